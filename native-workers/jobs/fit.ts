@@ -1,0 +1,82 @@
+import { findById } from '../../src-shared/catalogue.ts';
+import { InputError } from '../../src-shared/errors.ts';
+import type { FitOutcome } from '../../src-shared/jobs.ts';
+import { pack } from '../../src-shared/packed.ts';
+import type { Result } from '../../src-shared/result.ts';
+import type { SpecOn } from '../../src-shared/spec.ts';
+import { type Codings, type Design, designForFit, designForPrediction } from '../data/design/inputs.ts';
+import type { LoadedInput } from '../data/design/selection.ts';
+import type { Method } from '../methods/definition/define-method.ts';
+import { METHODS } from '../methods/registry.ts';
+import { predictionTable } from '../methods/views/predictions.ts';
+import { Random } from '../resample/random.ts';
+import { createRun, type RunHooks } from '../resample/run.ts';
+import { toPlain, toPlainRecord } from './plain.ts';
+
+/** What a project keeps of a fit in order to predict from it. */
+export interface SavedModel {
+  readonly model: unknown;
+  readonly codings: Codings;
+}
+
+/** Refuses an unknown method or a bad option before any data is read. */
+export function checkSpec(spec: Pick<SpecOn<unknown>, 'method' | 'options' | 'predict'>): Method {
+  const method = findById(METHODS, spec.method);
+  method.configure(spec.options);
+  if (spec.predict && !method.predict) throw new InputError(`${method.id} does not predict. Remove "predict" from the spec.`);
+  return method;
+}
+
+function nullsLike(value: unknown): unknown {
+  return Array.isArray(value) ? value.map(nullsLike) : null;
+}
+
+/** Puts nulls where a new row was incomplete, so that row i of the output belongs to row i of the file. */
+function alignRows(value: unknown, { total, rows }: Design): unknown[] {
+  const computed = toPlain(value) as unknown[];
+  const aligned = Array.from({ length: total }, () => nullsLike(computed[0]));
+  rows.forEach((row, position) => (aligned[row] = computed[position]));
+  return aligned;
+}
+
+export function predictRows(method: Method, model: unknown, design: Design): { predictions: unknown[]; values: Record<string, unknown> } {
+  if (!method.predict) throw new InputError(`${method.id} does not predict.`);
+  const { predictions, values = {} } = method.predict(model, design.inputs);
+  const entries = Object.entries(values).map(([key, matrix]) => [key, alignRows(matrix, design)]);
+  return { predictions: alignRows(predictions, design), values: Object.fromEntries(entries) };
+}
+
+export async function runFit(spec: SpecOn<LoadedInput>, views: boolean, hooks: RunHooks = {}): Promise<FitOutcome> {
+  const method = checkSpec(spec);
+  const started = performance.now();
+  const design = designForFit(method.info, spec.inputs);
+  const fresh = spec.predict && designForPrediction(method.info, design.codings, spec.predict);
+  const warnings = new Set([...design.warnings, ...(fresh?.warnings ?? [])]);
+  const run = createRun(Random.fromSeed(spec.seed), { ...hooks, warn: (message) => warnings.add(message) });
+
+  run.progress('Fitting', 0);
+  const fit = await method.configure(spec.options)(design.inputs, run);
+  const predicted = fresh && predictRows(method, fit.model, fresh);
+  const roles = Object.entries(design.inputs);
+  const result: Result = {
+    method: method.id,
+    options: toPlainRecord(fit.options),
+    seed: spec.seed,
+    data: {
+      rowsUsed: design.rows.length,
+      rowsLeftOut: design.total - design.rows.length,
+      variables: Object.fromEntries(roles.map(([role, { names }]) => [role, [...names]])),
+    },
+    values: { ...toPlainRecord(fit.values), ...predicted?.values },
+    ...(predicted && { predictions: predicted.predictions }),
+    warnings: [...warnings],
+    seconds: (performance.now() - started) / 1000,
+  };
+  if (!views) return { result };
+
+  const dashboard = fit.views();
+  const outcomes = method.info.roles.filter(({ outcome }) => outcome).flatMap(({ key }) => design.inputs[key].names);
+  if (predicted) dashboard.views.push(predictionTable(predicted.predictions, predicted.values, outcomes));
+  const saved: SavedModel = { model: fit.model, codings: design.codings };
+  return { result, presentation: { dashboard, model: pack(saved) } };
+}

@@ -1,0 +1,32 @@
+import { gemm } from './gemm';
+import { at, axpy, get, scale } from './vector';
+
+// T is n × n with a stride per row and per column, so a transposed factor needs no copy. B is n × k and becomes X.
+const BLOCK = 24;
+
+/** Solves T X = B for a lower triangular T. */
+export function solveLower(n: i32, k: i32, t: usize, tRow: i32, tCol: i32, b: usize): void {
+  for (let first = 0; first < n; first += BLOCK) {
+    const end = min(first + BLOCK, n);
+    gemm(end - first, k, first, -1, at(t, first * tRow), tRow, tCol, b, k, 1, at(b, first * k), k, false);
+    for (let i = first; i < end; i++) {
+      const row = at(b, i * k);
+      for (let j = first; j < i; j++) axpy(k, -get(t, i * tRow + j * tCol), at(b, j * k), row);
+      scale(k, 1 / get(t, i * tRow + i * tCol), row);
+    }
+  }
+}
+
+/** Solves T X = B for an upper triangular T. */
+export function solveUpper(n: i32, k: i32, t: usize, tRow: i32, tCol: i32, b: usize): void {
+  for (let end = n; end > 0; end -= BLOCK) {
+    const first = max(end - BLOCK, 0);
+    const right = at(t, first * tRow + end * tCol);
+    gemm(end - first, k, n - end, -1, right, tRow, tCol, at(b, end * k), k, 1, at(b, first * k), k, false);
+    for (let i = end - 1; i >= first; i--) {
+      const row = at(b, i * k);
+      for (let j = i + 1; j < end; j++) axpy(k, -get(t, i * tRow + j * tCol), at(b, j * k), row);
+      scale(k, 1 / get(t, i * tRow + i * tCol), row);
+    }
+  }
+}

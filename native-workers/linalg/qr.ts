@@ -1,0 +1,68 @@
+import { beginCall, copyIn, copyOut, kernels, reserve } from '../kernels/wasm.ts';
+import { entry, identity, type Matrix, matrixOf, transpose, zeros } from './matrix.ts';
+import { zeroVector } from './vector.ts';
+
+/** A[:, order] = Q R for an m × n matrix A, with Q kept as k = min(m, n) Householder reflectors. */
+export interface Qr {
+  /** n × m: row j is column j of R, followed by the tail of reflector j. */
+  readonly packed: Matrix;
+  readonly tau: Float64Array;
+  readonly order: number[];
+}
+
+/** With `pivot`, each step takes the longest remaining column, so |R_jj| does not increase. */
+export function qr(A: Matrix, { pivot = false } = {}): Qr {
+  const packed = transpose(A);
+  const steps = Math.min(A.rows, A.cols);
+  beginCall();
+  const a = copyIn(packed.data);
+  const tau = reserve(steps);
+  const order = reserve(A.cols);
+  kernels.householderQr(A.rows, A.cols, a, tau, order, reserve(2 * A.cols), pivot);
+  copyOut(a, packed.data);
+  const positions: number[] = [];
+  for (const position of copyOut(order, zeroVector(A.cols))) positions.push(position | 0);
+  return { packed, tau: copyOut(tau, zeroVector(steps)), order: positions };
+}
+
+/** R: k × n. */
+export function upperFactor({ packed, tau }: Qr): Matrix {
+  return matrixOf(tau.length, packed.rows, (i, j) => (i <= j ? entry(packed, j, i) : 0));
+}
+
+/** Applies the full m × m Q, or Qᵀ, to each row of `vectors`, and returns the results as columns. */
+function applyToRows({ packed, tau }: Qr, vectors: Matrix, transposed: boolean): Matrix {
+  if (vectors.cols !== packed.cols) throw new Error(`Cannot apply a Q of ${packed.cols} rows to ${vectors.cols}`);
+  beginCall();
+  const target = copyIn(vectors.data);
+  kernels.applyReflectors(packed.cols, tau.length, copyIn(packed.data), copyIn(tau), vectors.rows, target, transposed);
+  copyOut(target, vectors.data);
+  return transpose(vectors);
+}
+
+/** Q B with the full m × m Q. */
+export function applyQ(factors: Qr, B: Matrix): Matrix {
+  return applyToRows(factors, transpose(B), false);
+}
+
+/** Qᵀ B with the full m × m Q. */
+export function applyQTransposed(factors: Qr, B: Matrix): Matrix {
+  return applyToRows(factors, transpose(B), true);
+}
+
+/** The first k columns of Q. */
+export function thinQ(factors: Qr): Matrix {
+  return applyToRows(factors, identity(factors.tau.length, factors.packed.cols), false);
+}
+
+/** Orthonormal columns, the first j of which span the first j columns of A, for every j. */
+export function orthonormalize(A: Matrix): Matrix {
+  return thinQ(qr(A));
+}
+
+/** m × (m − u): an orthonormal basis of all that is orthogonal to the u independent columns of G. */
+export function orthogonalComplement(G: Matrix): Matrix {
+  const lastAxes = zeros(G.rows - G.cols, G.rows);
+  for (let i = 0; i < lastAxes.rows; i++) lastAxes.data[i * G.rows + G.cols + i] = 1;
+  return applyToRows(qr(G), lastAxes, false);
+}

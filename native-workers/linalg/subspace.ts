@@ -1,0 +1,27 @@
+import { scaleColumns, subtract } from './elementwise.ts';
+import { column, type Matrix } from './matrix.ts';
+import { crossProduct, multiply } from './multiply.ts';
+import { indexOfMax, norm, vectorOf } from './vector.ts';
+
+/** (I − G Gᵀ) Z for an orthonormal G. */
+export function projectOut(G: Matrix, Z: Matrix): Matrix {
+  return subtract(Z, multiply(G, crossProduct(G, Z)));
+}
+
+/** The root of the summed squared sines of the principal angles between two orthonormal bases of equal size. */
+export function subspaceDistance(G: Matrix, H: Matrix): number {
+  return norm(projectOut(G, H).data);
+}
+
+/** ±1 for each column: the sign of its largest entry. */
+export function columnSigns(G: Matrix): Float64Array {
+  return vectorOf(G.cols, (j) => {
+    const values = column(G, j);
+    return values[indexOfMax(values.map(Math.abs))] < 0 ? -1 : 1;
+  });
+}
+
+/** Makes the largest entry of each column positive, so that reruns display alike. */
+export function fixSigns(G: Matrix): Matrix {
+  return scaleColumns(G, columnSigns(G));
+}

@@ -1,0 +1,46 @@
+import { beginCall, copyIn, copyOut, kernels, reserve } from '../kernels/wasm.ts';
+import { NumericalError } from './errors.ts';
+import { identity, joinColumns, type Matrix, selectRows, transpose, zeros } from './matrix.ts';
+import { applyQ, orthogonalComplement, qr, upperFactor } from './qr.ts';
+import { descendingOrder, inversePermutation, vectorOf, zeroVector } from './vector.ts';
+
+/** A (m × n) = left · diag(values) · rightᵀ, with k = min(m, n) orthonormal columns on each side, largest value first. */
+export interface Svd {
+  readonly left: Matrix;
+  readonly values: Float64Array;
+  readonly right: Matrix;
+}
+
+/** Thin SVD by pivoted QR and one-sided Jacobi: small values stay accurate when the columns differ in scale. */
+export function svd(A: Matrix): Svd {
+  if (A.rows < A.cols) {
+    const { left, values, right } = svd(transpose(A));
+    return { left: right, values, right: left };
+  }
+  // A P = Q R and J R = Σ Wᵀ give A = (Q Jᵀ) Σ (P W)ᵀ.
+  const n = A.cols;
+  const factors = qr(A, { pivot: true });
+  const R = upperFactor(factors);
+  const J = identity(n);
+  beginCall();
+  const r = copyIn(R.data);
+  const j = copyIn(J.data);
+  const norms = reserve(n);
+  if (!kernels.orthogonalizeRows(n, r, j, norms)) {
+    throw new NumericalError('a singular value decomposition did not converge');
+  }
+  copyOut(r, R.data);
+  copyOut(j, J.data);
+  const lengths = copyOut(norms, zeroVector(n));
+  const order = descendingOrder(lengths);
+
+  const nonZero = transpose(selectRows(R, order.filter((i) => lengths[i] > 0)));
+  const W = nonZero.cols === n ? nonZero : joinColumns(nonZero, orthogonalComplement(nonZero));
+  const padded = zeros(A.rows, n);
+  padded.data.set(transpose(selectRows(J, order)).data);
+  return {
+    left: applyQ(factors, padded),
+    values: vectorOf(n, (i) => lengths[order[i]]),
+    right: selectRows(W, inversePermutation(factors.order)),
+  };
+}

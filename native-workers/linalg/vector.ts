@@ -1,0 +1,83 @@
+const SLAB_LENGTH = 16384;
+const LARGEST_POOLED = 1024;
+
+let slab = new ArrayBuffer(SLAB_LENGTH * 8);
+let slabUsed = 0;
+
+/**
+ * A vector of zeros. Short ones are cut from a common buffer, because a buffer of their own costs more than the
+ * arithmetic done on them. So never use `.buffer` without `.byteOffset` and `.byteLength`.
+ */
+export function zeroVector(length: number): Float64Array {
+  if (length > LARGEST_POOLED) return new Float64Array(length);
+  if (slabUsed + length > SLAB_LENGTH) {
+    slab = new ArrayBuffer(SLAB_LENGTH * 8);
+    slabUsed = 0;
+  }
+  slabUsed += length;
+  return new Float64Array(slab, (slabUsed - length) * 8, length);
+}
+
+export function vectorOf(length: number, entry: (index: number) => number): Float64Array {
+  const vector = zeroVector(length);
+  for (let i = 0; i < length; i++) vector[i] = entry(i);
+  return vector;
+}
+
+export function dot(x: Float64Array, y: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < x.length; i++) total += x[i] * y[i];
+  return total;
+}
+
+export function norm(x: Float64Array): number {
+  return Math.sqrt(dot(x, x));
+}
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+/** y += factor · x */
+export function addScaledInPlace(y: Float64Array, factor: number, x: Float64Array): void {
+  for (let i = 0; i < y.length; i++) y[i] += factor * x[i];
+}
+
+/** The integers from `start` up to, but without, `end`. */
+export function range(start: number, end: number): number[] {
+  const integers: number[] = [];
+  for (let i = start; i < end; i++) integers.push(i);
+  return integers;
+}
+
+/** Position of the smallest value; the first one wins a tie. */
+export function indexOfMin(values: ArrayLike<number>): number {
+  let best = 0;
+  for (let i = 1; i < values.length; i++) {
+    if (values[i] < values[best]) best = i;
+  }
+  return best;
+}
+
+/** Position of the largest value; the first one wins a tie. */
+export function indexOfMax(values: ArrayLike<number>): number {
+  let best = 0;
+  for (let i = 1; i < values.length; i++) {
+    if (values[i] > values[best]) best = i;
+  }
+  return best;
+}
+
+/** Positions from the largest value to the smallest; ties keep their order. */
+export function descendingOrder(values: ArrayLike<number>): number[] {
+  return range(0, values.length).sort((a, b) => values[b] - values[a]);
+}
+
+/** Where each of 0, 1, … stands in `order`. */
+export function inversePermutation(order: readonly number[]): number[] {
+  const positions = new Array<number>(order.length);
+  order.forEach((original, position) => (positions[original] = position));
+  return positions;
+}

@@ -1,0 +1,54 @@
+import { InputError } from '../../../src-shared/errors.ts';
+import { formatNumber } from '../../../src-shared/format.ts';
+import { counted, quotedList } from '../../../src-shared/wording.ts';
+import { findDependences } from '../../linalg/dependence.ts';
+import { joinColumns } from '../../linalg/matrix.ts';
+import { center, columnDeviations } from '../../linalg/moments.ts';
+import { indexOfMax, indexOfMin } from '../../linalg/vector.ts';
+import type { Run } from '../../resample/run.ts';
+import type { Variables } from '../definition/variables.ts';
+
+type Named = Pick<Variables, 'matrix' | 'names'>;
+
+/** `subject` needs the rows, as in "Least squares with 3 predictors"; `remedy` is a sentence. */
+export function requireRows(rows: number, needed: number, subject: string, remedy: string): void {
+  if (rows >= needed) return;
+  throw new InputError(`${subject} needs at least ${counted(needed, 'complete row')}, but the data have ${rows}. ${remedy}`);
+}
+
+export function constantColumns({ matrix, names }: Named): string[] {
+  const deviations = columnDeviations(center(matrix));
+  return names.filter((_, j) => deviations[j] === 0);
+}
+
+export function requireVarying(variables: Named, where = ''): void {
+  const constants = constantColumns(variables);
+  if (constants.length === 0) return;
+  const [verb, pronoun] = constants.length === 1 ? ['has', 'it'] : ['have', 'them'];
+  throw new InputError(
+    `${quotedList(constants)} ${verb} the same value in all ${variables.matrix.rows} rows${where}. Remove ${pronoun} from the analysis.`,
+  );
+}
+
+/** Refuses constants and exact linear dependences among all the blocks' columns, naming those that take part. */
+export function requireIndependent(blocks: readonly Named[], where = ''): void {
+  const names = blocks.flatMap((block) => block.names);
+  const matrix = joinColumns(...blocks.map((block) => block.matrix));
+  const [first] = findDependences(matrix).dependences;
+  if (!first) return;
+  requireVarying({ matrix, names }, where);
+  const others = quotedList(first.on.map((j) => names[j]), 30);
+  throw new InputError(`"${names[first.column]}" is an exact linear function of ${others}${where}. Remove one of these columns.`);
+}
+
+/** For methods whose answer changes when one variable is rescaled. */
+export function warnOfUnequalScales({ matrix, names }: Named, run: Run): void {
+  const deviations = columnDeviations(center(matrix));
+  const [widest, narrowest] = [indexOfMax(deviations), indexOfMin(deviations)];
+  const ratio = deviations[widest] / deviations[narrowest];
+  if (ratio <= 100) return;
+  run.warn(
+    `The standard deviation of "${names[widest]}" is ${formatNumber(ratio, 3)} times that of "${names[narrowest]}". ` +
+      'The fit depends on the units of these variables, so check that they are comparable.',
+  );
+}

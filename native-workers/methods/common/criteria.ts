@@ -1,0 +1,23 @@
+export interface Criteria {
+  readonly logLik: number;
+  readonly paramCount: number;
+  readonly aic: number;
+  readonly bic: number;
+}
+
+/** 1 + log 2π: each normal variable adds this to −2 logLik / n at the maximum. */
+export const NORMAL_CONSTANT = 1 + Math.log(2 * Math.PI);
+
+export function criteriaOf(logLik: number, paramCount: number, rows: number): Criteria {
+  return {
+    logLik,
+    paramCount,
+    aic: -2 * logLik + 2 * paramCount,
+    bic: -2 * logLik + paramCount * Math.log(rows),
+  };
+}
+
+/** The parameters of an unconstrained normal law: its means and its covariance. */
+export function normalParameters(variables: number): number {
+  return (variables * (variables + 3)) / 2;
+}

@@ -1,0 +1,116 @@
+import gammaln from '@stdlib/math-base-special-gammaln';
+import { normalCdf, normalQuantile } from './distributions.ts';
+
+export type Link = 'logit' | 'probit' | 'cloglog' | 'log';
+
+/** One row's log-likelihood and its derivatives in the linear predictor t. Reused between rows, to spare allocations. */
+export interface RowTerms {
+  logLik: number;
+  slope: number;
+  /** Minus the second derivative; never negative, as all four likelihoods are log-concave. */
+  curvature: number;
+}
+
+export interface Family {
+  mean(t: number): number;
+  /** dμ/dt */
+  meanSlope(t: number): number;
+  link(mean: number): number;
+  /** The expected curvature μ′² / var(y). */
+  weight(t: number): number;
+  /** Leaves out `constant`, which does not depend on t. */
+  fill(terms: RowTerms, y: number, t: number): void;
+  constant(y: number): number;
+  /** The largest that `fill` can make the row's log-likelihood. */
+  saturated(y: number): number;
+}
+
+/** exp(300) is far past any count, and its square still fits a float. */
+const boundedExp = (t: number): number => Math.exp(Math.max(Math.min(t, 300), -300));
+const logNormalDensity = (t: number): number => -0.5 * (t * t + Math.log(2 * Math.PI));
+const binary = { constant: () => 0, saturated: () => 0 };
+
+/** log Φ(t), by the asymptotic series where Φ underflows. */
+function logNormalCdf(t: number): number {
+  if (t > -35) return Math.log(normalCdf(t));
+  return logNormalDensity(t) - Math.log(-t) + Math.log1p(-1 / t ** 2 + 3 / t ** 4 - 15 / t ** 6);
+}
+
+function logisticDensity(t: number): number {
+  const odds = Math.exp(-Math.abs(t));
+  return odds / (1 + odds) ** 2;
+}
+
+const logit: Family = {
+  ...binary,
+  mean: (t) => 1 / (1 + boundedExp(-t)),
+  meanSlope: logisticDensity,
+  link: (mean) => Math.log(mean / (1 - mean)),
+  weight: logisticDensity,
+  fill(terms, y, t) {
+    const sign = 2 * y - 1;
+    const odds = Math.exp(-Math.abs(t));
+    const rarer = odds / (1 + odds);
+    terms.logLik = Math.min(sign * t, 0) - Math.log1p(odds);
+    terms.slope = sign * (sign * t > 0 ? rarer : 1 - rarer);
+    terms.curvature = rarer * (1 - rarer);
+  },
+};
+
+const probit: Family = {
+  ...binary,
+  mean: normalCdf,
+  meanSlope: (t) => Math.exp(logNormalDensity(t)),
+  link: normalQuantile,
+  weight: (t) => Math.exp(2 * logNormalDensity(t) - logNormalCdf(t) - logNormalCdf(-t)),
+  fill(terms, y, t) {
+    const sign = 2 * y - 1;
+    terms.logLik = logNormalCdf(sign * t);
+    const hazard = Math.exp(logNormalDensity(t) - terms.logLik);
+    terms.slope = sign * hazard;
+    terms.curvature = Math.max(hazard * (sign * t + hazard), 0);
+  },
+};
+
+const cloglog: Family = {
+  ...binary,
+  mean: (t) => -Math.expm1(-boundedExp(t)),
+  meanSlope: (t) => Math.exp(t - boundedExp(t)),
+  link: (mean) => Math.log(-Math.log1p(-mean)),
+  weight: (t) => boundedExp(t) ** 2 / Math.expm1(boundedExp(t)),
+  fill(terms, y, t) {
+    const rate = boundedExp(t);
+    terms.logLik = y === 1 ? Math.log(-Math.expm1(-rate)) : -rate;
+    terms.slope = y === 1 ? rate / Math.expm1(rate) : -rate;
+    terms.curvature = y === 1 ? Math.max(terms.slope * (terms.slope + rate - 1), 0) : rate;
+  },
+};
+
+const poisson: Family = {
+  mean: boundedExp,
+  meanSlope: boundedExp,
+  link: Math.log,
+  weight: boundedExp,
+  fill(terms, y, t) {
+    const mean = boundedExp(t);
+    terms.logLik = y * t - mean;
+    terms.slope = y - mean;
+    terms.curvature = mean;
+  },
+  constant: (y) => -gammaln(y + 1),
+  saturated: (y) => (y > 0 ? y * Math.log(y) - y : 0),
+};
+
+/** The link implies the family: Poisson for "log", else binomial. */
+export const FAMILIES: Readonly<Record<Link, Family>> = { logit, probit, cloglog, log: poisson };
+
+/** Summed over rows. */
+export function deviance(family: Family, y: Float64Array, linear: Float64Array): number {
+  const terms = { logLik: 0, slope: 0, curvature: 0 };
+  let total = 0;
+  for (let i = 0; i < y.length; i++) {
+    family.fill(terms, y[i], linear[i]);
+    total += 2 * (family.saturated(y[i]) - terms.logLik);
+  }
+  return total;
+}

@@ -1,0 +1,92 @@
+import type { MethodInfo, Role } from '../../../src-shared/catalogue.ts';
+import type { Dashboard, View } from '../../../src-shared/views.ts';
+import type { Matrix } from '../../linalg/matrix.ts';
+import type { Tensor } from '../../linalg/tensor.ts';
+import type { Run } from '../../resample/run.ts';
+import { type OptionSet, type OptionValues, parseOptions } from './options.ts';
+import type { Inputs, Variables } from './variables.ts';
+
+type RoleSet = Readonly<Record<string, Role>>;
+type InputsOf<Roles extends RoleSet> = { readonly [Key in keyof Roles]: Variables };
+type NewInputsOf<Roles extends RoleSet> = {
+  readonly [Key in keyof Roles as Roles[Key] extends { outcome: true } ? never : Key]: Variables;
+};
+
+export interface Fit<Options, Model, Values> {
+  /** All that `predict` needs, as plain data; it is stored in the project. */
+  readonly model: Model;
+  /** The result's `values`. Matrices, tensors and vectors become nested lists, and NaN becomes null. */
+  readonly values: Values;
+  /** Options that the fit settled, such as a dimension that was "auto". */
+  readonly resolved?: Partial<Record<keyof Options, unknown>>;
+}
+
+export interface Prediction {
+  /** Numbers (rows × responses), or a label or a row of labels for each row. */
+  readonly predictions: Matrix | Tensor | readonly string[] | readonly (readonly string[])[];
+  /** Added to the result's `values`. Matrices of the same shape as the predictions also appear beside them. */
+  readonly values?: Readonly<Record<string, Matrix>>;
+}
+
+/** What `views` is given. `options` are as the user asked, so "auto" is still "auto". */
+export interface Fitted<In, Options, Model, Values> {
+  readonly inputs: In;
+  readonly options: Options;
+  readonly model: Model;
+  readonly values: Values;
+}
+
+/** Views that do not apply may be left in the list as null, undefined or false. */
+export type DashboardDraft = Omit<Dashboard, 'views'> & { views: readonly (View | null | undefined | false)[] };
+
+export interface MethodDefinition<Roles extends RoleSet, Options extends OptionSet, Model, Values>
+  extends Pick<MethodInfo, 'id' | 'title' | 'group' | 'question' | 'citation'> {
+  readonly roles: Roles;
+  readonly options: Options;
+  /** Must leave `inputs` as they are, and draw every random number from `run.random`. */
+  fit(inputs: InputsOf<Roles>, options: OptionValues<Options>, run: Run): Promise<Fit<Options, Model, Values>>;
+  predict?(model: Model, inputs: NewInputsOf<Roles>): Prediction;
+  views(fitted: Fitted<InputsOf<Roles>, OptionValues<Options>, Model, Values>): DashboardDraft;
+}
+
+export interface FinishedFit {
+  readonly model: unknown;
+  readonly values: object;
+  readonly options: Record<string, unknown>;
+  views(): Dashboard;
+}
+
+/** A definition with its types erased, so that all methods fit in one registry. */
+export interface Method {
+  readonly id: string;
+  readonly info: MethodInfo;
+  /** Validates the options, before any data is read, and gives the fit to run. */
+  configure(options: Readonly<Record<string, unknown>>): (inputs: Inputs, run: Run) => Promise<FinishedFit>;
+  readonly predict?: (model: unknown, inputs: Inputs) => Prediction;
+}
+
+export function defineMethod<const Roles extends RoleSet, Options extends OptionSet, Model, Values extends object>(
+  definition: MethodDefinition<Roles, Options, Model, Values>,
+): Method {
+  const { id, title, group, question, citation, predict } = definition;
+  const roles = Object.entries(definition.roles).map(([key, role]) => ({ key, ...role }));
+  const optionInfos = Object.entries(definition.options).map(([key, option]) => ({ key, ...option.info }));
+
+  return {
+    id,
+    info: { id, title, group, question, citation, roles, options: optionInfos, predicts: predict !== undefined },
+    configure(given) {
+      const options = parseOptions(id, definition.options, given);
+      return async (untyped, run) => {
+        const inputs = untyped as InputsOf<Roles>;
+        const { model, values, resolved } = await definition.fit(inputs, options, run);
+        const views = (): Dashboard => {
+          const draft = definition.views({ inputs, options, model, values });
+          return { ...draft, views: draft.views.filter((view): view is View => Boolean(view)) };
+        };
+        return { model, values, options: { ...options, ...resolved }, views };
+      };
+    },
+    predict: predict && ((model, inputs) => predict(model as Model, inputs as NewInputsOf<Roles>)),
+  };
+}

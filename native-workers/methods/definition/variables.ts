@@ -1,0 +1,16 @@
+import type { Matrix } from '../../linalg/matrix.ts';
+
+/** The complete rows of one role, as a method sees them: finite numbers only. An optional role left out has 0 columns. */
+export interface Variables {
+  /** rows × variables. For arrays, each row holds one observation in row-major order. */
+  readonly matrix: Matrix;
+  readonly names: readonly string[];
+  /** The shape of one observation: [variables], or the sizes of an array's modes. */
+  readonly shape: readonly number[];
+  /** For a column of class labels, the labels that its values 0, 1, … stand for; else null. */
+  readonly levels: readonly (readonly string[] | null)[];
+  /** The number of each row in its file, from 1. */
+  readonly rowNumbers: readonly number[];
+}
+
+export type Inputs = Readonly<Record<string, Variables>>;

@@ -1,0 +1,121 @@
+import { downdatedEigen } from '../../../linalg/downdate.ts';
+import { scaleColumns, shiftRows, subtract } from '../../../linalg/elementwise.ts';
+import { type Matrix, selectRows } from '../../../linalg/matrix.ts';
+import { center, columnDeviations, columnMeans } from '../../../linalg/moments.ts';
+import { crossProduct, multiply } from '../../../linalg/multiply.ts';
+import { dot, zeroVector } from '../../../linalg/vector.ts';
+import { defineCrossValidation } from '../../../resample/cross-validation.ts';
+import type { Fold, FoldPlan } from '../../../resample/folds.ts';
+import type { Run } from '../../../resample/run.ts';
+import { type Algorithm, directionsOf, gramTimes, RESOLVED_BY_GRAM, simplsDirections, spectrumOf } from './directions.ts';
+
+export interface Standardized {
+  readonly X: Matrix;
+  readonly means: Float64Array;
+  /** What each centred column was multiplied by: 1, or one over its standard deviation; 0 for a constant. */
+  readonly factors: Float64Array;
+}
+
+export function standardize(x: Matrix, toUnitVariance: boolean): Standardized {
+  const centering = center(x);
+  const factors = columnDeviations(centering).map((deviation) => (deviation === 0 ? 0 : toUnitVariance ? 1 / deviation : 1));
+  return { X: scaleColumns(centering.centered, factors), means: centering.means, factors };
+}
+
+interface Settings {
+  readonly algorithm: Algorithm;
+  readonly maxU: number;
+}
+
+/** Squared errors for u = 0, …, maxU. x and y are held-out rows less the training means; `cross` is the training XᵀY. */
+function errorsAlong(directions: Matrix, cross: Matrix, x: Matrix, y: Matrix, maxU: number): Float64Array {
+  const scores = multiply(x, directions).data;
+  const slopes = crossProduct(directions, cross).data;
+  const residuals = y.data.slice();
+  const errors = zeroVector(maxU + 1);
+  for (let u = 0; u <= maxU; u++) {
+    errors[u] = dot(residuals, residuals);
+    if (u >= directions.cols) continue;
+    for (let i = 0; i < y.rows; i++) {
+      const score = scores[i * directions.cols + u];
+      for (let k = 0; k < y.cols; k++) residuals[i * y.cols + k] -= score * slopes[u * y.cols + k];
+    }
+  }
+  return errors;
+}
+
+const byRefitting = defineCrossValidation('components', (shared: Settings & { x: Matrix; y: Matrix; scale: boolean }, fold) => {
+  const { X, means, factors } = standardize(selectRows(shared.x, fold.train), shared.scale);
+  const Y = center(selectRows(shared.y, fold.train));
+  const x = scaleColumns(shiftRows(selectRows(shared.x, fold.test), means, -1), factors);
+  const y = shiftRows(selectRows(shared.y, fold.test), Y.means, -1);
+  const directions = directionsOf(shared.algorithm, X, Y.centered, shared.maxU);
+  return errorsAlong(directions, crossProduct(X, Y.centered), x, y, shared.maxU);
+});
+
+/**
+ * For rows H held out of centred data, with mean h: the training cross-products are the full ones less
+ * those of H + (√(n/training) − 1) h, and the training mean is −(held out/training) h.
+ */
+function heldOutPart(centered: Matrix, { train, test }: Fold): { removed: Matrix; heldOut: Matrix } {
+  const H = selectRows(centered, test);
+  const mean = columnMeans(H);
+  return {
+    removed: shiftRows(H, mean, Math.sqrt(centered.rows / train.length) - 1),
+    heldOut: shiftRows(H, mean, test.length / train.length),
+  };
+}
+
+interface Rotated extends Settings {
+  /** The centred x on its principal axes, where XᵀX is the diagonal `values`. */
+  readonly scores: Matrix;
+  readonly values: Float64Array;
+  readonly Y: Matrix;
+  readonly cross: Matrix;
+}
+
+/** Both methods turn with x, so each fold is a low-rank downdate of one diagonal matrix, of order min(n, p). */
+const byDowndating = defineCrossValidation('components-rotated', (shared: Rotated, fold) => {
+  const { algorithm, maxU, values } = shared;
+  const x = heldOutPart(shared.scores, fold);
+  const y = heldOutPart(shared.Y, fold);
+  const cross = subtract(shared.cross, crossProduct(x.removed, y.removed));
+  if (algorithm === 'simpls') {
+    const timesGram = (w: Float64Array): Float64Array => {
+      const product = gramTimes(x.removed, w);
+      for (let j = 0; j < w.length; j++) product[j] = values[j] * w[j] - product[j];
+      return product;
+    };
+    return errorsAlong(simplsDirections(timesGram, cross, maxU), cross, x.heldOut, y.heldOut, maxU);
+  }
+  const eigen = downdatedEigen(values, x.removed, maxU);
+  return errorsAlong(scaleColumns(eigen.vectors, eigen.values.map((value) => value ** -0.5)), cross, x.heldOut, y.heldOut, maxU);
+});
+
+/** Whether one decomposition of the whole of x is cheaper than a fit in each fold. */
+function rotationPays({ algorithm, maxU }: Settings, { rows, cols }: Matrix, { folds, repeats }: FoldPlan): boolean {
+  const order = Math.min(rows, cols);
+  // The product runs on the SIMD kernels at about ten times the pace of a fold's passes over x.
+  return algorithm === 'pcr' || (rows * cols * order) / 10 + order ** 3 < folds * repeats * maxU * 2 * rows * cols;
+}
+
+/** The mean squared error of a held-out row, summed over responses, for u = 0, …, maxU. */
+export async function crossValidateComponents(
+  settings: Settings & { scale: boolean },
+  x: Matrix,
+  y: Matrix,
+  plan: FoldPlan,
+  run: Run,
+): Promise<Float64Array> {
+  const { algorithm, maxU } = settings;
+  // Holding rows out lowers the rank by their number at most. With this margin no fold runs out of directions.
+  const rankNeeded = maxU + Math.ceil(plan.rows / plan.folds);
+  if (!settings.scale && rankNeeded <= Math.min(x.rows, x.cols) && rotationPays(settings, x, plan)) {
+    const { values, scores } = spectrumOf(standardize(x, false).X);
+    if (values[rankNeeded - 1] > RESOLVED_BY_GRAM * values[0]) {
+      const Y = center(y).centered;
+      return (await byDowndating(run, { algorithm, maxU, scores, values, Y, cross: crossProduct(scores, Y) }, plan)).meanLoss;
+    }
+  }
+  return (await byRefitting(run, { ...settings, x, y }, plan)).meanLoss;
+}

@@ -1,0 +1,111 @@
+// The response, partial and predictor envelopes: the same fit, with the responses or the predictors reduced.
+import { counted } from '../../../../src-shared/wording.ts';
+import { logDet } from '../../../linalg/cholesky.ts';
+import { asMatrix, diagonalMatrix, type Matrix, transpose } from '../../../linalg/matrix.ts';
+import { defineBootstrap } from '../../../resample/bootstrap.ts';
+import { defineCrossValidation } from '../../../resample/cross-validation.ts';
+import type { Run } from '../../../resample/run.ts';
+import { warnOfUnequalScales } from '../../common/checks.ts';
+import { NORMAL_CONSTANT, normalParameters } from '../../common/criteria.ts';
+import { adjustedSample, regress, type RegressionData, resampleResiduals, type Sample, squaredError } from '../../common/regression.ts';
+import { planFolds } from '../../common/resampling-options.ts';
+import { requireAtMost } from '../../definition/options.ts';
+import { warnOfFewRows } from '../inference.ts';
+import type { EnvelopeOptions } from '../options.ts';
+import { basesUpTo, chooseEnvelope, type EnvelopeLikelihood, largestDimension } from '../selection.ts';
+import { envelopeLandscape, type Landscape } from '../solver/landscape.ts';
+import { refit } from '../solver/search.ts';
+import { checkedData, checkedFold, linearEstimates, type LinearInputs, requireTrainingRows, residualsOf } from './estimates.ts';
+import { type Bases, type Moments, momentsOf, reducedCoefficients, reducedRegression, type ReducedSide } from './reduced-regression.ts';
+
+/** The side that is reduced. */
+export type Side = 'x' | 'y';
+
+const NOUNS = { x: 'predictor', y: 'response' } as const;
+
+/** M = S_Y|X and N = S_Y to reduce y; M = S_X|Y and N = S_X to reduce x. */
+function landscapeOf(side: Side, sample: Sample, { forward, Sy }: Moments): Landscape {
+  if (side === 'y') return envelopeLandscape(forward.residualCovariance, Sy);
+  return envelopeLandscape(regress(sample.y, sample.x).residualCovariance, forward.S);
+}
+
+function basesOf(side: Side, basis: Matrix): Bases {
+  return side === 'x' ? { F: basis } : { G: basis };
+}
+
+/** Of y given x when y is reduced; of x and y jointly when x is, since the model then describes x too. */
+function likelihoodOf(side: Side, { x, y, covariates }: RegressionData, { n, forward, Sy }: Moments): EnvelopeLikelihood {
+  const ofY = y.cols * NORMAL_CONSTANT + logDet(Sy);
+  const base = side === 'y' ? ofY : ofY + x.cols * NORMAL_CONSTANT + logDet(forward.S);
+  const fixed = normalParameters(y.cols) + (side === 'y' ? y.cols * covariates.cols : normalParameters(x.cols));
+  return {
+    n,
+    logLik: (objective) => (-n / 2) * (base + objective),
+    paramCount: (u) => fixed + u * (side === 'y' ? x.cols : y.cols),
+  };
+}
+
+interface Shared {
+  readonly side: Side;
+  readonly data: RegressionData;
+  readonly options: EnvelopeOptions;
+}
+
+const crossValidate = defineCrossValidation('one-sided-envelope', (shared: Shared & { responses: readonly string[] }, fold, run) => {
+  const { side, data, options } = shared;
+  const { sample, heldOut } = checkedFold(data, shared.responses, fold);
+  const moments = momentsOf(sample);
+  const maxU = largestDimension(options.maxU, data[side].cols);
+  return Float64Array.from(basesUpTo(landscapeOf(side, sample, moments), maxU, options, run), ({ basis }) =>
+    squaredError(heldOut, reducedCoefficients(moments.forward, basesOf(side, basis))),
+  );
+});
+
+const bootstrap = defineBootstrap('one-sided-envelope', (shared: Shared & { basis: Matrix; residuals: Matrix }, rows) => {
+  const { side, data, options } = shared;
+  const sample = resampleResiduals(data, shared.residuals, rows);
+  const moments = momentsOf(sample);
+  const basis = refit(landscapeOf(side, sample, moments), shared.basis, options.algorithm);
+  return reducedCoefficients(moments.forward, basesOf(side, basis)).data;
+});
+
+export async function fitOneSided(side: Side, inputs: LinearInputs, options: EnvelopeOptions, run: Run) {
+  const size = inputs[side].matrix.cols;
+  requireAtMost('u', options.u, size, `the analysis has only ${counted(size, NOUNS[side])}`);
+  const data = checkedData(inputs, options.test);
+  const rows = data.x.rows;
+  warnOfUnequalScales(inputs[side], run);
+  warnOfFewRows(rows, size, `${NOUNS[side]}s`, run);
+
+  const shared = { side, data, options };
+  const plan = options.u === 'auto' && options.select === 'cv' ? planFolds(rows, options) : undefined;
+  if (plan) requireTrainingRows(data, plan);
+  const cv = plan && (await crossValidate(run, { ...shared, responses: inputs.y.names }, plan));
+
+  const sample = adjustedSample(data);
+  const moments = momentsOf(sample);
+  const likelihood = likelihoodOf(side, data, moments);
+  const chosen = chooseEnvelope(landscapeOf(side, sample, moments), likelihood, options, run, cv?.meanLoss.map(Math.sqrt));
+  const fit = reducedRegression(moments, basesOf(side, chosen.solution.basis));
+  const { model, values } = linearEstimates(sample, moments, fit, options.test, run);
+  const { material, immaterial } = fit[side] as ReducedSide;
+
+  const resampled = { ...shared, basis: material.axes, residuals: residualsOf(sample, fit.beta) };
+  const boot = options.bootstrap > 0 ? await bootstrap(run, resampled, { rows, resamples: options.bootstrap }) : undefined;
+  return {
+    model,
+    values: {
+      ...values,
+      // The response envelope's η is u × p, as in Y = α + G η X.
+      eta: side === 'y' ? transpose(fit.eta) : fit.eta,
+      basis: material.axes,
+      omega: diagonalMatrix(material.variances),
+      omega0Eigenvalues: immaterial.variances,
+      ...chosen.values,
+      bootSe: boot && asMatrix(data.x.cols, data.y.cols, boot.se),
+    },
+    resolved: { ...chosen.resolved, ...(plan && { folds: plan.folds, repeats: plan.repeats }) },
+  };
+}
+
+export type OneSidedValues = Awaited<ReturnType<typeof fitOneSided>>['values'];

@@ -1,0 +1,181 @@
+// The simultaneous envelope: choosing its pair of dimensions, and its inference.
+import { counted } from '../../../../src-shared/wording.ts';
+import { logDet } from '../../../linalg/cholesky.ts';
+import { asMatrix, diagonalMatrix, type Matrix } from '../../../linalg/matrix.ts';
+import { indexOfMin, range } from '../../../linalg/vector.ts';
+import { defineBootstrap } from '../../../resample/bootstrap.ts';
+import { defineCrossValidation } from '../../../resample/cross-validation.ts';
+import type { Run } from '../../../resample/run.ts';
+import { warnOfUnequalScales } from '../../common/checks.ts';
+import { type Criteria, criteriaOf, NORMAL_CONSTANT, normalParameters } from '../../common/criteria.ts';
+import { adjustedSample, type RegressionData, resampleResiduals, squaredError } from '../../common/regression.ts';
+import { foldOptions, planFolds } from '../../common/resampling-options.ts';
+import { choiceOption, type OptionValues, requireAtMost } from '../../definition/options.ts';
+import { warnOfFewRows } from '../inference.ts';
+import { CRITERION_LABELS, dimensionOption, fittingOptions, maxDimensionOption, SELECT_WORDING } from '../options.ts';
+import { atLimit, largestDimension, NOT_CONVERGED } from '../selection.ts';
+import { usualRandomStarts } from '../solver/landscape.ts';
+import { Alternation, type BasisPair } from './alternation.ts';
+import { checkedData, checkedFold, linearEstimates, type LinearInputs, requireTrainingRows, residualsOf } from './estimates.ts';
+import { type Moments, momentsOf, reducedCoefficients, reducedRegression, type ReducedSide } from './reduced-regression.ts';
+
+const { bic, aic, cv } = CRITERION_LABELS;
+
+export const twoSidedOptions = {
+  ux: dimensionOption('Predictor dimension', 'ux', 'predictors'),
+  uy: dimensionOption('Response dimension', 'uy', 'responses'),
+  select: choiceOption({ ...SELECT_WORDING, label: 'Choose the dimensions by', choices: { bic, aic, cv } }),
+  maxU: maxDimensionOption(),
+  ...foldOptions(5, { select: ['cv'] }),
+  ...fittingOptions,
+};
+
+export type TwoSidedOptions = OptionValues<typeof twoSidedOptions>;
+
+type Dimensions = readonly [ux: number, uy: number];
+type CriteriaAt = (dimensions: Dimensions, objective: number) => Criteria;
+
+/** In order of ux · uy, which is the order of their penalties. If one dimension is 0, so is β, and both count as 0. */
+function candidatesFor({ ux, uy, maxU }: TwoSidedOptions, p: number, r: number): Dimensions[] {
+  if (ux === 0 || uy === 0) return [[0, 0]];
+  const along = (given: number | 'auto', size: number): number[] =>
+    given === 'auto' ? range(1, largestDimension(maxU, size) + 1) : [given];
+  const grid = along(ux, p).flatMap((a) => along(uy, r).map((b): Dimensions => [a, b]));
+  grid.sort((first, second) => first[0] * first[1] - second[0] * second[1]);
+  return (ux === 'auto' && uy === 'auto') || grid.length === 0 ? [[0, 0], ...grid] : grid;
+}
+
+function criteriaFor({ n, forward, Sy }: Moments): CriteriaAt {
+  const [p, r] = [forward.S.rows, Sy.rows];
+  const base = (p + r) * NORMAL_CONSTANT + logDet(forward.S) + logDet(Sy);
+  return ([ux, uy], objective) =>
+    criteriaOf((-n / 2) * (base + objective), normalParameters(p) + normalParameters(r) + ux * uy, n);
+}
+
+interface Shared {
+  readonly data: RegressionData;
+  readonly options: TwoSidedOptions;
+}
+
+const crossValidate = defineCrossValidation('simultaneous-envelope', (shared: Shared & { responses: readonly string[] }, fold, run) => {
+  const { data, options } = shared;
+  const { sample, heldOut } = checkedFold(data, shared.responses, fold);
+  const moments = momentsOf(sample);
+  const alternation = new Alternation(sample, moments, options, run.random);
+  return Float64Array.from(candidatesFor(options, data.x.cols, data.y.cols), ([ux, uy]) => {
+    const pair = alternation.solve(Math.min(ux, sample.x.cols), uy, 'refit');
+    return squaredError(heldOut, reducedCoefficients(moments.forward, pair));
+  });
+});
+
+const bootstrap = defineBootstrap('simultaneous-envelope', (shared: Shared & { pair: BasisPair; residuals: Matrix }, rows, run) => {
+  const sample = resampleResiduals(shared.data, shared.residuals, rows);
+  const moments = momentsOf(sample);
+  const pair = new Alternation(sample, moments, shared.options, run.random).refit(shared.pair);
+  return reducedCoefficients(moments.forward, pair).data;
+});
+
+interface Fitted {
+  readonly dimensions: Dimensions;
+  readonly cvError: number | null;
+  pair: BasisPair;
+}
+
+/** Fits the candidates that can still win, or all of them under cross-validation, and refines the winner. */
+function scanPairs(
+  alternation: Alternation,
+  candidates: readonly Dimensions[],
+  criteriaAt: CriteriaAt,
+  judge: 'aic' | 'bic' | Float64Array,
+  run: Run,
+): { fitted: Fitted[]; winner: Fitted } {
+  const fitted: Fitted[] = [];
+  const scoreOf = ({ dimensions, pair, cvError }: Fitted): number =>
+    typeof judge === 'string' ? criteriaAt(dimensions, pair.objective)[judge] : (cvError ?? Infinity);
+  let best = Infinity;
+  for (const [index, dimensions] of candidates.entries()) {
+    run.progress('Comparing dimensions', index / candidates.length);
+    if (typeof judge === 'string') {
+      if (criteriaAt(dimensions, alternation.fullObjective())[judge] >= best) break;
+      if (criteriaAt(dimensions, alternation.lowerBound(...dimensions))[judge] >= best) continue;
+    }
+    const pair = alternation.solve(...dimensions, typeof judge === 'string' ? 'search' : 'refit');
+    fitted.push({ dimensions, pair, cvError: typeof judge === 'string' ? null : judge[index] });
+    best = Math.min(best, scoreOf(fitted[fitted.length - 1]));
+  }
+  run.progress('Searching for the best maximum', 0);
+  const winner = fitted[indexOfMin(fitted.map(scoreOf))];
+  winner.pair = alternation.refine(winner.pair);
+  return { fitted, winner };
+}
+
+function selectionOf(fitted: readonly Fitted[], criteriaAt: CriteriaAt) {
+  const criteria = fitted.map(({ dimensions, pair }) => criteriaAt(dimensions, pair.objective));
+  return {
+    ux: fitted.map(({ dimensions }) => dimensions[0]),
+    uy: fitted.map(({ dimensions }) => dimensions[1]),
+    logLik: criteria.map((row) => row.logLik),
+    aic: criteria.map((row) => row.aic),
+    bic: criteria.map((row) => row.bic),
+    cvError: fitted.map(({ cvError }) => cvError),
+  };
+}
+
+export async function fitTwoSided(inputs: LinearInputs, options: TwoSidedOptions, run: Run) {
+  const [rows, p, r] = [inputs.x.matrix.rows, inputs.x.matrix.cols, inputs.y.matrix.cols];
+  requireAtMost('ux', options.ux, p, `the analysis has only ${counted(p, 'predictor')}`);
+  requireAtMost('uy', options.uy, r, `the analysis has only ${counted(r, 'response')}`);
+  const data = checkedData(inputs, options.test);
+  warnOfUnequalScales(inputs.x, run);
+  warnOfUnequalScales(inputs.y, run);
+  warnOfFewRows(rows, Math.max(p, r), p > r ? 'predictors' : 'responses', run);
+
+  const selecting = options.ux === 'auto' || options.uy === 'auto';
+  const plan = selecting && options.select === 'cv' ? planFolds(rows, options) : undefined;
+  if (plan) requireTrainingRows(data, plan);
+  const cv = plan && (await crossValidate(run, { data, options, responses: inputs.y.names }, plan));
+
+  const sample = adjustedSample(data);
+  const moments = momentsOf(sample);
+  const criteriaAt = criteriaFor(moments);
+  const alternation = new Alternation(sample, moments, options, run.random.split('starts'));
+  const judge = cv?.meanLoss.map(Math.sqrt) ?? (options.select === 'aic' ? 'aic' : 'bic');
+  const { fitted, winner } = scanPairs(alternation, candidatesFor(options, p, r), criteriaAt, judge, run);
+  const { pair, dimensions } = winner;
+  const [ux, uy] = dimensions;
+  const maxU = largestDimension(options.maxU, Math.max(p, r));
+  if (!pair.converged) run.warn(NOT_CONVERGED);
+  if ((options.ux === 'auto' && ux === maxU && ux < p) || (options.uy === 'auto' && uy === maxU && uy < r)) run.warn(atLimit(maxU));
+
+  const fit = reducedRegression(moments, pair);
+  const { model, values } = linearEstimates(sample, moments, fit, options.test, run);
+  const { x, y } = fit as Record<'x' | 'y', ReducedSide>;
+  const resampled = { data, options, pair, residuals: residualsOf(sample, fit.beta) };
+  const boot = options.bootstrap > 0 ? await bootstrap(run, resampled, { rows, resamples: options.bootstrap }) : undefined;
+  return {
+    model,
+    values: {
+      ...values,
+      basisX: x.material.axes,
+      basisY: y.material.axes,
+      delta: diagonalMatrix(x.material.variances),
+      delta0Eigenvalues: x.immaterial.variances,
+      omega: diagonalMatrix(y.material.variances),
+      omega0Eigenvalues: y.immaterial.variances,
+      objective: pair.objective,
+      converged: pair.converged,
+      ...criteriaAt(dimensions, pair.objective),
+      selection: selecting ? selectionOf(fitted, criteriaAt) : undefined,
+      bootSe: boot && asMatrix(p, r, boot.se),
+    },
+    resolved: {
+      ux,
+      uy,
+      maxU,
+      starts: options.starts === 'auto' ? usualRandomStarts(Math.max(p, r)) : options.starts,
+      ...(plan && { folds: plan.folds, repeats: plan.repeats }),
+    },
+  };
+}
+
+export type TwoSidedValues = Awaited<ReturnType<typeof fitTwoSided>>['values'];

@@ -1,0 +1,71 @@
+import { bootstrapOption, foldOptions } from '../common/resampling-options.ts';
+import { testOption } from '../common/wald-test.ts';
+import { choiceOption, numberOption, numberOrAuto, type Option, type OptionValues } from '../definition/options.ts';
+
+export const CRITERION_LABELS = { bic: 'BIC', aic: 'AIC', lrt: 'Likelihood-ratio tests', cv: 'Cross-validation' } as const;
+
+export function dimensionOption(label: string, symbol: string, reduced: string): Option<number | 'auto'> {
+  const help = `How many combinations of the ${reduced} matter, from 0 to their number. Automatic chooses it from the data.`;
+  return numberOrAuto({ label, symbol, help, integer: true, min: 0 });
+}
+
+export const SELECT_WORDING = {
+  label: 'Choose the dimension by',
+  help: 'BIC finds the true dimension in large samples. AIC and cross-validation take larger ones, which guards against bias.',
+  default: 'bic',
+} as const;
+
+export const maxDimensionOption = (shownWhen?: { u: ['auto'] }): Option<number | 'auto'> =>
+  numberOrAuto({
+    label: 'Largest dimension tried',
+    help: 'Automatic allows every dimension; with more than 15 variables, those that cannot win are skipped.',
+    integer: true,
+    min: 0,
+    advanced: true,
+    shownWhen,
+  });
+
+export const fittingOptions = {
+  starts: numberOrAuto({
+    label: 'Random starts',
+    help: 'Tried on top of the systematic search for the best maximum. Automatic is 20; 4 with more than 50 variables; 8 for a GLM.',
+    integer: true,
+    min: 0,
+    max: 100_000,
+    advanced: true,
+    shownWhen: { algorithm: ['full'] },
+  }),
+  algorithm: choiceOption({
+    label: 'Algorithm',
+    help: 'The 1D algorithm finds one direction at a time. It is consistent, but does not maximise the likelihood.',
+    choices: { full: 'Maximum likelihood', '1d': 'One direction at a time (1D, ECD)' },
+    synonyms: { ecd: '1d' },
+    default: 'full',
+    advanced: true,
+  }),
+  bootstrap: bootstrapOption,
+  test: testOption,
+};
+
+/** The options of every envelope with one dimension. `reduced` is "responses" or "predictors". */
+export function envelopeOptions(reduced: string) {
+  return {
+    u: dimensionOption('Dimension', 'u', reduced),
+    select: choiceOption({ ...SELECT_WORDING, choices: CRITERION_LABELS, shownWhen: { u: ['auto'] } }),
+    alpha: numberOption({
+      label: 'Level of the tests',
+      symbol: 'α',
+      help: 'The first dimension that is not rejected against the full model at this level is taken.',
+      min: 0,
+      max: 1,
+      exclusive: true,
+      default: 0.01,
+      shownWhen: { u: ['auto'], select: ['lrt'] },
+    }),
+    maxU: maxDimensionOption({ u: ['auto'] }),
+    ...foldOptions(5, { u: ['auto'], select: ['cv'] }),
+    ...fittingOptions,
+  };
+}
+
+export type EnvelopeOptions = OptionValues<ReturnType<typeof envelopeOptions>>;

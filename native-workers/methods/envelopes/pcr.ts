@@ -1,0 +1,18 @@
+import { predictors, responses } from '../common/roles.ts';
+import { defineMethod } from '../definition/define-method.ts';
+import { CITATIONS } from './citations.ts';
+import { componentOptions, fitComponents, predictComponents } from './components/fit.ts';
+import { componentDashboard } from './components/views.ts';
+
+export const pcr = defineMethod({
+  id: 'pcr',
+  title: 'Principal component regression',
+  group: 'Components',
+  question: 'How well do the directions in which the predictors vary most predict the responses?',
+  citation: [CITATIONS.pcr],
+  roles: { x: predictors, y: responses },
+  options: componentOptions,
+  fit: (inputs, options, run) => fitComponents('pcr', inputs, options, run),
+  predict: predictComponents,
+  views: (fitted) => componentDashboard('Principal component regression (Massy, 1965)', fitted),
+});

@@ -1,0 +1,27 @@
+import { predictLinear } from '../common/linear-model.ts';
+import { predictors, responses } from '../common/roles.ts';
+import { defineMethod } from '../definition/define-method.ts';
+import { CITATIONS } from './citations.ts';
+import { fitOneSided } from './linear/one-sided.ts';
+import { envelopeOptions } from './options.ts';
+import { oneSidedDashboard } from './views/one-sided.ts';
+
+const WORDING = {
+  side: 'x',
+  model: 'A predictor envelope (Cook, Helland and Su, 2013)',
+  departure:
+    'The likelihood is that of predictors and responses jointly. The standard errors differ from those of the R package Renvlp 3.4.5, which depend on the unit of the predictors.',
+} as const;
+
+export const predictorEnvelope = defineMethod({
+  id: 'predictor-envelope',
+  title: 'Predictor envelope',
+  group: 'Envelopes',
+  question: 'Which few combinations of the predictors carry all that predicts the responses? The likelihood counterpart of PLS.',
+  citation: [CITATIONS.predictor, CITATIONS.starts],
+  roles: { x: predictors, y: responses },
+  options: envelopeOptions('predictors'),
+  fit: (inputs, options, run) => fitOneSided('x', inputs, options, run),
+  predict: predictLinear,
+  views: (fitted) => oneSidedDashboard(WORDING, fitted),
+});

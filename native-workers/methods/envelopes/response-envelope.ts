@@ -1,0 +1,20 @@
+import { predictLinear } from '../common/linear-model.ts';
+import { predictors, responses } from '../common/roles.ts';
+import { defineMethod } from '../definition/define-method.ts';
+import { CITATIONS } from './citations.ts';
+import { fitOneSided } from './linear/one-sided.ts';
+import { envelopeOptions } from './options.ts';
+import { oneSidedDashboard } from './views/one-sided.ts';
+
+export const responseEnvelope = defineMethod({
+  id: 'response-envelope',
+  title: 'Response envelope',
+  group: 'Envelopes',
+  question: 'Which combinations of the responses do the predictors move, and how much sharper are the coefficients for knowing it?',
+  citation: [CITATIONS.response, CITATIONS.starts],
+  roles: { x: predictors, y: { ...responses, help: 'Numeric columns in comparable units, such as repeated measurements.' } },
+  options: envelopeOptions('responses'),
+  fit: (inputs, options, run) => fitOneSided('y', inputs, options, run),
+  predict: predictLinear,
+  views: (fitted) => oneSidedDashboard({ side: 'y', model: 'A response envelope (Cook, Li and Chiaromonte, 2010)' }, fitted),
+});

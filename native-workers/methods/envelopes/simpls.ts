@@ -1,0 +1,18 @@
+import { predictors, responses } from '../common/roles.ts';
+import { defineMethod } from '../definition/define-method.ts';
+import { CITATIONS } from './citations.ts';
+import { componentOptions, fitComponents, predictComponents } from './components/fit.ts';
+import { componentDashboard } from './components/views.ts';
+
+export const simpls = defineMethod({
+  id: 'simpls',
+  title: 'Partial least squares',
+  group: 'Components',
+  question: 'How well do a few components of many correlated predictors predict the responses, even with more predictors than rows?',
+  citation: [CITATIONS.simpls],
+  roles: { x: predictors, y: responses },
+  options: componentOptions,
+  fit: (inputs, options, run) => fitComponents('simpls', inputs, options, run),
+  predict: predictComponents,
+  views: (fitted) => componentDashboard('Partial least squares regression (SIMPLS; de Jong, 1993)', fitted),
+});

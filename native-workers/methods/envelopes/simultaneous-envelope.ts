@@ -1,0 +1,99 @@
+import type { PlotView, TableView } from '../../../src-shared/views.ts';
+import { counted } from '../../../src-shared/wording.ts';
+import { diagonal } from '../../linalg/matrix.ts';
+import { range } from '../../linalg/vector.ts';
+import { fittedValues, predictLinear } from '../common/linear-model.ts';
+import { predictors, responses } from '../common/roles.ts';
+import { defineMethod } from '../definition/define-method.ts';
+import { bootstrapPlot, fitDiagnostics } from '../views/row-plots.ts';
+import { selectionPlot } from '../views/selection-plot.ts';
+import { table } from '../views/tables.ts';
+import { CITATIONS } from './citations.ts';
+import { fitTwoSided, type TwoSidedOptions, twoSidedOptions, type TwoSidedValues } from './linear/two-sided.ts';
+import { basisTable, coefficientTables, comparisonPlot, criteriaColumns, LEAST_SQUARES, type Reduction, reductionPlots } from './views/parts.ts';
+import { scoresPlot } from './views/scores.ts';
+import { type ChosenBy, envelopeFigures, envelopeMethodsParagraph, gainSentence, opening, sentences, significanceSentence } from './views/wording.ts';
+
+type Pairs = NonNullable<TwoSidedValues['selection']>;
+
+const CURVES_EACH_SIDE = 2;
+
+/** A curve for the chosen uy and for its neighbours. */
+function pairsPlot(pairs: Pairs, ux: number, uy: number, select: TwoSidedOptions['select']): PlotView {
+  const scores = select === 'cv' ? pairs.cvError : pairs[select];
+  const levels = [...new Set(pairs.uy)].filter((level) => Math.abs(level - uy) <= CURVES_EACH_SIDE).sort((a, b) => a - b);
+  const curves = levels.map((level) => {
+    const members = range(0, scores.length).filter((i) => pairs.uy[i] === level);
+    return { name: `uy = ${level}`, dimensions: members.map((i) => pairs.ux[i]), values: members.map((i) => scores[i]) };
+  });
+  const yLabel = select === 'cv' ? 'Cross-validated error' : select.toUpperCase();
+  return selectionPlot({ yLabel, symbol: 'ux', chosen: ux, curves, note: 'Lower is better. Pairs that could not win were not fitted.' });
+}
+
+function pairsTable(pairs: Pairs, ux: number, uy: number): TableView {
+  const markedRow = pairs.ux.findIndex((level, i) => level === ux && pairs.uy[i] === uy);
+  return table(
+    { id: 'selection', title: 'Dimensions compared', note: 'The chosen row is marked.', markedRow },
+    [
+      { label: 'ux', values: pairs.ux, format: 'integer' },
+      { label: 'uy', values: pairs.uy, format: 'integer' },
+    ],
+    criteriaColumns(pairs),
+  );
+}
+
+function summaryOf(by: ChosenBy, { basisX, basisY, seRatio, pValue }: TwoSidedValues): string {
+  const start = opening(by, `dimensions ${basisX.cols} and ${basisY.cols}`);
+  if (basisX.cols === 0) return `${start}the predictors ${by ? 'show' : 'are taken to have'} no linear effect, and every coefficient is 0.`;
+  if (basisX.cols === basisX.rows && basisY.cols === basisY.rows) {
+    return sentences(`${start}nothing is left out, so an envelope gains nothing here and the fit is that of least squares.`, significanceSentence(pValue));
+  }
+  const [ofX, ofY] = [basisX, basisY].map((basis) => `${counted(basis.cols, 'combination')} of the ${basis.rows}`);
+  return sentences(`${start}the regression links ${ofX} predictors to ${ofY} responses.`, gainSentence(seRatio, 'least squares'), significanceSentence(pValue));
+}
+
+export const simultaneousEnvelope = defineMethod({
+  id: 'simultaneous-envelope',
+  title: 'Simultaneous envelope',
+  group: 'Envelopes',
+  question: 'Which few combinations of the predictors act on which few combinations of the responses?',
+  citation: [CITATIONS.simultaneous, CITATIONS.starts],
+  roles: { x: predictors, y: responses },
+  options: twoSidedOptions,
+  fit: fitTwoSided,
+  predict: predictLinear,
+
+  views({ inputs: { x, y }, options, model, values }) {
+    const { basisX, basisY, selection } = values;
+    const [ux, uy] = [basisX.cols, basisY.cols];
+    const by = selection ? options.select : null;
+    const names = { predictors: x.names, responses: y.names };
+    const reductions: Reduction[] = [
+      { noun: 'Predictor', names: x.names, basis: basisX, material: diagonal(values.delta), immaterial: values.delta0Eigenvalues },
+      { noun: 'Response', names: y.names, basis: basisY, material: diagonal(values.omega), immaterial: values.omega0Eigenvalues },
+    ];
+    return {
+      summary: summaryOf(by, values),
+      figures: envelopeFigures(`${ux} × ${uy}`, by, values),
+      views: [
+        comparisonPlot(names, values, LEAST_SQUARES),
+        selection && pairsPlot(selection, ux, uy, options.select),
+        ...reductions.flatMap(reductionPlots),
+        ...coefficientTables(names, values, LEAST_SQUARES),
+        scoresPlot('y', y, x, basisY) ?? scoresPlot('x', x, y, basisX),
+        ...fitDiagnostics(y, fittedValues(model, x.matrix)),
+        values.bootSe && ux > 0 && bootstrapPlot(names, values.se, values.bootSe),
+        selection && pairsTable(selection, ux, uy),
+        ...reductions.map(basisTable),
+      ],
+      methodsParagraph: envelopeMethodsParagraph({
+        model: 'A simultaneous envelope (Cook and Zhang, 2015)',
+        rows: model.n,
+        by,
+        settings: options,
+        resampled: 'residual rows',
+        departure: 'The log-likelihood is that of predictors and responses jointly, with all its constants, which the R package Renvlp 3.4.5 omits.',
+      }),
+    };
+  },
+});

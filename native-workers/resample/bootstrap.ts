@@ -1,0 +1,55 @@
+import { InputError } from '../../src-shared/errors.ts';
+import { formatCount } from '../../src-shared/wording.ts';
+import { NumericalError } from '../linalg/errors.ts';
+import { fromRows, type Matrix } from '../linalg/matrix.ts';
+import { center, columnDeviations } from '../linalg/moments.ts';
+import { range } from '../linalg/vector.ts';
+import { defineTask, type Run } from './run.ts';
+
+/** The estimate from the given rows, drawn with replacement; null when that resample cannot be fitted. */
+export type Statistic<Shared> = (
+  shared: Shared,
+  rows: number[],
+  run: Run,
+) => Float64Array | null | Promise<Float64Array | null>;
+
+export interface Bootstrapped {
+  /** One row for each resample that could be fitted. */
+  readonly draws: Matrix;
+  /** The standard deviation of each column of `draws`, with divisor B − 1. */
+  readonly se: Float64Array;
+}
+
+export interface BootstrapPlan {
+  readonly rows: number;
+  readonly resamples: number;
+}
+
+export type Bootstrap<Shared> = (run: Run, shared: Shared, plan: BootstrapPlan) => Promise<Bootstrapped>;
+
+export function defineBootstrap<Shared>(name: string, statistic: Statistic<Shared>): Bootstrap<Shared> {
+  const task = defineTask(`${name}/resample`, async ([shared, rows]: [Shared, number], _index, run) => {
+    const drawn = range(0, rows).map(() => run.random.integer(rows));
+    try {
+      return await statistic(shared, drawn, run);
+    } catch (error) {
+      if (error instanceof NumericalError) return null;
+      throw error;
+    }
+  });
+
+  return async (run, shared, { rows, resamples }) => {
+    if (resamples < 2) {
+      throw new InputError(`The option "bootstrap" is ${resamples}, but a spread needs at least 2 resamples. Use 2 or more, or 0 for none.`);
+    }
+    const estimates = await run.map('Bootstrapping', task, [shared, rows], resamples);
+    const fitted = estimates.filter((estimate): estimate is Float64Array => estimate?.every(Number.isFinite) ?? false);
+    const failures = `${formatCount(resamples - fitted.length)} of the ${formatCount(resamples)} bootstrap resamples could not be fitted`;
+    if (fitted.length < 2) {
+      throw new InputError(`${failures}: the data have too few distinct rows. Set "bootstrap" to 0, or use fewer variables.`);
+    }
+    if (fitted.length < resamples) run.warn(`${failures} and were left out, so the bootstrap errors may be too small.`);
+    const draws = fromRows(fitted);
+    return { draws, se: columnDeviations(center(draws)) };
+  };
+}

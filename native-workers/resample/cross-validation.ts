@@ -1,0 +1,36 @@
+import { addScaledInPlace, zeroVector } from '../linalg/vector.ts';
+import { assignFolds, type Fold, foldAt, type FoldPlan } from './folds.ts';
+import { defineTask, type Run } from './run.ts';
+
+/** Fits on `fold.train`, centring and tuning included, and gives each candidate's loss summed over `fold.test`. */
+export type FoldLoss<Shared> = (shared: Shared, fold: Fold, run: Run) => Float64Array | Promise<Float64Array>;
+
+export interface CrossValidated {
+  /** For each candidate, the mean loss of a held-out row. */
+  readonly meanLoss: Float64Array;
+  /** For each fold of each repeat, what `FoldLoss` returned. */
+  readonly foldLosses: Float64Array[];
+}
+
+export type CrossValidation<Shared> = (run: Run, shared: Shared, plan: FoldPlan) => Promise<CrossValidated>;
+
+interface Splits<Shared> {
+  readonly shared: Shared;
+  readonly assignments: Int32Array[];
+  readonly folds: number;
+}
+
+/** The splits depend on the seed and the plan alone, so all candidates, and all methods, meet the same folds. */
+export function defineCrossValidation<Shared>(name: string, loss: FoldLoss<Shared>): CrossValidation<Shared> {
+  const task = defineTask(`${name}/fold`, ({ shared, assignments, folds }: Splits<Shared>, index, run) =>
+    loss(shared, foldAt(assignments[Math.floor(index / folds)], index % folds), run),
+  );
+  return async (run, shared, plan) => {
+    const assignments = assignFolds(plan, run.random.split('folds'));
+    const splits = { shared, assignments, folds: plan.folds };
+    const foldLosses = await run.map('Cross-validating', task, splits, assignments.length * plan.folds);
+    const meanLoss = zeroVector(foldLosses[0].length);
+    for (const losses of foldLosses) addScaledInPlace(meanLoss, 1 / (plan.rows * assignments.length), losses);
+    return { meanLoss, foldLosses };
+  };
+}

@@ -1,0 +1,83 @@
+import { Random, type StreamKey } from './random.ts';
+
+/** What a computation may use besides its inputs. */
+export interface Run {
+  readonly random: Random;
+  /** Tells the user about the current stage; `fraction` is of that stage, from 0 to 1. Cheap to call often. */
+  progress(stage: string, fraction: number): void;
+  /** A sentence that the user will see with the result. Repeats are dropped. */
+  warn(message: string): void;
+  /**
+   * Runs tasks 0, …, count − 1, on several processes when that pays, and returns their results in order.
+   * `shared` and the results must be plain data.
+   */
+  map<Shared, Result>(stage: string, task: Task<Shared, Result>, shared: Shared, count: number): Promise<Result[]>;
+}
+
+export interface Task<Shared, Result> {
+  readonly name: string;
+  execute(shared: Shared, index: number, run: Run): Result | Promise<Result>;
+}
+
+/** A list of tasks, as it travels between processes. */
+export interface Batch {
+  readonly task: string;
+  readonly shared: unknown;
+  readonly key: StreamKey;
+}
+
+export type Executor = (batch: Batch, count: number, stage: string) => Promise<unknown[]>;
+
+const tasks = new Map<string, Task<unknown, unknown>>();
+
+/** Call this at module level: every worker loads every module, so a name is enough to find the code. */
+export function defineTask<Shared, Result>(name: string, execute: Task<Shared, Result>['execute']): Task<Shared, Result> {
+  if (tasks.has(name)) throw new Error(`Two tasks are named ${name}`);
+  const task = { name, execute };
+  tasks.set(name, task);
+  return task;
+}
+
+/**
+ * A task's stream derives from the batch's key and its own index alone, so it does not matter where it runs.
+ * Inside a task, progress and warnings go nowhere (return what the user must know), and nested tasks run in turn.
+ */
+export async function executeTask({ task, shared, key }: Batch, index: number): Promise<unknown> {
+  const definition = tasks.get(task);
+  if (!definition) throw new Error(`No task is named ${task}`);
+  return definition.execute(shared, index, createRun(new Random(key).split(index)));
+}
+
+export function inThisProcess(progress?: Run['progress']): Executor {
+  return async (batch, count, stage) => {
+    const results: unknown[] = [];
+    for (let index = 0; index < count; index++) {
+      progress?.(stage, index / count);
+      results.push(await executeTask(batch, index));
+    }
+    return results;
+  };
+}
+
+export interface RunHooks {
+  readonly progress?: Run['progress'];
+  readonly warn?: Run['warn'];
+  readonly executor?: Executor;
+}
+
+export function createRun(random: Random, { progress, warn, executor }: RunHooks = {}): Run {
+  const execute = executor ?? inThisProcess(progress);
+  const batchesSoFar = new Map<string, number>();
+  return {
+    random,
+    progress: (stage, fraction) => progress?.(stage, fraction),
+    warn: (message) => warn?.(message),
+    map<Shared, Result>(stage: string, task: Task<Shared, Result>, shared: Shared, count: number) {
+      // Counted per task, so that adding a cross-validation does not change the bootstrap's draws.
+      const turn = batchesSoFar.get(task.name) ?? 0;
+      batchesSoFar.set(task.name, turn + 1);
+      const { key } = random.split(task.name).split(turn);
+      return execute({ task: task.name, shared, key }, count, stage) as Promise<Result[]>;
+    },
+  };
+}

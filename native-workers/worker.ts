@@ -1,0 +1,73 @@
+// A worker process: runs one job at a time, or tasks of another worker's job. The host cancels by killing it.
+import { Worker } from 'node:worker_threads';
+import type { FromWorker, Request, ToWorker } from '../src-shared/jobs.ts';
+import { fromPayload, toPayload } from './data/payload.ts';
+import { describeFailure, executeJob } from './jobs/execute.ts';
+import { type Batch, executeTask, type Executor } from './resample/run.ts';
+
+const PROGRESS_INTERVAL_MS = 80;
+
+// A fit never yields to the event loop, so it would not notice that its host has died. This thread does.
+const WATCHDOG = `
+  const { workerData: host } = require('node:worker_threads');
+  setInterval(() => {
+    try {
+      process.kill(host, 0);
+      if (process.ppid === host) return;
+    } catch {}
+    process.kill(process.pid, 'SIGKILL');
+  }, 250);`;
+
+let batch: Batch | undefined;
+let deliverResults: ((results: unknown[]) => void) | undefined;
+let lastProgress = { stage: '', at: 0 };
+
+function send(message: FromWorker): void {
+  process.send?.(message);
+}
+
+function progress(stage: string, fraction: number): void {
+  const now = performance.now();
+  if (stage === lastProgress.stage && now - lastProgress.at < PROGRESS_INTERVAL_MS) return;
+  lastProgress = { stage, at: now };
+  send({ type: 'progress', stage, fraction });
+}
+
+/** The host then hands out the tasks, to this process among others. Batches take turns. */
+function throughHost(scratch: string): Executor {
+  let queue: Promise<unknown> = Promise.resolve();
+  return (wanted, count, stage) => {
+    const results = queue.then(() => {
+      batch = wanted;
+      send({ type: 'spread', stage, count, payload: toPayload(wanted, scratch) });
+      return new Promise<unknown[]>((resolve) => (deliverResults = resolve));
+    });
+    queue = results;
+    return results;
+  };
+}
+
+async function serve(request: Request): Promise<unknown> {
+  if (request.type === 'job') {
+    return executeJob(request.job, { progress, executor: request.scratch ? throughHost(request.scratch) : undefined });
+  }
+  if (request.payload) batch = fromPayload(request.payload) as Batch;
+  if (!batch) throw new Error('Tasks arrived before their batch');
+  const results: unknown[] = [];
+  for (let index = request.start; index < request.end; index++) results.push(await executeTask(batch, index));
+  return results;
+}
+
+process.on('message', (message: ToWorker) => {
+  if (message.type === 'rest') batch = undefined;
+  else if (message.type === 'batch-results') deliverResults?.(message.results);
+  else {
+    const { id } = message;
+    serve(message)
+      .then((output) => send({ type: 'done', id, output }))
+      .catch((error: unknown) => send({ type: 'failed', id, ...describeFailure(error) }));
+  }
+});
+process.on('disconnect', () => process.exit());
+new Worker(WATCHDOG, { eval: true, workerData: process.ppid, execArgv: [] }).unref();
+send({ type: 'ready' });

@@ -1,0 +1,65 @@
+import { Hono } from 'hono';
+import * as z from 'zod';
+import { findById } from '../../src-shared/catalogue.ts';
+import { projectSpecSchema } from '../../src-shared/spec.ts';
+import type { Host } from '../host.ts';
+import { catalogue } from '../installation.ts';
+import { csvArchive } from '../report/csv.ts';
+import { sectionOf } from '../report/section.ts';
+import { binary } from './responses.ts';
+import { valid } from './validate.ts';
+
+const edits = z.object({ name: z.string().trim().min(1).max(200), notes: z.string(), spec: projectSpecSchema }).partial();
+
+export function analysisRoutes(host: Host) {
+  const target = valid(
+    'param',
+    z.object({ project: z.string().transform((handle) => host.project(handle)), id: z.string().regex(/^\d+$/).transform(Number) }),
+  );
+
+  return new Hono()
+    .basePath('/:project/analyses')
+    .post('/', valid('json', projectSpecSchema), (c) => {
+      const spec = c.req.valid('json');
+      const { title } = findById(catalogue(), spec.method);
+      return c.json({ id: host.project(c.req.param('project')).change((file) => file.addAnalysis(title, spec)) });
+    })
+    .patch('/:id', target, valid('json', edits), (c) => {
+      const { project, id } = c.req.valid('param');
+      project.change((file) => file.editAnalysis(id, c.req.valid('json')));
+      return c.json({});
+    })
+    .delete('/:id', target, (c) => {
+      const { project, id } = c.req.valid('param');
+      project.removeAnalysis(id);
+      return c.json({});
+    })
+    .post('/:id/duplicate', target, (c) => {
+      const { project, id } = c.req.valid('param');
+      return c.json({ id: project.change((file) => file.duplicateAnalysis(id)) });
+    })
+    .post('/:id/run', target, (c) => {
+      const { project, id } = c.req.valid('param');
+      project.run(id);
+      return c.json({});
+    })
+    .post('/:id/cancel', target, (c) => {
+      const { project, id } = c.req.valid('param');
+      project.cancel(id);
+      return c.json({});
+    })
+    .get('/:id/outcome', target, (c) => {
+      const { project, id } = c.req.valid('param');
+      return c.json(project.file.outcome(id));
+    })
+    .get('/:id/pdf', target, async (c) => {
+      const { project, id } = c.req.valid('param');
+      const section = sectionOf(project.file, id);
+      const { writePdf } = await import('../report/pdf.ts');
+      return binary(await writePdf(section.name, [section]), 'application/pdf');
+    })
+    .get('/:id/csv', target, (c) => {
+      const { project, id } = c.req.valid('param');
+      return binary(csvArchive(project.file.outcome(id).dashboard), 'application/zip');
+    });
+}

@@ -1,0 +1,55 @@
+import { Hono } from 'hono';
+import { InputError } from '../../src-shared/errors.ts';
+import type { ExampleInfo } from '../../src-shared/project.ts';
+import { explain } from '../failures.ts';
+import type { Host } from '../host.ts';
+import { catalogue, VERSION } from '../installation.ts';
+import { examples } from '../project/examples.ts';
+import { analysisRoutes } from './analysis-routes.ts';
+import { ChosenFiles, type Dialogs } from './chosen-files.ts';
+import { datasetRoutes } from './dataset-routes.ts';
+import { fileRoutes } from './file-routes.ts';
+import { projectRoutes } from './project-routes.ts';
+import { rendererFile } from './renderer-files.ts';
+
+const HEADERS = {
+  'Content-Security-Policy': "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+  'X-Content-Type-Options': 'nosniff',
+  'Referrer-Policy': 'no-referrer',
+  'Cache-Control': 'no-store',
+};
+
+export interface Shell {
+  readonly dialogs?: Dialogs;
+  /** The handle of a project to show instead of the welcome screen when a window opens. */
+  readonly startWith?: string;
+}
+
+function apiRoutes(host: Host, { dialogs, startWith }: Shell) {
+  const chosen = new ChosenFiles();
+  return new Hono()
+    .get('/about', (c) => {
+      const listed = examples().map(({ id, title, description, method }): ExampleInfo => ({ id, title, description, method }));
+      return c.json({ version: VERSION, nativeDialogs: dialogs !== undefined, startWith, methods: catalogue(), examples: listed });
+    })
+    .get('/recent', (c) => c.json(host.recentProjects()))
+    .route('/files', fileRoutes(host, chosen, dialogs))
+    .route('/projects', projectRoutes(host, chosen))
+    .route('/projects', datasetRoutes(host, chosen))
+    .route('/projects', analysisRoutes(host));
+}
+
+/** The renderer's client takes its types from this. */
+export type Api = ReturnType<typeof apiRoutes>;
+
+/** The whole application as Request → Response. Each shell only carries requests to it. */
+export function createApp(host: Host, shell: Shell = {}): Hono {
+  return new Hono()
+    .use(async (c, next) => {
+      await next();
+      for (const [name, value] of Object.entries(HEADERS)) c.header(name, value);
+    })
+    .route('/api', apiRoutes(host, shell))
+    .get('*', (c) => rendererFile(c.req.path))
+    .onError((error, c) => c.json({ error: explain(error) }, error instanceof InputError ? 400 : 500));
+}

@@ -1,0 +1,31 @@
+import { randomUUID } from 'node:crypto';
+import { basename } from 'node:path';
+import { InputError } from '../../src-shared/errors.ts';
+
+export const PURPOSES = ['import', 'open', 'save'] as const;
+export type Purpose = (typeof PURPOSES)[number];
+
+/** A shell's native file dialogs; null when the user cancels. */
+export type Dialogs = (purpose: Purpose, suggestedName?: string) => Promise<string | null>;
+
+export interface ChosenFile {
+  readonly ticket: string;
+  readonly name: string;
+}
+
+/** Routes that read or write a file take a ticket from here, not a path, so they reach only what the user chose. */
+export class ChosenFiles {
+  readonly #files = new Map<string, { path: string; name: string; purpose: Purpose }>();
+
+  add(path: string, purpose: Purpose, name = basename(path)): ChosenFile {
+    const ticket = randomUUID();
+    this.#files.set(ticket, { path, name, purpose });
+    return { ticket, name };
+  }
+
+  get(ticket: string, purpose: Purpose): { path: string; name: string } {
+    const file = this.#files.get(ticket);
+    if (file?.purpose !== purpose) throw new InputError('That file is no longer selected. Choose it again.');
+    return { path: file.path, name: file.name };
+  }
+}

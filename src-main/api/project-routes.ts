@@ -1,0 +1,47 @@
+import { Hono } from 'hono';
+import * as z from 'zod';
+import { InputError } from '../../src-shared/errors.ts';
+import type { Host } from '../host.ts';
+import type { OpenProject } from '../project/open-project.ts';
+import type { ChosenFiles } from './chosen-files.ts';
+import { valid } from './validate.ts';
+
+const ticketBody = valid('json', z.object({ ticket: z.string() }));
+
+/** One JSON event per line, until the reader goes away. Going away cancels nothing. */
+function eventStream(project: OpenProject): Response {
+  const encoder = new TextEncoder();
+  let unsubscribe = (): void => {};
+  const stream = new ReadableStream<Uint8Array>({
+    start(controller) {
+      unsubscribe = project.subscribe((event) => controller.enqueue(encoder.encode(`${JSON.stringify(event)}\n`)));
+    },
+    cancel: () => unsubscribe(),
+  });
+  return new Response(stream, { headers: { 'Content-Type': 'application/x-ndjson' } });
+}
+
+export function projectRoutes(host: Host, chosen: ChosenFiles) {
+  return new Hono()
+    .post('/new', (c) => c.json({ handle: host.newProject().handle }))
+    .post('/open', ticketBody, (c) => c.json({ handle: host.openProject(chosen.get(c.req.valid('json').ticket, 'open').path).handle }))
+    .post('/recent', valid('json', z.object({ path: z.string() })), (c) => {
+      const { path } = c.req.valid('json');
+      if (!host.recentProjects().some((recent) => recent.path === path)) throw new InputError(`${path} has been moved or deleted.`);
+      return c.json({ handle: host.openProject(path).handle });
+    })
+    .post('/example', valid('json', z.object({ id: z.string() })), async (c) => {
+      return c.json({ handle: (await host.openExample(c.req.valid('json').id)).handle });
+    })
+    .get('/:project/events', (c) => eventStream(host.project(c.req.param('project'))))
+    .post('/:project/save-as', ticketBody, (c) => {
+      host.saveAs(host.project(c.req.param('project')), chosen.get(c.req.valid('json').ticket, 'save').path);
+      return c.json({});
+    })
+    .post('/:project/leave', (c) => {
+      // It stays open while another window shows it, or while its analyses finish.
+      const project = host.project(c.req.param('project'));
+      if (project.watchers <= 1 && !project.busy) host.closeProject(project);
+      return c.json({});
+    });
+}

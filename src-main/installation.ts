@@ -1,0 +1,26 @@
+// What was built and shipped with the program.
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { MethodInfo } from '../src-shared/catalogue.ts';
+
+/** This module runs from `dist` in the product and from `src-main` in tests. */
+function packageRoot(folder: string): string {
+  return existsSync(join(folder, 'package.json')) || dirname(folder) === folder ? folder : packageRoot(dirname(folder));
+}
+
+export const ROOT = packageRoot(import.meta.dirname);
+export const WORKER_ENTRY = join(ROOT, 'dist', 'worker.js');
+export const RENDERER_FOLDER = join(ROOT, 'dist', 'renderer');
+export const EXAMPLES_FOLDER = join(ROOT, 'assets', 'examples');
+
+function readShipped<Value>(...path: string[]): Value {
+  return JSON.parse(readFileSync(join(ROOT, ...path), 'utf8')) as Value;
+}
+
+export const VERSION = readShipped<{ version: string }>('package.json').version;
+
+let methods: MethodInfo[] | undefined;
+
+export function catalogue(): MethodInfo[] {
+  return (methods ??= readShipped<MethodInfo[]>('dist', 'catalogue.json'));
+}

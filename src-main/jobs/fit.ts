@@ -1,0 +1,23 @@
+import type { JobSpec } from '../../src-shared/jobs.ts';
+import type { Outcome } from '../../src-shared/project.ts';
+import type { Result } from '../../src-shared/result.ts';
+import type { Dashboard } from '../../src-shared/views.ts';
+import { VERSION } from '../installation.ts';
+import type { JobControls, JobRunner } from './runner.ts';
+
+export interface FinishedRun {
+  readonly result: Result;
+  readonly dashboard: Dashboard;
+  readonly model: Uint8Array;
+}
+
+export function outcomeOf({ result, dashboard }: FinishedRun): Outcome {
+  return { result, dashboard, versions: { subspace: VERSION, node: process.versions.node }, finished: new Date().toISOString() };
+}
+
+/** A fit with its views and its model, as a project stores it. */
+export async function fitWithViews(jobs: JobRunner, spec: JobSpec, controls?: JobControls): Promise<FinishedRun> {
+  const { result, presentation } = await jobs.run('fit', { spec, views: true }, controls);
+  if (!presentation) throw new Error('The worker returned no views');
+  return { result, ...presentation };
+}

@@ -1,0 +1,64 @@
+import type { SpreadRequest } from '../../src-shared/jobs.ts';
+import { Cancelled, type Pool } from './pool.ts';
+import type { WorkerProcess } from './worker-process.ts';
+
+/** Tasks go out in ranges of about this duration: long enough to hide the messages, short enough to share out evenly. */
+const RANGE_MS = 40;
+const RECRUIT_EVERY_MS = 50;
+/** Less work than this is done before another process has started and warmed up. */
+const WORTH_HELP_MS = 200;
+
+/** Runs a batch on the job's own worker and on any that are free, and returns the results in the tasks' order. */
+export function spreadBatch(pool: Pool, lead: WorkerProcess, { count, payload }: SpreadRequest, onProgress: (fraction: number) => void): Promise<unknown[]> {
+  const results = new Array<unknown>(count);
+  const busyHelpers = new Set<WorkerProcess>();
+  const started = performance.now();
+  let next = 0;
+  let finished = 0;
+
+  return new Promise<unknown[]>((resolve, reject) => {
+    async function work(worker: WorkerProcess): Promise<void> {
+      const helping = worker !== lead;
+      let unsent = helping ? payload : undefined;
+      let size = 1;
+      await worker.ready;
+      while (next < count && !(helping && pool.isWanted)) {
+        const start = next;
+        const end = start + Math.min(size, Math.ceil((count - start) / (2 * pool.size)));
+        next = end;
+        const sent = performance.now();
+        if (helping) busyHelpers.add(worker);
+        const part = (await worker.request({ type: 'tasks', start, end, payload: unsent })) as unknown[];
+        busyHelpers.delete(worker);
+        unsent = undefined;
+        part.forEach((result, offset) => (results[start + offset] = result));
+        finished += part.length;
+        onProgress(finished / count);
+        size = Math.min(4 * size, Math.ceil((part.length * RANGE_MS) / (performance.now() - sent)));
+      }
+      if (finished === count) settle();
+    }
+
+    function recruit(): void {
+      if (!lead.alive) return settle(new Cancelled());
+      const timeLeft = ((performance.now() - started) * (count - finished)) / finished;
+      for (let spare = count - next; spare > 0 && timeLeft > WORTH_HELP_MS; spare--) {
+        const helper = pool.borrowIfFree();
+        if (!helper) return;
+        void work(helper).catch(settle).finally(() => pool.giveBack(helper));
+      }
+    }
+
+    function settle(error?: Error): void {
+      clearInterval(timer);
+      next = count;
+      for (const helper of busyHelpers) helper.kill(new Cancelled());
+      if (error) reject(error);
+      else resolve(results);
+    }
+
+    const timer = setInterval(recruit, RECRUIT_EVERY_MS);
+    onProgress(0);
+    work(lead).catch(settle);
+  });
+}

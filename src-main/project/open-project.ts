@@ -1,0 +1,155 @@
+import { randomUUID } from 'node:crypto';
+import { rmSync } from 'node:fs';
+import type { DatasetSummary } from '../../src-shared/dataset.ts';
+import { InputError } from '../../src-shared/errors.ts';
+import type { FileSource } from '../../src-shared/jobs.ts';
+import type { AnalysisSummary, ProjectEvent, ProjectState } from '../../src-shared/project.ts';
+import { mapInputs } from '../../src-shared/spec.ts';
+import { explain } from '../failures.ts';
+import { fitWithViews } from '../jobs/fit.ts';
+import { Cancelled } from '../jobs/pool.ts';
+import type { JobRunner } from '../jobs/runner.ts';
+import { progressTimer } from '../jobs/time-left.ts';
+import type { Project } from './project.ts';
+import { stageFile } from './staging.ts';
+
+type Listener = (event: ProjectEvent) => void;
+
+interface Running {
+  readonly controller: AbortController;
+  latest?: ProjectEvent;
+}
+
+/** A project in use: its file, its running analyses, and the windows that watch it. */
+export class OpenProject {
+  readonly handle = randomUUID();
+  readonly file: Project;
+  readonly #jobs: JobRunner;
+  readonly #isUntitled: (path: string) => boolean;
+  readonly #running = new Map<number, Running>();
+  /** Kept in memory too, because the failure may be that the file cannot be written. */
+  readonly #failures = new Map<number, string>();
+  readonly #listeners = new Set<Listener>();
+
+  constructor(file: Project, jobs: JobRunner, isUntitled: (path: string) => boolean) {
+    this.file = file;
+    this.#jobs = jobs;
+    this.#isUntitled = isUntitled;
+  }
+
+  get busy(): boolean {
+    return this.#running.size > 0;
+  }
+
+  get watchers(): number {
+    return this.#listeners.size;
+  }
+
+  state(): ProjectState {
+    const { name, path } = this.file;
+    const analyses = this.file.analyses().map((analysis) => this.#withLiveStatus(analysis));
+    return { handle: this.handle, name, path, untitled: this.#isUntitled(path), datasets: this.file.datasets(), analyses };
+  }
+
+  /** The file says "running" for a run that an earlier host never finished, too. */
+  #withLiveStatus(analysis: AnalysisSummary): AnalysisSummary {
+    const error = this.#failures.get(analysis.id);
+    if (error !== undefined) return { ...analysis, status: 'failed', error };
+    return analysis.status === 'running' && !this.#running.has(analysis.id) ? { ...analysis, status: 'interrupted' } : analysis;
+  }
+
+  /** The listener hears the present state at once. Returns the function that ends the subscription. */
+  subscribe(listener: Listener): () => void {
+    listener({ type: 'state', state: this.state() });
+    for (const { latest } of this.#running.values()) if (latest) listener(latest);
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  #emit(event: ProjectEvent): void {
+    for (const listener of this.#listeners) listener(event);
+  }
+
+  /** Makes a change to the file and tells every window. */
+  change<Value>(edit: (file: Project) => Value): Value {
+    try {
+      return edit(this.file);
+    } finally {
+      this.#emit({ type: 'state', state: this.state() });
+    }
+  }
+
+  async importFile(source: FileSource): Promise<DatasetSummary> {
+    const { store, summary } = await stageFile(this.#jobs, source);
+    try {
+      this.change((file) => file.addDataset(store, summary.id));
+      return summary;
+    } finally {
+      rmSync(store, { force: true });
+    }
+  }
+
+  /** Returns at once. The old result stays until the new one is in. */
+  run(id: number): void {
+    this.#stop(id);
+    const { spec } = this.file.analysis(id);
+    const running: Running = { controller: new AbortController() };
+    this.change((file) => {
+      file.setStatus(id, 'running');
+      this.#running.set(id, running);
+    });
+    const timed = progressTimer();
+    const { signal } = running.controller;
+    const stored = mapInputs(spec, (input) => ({ ...input, store: this.file.path }));
+    fitWithViews(this.#jobs, stored, {
+      signal,
+      onProgress: (progress) => {
+        running.latest = { type: 'progress', analysis: id, progress: timed(progress) };
+        if (!signal.aborted) this.#emit(running.latest);
+      },
+    })
+      .then((finished) => {
+        if (signal.aborted) return;
+        this.file.storeRun(id, spec, finished);
+        this.change(() => this.#running.delete(id));
+      })
+      .catch((error: unknown) => {
+        if (!signal.aborted && !(error instanceof Cancelled)) this.#fail(id, explain(error));
+      });
+  }
+
+  #fail(id: number, message: string): void {
+    this.#running.delete(id);
+    this.#failures.set(id, message);
+    try {
+      this.change((file) => file.setStatus(id, 'failed', message));
+    } catch (error) {
+      // The windows have been told of the failure, although the file could not be.
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+
+  #stop(id: number): void {
+    this.#running.get(id)?.controller.abort();
+    this.#running.delete(id);
+    this.#failures.delete(id);
+  }
+
+  cancel(id: number): void {
+    if (!this.#running.has(id)) return;
+    this.#stop(id);
+    this.change((file) => file.setStatus(id, 'idle'));
+  }
+
+  removeAnalysis(id: number): void {
+    this.#stop(id);
+    this.change((file) => file.removeAnalysis(id));
+  }
+
+  /** Runs in progress end, and show as interrupted when the project is next opened. */
+  close(): void {
+    for (const id of this.#running.keys()) this.#stop(id);
+    this.#listeners.clear();
+    this.file.close();
+  }
+}

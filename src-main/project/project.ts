@@ -1,0 +1,216 @@
+import { renameSync, rmSync } from 'node:fs';
+import { basename } from 'node:path';
+import Database from 'better-sqlite3';
+import * as z from 'zod';
+import { columnCount, type ColumnInfo, type DatasetSummary } from '../../src-shared/dataset.ts';
+import { columnReader, listDatasets, readColumnInfos, readSummary } from '../../src-shared/dataset-store.ts';
+import { InputError, messageOf } from '../../src-shared/errors.ts';
+import { type AnalysisSummary, type Outcome, PROJECT_EXTENSION } from '../../src-shared/project.ts';
+import { resultSchema } from '../../src-shared/result.ts';
+import { inputsOf, type ProjectSpec, projectSpecSchema } from '../../src-shared/spec.ts';
+import { dashboardSchema } from '../../src-shared/views.ts';
+import { quotedList } from '../../src-shared/wording.ts';
+import { type FinishedRun, outcomeOf } from '../jobs/fit.ts';
+import { createDatabase, notAProject, openDatabase } from './format.ts';
+
+const json = <Schema extends z.ZodType>(schema: Schema) => z.preprocess((text) => JSON.parse(String(text)), schema);
+
+const analysisRow = z.object({
+  id: z.int(),
+  name: z.string(),
+  notes: z.string(),
+  spec: json(projectSpecSchema),
+  status: z.enum(['idle', 'running', 'failed']),
+  error: z.string().nullable(),
+  fittedSpec: json(projectSpecSchema.nullable()),
+  finished: z.string().nullable(),
+});
+
+const outcomeRow = z.object({
+  result: json(resultSchema.omit({ values: true, predictions: true })),
+  dashboard: json(dashboardSchema),
+  versions: json(z.object({ subspace: z.string(), node: z.string() })),
+  finished: z.iso.datetime(),
+});
+
+export interface CellRange {
+  readonly firstRow: number;
+  readonly rows: number;
+  readonly firstColumn: number;
+  readonly columns: number;
+}
+
+/** One `.subspace` file. Every change is one transaction, and everything read from it is validated. */
+export class Project {
+  #database: Database.Database;
+
+  private constructor(database: Database.Database) {
+    this.#database = database;
+  }
+
+  static create(path: string): Project {
+    return new Project(createDatabase(path));
+  }
+
+  static open(path: string): Project {
+    const project = new Project(openDatabase(path));
+    try {
+      project.datasets();
+      project.analyses();
+      return project;
+    } catch {
+      project.close();
+      throw notAProject(path);
+    }
+  }
+
+  get path(): string {
+    return this.#database.name;
+  }
+
+  get name(): string {
+    return basename(this.path, PROJECT_EXTENSION);
+  }
+
+  close(): void {
+    this.#database.close();
+  }
+
+  /** Writes a compact copy, replacing any file there, and carries on in it. */
+  continueAt(path: string): void {
+    const partial = `${path}.${process.pid}.partial`;
+    try {
+      this.#database.prepare('VACUUM INTO ?').run(partial);
+      renameSync(partial, path);
+    } catch (error) {
+      rmSync(partial, { force: true });
+      throw new InputError(`Cannot save the project as ${path} (${messageOf(error)}). Choose another place.`);
+    }
+    this.#database.close();
+    this.#database = openDatabase(path);
+  }
+
+  /** All of `change` is stored, or none of it. */
+  transaction<Value>(change: () => Value): Value {
+    try {
+      return this.#database.transaction(change).immediate();
+    } catch (error) {
+      if (!(error instanceof Database.SqliteError)) throw error;
+      throw new InputError(`Cannot write to ${this.path} (${error.message}). Save the project under another name or in another place.`);
+    }
+  }
+
+  #write(sql: string, ...parameters: unknown[]): Database.RunResult {
+    return this.transaction(() => this.#database.prepare(sql).run(...parameters));
+  }
+
+  datasets(): DatasetSummary[] {
+    return listDatasets(this.#database);
+  }
+
+  columns(dataset: string): ColumnInfo[] {
+    return readColumnInfos(this.#database, dataset);
+  }
+
+  /** Column after column, cut to the dataset's edges. */
+  cells(dataset: string, { firstRow, rows, firstColumn, columns }: CellRange): Float64Array {
+    const summary = readSummary(this.#database, dataset);
+    const height = Math.max(Math.min(rows, summary.rows - firstRow), 0);
+    const width = Math.max(Math.min(columns, columnCount(summary) - firstColumn), 0);
+    const read = columnReader(this.#database, summary);
+    const cells = new Float64Array(height * width);
+    for (let j = 0; j < width && height > 0; j++) cells.set(read(firstColumn + j, firstRow, firstRow + height), j * height);
+    return cells;
+  }
+
+  /** Copies a worker's import in. Data that the project already holds is kept once. */
+  addDataset(store: string, id: string): void {
+    if (this.datasets().some((known) => known.id === id)) return;
+    const staged = new Database(store, { readonly: true });
+    try {
+      this.transaction(() => {
+        for (const [table, slots] of Object.entries({ datasets: '?, ?, ?', chunks: '?, ?, ?, ?' })) {
+          const insert = this.#database.prepare(`INSERT INTO ${table} VALUES (${slots})`);
+          for (const row of staged.prepare(`SELECT * FROM ${table}`).raw().iterate()) insert.run(row);
+        }
+      });
+    } finally {
+      staged.close();
+    }
+  }
+
+  removeDataset(id: string): void {
+    const uses = (spec?: ProjectSpec): boolean => spec !== undefined && inputsOf(spec).some(({ dataset }) => dataset === id);
+    const users = this.analyses().filter(({ spec, fitted }) => uses(spec) || uses(fitted?.spec));
+    if (users.length > 0) {
+      throw new InputError(`This dataset is used by ${quotedList(users.map(({ name }) => name))}. Delete ${users.length > 1 ? 'those analyses' : 'that analysis'} first.`);
+    }
+    this.#write('DELETE FROM datasets WHERE id = ?', id);
+  }
+
+  analyses(): AnalysisSummary[] {
+    const select = `SELECT id, name, notes, analyses.spec, status, error, results.spec AS fittedSpec, finished
+      FROM analyses LEFT JOIN results ON analysis = id ORDER BY id`;
+    return this.#database.prepare(select).all().map((row) => {
+      const { fittedSpec, finished, ...analysis } = analysisRow.parse(row);
+      return { ...analysis, fitted: fittedSpec && finished ? { spec: fittedSpec, finished } : null };
+    });
+  }
+
+  analysis(id: number): AnalysisSummary {
+    const analysis = this.analyses().find((candidate) => candidate.id === id);
+    if (!analysis) throw new InputError('That analysis is no longer in the project.');
+    return analysis;
+  }
+
+  /** A name that is taken gets a number. */
+  addAnalysis(name: string, spec: ProjectSpec, notes = ''): number {
+    const taken = new Set(this.analyses().map((analysis) => analysis.name));
+    let free = name;
+    for (let copy = 2; taken.has(free); copy++) free = `${name} ${copy}`;
+    return Number(this.#write('INSERT INTO analyses (name, spec, notes) VALUES (?, ?, ?)', free, JSON.stringify(spec), notes).lastInsertRowid);
+  }
+
+  editAnalysis(id: number, { name, notes, spec }: Partial<Pick<AnalysisSummary, 'name' | 'notes' | 'spec'>>): void {
+    const update = 'UPDATE analyses SET name = coalesce(?, name), notes = coalesce(?, notes), spec = coalesce(?, spec) WHERE id = ?';
+    this.#write(update, name ?? null, notes ?? null, spec ? JSON.stringify(spec) : null, id);
+  }
+
+  /** With its result, so that the copy can be changed and compared with the original. */
+  duplicateAnalysis(id: number): number {
+    const { name, spec, notes } = this.analysis(id);
+    return this.transaction(() => {
+      const copy = this.addAnalysis(`${name} copy`, spec, notes);
+      this.#write('INSERT INTO results SELECT ?, spec, finished, versions, result, dashboard, model FROM results WHERE analysis = ?', copy, id);
+      return copy;
+    });
+  }
+
+  removeAnalysis(id: number): void {
+    this.#write('DELETE FROM analyses WHERE id = ?', id);
+  }
+
+  setStatus(id: number, status: 'idle' | 'running' | 'failed', error: string | null = null): void {
+    this.#write('UPDATE analyses SET status = ?, error = ? WHERE id = ?', status, error, id);
+  }
+
+  /** `spec` is the one that was run; the form may have moved on since. */
+  storeRun(id: number, spec: ProjectSpec, run: FinishedRun): void {
+    const { finished, versions } = outcomeOf(run);
+    const texts = [versions, run.result, run.dashboard].map((value) => JSON.stringify(value));
+    this.transaction(() => {
+      this.#write('INSERT OR REPLACE INTO results VALUES (?, ?, ?, ?, ?, ?, ?)', id, JSON.stringify(spec), finished, ...texts, run.model);
+      this.setStatus(id, 'idle');
+    });
+  }
+
+  outcome(id: number): Outcome {
+    const { name } = this.analysis(id);
+    const select = `SELECT json_remove(result, '$.values', '$.predictions') AS result, dashboard, versions, finished FROM results WHERE analysis = ?`;
+    try {
+      return outcomeRow.parse(this.#database.prepare(select).get(id));
+    } catch {
+      throw new InputError(`"${name}" has no result that can be read. Run it.`);
+    }
+  }
+}

@@ -1,0 +1,80 @@
+import { SVGRenderer } from 'echarts/renderers';
+import type { Content } from 'pdfmake/interfaces.js';
+import { type Bounds, dataBounds } from '../../src-shared/charts/axes.ts';
+import { init, use } from '../../src-shared/charts/library.ts';
+import { chartOption } from '../../src-shared/charts/option.ts';
+import { LIGHT_CHART } from '../../src-shared/charts/theme.ts';
+import type { ChoiceView, PlotView } from '../../src-shared/views.ts';
+import { formatCount } from '../../src-shared/wording.ts';
+import { FONT, TEXT_WIDTH } from './pdf-style.ts';
+
+use(SVGRenderer);
+
+const GAP = 16;
+const HALF_WIDTH = (TEXT_WIDTH - GAP) / 2;
+const PLOT_HEIGHT = 158;
+/** Charts are laid out at screen size and shrunk, so that their proportions are those on screen. */
+const SHRINK = 0.64;
+/** Of a plot with a picker, this many choices are printed. */
+const MOST_CHOICES = 4;
+/** Each point is a path of its own in a PDF. */
+const MOST_POINTS = 2500;
+
+export function plotToSvg(plot: PlotView, width: number, height: number): string {
+  const chart = init(null, null, { renderer: 'svg', ssr: true, width, height });
+  try {
+    chart.setOption(chartOption(plot, { theme: { ...LIGHT_CHART, fontFamily: FONT }, width, height }));
+    return chart.renderToSVGString({ useViewBox: true });
+  } finally {
+    chart.dispose();
+  }
+}
+
+/** Keeps one point of those that fall on the same spot of the page, so that outliers are never dropped. */
+function withoutOverprinting(plot: PlotView): PlotView {
+  const [x, y] = [dataBounds(plot, 'x'), dataBounds(plot, 'y')];
+  const spot = (value: number, [low, high]: Bounds): number => Math.round((120 * (value - low)) / (high - low || 1));
+  const series = plot.series.map((one) => {
+    if (one.mark !== 'points' || one.x.length <= MOST_POINTS || one.lower) return one;
+    const kept = [...new Map(one.x.map((at, i) => [`${spot(at, x)} ${spot(one.y[i] ?? 0, y)}`, i])).values()];
+    return { ...one, x: kept.map((i) => one.x[i]), y: kept.map((i) => one.y[i]), labels: undefined };
+  });
+  return { ...plot, series };
+}
+
+function figure(plot: PlotView, width: number): Content {
+  const height = plot.equalScales ? 1.4 * PLOT_HEIGHT : PLOT_HEIGHT;
+  return {
+    stack: [
+      { text: plot.title, style: 'heading' },
+      { svg: plotToSvg(withoutOverprinting(plot), width / SHRINK, height / SHRINK), width, font: FONT },
+      { text: plot.note ?? '', style: 'note', margin: [0, 2, 0, 0] },
+    ],
+  };
+}
+
+function printedPlots(view: PlotView | ChoiceView): PlotView[] {
+  if (view.kind === 'plot') return [view];
+  const count = view.choices.length > MOST_CHOICES ? 1 : view.choices.length;
+  const rest = count < view.choices.length ? ` This is the first of ${formatCount(view.choices.length)}; the CSV export has all.` : '';
+  return view.choices.slice(0, count).map(({ plot }, index) => ({ ...plot, note: index === 0 ? `${view.note ?? ''}${rest}` : undefined }));
+}
+
+/** Two to a row, but for wide ones; a lone half waits for the next half. */
+export function pdfPlots(views: readonly (PlotView | ChoiceView)[]): Content[] {
+  const rows: PlotView[][] = [];
+  for (const plot of views.flatMap(printedPlots)) {
+    const open = plot.wide ? undefined : rows.find((row) => row.length === 1 && !row[0].wide);
+    if (open) open.push(plot);
+    else rows.push([plot]);
+  }
+  return rows.map((row) => ({
+    columns: row.map((plot) => {
+      const width = plot.wide ? TEXT_WIDTH : HALF_WIDTH;
+      return { width, stack: [figure(plot, width)] };
+    }),
+    columnGap: GAP,
+    unbreakable: true,
+    margin: [0, 0, 0, 14],
+  }));
+}

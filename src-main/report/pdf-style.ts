@@ -1,0 +1,27 @@
+import type { StyleDictionary } from 'pdfmake/interfaces.js';
+import { LIGHT_CHART } from '../../src-shared/charts/theme.ts';
+
+/** In points, on A4. */
+export const MARGIN = 48;
+export const TEXT_WIDTH = 595.28 - 2 * MARGIN;
+
+export const FONT = 'DejaVu';
+export const TABLE_FONT_SIZE = 8;
+
+export const COLORS = {
+  text: LIGHT_CHART.text,
+  muted: LIGHT_CHART.muted,
+  rule: LIGHT_CHART.axis,
+  faint: LIGHT_CHART.grid,
+  marked: '#e8f0fb',
+  warning: '#fdf3dc',
+};
+
+export const STYLES: StyleDictionary = {
+  title: { fontSize: 18, bold: true },
+  subtitle: { color: COLORS.muted, margin: [0, 2, 0, 12] },
+  summary: { fontSize: 11, lineHeight: 1.25, margin: [0, 0, 0, 10] },
+  heading: { fontSize: 9.5, bold: true, margin: [0, 0, 0, 2] },
+  note: { fontSize: 7.5, color: COLORS.muted, lineHeight: 1.1 },
+  body: { fontSize: 8.5, lineHeight: 1.2 },
+};

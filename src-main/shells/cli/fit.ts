@@ -1,0 +1,88 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { findById } from '../../../src-shared/catalogue.ts';
+import { InputError } from '../../../src-shared/errors.ts';
+import { type FileSpec, inputsOf } from '../../../src-shared/spec.ts';
+import { makeFolder, writeWhole } from '../../files.ts';
+import { catalogue } from '../../installation.ts';
+import { type FinishedRun, fitWithViews, outcomeOf } from '../../jobs/fit.ts';
+import { usualWorkerCount } from '../../jobs/pool.ts';
+import { type JobControls, JobRunner } from '../../jobs/runner.ts';
+import { stageSpec } from '../../project/staging.ts';
+import type { Section } from '../../report/section.ts';
+import { sectionText } from '../../report/text.ts';
+import { progressBar } from './progress-bar.ts';
+import { onTermination } from './signals.ts';
+import { type SpecFlags, specFromFlags } from './spec-from-flags.ts';
+
+export interface FitFlags extends SpecFlags {
+  readonly json?: boolean;
+  readonly project?: string;
+  readonly name?: string;
+  readonly report?: string;
+  readonly csv?: string;
+  readonly workers?: number;
+}
+
+/** Checked before the fit, so that a slip in a path does not cost a long run. */
+function requireFolderOf(path: string | undefined): void {
+  if (path && !existsSync(dirname(resolve(path)))) throw new InputError(`Cannot write ${path}: its folder does not exist. Create the folder first.`);
+}
+
+/** The project is created, or changed, only once the fit has succeeded. */
+async function fitIntoProject(jobs: JobRunner, spec: FileSpec, path: string, name: string, controls: JobControls): Promise<FinishedRun> {
+  const { Project } = await import('../../project/project.ts');
+  if (existsSync(path)) Project.open(path).close();
+  const { staged, inProject, inScratch } = await stageSpec(jobs, spec);
+  const run = await fitWithViews(jobs, inScratch, controls);
+  const project = existsSync(path) ? Project.open(path) : Project.create(path);
+  try {
+    project.transaction(() => {
+      for (const { store, summary } of staged) project.addDataset(store, summary.id);
+      project.storeRun(project.addAnalysis(name, inProject), inProject, run);
+    });
+  } finally {
+    project.close();
+  }
+  return run;
+}
+
+async function writeExports(section: Section, { report, csv }: FitFlags): Promise<void> {
+  if (csv) {
+    const { csvFiles } = await import('../../report/csv.ts');
+    makeFolder(csv);
+    for (const [name, bytes] of Object.entries(csvFiles(section.outcome.dashboard))) writeWhole(join(csv, name), bytes);
+  }
+  if (report) {
+    const { writePdf } = await import('../../report/pdf.ts');
+    writeWhole(report, await writePdf(section.name, [section]));
+  }
+}
+
+export async function fit(specPath: string | undefined, flags: FitFlags): Promise<void> {
+  const spec = specFromFlags(specPath, flags);
+  const method = findById(catalogue(), spec.method);
+  const name = flags.name ?? method.title;
+  [flags.project, flags.report].forEach(requireFolderOf);
+
+  const jobs = new JobRunner(flags.workers ?? usualWorkerCount());
+  const bar = progressBar();
+  const controls = { onProgress: bar.update };
+  const finish = (): void => {
+    bar.clear();
+    jobs.close();
+  };
+  onTermination(finish);
+
+  if (flags.json && !flags.project && !flags.report && !flags.csv) {
+    const { result } = await jobs.run('fit', { spec, views: false }, controls).finally(finish);
+    process.stdout.write(`${JSON.stringify(result)}\n`);
+    return;
+  }
+  const running = flags.project ? fitIntoProject(jobs, spec, flags.project, name, controls) : fitWithViews(jobs, spec, controls);
+  const run = await running.finally(finish);
+  const sources = [...new Set(inputsOf(spec).map(({ file }) => basename(file)))];
+  const section = { name, notes: '', method, sources, outcome: outcomeOf(run), outdated: false };
+  process.stdout.write(flags.json ? `${JSON.stringify(run.result)}\n` : sectionText(section));
+  await writeExports(section, flags);
+}

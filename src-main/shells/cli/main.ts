@@ -1,0 +1,92 @@
+import { Command, InvalidArgumentError } from 'commander';
+import { explain } from '../../failures.ts';
+import { VERSION } from '../../installation.ts';
+import type { FitFlags } from './fit.ts';
+
+function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    const value = Number(text);
+    if (/^-?\d+$/.test(text) && value >= min && value <= max) return value;
+    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
+  };
+}
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+const FIT_EXAMPLES = `
+Examples:
+  subspace fit analysis.json --report analysis.pdf
+  subspace fit --method response-envelope --data wheat.csv --x group --y L1..L6 --set u=2
+
+Columns are names separated by commas; a..b is every column from a to b.
+"subspace methods ID" lists a method's roles and options.`;
+
+// Each command is loaded when it runs, so that a small fit does not wait for the server or the PDF writer.
+const program = new Command('subspace')
+  .description('Envelope models, partial least squares and dimension reduction. Without a command, opens the application.')
+  .version(VERSION);
+
+program
+  .command('fit')
+  .description('fit one analysis, from a spec file or from flags')
+  .argument('[spec]', 'a JSON file that names the method, its inputs and its options')
+  .option('--method <id>', 'the method, in place of a spec file')
+  .option('--data <file>', 'the data file, in place of a spec file')
+  .option('--x <columns>', 'the predictors')
+  .option('--y <columns>', 'the responses')
+  .option('--covariates <columns>', 'the covariates')
+  .option('--role <role=columns>', 'any other role of the method; repeatable', collect)
+  .option('--predict <file>', 'new rows to predict')
+  .option('--set <option=value>', 'an option of the method; repeatable', collect)
+  .option('--seed <n>', 'fixes every random choice (default: 1)', wholeNumber(-(2 ** 53 - 1), 2 ** 53 - 1))
+  .option('--json', 'print the result as JSON instead of tables')
+  .option('--project <file>', 'add the data and the analysis to this project, creating it if need be')
+  .option('--name <name>', "the analysis' name in the project and the report")
+  .option('--report <file.pdf>', 'write a PDF report')
+  .option('--csv <folder>', 'write every table, and the numbers behind every plot')
+  .option('--workers <n>', 'worker processes (default: one per core, at most 8)', wholeNumber(1, 256))
+  .addHelpText('after', FIT_EXAMPLES)
+  .action(async (spec: string | undefined, flags: FitFlags) => (await import('./fit.ts')).fit(spec, flags));
+
+program
+  .command('methods')
+  .description("list the methods, or one method's roles and options")
+  .argument('[id]', 'a method')
+  .option('--json', 'print JSON')
+  .action(async (id: string | undefined, flags: { json?: boolean }) => (await import('./methods.ts')).methods(id, flags));
+
+program
+  .command('report')
+  .description("write a project's analyses as one PDF")
+  .argument('<project>', 'a .subspace file')
+  .requiredOption('--out <file.pdf>', 'the PDF to write')
+  .action(async (project: string, flags: { out: string }) => (await import('./report.ts')).report(project, flags.out));
+
+program
+  .command('serve')
+  .description('run the application in a web browser, on this machine only')
+  .argument('[project]', 'a .subspace file to open')
+  .option('--port <n>', 'the port (default: a free one)', wholeNumber(0, 65535))
+  .option('--no-open', 'print the address without opening a browser')
+  .action(async (project: string | undefined, flags: { port?: number; open: boolean }) => (await import('./serve.ts')).serve(project, flags));
+
+program
+  .command('open')
+  .description('open the desktop application, or the browser where that cannot run')
+  .argument('[project]', 'a .subspace file to open')
+  .action(async (project: string | undefined) => (await import('./open.ts')).open(project));
+
+// The launcher holds the other end of this channel, so the command ends with it.
+process.on('disconnect', () => process.kill(process.pid, 'SIGTERM'));
+process.channel?.unref();
+// A reader such as `head` may stop listening; that is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+const given = process.argv.slice(2);
+const opensApplication = given.length === 0 || given[0].endsWith('.subspace');
+program.parseAsync(opensApplication ? ['open', ...given] : given, { from: 'user' }).catch((error: unknown) => {
+  console.error(`subspace: ${explain(error)}`);
+  process.exitCode = 1;
+});

@@ -1,0 +1,81 @@
+import { dirname, resolve } from 'node:path';
+import { findById } from '../../../src-shared/catalogue.ts';
+import { InputError, messageOf } from '../../../src-shared/errors.ts';
+import { type FileSpec, mapInputs, parseFileSpec } from '../../../src-shared/spec.ts';
+import { readText } from '../../files.ts';
+import { catalogue } from '../../installation.ts';
+
+export interface SpecFlags {
+  readonly method?: string;
+  readonly data?: string;
+  readonly x?: string;
+  readonly y?: string;
+  readonly covariates?: string;
+  readonly role?: string[];
+  readonly predict?: string;
+  readonly set?: string[];
+  readonly seed?: number;
+}
+
+function readSpec(path: string): FileSpec {
+  const text = readText(path);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`${path} is not a JSON spec (${messageOf(error)}). To fit a data file directly, use --method and --data.`);
+  }
+  return mapInputs(parseFileSpec(value, path), (input) => ({ ...input, file: resolve(dirname(path), input.file) }));
+}
+
+function splitPair(flag: string, text: string): [string, string] {
+  const at = text.indexOf('=');
+  if (at < 1) throw new InputError(`${flag} needs a name and a value joined by "=", but got "${text}".`);
+  return [text.slice(0, at).trim(), text.slice(at + 1).trim()];
+}
+
+/** JSON where it parses, so that 2 is a number and true a switch; else the text itself. */
+function optionValue(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+function roleFlags({ x, y, covariates, role = [] }: SpecFlags): [string, string][] {
+  const named = Object.entries({ x, y, covariates }).filter((pair): pair is [string, string] => pair[1] !== undefined);
+  return [...named, ...role.map((text) => splitPair('--role', text))];
+}
+
+function specFromRoles(flags: SpecFlags): FileSpec {
+  const { method, data } = flags;
+  if (!method || !data) throw new InputError('Give a spec file, or both --method and --data. "subspace fit --help" has examples.');
+  const inputs = roleFlags(flags).map(([role, list]) => {
+    const columns = list.split(',').map((name) => name.trim()).filter(Boolean);
+    return [role, { file: resolve(data), columns }];
+  });
+  return { method, inputs: Object.fromEntries(inputs), options: {}, seed: 1 };
+}
+
+/** New rows for every role that is not an outcome; their columns are matched by name. */
+function predictFrom(file: string, spec: FileSpec): FileSpec['predict'] {
+  const roles = findById(catalogue(), spec.method).roles.filter(({ key, outcome }) => !outcome && key in spec.inputs);
+  return Object.fromEntries(roles.map(({ key }) => [key, { file: resolve(file) }]));
+}
+
+/** --set, --seed and --predict also override a spec file. */
+export function specFromFlags(path: string | undefined, flags: SpecFlags): FileSpec {
+  if (path && (flags.method || flags.data || roleFlags(flags).length > 0)) {
+    throw new InputError(`${path} already names the method and the data. Give either a spec file, or --method, --data and the columns.`);
+  }
+  const spec = path ? readSpec(path) : specFromRoles(flags);
+  findById(catalogue(), spec.method);
+  const overrides = (flags.set ?? []).map((text) => splitPair('--set', text)).map(([key, text]) => [key, optionValue(text)]);
+  return {
+    ...spec,
+    options: { ...spec.options, ...Object.fromEntries(overrides) },
+    seed: flags.seed ?? spec.seed,
+    predict: flags.predict ? predictFrom(flags.predict, spec) : spec.predict,
+  };
+}

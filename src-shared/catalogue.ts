@@ -1,0 +1,97 @@
+// What the host and the renderer know of a method. It is derived from the method's definition at build time.
+import { unknownName } from './errors.ts';
+
+export interface Choice {
+  readonly value: string;
+  readonly label: string;
+}
+
+export interface NumberControl {
+  readonly kind: 'number';
+  readonly integer: boolean;
+  readonly min?: number;
+  readonly max?: number;
+  /** The bounds themselves are not allowed. */
+  readonly exclusive?: boolean;
+  /** Also takes "auto". */
+  readonly auto: boolean;
+}
+
+export type Control =
+  | NumberControl
+  | { readonly kind: 'choice'; readonly choices: readonly Choice[] }
+  | { readonly kind: 'switch' }
+  | { readonly kind: 'hypothesis' };
+
+export interface OptionInfo {
+  readonly key: string;
+  readonly label: string;
+  /** The paper's symbol, shown beside the label. */
+  readonly symbol?: string;
+  readonly help: string;
+  readonly default: unknown;
+  readonly control: Control;
+  readonly advanced?: boolean;
+  /** The form shows the option only while each named option has one of the listed values. */
+  readonly shownWhen?: Readonly<Record<string, readonly unknown[]>>;
+}
+
+export interface Role {
+  readonly label: string;
+  readonly help: string;
+  /** What becomes of a text column: refused, turned into 0/1 indicators, or kept as class labels. */
+  readonly text: 'refuse' | 'indicators' | 'labels';
+  /** Bounds on the number of columns; a role with `min: 0` is optional. */
+  readonly min: number;
+  readonly max?: number;
+  /** An observation may be a matrix or a tensor, not only a row of variables. */
+  readonly array?: boolean;
+  /** The role is what is predicted, so new data need not have it. */
+  readonly outcome?: boolean;
+}
+
+export interface RoleInfo extends Role {
+  readonly key: string;
+}
+
+export interface MethodInfo {
+  readonly id: string;
+  readonly title: string;
+  /** The heading under which the method is listed. */
+  readonly group: string;
+  /** The user's question that the method answers. */
+  readonly question: string;
+  readonly citation: readonly string[];
+  readonly roles: readonly RoleInfo[];
+  readonly options: readonly OptionInfo[];
+  readonly predicts: boolean;
+}
+
+export function findById<T extends { readonly id: string }>(methods: readonly T[], id: string): T {
+  const method = methods.find((candidate) => candidate.id === id);
+  if (!method) throw unknownName(`There is no method "${id}"`, id, methods.map((known) => known.id));
+  return method;
+}
+
+function describeRange({ integer, min, max, exclusive }: NumberControl): string {
+  const noun = integer ? 'a whole number' : 'a number';
+  if (min !== undefined && max !== undefined) {
+    return exclusive ? `${noun} above ${min} and below ${max}` : `${noun} from ${min} to ${max}`;
+  }
+  if (min !== undefined) return exclusive ? `${noun} above ${min}` : `${noun} of at least ${min}`;
+  return max === undefined ? noun : `${noun} ${exclusive ? 'below' : 'of at most'} ${max}`;
+}
+
+/** The values that a control takes, as a phrase for help texts and error messages. */
+export function describeControl(control: Control): string {
+  switch (control.kind) {
+    case 'number':
+      return describeRange(control) + (control.auto ? ', or "auto"' : '');
+    case 'choice':
+      return `one of ${control.choices.map(({ value }) => `"${value}"`).join(', ')}`;
+    case 'switch':
+      return 'true or false';
+    case 'hypothesis':
+      return 'an object with any of the matrices L, R and A, each a list of equally long rows';
+  }
+}

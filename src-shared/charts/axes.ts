@@ -1,0 +1,79 @@
+import type { XAXisComponentOption } from 'echarts';
+import { formatNumber } from '../format.ts';
+import type { Axis, PlotView } from '../views.ts';
+import type { ChartTheme } from './theme.ts';
+
+export type Bounds = readonly [low: number, high: number];
+
+/** Without trailing zeros, or the noise that stepping by 0.1 leaves. */
+function tickLabel(value: number): string {
+  const size = Math.abs(value);
+  const text = size !== 0 && (size < 1e-4 || size >= 1e7) ? Number(value.toPrecision(8)).toExponential().replace('e+', 'e') : String(Number(value.toPrecision(10)));
+  return text.replaceAll('-', '−');
+}
+
+/** A coordinate as a tooltip or a table shows it. */
+export function describeCoordinate({ categories, percent, scale }: Axis, value: number): string {
+  if (categories) return categories[value] ?? '';
+  if (percent) return `${formatNumber(100 * value, 3)}%`;
+  return scale === 'integer' || Number.isInteger(value) ? tickLabel(value) : formatNumber(value, 5);
+}
+
+export function dataBounds({ series }: PlotView, axis: 'x' | 'y'): Bounds {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of series.flatMap((one) => one[axis])) {
+    if (value === null) continue;
+    low = Math.min(low, value);
+    high = Math.max(high, value);
+  }
+  return [low, high];
+}
+
+/** Bounds around the data at which a unit is equally long in a plot area of the given size. */
+export function equalBounds(plot: PlotView, width: number, height: number): { x: Bounds; y: Bounds } {
+  const [x, y] = [dataBounds(plot, 'x'), dataBounds(plot, 'y')];
+  const unitsPerPixel = 1.08 * Math.max((x[1] - x[0]) / width, (y[1] - y[0]) / height);
+  const around = ([low, high]: Bounds, pixels: number): Bounds => [
+    (low + high - unitsPerPixel * pixels) / 2,
+    (low + high + unitsPerPixel * pixels) / 2,
+  ];
+  return { x: around(x, width), y: around(y, height) };
+}
+
+/** Few names are all shown, slanted if need be; of many, every so-manieth. */
+function categoryLabels(categories: readonly string[], length: number, { fontSize }: ChartTheme) {
+  const longest = categories.reduce((most, name) => Math.max(most, name.length), 0);
+  const room = length / categories.length;
+  if (room < 1.3 * fontSize) return { width: 9 * fontSize, overflow: 'truncate' as const };
+  return { interval: 0, rotate: longest * 0.58 * fontSize > room ? 40 : 0, width: Math.max(9 * fontSize, room), overflow: 'truncate' as const };
+}
+
+/** `length` is the axis' rough length in pixels. */
+export function axisOption(axis: Axis, theme: ChartTheme, length: number, bounds?: Bounds): Omit<XAXisComponentOption, 'mainType' | 'position'> {
+  const label = { color: theme.muted, fontSize: theme.fontSize, hideOverlap: true };
+  const common = {
+    name: axis.label,
+    nameLocation: 'middle' as const,
+    nameGap: 2.4 * theme.fontSize,
+    nameTruncate: { maxWidth: length },
+    nameTextStyle: { color: theme.text, fontSize: theme.fontSize },
+    axisLine: { show: true, onZero: false, lineStyle: { color: theme.axis } },
+    axisTick: { show: false },
+  };
+  if (axis.categories) {
+    const axisLabel = { ...label, ...categoryLabels(axis.categories, length, theme) };
+    return { ...common, type: 'category', data: axis.categories, axisLabel } as XAXisComponentOption;
+  }
+  const formatter = (value: number): string => (axis.percent ? `${tickLabel(100 * value)}%` : tickLabel(value));
+  return {
+    ...common,
+    type: axis.scale === 'log' ? 'log' : 'value',
+    scale: !axis.includeZero,
+    minInterval: axis.scale === 'integer' ? 1 : undefined,
+    splitNumber: Math.min(Math.max(Math.round(length / (6 * theme.fontSize)), 4), 8),
+    min: bounds?.[0],
+    max: bounds?.[1],
+    axisLabel: { ...label, formatter, ...(bounds && { showMinLabel: false, showMaxLabel: false }) },
+    splitLine: { lineStyle: { color: theme.grid } },
+  } as XAXisComponentOption;
+}

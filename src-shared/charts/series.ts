@@ -1,0 +1,100 @@
+import type { CustomSeriesOption, SeriesOption } from 'echarts';
+import type { PlotView, Series } from '../views.ts';
+import type { ChartFrame } from './theme.ts';
+
+/** Past this many points, they are drawn in one batch. */
+const MANY_POINTS = 3000;
+
+/** Marks shrink and fade as they multiply, so that their density shows. */
+function pointStyle(count: number, fontSize: number): { size: number; opacity: number } {
+  if (count <= 30) return { size: 0.62 * fontSize, opacity: 0.95 };
+  return count <= 500 ? { size: 0.52 * fontSize, opacity: 0.7 } : { size: 0.3 * fontSize, opacity: 0.45 };
+}
+
+function intervalsOf({ x, lower = [], upper = [] }: Series): number[][] {
+  return x.flatMap((at, i) => {
+    const [low, high] = [lower[i] ?? null, upper[i] ?? null];
+    return low === null || high === null ? [] : [[at, low, high]];
+  });
+}
+
+function whiskers(series: Series, color: string, shift: number): CustomSeriesOption {
+  return {
+    type: 'custom',
+    name: series.name,
+    silent: true,
+    encode: { x: 0, y: [1, 2] },
+    data: intervalsOf(series),
+    renderItem(_params, api) {
+      const [from, to] = [1, 2].map((end) => api.coord([api.value(0), api.value(end)]));
+      const shape = { x1: from[0] + shift, y1: from[1], x2: to[0] + shift, y2: to[1] };
+      return { type: 'line', shape, style: { stroke: color, lineWidth: 1.5 } };
+    },
+  };
+}
+
+function band(series: Series, color: string): CustomSeriesOption {
+  const intervals = intervalsOf(series);
+  return {
+    type: 'custom',
+    name: series.name,
+    silent: true,
+    z: 1,
+    encode: { x: 0, y: [1, 2] },
+    data: intervals,
+    renderItem({ dataIndex }, api) {
+      if (dataIndex > 0) return null;
+      const edge = (end: number): number[][] => intervals.map((interval) => api.coord([interval[0], interval[end]]));
+      return { type: 'polygon', shape: { points: [...edge(1), ...edge(2).reverse()] }, style: { fill: color, opacity: 0.18 } };
+    },
+  };
+}
+
+/** On a categorical axis, series of points stand side by side instead of on top of each other. */
+function sidewaysShift(plot: PlotView, series: Series, { width, theme }: ChartFrame): number {
+  if (!plot.x.categories) return 0;
+  const peers = plot.series.filter(({ mark }) => mark === 'points');
+  const step = Math.min(theme.fontSize, (0.6 * width) / plot.x.categories.length / peers.length);
+  return (peers.indexOf(series) - (peers.length - 1) / 2) * step;
+}
+
+/** The first is the series itself, with the id `data-<index>`; any others draw its intervals. */
+export function seriesOptions(plot: PlotView, index: number, frame: ChartFrame): SeriesOption[] {
+  const { theme } = frame;
+  const series = plot.series[index];
+  const color = theme.palette[(series.color ?? index) % theme.palette.length];
+  const data = series.x.map((x, i) => [x, series.y[i] ?? '-']);
+  const common = { id: `data-${index}`, name: series.name, color, data };
+  switch (series.mark) {
+    case 'reference':
+      return [{ ...common, type: 'line', silent: true, symbol: 'none', lineStyle: { color: theme.muted, type: 'dashed', width: 1 } }];
+    case 'bars':
+      return [{ ...common, type: 'bar', barMaxWidth: 2.2 * theme.fontSize, barGap: '8%' }];
+    case 'points': {
+      const { size, opacity } = pointStyle(data.length, theme.fontSize);
+      const shift = sidewaysShift(plot, series, frame);
+      const batched = { large: data.length > MANY_POINTS, largeThreshold: MANY_POINTS, progressive: 0 };
+      const points: SeriesOption = { ...common, ...batched, type: 'scatter', symbolSize: size, symbolOffset: [shift, 0], itemStyle: { opacity } };
+      return series.lower ? [points, whiskers(series, color, shift)] : [points];
+    }
+    case 'line':
+    case 'line-points': {
+      const marks = { showSymbol: series.mark === 'line-points', symbol: 'circle', symbolSize: 0.5 * theme.fontSize };
+      const line: SeriesOption = { ...common, ...marks, type: 'line', lineStyle: { width: 0.14 * theme.fontSize } };
+      return series.lower ? [line, band(series, color)] : [line];
+    }
+  }
+}
+
+/** Guides hang on an invisible series, which also stretches the axes to reach them. */
+export function guideOptions(plot: PlotView, { theme }: ChartFrame): SeriesOption[] {
+  const [first] = plot.series;
+  if (!plot.guides || !first) return [];
+  const anchors = plot.guides.map(({ axis, at }) => (axis === 'x' ? [at, first.y[0] ?? '-'] : [first.x[0], at]));
+  const lines = plot.guides.map(({ axis, at, label }) => ({
+    ...(axis === 'x' ? { xAxis: at } : { yAxis: at }),
+    label: { show: label !== undefined, formatter: () => label ?? '', color: theme.text, fontSize: theme.fontSize, distance: 3 },
+  }));
+  const lineStyle = { color: theme.muted, type: 'dashed', width: 1 } as const;
+  return [{ type: 'scatter', silent: true, symbol: 'none', data: anchors, markLine: { silent: true, symbol: 'none', precision: -1, lineStyle, data: lines } }];
+}

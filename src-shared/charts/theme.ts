@@ -1,0 +1,39 @@
+export interface ChartTheme {
+  /** After Okabe and Ito, so that the colours stay apart for colour-blind readers. */
+  readonly palette: readonly string[];
+  readonly text: string;
+  readonly muted: string;
+  readonly axis: string;
+  readonly grid: string;
+  readonly surface: string;
+  readonly fontFamily: string;
+  readonly fontSize: number;
+}
+
+export const LIGHT_CHART: ChartTheme = {
+  palette: ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#7a7f87'],
+  text: '#1d2129',
+  muted: '#5c6470',
+  axis: '#b4bac4',
+  grid: '#eceef2',
+  surface: '#ffffff',
+  fontFamily: 'Inter Variable, sans-serif',
+  fontSize: 11.5,
+};
+
+export const DARK_CHART: ChartTheme = {
+  ...LIGHT_CHART,
+  palette: ['#56b4e9', '#f0b03c', '#2fc79b', '#e091bf', '#8f9dff', '#f07f3c', '#a6adb8'],
+  text: '#e6e8ec',
+  muted: '#9ba3b0',
+  axis: '#4a515d',
+  grid: '#2a2e36',
+  surface: '#1c1f25',
+};
+
+export interface ChartFrame {
+  readonly theme: ChartTheme;
+  /** In pixels. */
+  readonly width: number;
+  readonly height: number;
+}

@@ -1,0 +1,49 @@
+import type { TooltipComponentFormatterCallbackParams, TooltipComponentOption } from 'echarts';
+import type { PlotView } from '../views.ts';
+import { describeCoordinate } from './axes.ts';
+import type { ChartTheme } from './theme.ts';
+
+/** Tooltips are HTML, and the names in them come from the user's files. */
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export function tooltipFrame(theme: ChartTheme): TooltipComponentOption {
+  return {
+    confine: true,
+    backgroundColor: theme.surface,
+    borderColor: theme.axis,
+    padding: [6, 9],
+    transitionDuration: 0,
+    textStyle: { color: theme.text, fontSize: 12, fontFamily: theme.fontFamily },
+  };
+}
+
+function describePoints(plot: PlotView, hovered: TooltipComponentFormatterCallbackParams): string {
+  const points = [hovered].flat().flatMap(({ seriesId, dataIndex }) => {
+    const series = seriesId?.startsWith('data-') ? plot.series[Number(seriesId.slice(5))] : undefined;
+    return series && series.mark !== 'reference' ? [{ series, i: dataIndex }] : [];
+  });
+  if (points.length === 0) return '';
+  const [{ series: first, i: firstIndex }] = points;
+  const lines = [first.labels?.[firstIndex], `${plot.x.label}: ${describeCoordinate(plot.x, first.x[firstIndex])}`];
+  const named = plot.series.filter(({ mark }) => mark !== 'reference').length > 1;
+  for (const { series, i } of points) {
+    const [y, low, high] = [series.y, series.lower, series.upper].map((values) => {
+      const value = values?.[i] ?? null;
+      return value === null ? undefined : describeCoordinate(plot.y, value);
+    });
+    if (y) lines.push(`${named ? series.name : plot.y.label}: ${y}${low && high ? ` (${low} to ${high})` : ''}`);
+  }
+  return lines.filter((line) => line !== undefined).map(escapeHtml).join('<br>');
+}
+
+export function plotTooltip(plot: PlotView, theme: ChartTheme): TooltipComponentOption {
+  const isScatter = !plot.x.categories && plot.series.some(({ mark }) => mark === 'points');
+  return {
+    ...tooltipFrame(theme),
+    trigger: isScatter ? 'item' : 'axis',
+    axisPointer: { lineStyle: { color: theme.axis } },
+    formatter: (hovered) => describePoints(plot, hovered),
+  };
+}

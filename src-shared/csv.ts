@@ -1,0 +1,35 @@
+import Papa from 'papaparse';
+import type { Axis, Cell, PlotView, View } from './views.ts';
+
+/** Text that a spreadsheet would run as a formula; it gets a leading apostrophe. Numbers are not text, so they stay. */
+const FORMULA = /^(?![+-]?\d+(\.\d+)?$)[=+\-@\t\r]/;
+
+function plotRows({ x, y, series, guides = [] }: PlotView): Cell[][] {
+  const on = (axis: Axis, value: number | null): Cell => (value === null ? null : (axis.categories?.[value] ?? value));
+  const points = series.flatMap((one) =>
+    one.x.map((at, i) => [one.name, one.labels?.[i] ?? null, on(x, at), on(y, one.y[i]), one.lower?.[i] ?? null, one.upper?.[i] ?? null]),
+  );
+  const lines = guides.map(({ axis, at, label }) => ['Guide', label ?? null, axis === 'x' ? on(x, at) : null, axis === 'y' ? on(y, at) : null, null, null]);
+  return [...points, ...lines];
+}
+
+/** A plot's points in long form; the first of `rows` is the header. */
+function rowsOf(view: View): Cell[][] {
+  if (view.kind === 'table') return [view.columns.map(({ label }) => label), ...view.rows];
+  const plots = view.kind === 'plot' ? [view] : view.choices.map(({ plot }) => plot);
+  const [x, y] = (['x', 'y'] as const).map((axis) => (plots.every((plot) => plot[axis].label === plots[0][axis].label) ? plots[0][axis].label : axis));
+  const header = ['Series', 'Label', x, y, 'Lower', 'Upper'];
+  const rows =
+    view.kind === 'plot'
+      ? [header, ...plotRows(view)]
+      : [[view.label, ...header], ...view.choices.flatMap(({ name, plot }) => plotRows(plot).map((row) => [name, ...row]))];
+  const used = rows[0].map((_, j) => rows.some((row, i) => i > 0 && row[j] !== null));
+  return rows.map((row) => row.filter((_, j) => used[j]));
+}
+
+/** Every number in full: each reads back as the same float. A missing figure is an empty cell. */
+export function viewToCsv(view: View): string {
+  const text = `${Papa.unparse(rowsOf(view), { newline: '\n', escapeFormulae: FORMULA })}\n`;
+  // Excel reads UTF-8 only after a byte-order mark.
+  return /[\u0080-\uffff]/.test(text) ? `\uFEFF${text}` : text;
+}

@@ -1,0 +1,90 @@
+// How datasets lie in SQLite. Workers write imports and read columns for fits; the host copies and shows them.
+// Columns are chunked blobs, because SQLite allows 2,000 columns in a table and turns NaN into NULL.
+import * as z from 'zod';
+import { type ColumnInfo, columnInfoSchema, type Dataset, type DatasetSummary, datasetSummarySchema } from './dataset.ts';
+import { InputError } from './errors.ts';
+import { bytesOf } from './packed.ts';
+
+/** The part of better-sqlite3 that is used here. */
+export interface Sql {
+  prepare(sql: string): {
+    get(...parameters: unknown[]): unknown;
+    all(...parameters: unknown[]): unknown[];
+    run(...parameters: unknown[]): unknown;
+  };
+}
+
+const CHUNK_ROWS = 16384;
+
+export const DATASET_TABLES = `
+  CREATE TABLE datasets (
+    id TEXT PRIMARY KEY,
+    summary TEXT NOT NULL,
+    columns TEXT NOT NULL
+  ) STRICT;
+  CREATE TABLE chunks (
+    dataset TEXT NOT NULL REFERENCES datasets (id) ON DELETE CASCADE,
+    position INTEGER NOT NULL,
+    chunk INTEGER NOT NULL,
+    bytes BLOB NOT NULL,
+    PRIMARY KEY (dataset, position, chunk)
+  ) STRICT;`;
+
+const chunkRows = z.array(z.object({ chunk: z.int(), bytes: z.instanceof(Uint8Array) }));
+const jsonRow = z.object({ json: z.string() });
+
+/** Validates a row whose one column, `json`, holds JSON. */
+export function parseJsonRow<Value>(schema: z.ZodType<Value>, row: unknown): Value {
+  return schema.parse(JSON.parse(jsonRow.parse(row).json));
+}
+
+/** Call it inside a transaction. */
+export function writeDataset(sql: Sql, id: string, { columns, ...rest }: Dataset): DatasetSummary {
+  const summary = datasetSummarySchema.parse({ id, ...rest });
+  const infos = columns.map(({ name, levels, missing, problem }) => ({ name, levels, missing, problem }));
+  sql.prepare('INSERT INTO datasets VALUES (?, ?, ?)').run(id, JSON.stringify(summary), JSON.stringify(infos));
+  const insert = sql.prepare('INSERT INTO chunks VALUES (?, ?, ?, ?)');
+  for (const [position, { values }] of columns.entries()) {
+    for (let start = 0; start < values.length; start += CHUNK_ROWS) {
+      insert.run(id, position, start / CHUNK_ROWS, bytesOf(values.subarray(start, start + CHUNK_ROWS)));
+    }
+  }
+  return summary;
+}
+
+export function listDatasets(sql: Sql): DatasetSummary[] {
+  const rows = sql.prepare('SELECT summary AS json FROM datasets ORDER BY rowid').all();
+  return rows.map((row) => parseJsonRow(datasetSummarySchema, row));
+}
+
+function readField<Value>(sql: Sql, id: string, field: 'summary' | 'columns', schema: z.ZodType<Value>): Value {
+  const row = sql.prepare(`SELECT ${field} AS json FROM datasets WHERE id = ?`).get(id);
+  if (!row) throw new InputError('That dataset is not in the project. Choose another, or import it again.');
+  return parseJsonRow(schema, row);
+}
+
+export function readSummary(sql: Sql, id: string): DatasetSummary {
+  return readField(sql, id, 'summary', datasetSummarySchema);
+}
+
+export function readColumnInfos(sql: Sql, id: string): ColumnInfo[] {
+  return readField(sql, id, 'columns', z.array(columnInfoSchema));
+}
+
+/** Gives a function that reads rows `start` up to, but without, `end` of one column. */
+export function columnReader(sql: Sql, { id, name, rows }: DatasetSummary): (position: number, start?: number, end?: number) => Float64Array {
+  const select = sql.prepare('SELECT chunk, bytes FROM chunks WHERE dataset = ? AND position = ? AND chunk BETWEEN ? AND ?');
+  return (position, start = 0, end = rows) => {
+    const values = new Float64Array(end - start);
+    const found = select.all(id, position, Math.floor(start / CHUNK_ROWS), Math.floor((end - 1) / CHUNK_ROWS));
+    let filled = 0;
+    for (const { chunk, bytes } of chunkRows.parse(found)) {
+      const first = chunk * CHUNK_ROWS;
+      const part = bytes.subarray(8 * Math.max(start - first, 0), 8 * Math.min(end - first, CHUNK_ROWS));
+      bytesOf(values).set(part, 8 * Math.max(first - start, 0));
+      filled += part.length;
+    }
+    if (filled !== values.byteLength) throw new InputError(`The project's copy of ${name} is damaged. Import the file again.`);
+    return values;
+  };
+}

@@ -1,0 +1,45 @@
+import type { Cell, CellFormat } from './views.ts';
+import { formatCount } from './wording.ts';
+
+/** Stands where a figure does not exist, such as the ratio to a standard error of zero. */
+export const NO_VALUE = '–';
+
+function withMinusSign(text: string): string {
+  return /^-[0.]+%?$/.test(text) ? text.slice(1) : text.replaceAll('-', '−');
+}
+
+/** Rounds to `digits` significant digits, but never drops digits of the integer part. */
+export function formatNumber(value: number, digits = 4): string {
+  if (!Number.isFinite(value)) return NO_VALUE;
+  const size = Math.abs(value);
+  if (size === 0) return '0';
+  if (size < 1e-4 || size >= 1e9) return withMinusSign(value.toExponential(digits - 1).replace('e+', 'e'));
+  return withMinusSign(size >= 10 ** (digits - 1) ? value.toFixed(0) : value.toPrecision(digits));
+}
+
+export function formatPercent(fraction: number): string {
+  return withMinusSign(`${(100 * fraction).toFixed(1)}%`);
+}
+
+export function formatP(p: number): string {
+  return p < 0.001 ? '< 0.001' : p.toFixed(3);
+}
+
+export function formatCell(cell: Cell, format: CellFormat = 'number'): string {
+  if (typeof cell === 'string') return cell;
+  if (cell === null || !Number.isFinite(cell)) return NO_VALUE;
+  switch (format) {
+    case 'integer':
+      return withMinusSign(formatCount(Math.round(cell)));
+    case 'fixed':
+      return withMinusSign(cell.toFixed(2));
+    case 'percent':
+      return formatPercent(cell);
+    case 'p':
+      return formatP(cell);
+    case 'text':
+      return String(cell);
+    case 'number':
+      return formatNumber(cell);
+  }
+}

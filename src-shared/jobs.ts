@@ -1,0 +1,67 @@
+// The protocol between the host and its worker processes.
+import { type DatasetSummary, type ImportSettings, importSettingsSchema, type Preview } from './dataset.ts';
+import type { Result } from './result.ts';
+import type { DatasetInput, FileInput, SpecOn } from './spec.ts';
+import type { Dashboard } from './views.ts';
+
+/** A dataset in the SQLite file at `store`: a project, or an import that is not committed yet. */
+export type StoredInput = DatasetInput & { readonly store: string };
+export type JobSpec = SpecOn<FileInput | StoredInput>;
+
+export interface FileSource {
+  readonly path: string;
+  /** For messages and as the dataset's name; an upload's path says nothing. */
+  readonly name: string;
+  readonly settings: ImportSettings;
+}
+
+export function fileSourceOf(input: FileInput, name: string): FileSource {
+  return { path: input.file, name, settings: importSettingsSchema.strip().parse(input) };
+}
+
+export interface FitOutcome {
+  readonly result: Result;
+  /** Absent unless the job asked for `views`. */
+  readonly presentation?: { readonly dashboard: Dashboard; readonly model: Uint8Array };
+}
+
+export interface JobTypes {
+  fit: { input: { spec: JobSpec; views: boolean }; output: FitOutcome };
+  preview: { input: FileSource; output: Preview };
+  import: { input: FileSource & { store: string }; output: DatasetSummary };
+}
+
+export type JobKind = keyof JobTypes;
+export type Job = { [Kind in JobKind]: { kind: Kind; input: JobTypes[Kind]['input'] } }[JobKind];
+
+/** What a batch's tasks share, serialised. The host passes it on unread; a large one travels as a file. */
+export type Payload = { readonly bytes: Uint8Array } | { readonly path: string };
+
+export type Request =
+  /** With `scratch`, a folder for payloads, the job may ask the host to spread its batches over the pool. */
+  | { type: 'job'; job: Job; scratch?: string }
+  /** Only a worker's first request of a batch carries the payload; the job's own worker needs none. */
+  | { type: 'tasks'; start: number; end: number; payload?: Payload };
+
+export type ToWorker = (Request & { id: number }) | { type: 'batch-results'; results: unknown[] } | { type: 'rest' };
+
+export interface Progress {
+  readonly stage: string;
+  /** Of this stage, from 0 to 1. */
+  readonly fraction: number;
+}
+
+export interface SpreadRequest {
+  readonly stage: string;
+  readonly count: number;
+  readonly payload: Payload;
+}
+
+export type WorkerEvent = ({ type: 'progress' } & Progress) | ({ type: 'spread' } & SpreadRequest);
+
+export type FromWorker =
+  | WorkerEvent
+  | { type: 'ready' }
+  | { type: 'done'; id: number; output: unknown }
+  /** `expected` failures are the user's to mend; the others are faults of the program. */
+  | { type: 'failed'; id: number; message: string; expected: boolean; stack?: string };

@@ -1,0 +1,73 @@
+// A project as the host describes it to the renderer and to the reports.
+import type { DatasetSummary } from './dataset.ts';
+import type { Progress } from './jobs.ts';
+import type { Result } from './result.ts';
+import type { ProjectSpec } from './spec.ts';
+import type { Dashboard } from './views.ts';
+
+export const PROJECT_EXTENSION = '.subspace';
+
+export interface TimedProgress extends Progress {
+  /** In this stage; null until its pace is known. */
+  readonly secondsLeft: number | null;
+}
+
+export type AnalysisStatus = 'idle' | 'running' | 'failed' | 'interrupted';
+
+export interface AnalysisSummary {
+  readonly id: number;
+  readonly name: string;
+  readonly notes: string;
+  /** As the form shows it; it may be incomplete, and may differ from the spec of the stored result. */
+  readonly spec: ProjectSpec;
+  readonly status: AnalysisStatus;
+  readonly error: string | null;
+  /** Of the last run that finished. */
+  readonly fitted: { readonly spec: ProjectSpec; readonly finished: string } | null;
+}
+
+/** The last finished run of an analysis, without the bulky `values`. */
+export interface Outcome {
+  readonly result: Omit<Result, 'values' | 'predictions'>;
+  readonly dashboard: Dashboard;
+  /** The versions of Subspace and Node that computed it. */
+  readonly versions: { readonly subspace: string; readonly node: string };
+  /** ISO 8601 */
+  readonly finished: string;
+}
+
+export interface ProjectState {
+  /** Names the open project in this host's routes. */
+  readonly handle: string;
+  readonly name: string;
+  readonly path: string;
+  /** It lies in the application's own folder until the user picks a place. */
+  readonly untitled: boolean;
+  readonly datasets: readonly DatasetSummary[];
+  readonly analyses: readonly AnalysisSummary[];
+}
+
+export type ProjectEvent =
+  | { readonly type: 'state'; readonly state: ProjectState }
+  | { readonly type: 'progress'; readonly analysis: number; readonly progress: TimedProgress };
+
+export interface RecentProject {
+  readonly path: string;
+  readonly name: string;
+  readonly untitled: boolean;
+  /** ISO 8601 */
+  readonly opened: string;
+}
+
+export interface ExampleInfo {
+  readonly id: string;
+  readonly title: string;
+  readonly description: string;
+  readonly method: string;
+}
+
+export interface FolderListing {
+  readonly path: string;
+  readonly parent: string | null;
+  readonly entries: readonly { readonly name: string; readonly path: string; readonly folder: boolean }[];
+}

@@ -1,0 +1,22 @@
+import * as z from 'zod';
+
+/** What `subspace fit --json` prints. Arrays are nested row by row, and a figure that does not exist is null. */
+export const resultSchema = z.object({
+  method: z.string(),
+  /** Every option as resolved: a dimension that was selected reads back as a number. */
+  options: z.record(z.string(), z.unknown()),
+  seed: z.number(),
+  data: z.object({
+    rowsUsed: z.number(),
+    rowsLeftOut: z.number(),
+    /** Role → the names of its variables, after text columns have become indicators. */
+    variables: z.record(z.string(), z.array(z.string())),
+  }),
+  values: z.record(z.string(), z.unknown()),
+  predictions: z.unknown().optional(),
+  warnings: z.array(z.string()),
+  /** From inputs in memory to the finished result, including selection, resampling and any wait for workers. */
+  seconds: z.number(),
+});
+
+export type Result = z.infer<typeof resultSchema>;

@@ -1,0 +1,77 @@
+import * as z from 'zod';
+import { importSettingsSchema } from './dataset.ts';
+import { InputError, unknownName } from './errors.ts';
+
+/** Names, or ranges such as "first..last"; all columns when absent. */
+const columns = z.array(z.string()).optional();
+
+const fileInput = importSettingsSchema.extend({ file: z.string(), columns });
+const datasetInput = z.strictObject({ dataset: z.string(), columns });
+
+function specOf<Input extends z.ZodType>(input: Input) {
+  return z.strictObject({
+    method: z.string(),
+    inputs: z.record(z.string(), input),
+    predict: z.record(z.string(), input).optional(),
+    options: z.record(z.string(), z.unknown()).default({}),
+    seed: z.int().default(1),
+  });
+}
+
+const fileSpecSchema = specOf(fileInput);
+export const projectSpecSchema = specOf(datasetInput);
+
+export type FileInput = z.infer<typeof fileInput>;
+export type DatasetInput = z.infer<typeof datasetInput>;
+/** One analysis, on files. */
+export type FileSpec = z.infer<typeof fileSpecSchema>;
+/** One analysis, on datasets of a project. */
+export type ProjectSpec = z.infer<typeof projectSpecSchema>;
+
+export type SpecOn<Input> = Omit<ProjectSpec, 'inputs' | 'predict'> & {
+  inputs: Record<string, Input>;
+  predict?: Record<string, Input>;
+};
+
+export function inputsOf<Input>(spec: SpecOn<Input>): Input[] {
+  return [...Object.values(spec.inputs), ...Object.values(spec.predict ?? {})];
+}
+
+/** The same spec with every input, for fitting and for prediction, replaced. */
+export function mapInputs<From, To>(spec: SpecOn<From>, change: (input: From) => To): SpecOn<To> {
+  const mapRoles = (roles: Record<string, From>): Record<string, To> =>
+    Object.fromEntries(Object.entries(roles).map(([role, input]) => [role, change(input)]));
+  const { inputs, predict, ...rest } = spec;
+  return { ...rest, inputs: mapRoles(inputs), ...(predict && { predict: mapRoles(predict) }) };
+}
+
+/** `origin` names the spec in messages. */
+export function parseFileSpec(value: unknown, origin: string): FileSpec {
+  const parsed = fileSpecSchema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  // A misspelt key also leaves the right one missing; the misspelling is the more useful of the two.
+  const issue = parsed.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? parsed.error.issues[0];
+  const place = issue.path.length > 0 ? `"${issue.path.join('.')}" in ${origin}` : origin;
+  if (issue.code === 'unrecognized_keys') {
+    const known = Object.keys((issue.path.length === 0 ? fileSpecSchema : fileInput).shape);
+    throw unknownName(`Unknown key "${issue.keys[0]}" in ${place}`, issue.keys[0], known);
+  }
+  throw new InputError(`Check ${place}. ${issue.message}.`);
+}
+
+function canonical(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(canonical);
+  if (typeof value !== 'object' || value === null) return value;
+  const entries = Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1));
+  return Object.fromEntries(entries.map(([key, member]) => [key, canonical(member)]));
+}
+
+/** Equal but for the order of keys. */
+export function sameSpec(a: ProjectSpec, b: ProjectSpec): boolean {
+  return JSON.stringify(canonical(a)) === JSON.stringify(canonical(b));
+}
+
+/** Equal for inputs that draw on the same data, whichever columns they take. */
+export function sourceKey(input: FileInput | DatasetInput): string {
+  return JSON.stringify(canonical({ ...input, columns: undefined }));
+}

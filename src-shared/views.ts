@@ -1,0 +1,110 @@
+// Results as data. The screen, the PDF, the CSV files and the terminal are all drawn from these, so they agree.
+// They are schemas as well as types because views are stored in project files, which may come from anyone.
+import * as z from 'zod';
+
+const maybeNumber = z.number().nullable();
+const cell = z.union([z.string(), z.number(), z.null()]);
+const cellFormat = z.enum(['text', 'integer', 'number', 'fixed', 'percent', 'p']);
+
+const heading = {
+  /** Unique in its dashboard; it names the CSV file. */
+  id: z.string(),
+  title: z.string(),
+  /** How to read the view, in a sentence or two. */
+  note: z.string().optional(),
+};
+
+const table = z.object({
+  ...heading,
+  kind: z.literal('table'),
+  columns: z.array(z.object({ label: z.string(), format: cellFormat.optional() })),
+  /** How many leading columns identify a row; they repeat when a wide table is split. */
+  labelColumns: z.int().min(0),
+  rows: z.array(z.array(cell)),
+  markedRow: z.int().optional(),
+  /** Rows per observation and the like: folded away on screen, and left to the CSV by the PDF and the terminal. */
+  detail: z.boolean().optional(),
+});
+
+const axis = z.object({
+  label: z.string(),
+  scale: z.enum(['linear', 'log', 'integer']).optional(),
+  /** Makes the axis categorical: a coordinate is then a position in this list. */
+  categories: z.array(z.string()).optional(),
+  percent: z.boolean().optional(),
+  includeZero: z.boolean().optional(),
+});
+
+const series = z.object({
+  name: z.string(),
+  /** A `reference` is a dashed grey line, left out of the legend. */
+  mark: z.enum(['points', 'line', 'line-points', 'bars', 'reference']),
+  x: z.array(z.number()),
+  /** null leaves a gap. */
+  y: z.array(maybeNumber),
+  /** An interval around each y: whiskers on points, a band around a line. */
+  lower: z.array(maybeNumber).optional(),
+  upper: z.array(maybeNumber).optional(),
+  /** What each point is, for its tooltip and the CSV. */
+  labels: z.array(z.string()).optional(),
+  /** Position in the palette; by default, the series' own position. */
+  color: z.int().min(0).optional(),
+});
+
+const plot = z.object({
+  ...heading,
+  kind: z.literal('plot'),
+  x: axis,
+  y: axis,
+  series: z.array(series),
+  /** Lines across the plot at a value of one axis. */
+  guides: z.array(z.object({ axis: z.enum(['x', 'y']), at: z.number(), label: z.string().optional() })).optional(),
+  /** One unit is equally long on both axes, so that angles are true. */
+  equalScales: z.boolean().optional(),
+  /** Takes the full width of the page. */
+  wide: z.boolean().optional(),
+});
+
+/** One plot out of several alike, such as one for each response. */
+const choice = z.object({
+  ...heading,
+  kind: z.literal('choice'),
+  label: z.string(),
+  choices: z.array(z.object({ name: z.string(), plot })).min(1),
+});
+
+const view = z.discriminatedUnion('kind', [table, plot, choice]);
+
+export const dashboardSchema = z.object({
+  /** What was found, in plain words. */
+  summary: z.string(),
+  figures: z.array(z.object({ label: z.string(), value: z.string(), note: z.string().optional() })),
+  views: z.array(view),
+  /** What was fitted and how, with any departure from the published method. */
+  methodsParagraph: z.string(),
+});
+
+export type Cell = z.infer<typeof cell>;
+export type CellFormat = z.infer<typeof cellFormat>;
+export type TableView = z.infer<typeof table>;
+export type Axis = z.infer<typeof axis>;
+export type Series = z.infer<typeof series>;
+export type PlotView = z.infer<typeof plot>;
+export type ChoiceView = z.infer<typeof choice>;
+export type View = z.infer<typeof view>;
+export type Dashboard = z.infer<typeof dashboardSchema>;
+export type KeyFigure = Dashboard['figures'][number];
+
+export type ViewRun = { readonly table: TableView } | { readonly plots: Exclude<View, TableView>[] };
+
+/** Groups consecutive plots, which share rows of the page; a table stands alone. */
+export function viewRuns(views: readonly View[]): ViewRun[] {
+  const runs: ViewRun[] = [];
+  for (const next of views) {
+    const last = runs.at(-1);
+    if (next.kind === 'table') runs.push({ table: next });
+    else if (last && 'plots' in last) last.plots.push(next);
+    else runs.push({ plots: [next] });
+  }
+  return runs;
+}

@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.js'],
+    setupFiles: ['test/support/setup.js'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Node runs the TypeScript sources itself; Vite's module wrappers would slow the inner loops severalfold.
+    experimental: { viteModuleRunner: false, nodeLoader: false },
+  },
+});
