@@ -30,9 +30,13 @@ const [major, minor] = process.versions.node.split('.').map(Number);
 if (major > 22 || (major === 22 && minor >= 12)) {
   await import(entry.href);
 } else {
-  const node = bundledNode() ?? fail(`It needs Node 22.12 or later, and this is ${process.version}. Update Node, or run "npm install".`);
+  const node =
+    bundledNode() ??
+    fail(`It needs Node 22.12 or later, and this is ${process.version}. Update Node, or run "npm install".`);
   // The command watches the extra channel, and ends if this process is killed.
-  const child = spawn(node, [fileURLToPath(entry), ...process.argv.slice(2)], { stdio: ['inherit', 'inherit', 'inherit', 'ipc'] });
+  const child = spawn(node, [fileURLToPath(entry), ...process.argv.slice(2)], {
+    stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
+  });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal));
   child.on('error', (error) => fail(`Cannot start ${node}: ${error.message}`));
   child.on('exit', (code, signal) => process.exit(code ?? 128 + constants.signals[signal]));

@@ -49,7 +49,10 @@ function throughHost(scratch: string): Executor {
 
 async function serve(request: Request): Promise<unknown> {
   if (request.type === 'job') {
-    return executeJob(request.job, { progress, executor: request.scratch ? throughHost(request.scratch) : undefined });
+    return executeJob(request.job, {
+      progress,
+      executor: request.scratch ? throughHost(request.scratch) : undefined,
+    });
   }
   if (request.payload) batch = fromPayload(request.payload) as Batch;
   if (!batch) throw new Error('Tasks arrived before their batch');

@@ -6,7 +6,8 @@ const KERNELS = 'native-workers/kernels';
 /** Compiles the AssemblyScript kernels into a source module, so that loading them needs no file system. */
 export async function buildKernels(): Promise<void> {
   let binary: Uint8Array = new Uint8Array();
-  const flags = '-O3 --converge --noAssert --runtime stub --use abort= --enable simd,relaxed-simd --disableWarning 112';
+  const flags =
+    '-O3 --converge --noAssert --runtime stub --use abort= --enable simd,relaxed-simd --disableWarning 112';
   const { error } = await asc.main([`${KERNELS}/assembly/index.ts`, '-o', 'out.wasm', ...flags.split(' ')], {
     stderr: process.stderr,
     writeFile(_name, contents) {

@@ -14,7 +14,9 @@ const FOR_NODE: BuildOptions = {
   // These find native code or data files relative to their own folders.
   external: ['better-sqlite3', 'electron', 'pdfmake'],
   // Bundled CommonJS packages still require Node's own modules.
-  banner: { js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);" },
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
 };
 
 async function writeCatalogue(): Promise<void> {
@@ -27,8 +29,16 @@ mkdirSync('dist', { recursive: true });
 for (const name of readdirSync('dist')) if (name.endsWith('.js')) rmSync(`dist/${name}`);
 await buildKernels();
 await Promise.all([
-  build({ ...FOR_NODE, entryPoints: { worker: 'native-workers/worker.ts' }, chunkNames: 'worker-[name]-[hash]' }),
-  build({ ...FOR_NODE, entryPoints: { cli: 'src-main/shells/cli/main.ts', desktop: 'src-main/shells/desktop.ts' }, chunkNames: 'host-[name]-[hash]' }),
+  build({
+    ...FOR_NODE,
+    entryPoints: { worker: 'native-workers/worker.ts' },
+    chunkNames: 'worker-[name]-[hash]',
+  }),
+  build({
+    ...FOR_NODE,
+    entryPoints: { cli: 'src-main/shells/cli/main.ts', desktop: 'src-main/shells/desktop.ts' },
+    chunkNames: 'host-[name]-[hash]',
+  }),
   writeCatalogue(),
 ]);
 if (!process.argv.includes('--no-renderer')) {

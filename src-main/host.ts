@@ -54,7 +54,8 @@ export class Host {
 
   project(handle: string): OpenProject {
     const project = this.#open.get(handle);
-    if (!project) throw new InputError('That project is no longer open. Open it again from the list of recent projects.');
+    if (!project)
+      throw new InputError('That project is no longer open. Open it again from the list of recent projects.');
     return project;
   }
 
@@ -77,7 +78,8 @@ export class Host {
   /** It is a real file from the start, in the application's folder, so that there is never unsaved work. */
   newProject(title = 'Untitled'): OpenProject {
     makeFolder(this.#untitledFolder);
-    const pathOf = (name: string): string => join(canonicalPath(this.#untitledFolder), fileNameOf(name) + PROJECT_EXTENSION);
+    const pathOf = (name: string): string =>
+      join(canonicalPath(this.#untitledFolder), fileNameOf(name) + PROJECT_EXTENSION);
     let path = pathOf(title);
     for (let copy = 2; existsSync(path); copy++) path = pathOf(`${title} ${copy}`);
     return this.#adopt(Project.create(path));
@@ -97,8 +99,10 @@ export class Host {
     const previous = project.file.path;
     const occupant = this.#openAt(path);
     if (occupant === project) return;
-    if (occupant) throw new InputError(`${path} is open in another window. Close it there, or choose another name.`);
-    if (project.busy) throw new InputError('An analysis is running. Wait for it or cancel it, then save again.');
+    if (occupant)
+      throw new InputError(`${path} is open in another window. Close it there, or choose another name.`);
+    if (project.busy)
+      throw new InputError('An analysis is running. Wait for it or cancel it, then save again.');
     project.change((file) => file.continueAt(join(canonicalPath(dirname(path)), basename(path))));
     if (this.#isUntitled(previous)) rmSync(previous, { force: true });
     this.#recents.add(project.file.path);

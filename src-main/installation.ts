@@ -5,7 +5,9 @@ import type { MethodInfo } from '../src-shared/catalogue.ts';
 
 /** This module runs from `dist` in the product and from `src-main` in tests. */
 function packageRoot(folder: string): string {
-  return existsSync(join(folder, 'package.json')) || dirname(folder) === folder ? folder : packageRoot(dirname(folder));
+  return existsSync(join(folder, 'package.json')) || dirname(folder) === folder
+    ? folder
+    : packageRoot(dirname(folder));
 }
 
 export const ROOT = packageRoot(import.meta.dirname);

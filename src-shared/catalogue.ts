@@ -69,7 +69,12 @@ export interface MethodInfo {
 
 export function findById<T extends { readonly id: string }>(methods: readonly T[], id: string): T {
   const method = methods.find((candidate) => candidate.id === id);
-  if (!method) throw unknownName(`There is no method "${id}"`, id, methods.map((known) => known.id));
+  if (!method)
+    throw unknownName(
+      `There is no method "${id}"`,
+      id,
+      methods.map((known) => known.id),
+    );
   return method;
 }
 

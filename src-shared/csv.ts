@@ -5,11 +5,26 @@ import type { Axis, Cell, PlotView, View } from './views.ts';
 const FORMULA = /^(?![+-]?\d+(\.\d+)?$)[=+\-@\t\r]/;
 
 function plotRows({ x, y, series, guides = [] }: PlotView): Cell[][] {
-  const on = (axis: Axis, value: number | null): Cell => (value === null ? null : (axis.categories?.[value] ?? value));
+  const on = (axis: Axis, value: number | null): Cell =>
+    value === null ? null : (axis.categories?.[value] ?? value);
   const points = series.flatMap((one) =>
-    one.x.map((at, i) => [one.name, one.labels?.[i] ?? null, on(x, at), on(y, one.y[i]), one.lower?.[i] ?? null, one.upper?.[i] ?? null]),
+    one.x.map((at, i) => [
+      one.name,
+      one.labels?.[i] ?? null,
+      on(x, at),
+      on(y, one.y[i]),
+      one.lower?.[i] ?? null,
+      one.upper?.[i] ?? null,
+    ]),
   );
-  const lines = guides.map(({ axis, at, label }) => ['Guide', label ?? null, axis === 'x' ? on(x, at) : null, axis === 'y' ? on(y, at) : null, null, null]);
+  const lines = guides.map(({ axis, at, label }) => [
+    'Guide',
+    label ?? null,
+    axis === 'x' ? on(x, at) : null,
+    axis === 'y' ? on(y, at) : null,
+    null,
+    null,
+  ]);
   return [...points, ...lines];
 }
 
@@ -17,12 +32,17 @@ function plotRows({ x, y, series, guides = [] }: PlotView): Cell[][] {
 function rowsOf(view: View): Cell[][] {
   if (view.kind === 'table') return [view.columns.map(({ label }) => label), ...view.rows];
   const plots = view.kind === 'plot' ? [view] : view.choices.map(({ plot }) => plot);
-  const [x, y] = (['x', 'y'] as const).map((axis) => (plots.every((plot) => plot[axis].label === plots[0][axis].label) ? plots[0][axis].label : axis));
+  const [x, y] = (['x', 'y'] as const).map((axis) =>
+    plots.every((plot) => plot[axis].label === plots[0][axis].label) ? plots[0][axis].label : axis,
+  );
   const header = ['Series', 'Label', x, y, 'Lower', 'Upper'];
   const rows =
     view.kind === 'plot'
       ? [header, ...plotRows(view)]
-      : [[view.label, ...header], ...view.choices.flatMap(({ name, plot }) => plotRows(plot).map((row) => [name, ...row]))];
+      : [
+          [view.label, ...header],
+          ...view.choices.flatMap(({ name, plot }) => plotRows(plot).map((row) => [name, ...row])),
+        ];
   const used = rows[0].map((_, j) => rows.some((row, i) => i > 0 && row[j] !== null));
   return rows.map((row) => row.filter((_, j) => used[j]));
 }

@@ -1,7 +1,13 @@
 // How datasets lie in SQLite. Workers write imports and read columns for fits; the host copies and shows them.
 // Columns are chunked blobs, because SQLite allows 2,000 columns in a table and turns NaN into NULL.
 import * as z from 'zod';
-import { type ColumnInfo, columnInfoSchema, type Dataset, type DatasetSummary, datasetSummarySchema } from './dataset.ts';
+import {
+  type ColumnInfo,
+  columnInfoSchema,
+  type Dataset,
+  type DatasetSummary,
+  datasetSummarySchema,
+} from './dataset.ts';
 import { InputError } from './errors.ts';
 import { bytesOf } from './packed.ts';
 
@@ -42,7 +48,9 @@ export function parseJsonRow<Value>(schema: z.ZodType<Value>, row: unknown): Val
 export function writeDataset(sql: Sql, id: string, { columns, ...rest }: Dataset): DatasetSummary {
   const summary = datasetSummarySchema.parse({ id, ...rest });
   const infos = columns.map(({ name, levels, missing, problem }) => ({ name, levels, missing, problem }));
-  sql.prepare('INSERT INTO datasets VALUES (?, ?, ?)').run(id, JSON.stringify(summary), JSON.stringify(infos));
+  sql
+    .prepare('INSERT INTO datasets VALUES (?, ?, ?)')
+    .run(id, JSON.stringify(summary), JSON.stringify(infos));
   const insert = sql.prepare('INSERT INTO chunks VALUES (?, ?, ?, ?)');
   for (const [position, { values }] of columns.entries()) {
     for (let start = 0; start < values.length; start += CHUNK_ROWS) {
@@ -57,7 +65,12 @@ export function listDatasets(sql: Sql): DatasetSummary[] {
   return rows.map((row) => parseJsonRow(datasetSummarySchema, row));
 }
 
-function readField<Value>(sql: Sql, id: string, field: 'summary' | 'columns', schema: z.ZodType<Value>): Value {
+function readField<Value>(
+  sql: Sql,
+  id: string,
+  field: 'summary' | 'columns',
+  schema: z.ZodType<Value>,
+): Value {
   const row = sql.prepare(`SELECT ${field} AS json FROM datasets WHERE id = ?`).get(id);
   if (!row) throw new InputError('That dataset is not in the project. Choose another, or import it again.');
   return parseJsonRow(schema, row);
@@ -72,11 +85,21 @@ export function readColumnInfos(sql: Sql, id: string): ColumnInfo[] {
 }
 
 /** Gives a function that reads rows `start` up to, but without, `end` of one column. */
-export function columnReader(sql: Sql, { id, name, rows }: DatasetSummary): (position: number, start?: number, end?: number) => Float64Array {
-  const select = sql.prepare('SELECT chunk, bytes FROM chunks WHERE dataset = ? AND position = ? AND chunk BETWEEN ? AND ?');
+export function columnReader(
+  sql: Sql,
+  { id, name, rows }: DatasetSummary,
+): (position: number, start?: number, end?: number) => Float64Array {
+  const select = sql.prepare(
+    'SELECT chunk, bytes FROM chunks WHERE dataset = ? AND position = ? AND chunk BETWEEN ? AND ?',
+  );
   return (position, start = 0, end = rows) => {
     const values = new Float64Array(end - start);
-    const found = select.all(id, position, Math.floor(start / CHUNK_ROWS), Math.floor((end - 1) / CHUNK_ROWS));
+    const found = select.all(
+      id,
+      position,
+      Math.floor(start / CHUNK_ROWS),
+      Math.floor((end - 1) / CHUNK_ROWS),
+    );
     let filled = 0;
     for (const { chunk, bytes } of chunkRows.parse(found)) {
       const first = chunk * CHUNK_ROWS;
@@ -84,7 +107,8 @@ export function columnReader(sql: Sql, { id, name, rows }: DatasetSummary): (pos
       bytesOf(values).set(part, 8 * Math.max(first - start, 0));
       filled += part.length;
     }
-    if (filled !== values.byteLength) throw new InputError(`The project's copy of ${name} is damaged. Import the file again.`);
+    if (filled !== values.byteLength)
+      throw new InputError(`The project's copy of ${name} is damaged. Import the file again.`);
     return values;
   };
 }

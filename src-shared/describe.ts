@@ -13,9 +13,12 @@ function optionText(value: unknown): string {
 export function dataFacts({ result: { data } }: Outcome, method: MethodInfo): Fact[] {
   const roles = method.roles.flatMap(({ key, label }): Fact[] => {
     const names = data.variables[key] ?? [];
-    return names.length === 0 ? [] : [[names.length > 1 ? `${label} (${formatCount(names.length)})` : label, listed(names, 16)]];
+    return names.length === 0
+      ? []
+      : [[names.length > 1 ? `${label} (${formatCount(names.length)})` : label, listed(names, 16)]];
   });
-  const leftOut = data.rowsLeftOut > 0 ? `; ${formatCount(data.rowsLeftOut)} left out for missing values` : '';
+  const leftOut =
+    data.rowsLeftOut > 0 ? `; ${formatCount(data.rowsLeftOut)} left out for missing values` : '';
   return [['Rows', `${formatCount(data.rowsUsed)}${leftOut}`], ...roles];
 }
 

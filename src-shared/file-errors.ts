@@ -13,9 +13,15 @@ const REASONS: Readonly<Record<string, string>> = {
 };
 
 /** Explains a failure of the file system. `neighbours` are the names in the file's folder. */
-export function fileError(verb: 'read' | 'write', path: string, error: unknown, neighbours: readonly string[] = []): InputError {
+export function fileError(
+  verb: 'read' | 'write',
+  path: string,
+  error: unknown,
+  neighbours: readonly string[] = [],
+): InputError {
   const code = error instanceof Error && 'code' in error ? String(error.code) : '';
-  if (code === 'ENOENT' && verb === 'write') return new InputError(`Cannot write ${path}: its folder does not exist. Create the folder first.`);
+  if (code === 'ENOENT' && verb === 'write')
+    return new InputError(`Cannot write ${path}: its folder does not exist. Create the folder first.`);
   const closest = code === 'ENOENT' ? nearest(path.replace(/^.*[\\/]/, ''), neighbours) : undefined;
   const advice = closest === undefined ? '' : ` Did you mean "${closest}"?`;
   return new InputError(`Cannot ${verb} ${path}: ${REASONS[code] ?? messageOf(error)}${advice}`);

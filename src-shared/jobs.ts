@@ -43,7 +43,8 @@ export type Request =
   /** Only a worker's first request of a batch carries the payload; the job's own worker needs none. */
   | { type: 'tasks'; start: number; end: number; payload?: Payload };
 
-export type ToWorker = (Request & { id: number }) | { type: 'batch-results'; results: unknown[] } | { type: 'rest' };
+export type ToWorker =
+  (Request & { id: number }) | { type: 'batch-results'; results: unknown[] } | { type: 'rest' };
 
 export interface Progress {
   readonly stage: string;

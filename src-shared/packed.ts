@@ -10,7 +10,8 @@ export function pack(value: unknown): Uint8Array {
   const json = JSON.stringify(value ?? null, (_key, member: unknown) => {
     if (typeof member === 'number' && !Number.isFinite(member)) return { $number: String(member) };
     if (!ArrayBuffer.isView(member)) return member;
-    if (!(member instanceof Float64Array)) throw new Error(`A model cannot hold a ${member.constructor.name}`);
+    if (!(member instanceof Float64Array))
+      throw new Error(`A model cannot hold a ${member.constructor.name}`);
     arrays.push(member);
     arrayBytes += member.byteLength;
     return { $floats: [arrayBytes - member.byteLength, member.length] };

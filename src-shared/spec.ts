@@ -50,7 +50,8 @@ export function parseFileSpec(value: unknown, origin: string): FileSpec {
   const parsed = fileSpecSchema.safeParse(value);
   if (parsed.success) return parsed.data;
   // A misspelt key also leaves the right one missing; the misspelling is the more useful of the two.
-  const issue = parsed.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? parsed.error.issues[0];
+  const issue =
+    parsed.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? parsed.error.issues[0];
   const place = issue.path.length > 0 ? `"${issue.path.join('.')}" in ${origin}` : origin;
   if (issue.code === 'unrecognized_keys') {
     const known = Object.keys((issue.path.length === 0 ? fileSpecSchema : fileInput).shape);

@@ -58,7 +58,9 @@ const plot = z.object({
   y: axis,
   series: z.array(series),
   /** Lines across the plot at a value of one axis. */
-  guides: z.array(z.object({ axis: z.enum(['x', 'y']), at: z.number(), label: z.string().optional() })).optional(),
+  guides: z
+    .array(z.object({ axis: z.enum(['x', 'y']), at: z.number(), label: z.string().optional() }))
+    .optional(),
   /** One unit is equally long on both axes, so that angles are true. */
   equalScales: z.boolean().optional(),
   /** Takes the full width of the page. */

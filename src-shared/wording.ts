@@ -10,12 +10,18 @@ export function counted(count: number, singular: string, plural = `${singular}s`
 
 /** "a, b and c", ending in "and 12 more" past `limit` items. */
 export function listed(items: readonly string[], limit = 8): string {
-  const shown = items.length > limit ? [...items.slice(0, limit - 1), `${formatCount(items.length - limit + 1)} more`] : items;
+  const shown =
+    items.length > limit
+      ? [...items.slice(0, limit - 1), `${formatCount(items.length - limit + 1)} more`]
+      : items;
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
 }
 
 export function quotedList(names: readonly string[], limit = 8): string {
-  return listed(names.map((name) => `"${name}"`), limit);
+  return listed(
+    names.map((name) => `"${name}"`),
+    limit,
+  );
 }
 
 export function formatDuration(seconds: number): string {
@@ -27,5 +33,10 @@ export function formatDuration(seconds: number): string {
 
 /** Makes a title safe as a file name on every system. */
 export function fileNameOf(title: string): string {
-  return title.replace(/[^\p{L}\p{N}._ +-]+/gu, '-').replace(/^[-. ]+|[-. ]+$/g, '').slice(0, 100) || 'untitled';
+  return (
+    title
+      .replace(/[^\p{L}\p{N}._ +-]+/gu, '-')
+      .replace(/^[-. ]+|[-. ]+$/g, '')
+      .slice(0, 100) || 'untitled'
+  );
 }

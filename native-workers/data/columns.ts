@@ -6,7 +6,8 @@ function countMissing(values: Float64Array): number {
 
 export function numericColumn(name: string, values: Float64Array): Column {
   const row = values.findIndex((value) => Math.abs(value) === Infinity);
-  const problem = row < 0 ? undefined : `is infinite in row ${row + 1}. Correct that value, or make it missing.`;
+  const problem =
+    row < 0 ? undefined : `is infinite in row ${row + 1}. Correct that value, or make it missing.`;
   return { name, values, missing: countMissing(values), problem };
 }
 

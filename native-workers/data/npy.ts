@@ -45,9 +45,11 @@ export function readNpy(bytes: Uint8Array, name: string): Dataset {
 
   const [, byteOrder, type] = /'descr':\s*'([<>|=])(\w+)'/.exec(header) ?? [];
   const read = Object.hasOwn(GETTERS, type) ? GETTERS[type] : undefined;
-  if (!read) throw new InputError(`${name} does not hold plain real numbers. Save it with array.astype(float).`);
+  if (!read)
+    throw new InputError(`${name} does not hold plain real numbers. Save it with array.astype(float).`);
   const full = sizes[1].match(/\d+/g)?.map(Number) ?? [];
-  if (full.length === 0 || sizeOf(full) === 0) throw new InputError(`${name} has no rows of data. Save an array whose first axis is the observation.`);
+  if (full.length === 0 || sizeOf(full) === 0)
+    throw new InputError(`${name} has no rows of data. Save an array whose first axis is the observation.`);
   const itemBytes = Number(type.slice(1));
   if (start + sizeOf(full) * itemBytes > bytes.length) throw damaged;
 
@@ -57,10 +59,13 @@ export function readNpy(bytes: Uint8Array, name: string): Dataset {
   const fortran = order[1] === 'True';
   const columns = Array.from({ length: width }, (_, j) => {
     const subscripts = subscriptsOf(j, shape);
-    const first = fortran ? rows * subscripts.reduceRight((inner, index, axis) => inner * shape[axis] + index, 0) : j;
+    const first = fortran
+      ? rows * subscripts.reduceRight((inner, index, axis) => inner * shape[axis] + index, 0)
+      : j;
     const stride = fortran ? 1 : width;
     const values = new Float64Array(rows);
-    for (let i = 0; i < rows; i++) values[i] = read(view, start + (first + i * stride) * itemBytes, byteOrder !== '>');
+    for (let i = 0; i < rows; i++)
+      values[i] = read(view, start + (first + i * stride) * itemBytes, byteOrder !== '>');
     return numericColumn(`V${subscripts.map((index) => index + 1).join('_')}`, values);
   });
   return { name, rows, shape, columns, settings: { header: false }, notices: [] };

@@ -15,7 +15,12 @@ function readBytes(path: string): Uint8Array {
     return readFileSync(path);
   } catch (error) {
     const folder = dirname(path);
-    throw fileError('read', path, error, !existsSync(path) && existsSync(`${folder}/`) ? readdirSync(folder) : []);
+    throw fileError(
+      'read',
+      path,
+      error,
+      !existsSync(path) && existsSync(`${folder}/`) ? readdirSync(folder) : [],
+    );
   }
 }
 
@@ -31,7 +36,9 @@ export function previewOf({ rows, shape, columns, settings, notices }: Dataset):
     shape,
     settings,
     notices,
-    problems: columns.flatMap(({ name, problem }) => (problem ? [`"${name}" ${problem}`] : [])).slice(0, PREVIEW_PROBLEMS),
+    problems: columns
+      .flatMap(({ name, problem }) => (problem ? [`"${name}" ${problem}`] : []))
+      .slice(0, PREVIEW_PROBLEMS),
     columns: columns.slice(0, PREVIEW_COLUMNS).map((column) => ({
       name: column.name,
       text: column.levels !== undefined,

@@ -1,7 +1,13 @@
 import { createHash } from 'node:crypto';
 import Database from 'better-sqlite3';
 import type { Dataset, DatasetSummary } from '../../src-shared/dataset.ts';
-import { columnReader, DATASET_TABLES, readColumnInfos, readSummary, writeDataset } from '../../src-shared/dataset-store.ts';
+import {
+  columnReader,
+  DATASET_TABLES,
+  readColumnInfos,
+  readSummary,
+  writeDataset,
+} from '../../src-shared/dataset-store.ts';
 import { bytesOf } from '../../src-shared/packed.ts';
 
 function contentHash({ rows, shape, columns }: Dataset): string {
@@ -30,7 +36,10 @@ export function loadDataset(store: string, id: string): Dataset {
     database.pragma('trusted_schema = OFF');
     const summary = readSummary(database, id);
     const read = columnReader(database, summary);
-    const columns = readColumnInfos(database, id).map((info, position) => ({ ...info, values: read(position) }));
+    const columns = readColumnInfos(database, id).map((info, position) => ({
+      ...info,
+      values: read(position),
+    }));
     return { ...summary, columns };
   } finally {
     database.close();

@@ -25,7 +25,8 @@ export function describeFailure(error: unknown): { message: string; expected: bo
   const message = messageOf(error);
   if (error instanceof InputError) return { message, expected: true };
   if (error instanceof NumericalError) {
-    const advice = 'Look for variables that are nearly constant, nearly dependent or on extremely different scales.';
+    const advice =
+      'Look for variables that are nearly constant, nearly dependent or on extremely different scales.';
     return { message: `The fit failed because ${message}. ${advice}`, expected: true };
   }
   if (error instanceof RangeError && /allocation failed|typed array length|memory/i.test(message)) {

@@ -23,7 +23,8 @@ export interface SavedModel {
 export function checkSpec(spec: Pick<SpecOn<unknown>, 'method' | 'options' | 'predict'>): Method {
   const method = findById(METHODS, spec.method);
   method.configure(spec.options);
-  if (spec.predict && !method.predict) throw new InputError(`${method.id} does not predict. Remove "predict" from the spec.`);
+  if (spec.predict && !method.predict)
+    throw new InputError(`${method.id} does not predict. Remove "predict" from the spec.`);
   return method;
 }
 
@@ -39,14 +40,22 @@ function alignRows(value: unknown, { total, rows }: Design): unknown[] {
   return aligned;
 }
 
-export function predictRows(method: Method, model: unknown, design: Design): { predictions: unknown[]; values: Record<string, unknown> } {
+export function predictRows(
+  method: Method,
+  model: unknown,
+  design: Design,
+): { predictions: unknown[]; values: Record<string, unknown> } {
   if (!method.predict) throw new InputError(`${method.id} does not predict.`);
   const { predictions, values = {} } = method.predict(model, design.inputs);
   const entries = Object.entries(values).map(([key, matrix]) => [key, alignRows(matrix, design)]);
   return { predictions: alignRows(predictions, design), values: Object.fromEntries(entries) };
 }
 
-export async function runFit(spec: SpecOn<LoadedInput>, views: boolean, hooks: RunHooks = {}): Promise<FitOutcome> {
+export async function runFit(
+  spec: SpecOn<LoadedInput>,
+  views: boolean,
+  hooks: RunHooks = {},
+): Promise<FitOutcome> {
   const method = checkSpec(spec);
   const started = performance.now();
   const design = designForFit(method.info, spec.inputs);
@@ -75,7 +84,9 @@ export async function runFit(spec: SpecOn<LoadedInput>, views: boolean, hooks: R
   if (!views) return { result };
 
   const dashboard = fit.views();
-  const outcomes = method.info.roles.filter(({ outcome }) => outcome).flatMap(({ key }) => design.inputs[key].names);
+  const outcomes = method.info.roles
+    .filter(({ outcome }) => outcome)
+    .flatMap(({ key }) => design.inputs[key].names);
   if (predicted) dashboard.views.push(predictionTable(predicted.predictions, predicted.values, outcomes));
   const saved: SavedModel = { model: fit.model, codings: design.codings };
   return { result, presentation: { dashboard, model: pack(saved) } };

@@ -14,7 +14,8 @@ function nest(data: Float64Array, [length, ...rest]: readonly number[]): unknown
 export function toPlain(value: unknown): unknown {
   if (typeof value === 'number') return plainNumber(value);
   if (typeof value !== 'object' || value === null) return value ?? null;
-  if (Array.isArray(value) || ArrayBuffer.isView(value)) return Array.from(value as ArrayLike<unknown>, toPlain);
+  if (Array.isArray(value) || ArrayBuffer.isView(value))
+    return Array.from(value as ArrayLike<unknown>, toPlain);
   if (isMatrix(value)) return nest(value.data, [value.rows, value.cols]);
   if (isTensor(value)) return nest(value.data, value.shape);
   return toPlainRecord(value);

@@ -17,8 +17,24 @@ interface Kernels {
   cholesky(n: number, a: Pointer): number;
   solveLower(n: number, k: number, t: Pointer, tRow: number, tCol: number, b: Pointer): void;
   solveUpper(n: number, k: number, t: Pointer, tRow: number, tCol: number, b: Pointer): void;
-  householderQr(m: number, n: number, a: Pointer, tau: Pointer, order: Pointer, work: Pointer, pivot: boolean): void;
-  applyReflectors(m: number, steps: number, a: Pointer, tau: Pointer, count: number, vectors: Pointer, transposed: boolean): void;
+  householderQr(
+    m: number,
+    n: number,
+    a: Pointer,
+    tau: Pointer,
+    order: Pointer,
+    work: Pointer,
+    pivot: boolean,
+  ): void;
+  applyReflectors(
+    m: number,
+    steps: number,
+    a: Pointer,
+    tau: Pointer,
+    count: number,
+    vectors: Pointer,
+    transposed: boolean,
+  ): void;
   symmetricEigen(n: number, a: Pointer, values: Pointer, vectors: Pointer, work: Pointer): number;
   orthogonalizeRows(n: number, r: Pointer, companion: Pointer, norms: Pointer): number;
 }

@@ -1,12 +1,24 @@
-import { beginCall, copyIn, copyOut, kernels, type Pointer, reserve, reserveZeros, write } from '../kernels/wasm.ts';
+import { copyOut, type Pointer, reserve, write } from '../kernels/wasm.ts';
 import { asColumn, asRow, type Matrix, zeros } from './matrix.ts';
+import {
+  accumulate,
+  beginChain,
+  flipped,
+  place,
+  product,
+  type Resident,
+  residentZeros,
+  take,
+} from './resident.ts';
 
 /** Products with fewer multiplications than this are quicker in JavaScript than copied into WebAssembly. */
 const TINY = 160;
 /** Larger operands are multiplied in tiles of this side, which bounds the memory that the kernels hold. */
 const TILE = 768;
 
-function multiplyTiny(A: Matrix, flipA: boolean, B: Matrix, flipB: boolean, C: Matrix, depth: number): void {
+function multiplyTiny(A: Matrix, flipA: boolean, B: Matrix, flipB: boolean): Matrix {
+  const depth = flipA ? A.rows : A.cols;
+  const C = zeros(flipA ? A.cols : A.rows, flipB ? B.rows : B.cols);
   const aRow = flipA ? 1 : A.cols;
   const aCol = flipA ? A.cols : 1;
   const bRow = flipB ? 1 : B.cols;
@@ -21,48 +33,53 @@ function multiplyTiny(A: Matrix, flipA: boolean, B: Matrix, flipB: boolean, C: M
       out[i * cols + j] = total;
     }
   }
+  return C;
 }
 
-/** Runs the kernel on contiguous operands, giving a new m × n block. */
-// prettier-ignore
-function accumulate(
-  m: number, n: number, k: number, a: Pointer, flipA: boolean, b: Pointer, flipB: boolean, c: Pointer, lowerOnly: boolean,
-): void {
-  kernels.gemm(m, n, k, 1, a, flipA ? 1 : k, flipA ? m : 1, b, flipB ? 1 : n, flipB ? k : 1, c, n, lowerOnly);
-}
-
-function writeBlock(target: Pointer, A: Matrix, top: number, left: number, rows: number, cols: number): void {
-  if (cols === A.cols) return write(target, A.data.subarray(top * cols, (top + rows) * cols));
-  for (let i = 0; i < rows; i++) {
+/** Block (top…, left…) of op(A), copied to `pointer`. */
+function placeBlock(pointer: Pointer, A: Matrix, flip: boolean, top: number, left: number): Resident {
+  if (flip) return flipped(placeBlock(pointer, A, false, left, top));
+  const rows = Math.min(TILE, A.rows - top);
+  const cols = Math.min(TILE, A.cols - left);
+  if (cols === A.cols) write(pointer, A.data.subarray(top * cols, (top + rows) * cols));
+  for (let i = 0; i < rows && cols < A.cols; i++) {
     const start = (top + i) * A.cols + left;
-    write(target + 8 * i * cols, A.data.subarray(start, start + cols));
+    write(pointer + 8 * i * cols, A.data.subarray(start, start + cols));
   }
+  return { pointer, rows, cols, rowStride: cols, colStride: 1 };
 }
 
-function multiplyTiled(A: Matrix, flipA: boolean, B: Matrix, flipB: boolean, C: Matrix, symmetric: boolean): void {
+function multiplyTiled(A: Matrix, flipA: boolean, B: Matrix, flipB: boolean, symmetric: boolean): Matrix {
   const depth = flipA ? A.rows : A.cols;
+  const C = zeros(flipA ? A.cols : A.rows, flipB ? B.rows : B.cols);
   for (let i = 0; i < C.rows; i += TILE) {
     for (let j = 0; j < (symmetric ? i + 1 : C.cols); j += TILE) {
-      const m = Math.min(TILE, C.rows - i);
-      const n = Math.min(TILE, C.cols - j);
-      beginCall();
-      const a = reserve(m * TILE);
-      const b = reserve(n * TILE);
-      const c = reserveZeros(m * n);
+      beginChain();
+      const [a, b] = [reserve(TILE * TILE), reserve(TILE * TILE)];
+      const tile = residentZeros(Math.min(TILE, C.rows - i), Math.min(TILE, C.cols - j));
       for (let d = 0; d < depth; d += TILE) {
-        const k = Math.min(TILE, depth - d);
-        if (flipA) writeBlock(a, A, d, i, k, m);
-        else writeBlock(a, A, i, d, m, k);
-        if (flipB) writeBlock(b, B, j, d, n, k);
-        else writeBlock(b, B, d, j, k, n);
-        accumulate(m, n, k, a, flipA, b, flipB, c, symmetric && i === j);
+        accumulate(
+          tile,
+          1,
+          placeBlock(a, A, flipA, i, d),
+          placeBlock(b, B, flipB, d, j),
+          symmetric && i === j,
+        );
       }
-      for (let r = 0; r < m; r++) {
+      for (let r = 0; r < tile.rows; r++) {
         const start = (i + r) * C.cols + j;
-        copyOut(c + 8 * r * n, C.data.subarray(start, start + n));
+        copyOut(tile.pointer + 8 * r * tile.cols, C.data.subarray(start, start + tile.cols));
       }
     }
   }
+  return C;
+}
+
+function multiplyWhole(A: Matrix, flipA: boolean, B: Matrix, flipB: boolean, symmetric: boolean): Matrix {
+  beginChain();
+  const a = place(A);
+  const b = B === A ? a : place(B);
+  return take(product(flipA ? flipped(a) : a, flipB ? flipped(b) : b, symmetric));
 }
 
 function mirrorLowerInPlace({ rows, data }: Matrix): void {
@@ -79,19 +96,14 @@ export function gemm(A: Matrix, flipA: boolean, B: Matrix, flipB: boolean, symme
   if (k !== (flipB ? B.cols : B.rows)) {
     throw new Error(`Cannot multiply ${m} × ${k} by ${flipB ? B.cols : B.rows} × ${n}`);
   }
-  const C = zeros(m, n);
-  if (m * n * k < TINY) {
-    multiplyTiny(A, flipA, B, flipB, C, k);
-  } else if (m * k + k * n + m * n <= 3 * TILE * TILE) {
-    beginCall();
-    const a = copyIn(A.data);
-    const b = B === A ? a : copyIn(B.data);
-    const c = reserveZeros(m * n);
-    accumulate(m, n, k, a, flipA, b, flipB, c, symmetric);
-    copyOut(c, C.data);
-  } else {
-    multiplyTiled(A, flipA, B, flipB, C, symmetric);
-  }
+  const fits = m * k + k * n + m * n <= 3 * TILE * TILE;
+  const C = (m * n * k < TINY ? multiplyTiny : fits ? multiplyWhole : multiplyTiled)(
+    A,
+    flipA,
+    B,
+    flipB,
+    symmetric,
+  );
   if (symmetric) mirrorLowerInPlace(C);
   return C;
 }

@@ -32,10 +32,19 @@ export function upperFactor({ packed, tau }: Qr): Matrix {
 
 /** Applies the full m × m Q, or Qᵀ, to each row of `vectors`, and returns the results as columns. */
 function applyToRows({ packed, tau }: Qr, vectors: Matrix, transposed: boolean): Matrix {
-  if (vectors.cols !== packed.cols) throw new Error(`Cannot apply a Q of ${packed.cols} rows to ${vectors.cols}`);
+  if (vectors.cols !== packed.cols)
+    throw new Error(`Cannot apply a Q of ${packed.cols} rows to ${vectors.cols}`);
   beginCall();
   const target = copyIn(vectors.data);
-  kernels.applyReflectors(packed.cols, tau.length, copyIn(packed.data), copyIn(tau), vectors.rows, target, transposed);
+  kernels.applyReflectors(
+    packed.cols,
+    tau.length,
+    copyIn(packed.data),
+    copyIn(tau),
+    vectors.rows,
+    target,
+    transposed,
+  );
   copyOut(target, vectors.data);
   return transpose(vectors);
 }

@@ -1,11 +1,14 @@
-import { scaleColumns, subtract } from './elementwise.ts';
+import { scaleColumns } from './elementwise.ts';
 import { column, type Matrix } from './matrix.ts';
-import { crossProduct, multiply } from './multiply.ts';
+import { accumulate, beginChain, flipped, place, product, take } from './resident.ts';
 import { indexOfMax, norm, vectorOf } from './vector.ts';
 
 /** (I − G Gᵀ) Z for an orthonormal G. */
 export function projectOut(G: Matrix, Z: Matrix): Matrix {
-  return subtract(Z, multiply(G, crossProduct(G, Z)));
+  beginChain();
+  const g = place(G);
+  const z = place(Z);
+  return take(accumulate(z, -1, g, product(flipped(g), z)));
 }
 
 /** The root of the summed squared sines of the principal angles between two orthonormal bases of equal size. */

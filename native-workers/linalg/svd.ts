@@ -34,7 +34,12 @@ export function svd(A: Matrix): Svd {
   const lengths = copyOut(norms, zeroVector(n));
   const order = descendingOrder(lengths);
 
-  const nonZero = transpose(selectRows(R, order.filter((i) => lengths[i] > 0)));
+  const nonZero = transpose(
+    selectRows(
+      R,
+      order.filter((i) => lengths[i] > 0),
+    ),
+  );
   const W = nonZero.cols === n ? nonZero : joinColumns(nonZero, orthogonalComplement(nonZero));
   const padded = zeros(A.rows, n);
   padded.data.set(transpose(selectRows(J, order)).data);

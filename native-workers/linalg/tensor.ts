@@ -14,7 +14,8 @@ export function sizeOf(shape: readonly number[]): number {
 
 /** Views `data` as a tensor, without copying. */
 export function asTensor(shape: readonly number[], data: Float64Array): Tensor {
-  if (data.length !== sizeOf(shape)) throw new Error(`${data.length} numbers do not fill ${shape.join(' × ')}`);
+  if (data.length !== sizeOf(shape))
+    throw new Error(`${data.length} numbers do not fill ${shape.join(' × ')}`);
   return { shape, data };
 }
 

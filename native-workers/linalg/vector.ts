@@ -25,9 +25,15 @@ export function vectorOf(length: number, entry: (index: number) => number): Floa
 }
 
 export function dot(x: Float64Array, y: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < x.length; i++) total += x[i] * y[i];
-  return total;
+  // Two running sums, so that an addition need not wait for the one before.
+  const length = x.length;
+  let even = length % 2 === 1 ? x[length - 1] * y[length - 1] : 0;
+  let odd = 0;
+  for (let i = 1; i < length; i += 2) {
+    even += x[i - 1] * y[i - 1];
+    odd += x[i] * y[i];
+  }
+  return even + odd;
 }
 
 export function norm(x: Float64Array): number {

@@ -7,14 +7,19 @@ export interface Minimum {
   readonly point: Matrix;
   readonly cost: number;
   readonly iterations: number;
-  readonly stoppedBy: 'tolerance' | 'iterations' | 'undefined-cost';
+  readonly stoppedBy: 'tolerance' | 'iterations' | 'undefined-cost' | 'rival';
 }
 
 export interface TrustRegionSettings {
   /** Stops when the model predicts a smaller decrease of the cost than this. */
   readonly tolerance?: number;
   readonly maxIterations?: number;
+  /** The cost to beat. The solver gives up once it is closing in on a minimum that lies well above it. */
+  readonly rival?: number;
 }
+
+/** Near a minimum, what is left to gain is far less than the last step's gain; this allows for many times more. */
+const HOPELESS_RATIO = 30;
 
 interface Step {
   readonly direction: Matrix;
@@ -39,7 +44,8 @@ function solveSubproblem(manifold: Manifold, point: Matrix, model: LocalModel, r
   for (let count = 0; count < limit && residualSquared > Math.max(enough, 1e-22); count++) {
     const curved = manifold.project(point, model.hessian(search));
     const curvature = dot(search.data, curved.data);
-    const toBoundary = (Math.sqrt(stepSearch ** 2 + searchSearch * (radius ** 2 - stepStep)) - stepSearch) / searchSearch;
+    const toBoundary =
+      (Math.sqrt(stepSearch ** 2 + searchSearch * (radius ** 2 - stepStep)) - stepSearch) / searchSearch;
     const onBoundary = !(curvature > 0) || residualSquared / curvature >= toBoundary;
     const length = onBoundary ? toBoundary : residualSquared / curvature;
     addScaledInPlace(direction.data, length, search.data);
@@ -65,11 +71,12 @@ export function minimize(
   manifold: Manifold,
   objective: Objective,
   start: Matrix,
-  { tolerance = 1e-12, maxIterations = 500 }: TrustRegionSettings = {},
+  { tolerance = 1e-12, maxIterations = 500, rival = Infinity }: TrustRegionSettings = {},
 ): Minimum {
   let point = start;
   let current = objective(point);
-  if (!Number.isFinite(current.cost)) return { point, cost: Infinity, iterations: 0, stoppedBy: 'undefined-cost' };
+  if (!Number.isFinite(current.cost))
+    return { point, cost: Infinity, iterations: 0, stoppedBy: 'undefined-cost' };
   let model = current.localModel();
   let radius = 1;
 
@@ -88,6 +95,10 @@ export function minimize(
     if (agreement > 0.1) {
       point = proposal;
       current = trial;
+      const closingIn = !step.onBoundary && Math.abs(agreement - 1) < 0.2;
+      if (closingIn && current.cost - HOPELESS_RATIO * step.predictedDecrease > rival) {
+        return { point, cost: current.cost, iterations, stoppedBy: 'rival' };
+      }
       model = current.localModel();
     }
   }

@@ -40,15 +40,22 @@ export function defineBootstrap<Shared>(name: string, statistic: Statistic<Share
 
   return async (run, shared, { rows, resamples }) => {
     if (resamples < 2) {
-      throw new InputError(`The option "bootstrap" is ${resamples}, but a spread needs at least 2 resamples. Use 2 or more, or 0 for none.`);
+      throw new InputError(
+        `The option "bootstrap" is ${resamples}, but a spread needs at least 2 resamples. Use 2 or more, or 0 for none.`,
+      );
     }
     const estimates = await run.map('Bootstrapping', task, [shared, rows], resamples);
-    const fitted = estimates.filter((estimate): estimate is Float64Array => estimate?.every(Number.isFinite) ?? false);
+    const fitted = estimates.filter(
+      (estimate): estimate is Float64Array => estimate?.every(Number.isFinite) ?? false,
+    );
     const failures = `${formatCount(resamples - fitted.length)} of the ${formatCount(resamples)} bootstrap resamples could not be fitted`;
     if (fitted.length < 2) {
-      throw new InputError(`${failures}: the data have too few distinct rows. Set "bootstrap" to 0, or use fewer variables.`);
+      throw new InputError(
+        `${failures}: the data have too few distinct rows. Set "bootstrap" to 0, or use fewer variables.`,
+      );
     }
-    if (fitted.length < resamples) run.warn(`${failures} and were left out, so the bootstrap errors may be too small.`);
+    if (fitted.length < resamples)
+      run.warn(`${failures} and were left out, so the bootstrap errors may be too small.`);
     const draws = fromRows(fitted);
     return { draws, se: columnDeviations(center(draws)) };
   };

@@ -11,7 +11,12 @@ export interface Run {
    * Runs tasks 0, …, count − 1, on several processes when that pays, and returns their results in order.
    * `shared` and the results must be plain data.
    */
-  map<Shared, Result>(stage: string, task: Task<Shared, Result>, shared: Shared, count: number): Promise<Result[]>;
+  map<Shared, Result>(
+    stage: string,
+    task: Task<Shared, Result>,
+    shared: Shared,
+    count: number,
+  ): Promise<Result[]>;
 }
 
 export interface Task<Shared, Result> {
@@ -31,7 +36,10 @@ export type Executor = (batch: Batch, count: number, stage: string) => Promise<u
 const tasks = new Map<string, Task<unknown, unknown>>();
 
 /** Call this at module level: every worker loads every module, so a name is enough to find the code. */
-export function defineTask<Shared, Result>(name: string, execute: Task<Shared, Result>['execute']): Task<Shared, Result> {
+export function defineTask<Shared, Result>(
+  name: string,
+  execute: Task<Shared, Result>['execute'],
+): Task<Shared, Result> {
   if (tasks.has(name)) throw new Error(`Two tasks are named ${name}`);
   const task = { name, execute };
   tasks.set(name, task);

@@ -9,12 +9,17 @@ import { sectionOf } from '../report/section.ts';
 import { binary } from './responses.ts';
 import { valid } from './validate.ts';
 
-const edits = z.object({ name: z.string().trim().min(1).max(200), notes: z.string(), spec: projectSpecSchema }).partial();
+const edits = z
+  .object({ name: z.string().trim().min(1).max(200), notes: z.string(), spec: projectSpecSchema })
+  .partial();
 
 export function analysisRoutes(host: Host) {
   const target = valid(
     'param',
-    z.object({ project: z.string().transform((handle) => host.project(handle)), id: z.string().regex(/^\d+$/).transform(Number) }),
+    z.object({
+      project: z.string().transform((handle) => host.project(handle)),
+      id: z.string().regex(/^\d+$/).transform(Number),
+    }),
   );
 
   return new Hono()
@@ -22,7 +27,9 @@ export function analysisRoutes(host: Host) {
     .post('/', valid('json', projectSpecSchema), (c) => {
       const spec = c.req.valid('json');
       const { title } = findById(catalogue(), spec.method);
-      return c.json({ id: host.project(c.req.param('project')).change((file) => file.addAnalysis(title, spec)) });
+      return c.json({
+        id: host.project(c.req.param('project')).change((file) => file.addAnalysis(title, spec)),
+      });
     })
     .patch('/:id', target, valid('json', edits), (c) => {
       const { project, id } = c.req.valid('param');

@@ -13,7 +13,8 @@ import { projectRoutes } from './project-routes.ts';
 import { rendererFile } from './renderer-files.ts';
 
 const HEADERS = {
-  'Content-Security-Policy': "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+  'Content-Security-Policy':
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
   'X-Content-Type-Options': 'nosniff',
   'Referrer-Policy': 'no-referrer',
   'Cache-Control': 'no-store',
@@ -29,8 +30,19 @@ function apiRoutes(host: Host, { dialogs, startWith }: Shell) {
   const chosen = new ChosenFiles();
   return new Hono()
     .get('/about', (c) => {
-      const listed = examples().map(({ id, title, description, method }): ExampleInfo => ({ id, title, description, method }));
-      return c.json({ version: VERSION, nativeDialogs: dialogs !== undefined, startWith, methods: catalogue(), examples: listed });
+      const listed = examples().map(({ id, title, description, method }): ExampleInfo => ({
+        id,
+        title,
+        description,
+        method,
+      }));
+      return c.json({
+        version: VERSION,
+        nativeDialogs: dialogs !== undefined,
+        startWith,
+        methods: catalogue(),
+        examples: listed,
+      });
     })
     .get('/recent', (c) => c.json(host.recentProjects()))
     .route('/files', fileRoutes(host, chosen, dialogs))

@@ -8,18 +8,29 @@ import { binary } from './responses.ts';
 import { valid } from './validate.ts';
 
 const index = z.coerce.number().int().min(0);
-const cellRange = z.object({ firstRow: index, rows: index.max(2000), firstColumn: index, columns: index.max(500) });
+const cellRange = z.object({
+  firstRow: index,
+  rows: index.max(2000),
+  firstColumn: index,
+  columns: index.max(500),
+});
 
 export function datasetRoutes(host: Host, chosen: ChosenFiles) {
   return new Hono()
     .basePath('/:project/datasets')
     .post('/', valid('json', importRequest), async (c) => {
       const { ticket, settings } = c.req.valid('json');
-      return c.json(await host.project(c.req.param('project')).importFile({ ...chosen.get(ticket, 'import'), settings }));
+      return c.json(
+        await host.project(c.req.param('project')).importFile({ ...chosen.get(ticket, 'import'), settings }),
+      );
     })
-    .get('/:dataset/columns', (c) => c.json(host.project(c.req.param('project')).file.columns(c.req.param('dataset'))))
+    .get('/:dataset/columns', (c) =>
+      c.json(host.project(c.req.param('project')).file.columns(c.req.param('dataset'))),
+    )
     .get('/:dataset/cells', valid('query', cellRange), (c) => {
-      const cells = host.project(c.req.param('project')).file.cells(c.req.param('dataset'), c.req.valid('query'));
+      const cells = host
+        .project(c.req.param('project'))
+        .file.cells(c.req.param('dataset'), c.req.valid('query'));
       return binary(bytesOf(cells), 'application/octet-stream');
     })
     .delete('/:dataset', (c) => {

@@ -26,7 +26,9 @@ function listFolder(path: string): FolderListing {
       .filter(({ name }) => !name.startsWith('.'))
       .map((entry) => {
         const full = join(path, entry.name);
-        const folder = entry.isSymbolicLink() ? existsSync(full) && statSync(full).isDirectory() : entry.isDirectory();
+        const folder = entry.isSymbolicLink()
+          ? existsSync(full) && statSync(full).isDirectory()
+          : entry.isDirectory();
         return { name: entry.name, path: full, folder };
       })
       .filter(({ name, folder }) => folder || name.endsWith(PROJECT_EXTENSION))
@@ -44,15 +46,19 @@ export function fileRoutes(host: Host, chosen: ChosenFiles, dialogs?: Dialogs) {
   }
 
   return new Hono()
-    .post('/dialog', valid('json', z.object({ purpose: z.enum(PURPOSES), name: z.string().optional() })), async (c) => {
-      const { purpose, name } = c.req.valid('json');
-      const path = await dialogs?.(purpose, name);
-      if (!path) return c.json({ file: null });
-      // The dialog has confirmed replacing the name as typed, but not another one.
-      const full = purpose === 'save' ? withExtension(path) : path;
-      if (full !== path && existsSync(full)) throw new InputError(`${full} exists already. Choose it in the dialog to replace it.`);
-      return c.json({ file: chosen.add(full, purpose) });
-    })
+    .post(
+      '/dialog',
+      valid('json', z.object({ purpose: z.enum(PURPOSES), name: z.string().optional() })),
+      async (c) => {
+        const { purpose, name } = c.req.valid('json');
+        const path = await dialogs?.(purpose, name);
+        // The dialog has confirmed replacing the name as typed, but not another one.
+        const full = path && purpose === 'save' ? withExtension(path) : path;
+        if (full && full !== path && existsSync(full))
+          throw new InputError(`${full} exists already. Choose it in the dialog to replace it.`);
+        return c.json({ file: full ? chosen.add(full, purpose) : null });
+      },
+    )
     .post('/upload', valid('query', z.object({ name: z.string() })), async (c) => {
       const path = host.jobs.scratch.newPath();
       const body = c.req.raw.body as ReadableStream | null;
@@ -63,12 +69,19 @@ export function fileRoutes(host: Host, chosen: ChosenFiles, dialogs?: Dialogs) {
       requireNoDialogs();
       return c.json(listFolder(resolve(c.req.valid('query').path)));
     })
-    .post('/pick', valid('json', z.object({ purpose: z.enum(['open', 'save']), folder: z.string(), name: z.string().min(1) })), (c) => {
-      requireNoDialogs();
-      const { purpose, folder, name } = c.req.valid('json');
-      const path = withExtension(resolve(folder, name));
-      return c.json({ file: chosen.add(path, purpose), exists: existsSync(path) });
-    })
+    .post(
+      '/pick',
+      valid(
+        'json',
+        z.object({ purpose: z.enum(['open', 'save']), folder: z.string(), name: z.string().min(1) }),
+      ),
+      (c) => {
+        requireNoDialogs();
+        const { purpose, folder, name } = c.req.valid('json');
+        const path = withExtension(resolve(folder, name));
+        return c.json({ file: chosen.add(path, purpose), exists: existsSync(path) });
+      },
+    )
     .post('/preview', valid('json', importRequest), async (c) => {
       const { ticket, settings } = c.req.valid('json');
       return c.json(await host.jobs.run('preview', { ...chosen.get(ticket, 'import'), settings }));

@@ -14,7 +14,9 @@ function eventStream(project: OpenProject): Response {
   let unsubscribe = (): void => {};
   const stream = new ReadableStream<Uint8Array>({
     start(controller) {
-      unsubscribe = project.subscribe((event) => controller.enqueue(encoder.encode(`${JSON.stringify(event)}\n`)));
+      unsubscribe = project.subscribe((event) =>
+        controller.enqueue(encoder.encode(`${JSON.stringify(event)}\n`)),
+      );
     },
     cancel: () => unsubscribe(),
   });
@@ -24,10 +26,13 @@ function eventStream(project: OpenProject): Response {
 export function projectRoutes(host: Host, chosen: ChosenFiles) {
   return new Hono()
     .post('/new', (c) => c.json({ handle: host.newProject().handle }))
-    .post('/open', ticketBody, (c) => c.json({ handle: host.openProject(chosen.get(c.req.valid('json').ticket, 'open').path).handle }))
+    .post('/open', ticketBody, (c) =>
+      c.json({ handle: host.openProject(chosen.get(c.req.valid('json').ticket, 'open').path).handle }),
+    )
     .post('/recent', valid('json', z.object({ path: z.string() })), (c) => {
       const { path } = c.req.valid('json');
-      if (!host.recentProjects().some((recent) => recent.path === path)) throw new InputError(`${path} has been moved or deleted.`);
+      if (!host.recentProjects().some((recent) => recent.path === path))
+        throw new InputError(`${path} has been moved or deleted.`);
       return c.json({ handle: host.openProject(path).handle });
     })
     .post('/example', valid('json', z.object({ id: z.string() })), async (c) => {

@@ -4,7 +4,10 @@ import type * as z from 'zod';
 import { InputError } from '../../src-shared/errors.ts';
 
 /** Every route checks its payload through this, so a bad one fails like any other bad input. */
-export function valid<Target extends keyof ValidationTargets, Schema extends z.ZodType>(target: Target, schema: Schema) {
+export function valid<Target extends keyof ValidationTargets, Schema extends z.ZodType>(
+  target: Target,
+  schema: Schema,
+) {
   return zValidator(target, schema, (outcome) => {
     if (outcome.success) return;
     const [{ path, message }] = outcome.error.issues;

@@ -12,11 +12,20 @@ export interface FinishedRun {
 }
 
 export function outcomeOf({ result, dashboard }: FinishedRun): Outcome {
-  return { result, dashboard, versions: { subspace: VERSION, node: process.versions.node }, finished: new Date().toISOString() };
+  return {
+    result,
+    dashboard,
+    versions: { subspace: VERSION, node: process.versions.node },
+    finished: new Date().toISOString(),
+  };
 }
 
 /** A fit with its views and its model, as a project stores it. */
-export async function fitWithViews(jobs: JobRunner, spec: JobSpec, controls?: JobControls): Promise<FinishedRun> {
+export async function fitWithViews(
+  jobs: JobRunner,
+  spec: JobSpec,
+  controls?: JobControls,
+): Promise<FinishedRun> {
   const { result, presentation } = await jobs.run('fit', { spec, views: true }, controls);
   if (!presentation) throw new Error('The worker returned no views');
   return { result, ...presentation };

@@ -22,7 +22,11 @@ export class JobRunner {
   }
 
   /** Fits queue for a worker; reading a file does not wait behind them. Aborting kills the job's processes. */
-  async run<Kind extends JobKind>(kind: Kind, input: JobTypes[Kind]['input'], controls: JobControls = {}): Promise<JobTypes[Kind]['output']> {
+  async run<Kind extends JobKind>(
+    kind: Kind,
+    input: JobTypes[Kind]['input'],
+    controls: JobControls = {},
+  ): Promise<JobTypes[Kind]['output']> {
     const { signal = new AbortController().signal, onProgress } = controls;
     const pool = this.#pool;
     const worker = kind === 'fit' ? await pool.borrow(signal) : pool.borrowNow();
@@ -39,7 +43,11 @@ export class JobRunner {
     };
     try {
       const scratch = pool.size > 1 ? this.scratch.folder : undefined;
-      return (await worker.request({ type: 'job', job: { kind, input } as Job, scratch })) as JobTypes[Kind]['output'];
+      return (await worker.request({
+        type: 'job',
+        job: { kind, input } as Job,
+        scratch,
+      })) as JobTypes[Kind]['output'];
     } finally {
       signal.removeEventListener('abort', cancel);
       pool.giveBack(worker);

@@ -4,12 +4,17 @@ import type { WorkerProcess } from './worker-process.ts';
 
 /** Tasks go out in ranges of about this duration: long enough to hide the messages, short enough to share out evenly. */
 const RANGE_MS = 40;
-const RECRUIT_EVERY_MS = 50;
+const RECRUIT_EVERY_MS = 120;
 /** Less work than this is done before another process has started and warmed up. */
-const WORTH_HELP_MS = 200;
+const WORTH_HELP_MS = 400;
 
 /** Runs a batch on the job's own worker and on any that are free, and returns the results in the tasks' order. */
-export function spreadBatch(pool: Pool, lead: WorkerProcess, { count, payload }: SpreadRequest, onProgress: (fraction: number) => void): Promise<unknown[]> {
+export function spreadBatch(
+  pool: Pool,
+  lead: WorkerProcess,
+  { count, payload }: SpreadRequest,
+  onProgress: (fraction: number) => void,
+): Promise<unknown[]> {
   const results = new Array<unknown>(count);
   const busyHelpers = new Set<WorkerProcess>();
   const started = performance.now();
@@ -45,7 +50,9 @@ export function spreadBatch(pool: Pool, lead: WorkerProcess, { count, payload }:
       for (let spare = count - next; spare > 0 && timeLeft > WORTH_HELP_MS; spare--) {
         const helper = pool.borrowIfFree();
         if (!helper) return;
-        void work(helper).catch(settle).finally(() => pool.giveBack(helper));
+        void work(helper)
+          .catch(settle)
+          .finally(() => pool.giveBack(helper));
       }
     }
 

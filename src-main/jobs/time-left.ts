@@ -5,7 +5,9 @@ import type { TimedProgress } from '../../src-shared/project.ts';
 const SETTLING_SECONDS = 0.7;
 
 /** Gives a function that adds the time left in the current stage, from that stage's pace so far. */
-export function progressTimer(now: () => number = () => performance.now()): (progress: Progress) => TimedProgress {
+export function progressTimer(
+  now: () => number = () => performance.now(),
+): (progress: Progress) => TimedProgress {
   let current = { stage: '', started: 0, fraction: 0 };
   return ({ stage, fraction }) => {
     const restarted = stage !== current.stage || fraction < current.fraction;

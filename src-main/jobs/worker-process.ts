@@ -4,8 +4,8 @@ import type { FromWorker, Request, ToWorker, WorkerEvent } from '../../src-share
 import { WORKER_ENTRY } from '../installation.ts';
 
 // A kernel call can run for seconds, and V8 cannot swap in optimised WebAssembly during one; so optimise from the start.
-// A larger nursery suits the many short-lived matrices of an optimiser.
-const V8_FLAGS = ['--no-liftoff', '--min-semi-space-size=16'];
+// Garbage is collected on the worker's own thread, since the other cores belong to the other workers.
+export const V8_FLAGS = ['--no-liftoff', '--no-parallel-scavenge', '--no-concurrent-array-buffer-sweeping'];
 
 interface Pending {
   resolve(output: unknown): void;
@@ -36,7 +36,11 @@ export class WorkerProcess {
     this.#child.on('error', (error) => this.kill(error));
     this.#child.on('exit', (code, signal) => {
       const how = signal ?? `exit code ${code}`;
-      this.kill(new InputError(`The process that ran this job stopped (${how}), perhaps for lack of memory. Run it again, or use fewer variables.`));
+      this.kill(
+        new InputError(
+          `The process that ran this job stopped (${how}), perhaps for lack of memory. Run it again, or use fewer variables.`,
+        ),
+      );
     });
   }
 
@@ -70,7 +74,8 @@ export class WorkerProcess {
 
   #receive(message: FromWorker): void {
     if (message.type === 'ready') return this.#markReady();
-    if (message.type === 'progress' || message.type === 'spread') return this.alive ? this.onEvent?.(message) : undefined;
+    if (message.type === 'progress' || message.type === 'spread')
+      return this.alive ? this.onEvent?.(message) : undefined;
     const pending = this.#pending.get(message.id);
     this.#pending.delete(message.id);
     if (message.type === 'done') pending?.resolve(message.output);

@@ -26,7 +26,10 @@ export function examples(): Example[] {
   const files = readdirSync(EXAMPLES_FOLDER).filter((name) => name.endsWith('.json'));
   const found = files.map((name) => {
     const example = exampleSchema.parse(JSON.parse(readText(join(EXAMPLES_FOLDER, name))));
-    const spec = mapInputs(parseFileSpec(example.spec, name), (input) => ({ ...input, file: resolve(EXAMPLES_FOLDER, input.file) }));
+    const spec = mapInputs(parseFileSpec(example.spec, name), (input) => ({
+      ...input,
+      file: resolve(EXAMPLES_FOLDER, input.file),
+    }));
     return { ...example, id: basename(name, '.json'), method: spec.method, spec };
   });
   return found.sort((a, b) => a.order - b.order);

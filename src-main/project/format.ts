@@ -56,22 +56,30 @@ export function createDatabase(path: string): Database.Database {
     migrate(database, 0);
     return database;
   } catch (error) {
-    throw new InputError(`Cannot create ${path} (${messageOf(error)}). Check that its folder exists and can be written to.`);
+    throw new InputError(
+      `Cannot create ${path} (${messageOf(error)}). Check that its folder exists and can be written to.`,
+    );
   }
 }
 
 export function notAProject(path: string): InputError {
-  return new InputError(`${path} is not a Subspace project, or it is damaged. It was left as it is; try another copy of it.`);
+  return new InputError(
+    `${path} is not a Subspace project, or it is damaged. It was left as it is; try another copy of it.`,
+  );
 }
 
 function checkedVersion(database: Database.Database, path: string): number {
   const version = Number(database.pragma('user_version', { simple: true }));
-  if (database.pragma('application_id', { simple: true }) !== APPLICATION_ID || version < 1) throw notAProject(path);
+  if (database.pragma('application_id', { simple: true }) !== APPLICATION_ID || version < 1)
+    throw notAProject(path);
   if (version > FORMAT_VERSION) {
-    throw new InputError(`${path} was saved by a newer Subspace (format ${version}; this one reads up to ${FORMAT_VERSION}). Update Subspace to open it.`);
+    throw new InputError(
+      `${path} was saved by a newer Subspace (format ${version}; this one reads up to ${FORMAT_VERSION}). Update Subspace to open it.`,
+    );
   }
   // Views and triggers are code, and the format has none.
-  if (database.prepare(`SELECT 1 FROM sqlite_schema WHERE type IN ('view', 'trigger')`).get()) throw notAProject(path);
+  if (database.prepare(`SELECT 1 FROM sqlite_schema WHERE type IN ('view', 'trigger')`).get())
+    throw notAProject(path);
   return version;
 }
 

@@ -48,14 +48,23 @@ export class OpenProject {
   state(): ProjectState {
     const { name, path } = this.file;
     const analyses = this.file.analyses().map((analysis) => this.#withLiveStatus(analysis));
-    return { handle: this.handle, name, path, untitled: this.#isUntitled(path), datasets: this.file.datasets(), analyses };
+    return {
+      handle: this.handle,
+      name,
+      path,
+      untitled: this.#isUntitled(path),
+      datasets: this.file.datasets(),
+      analyses,
+    };
   }
 
   /** The file says "running" for a run that an earlier host never finished, too. */
   #withLiveStatus(analysis: AnalysisSummary): AnalysisSummary {
     const error = this.#failures.get(analysis.id);
     if (error !== undefined) return { ...analysis, status: 'failed', error };
-    return analysis.status === 'running' && !this.#running.has(analysis.id) ? { ...analysis, status: 'interrupted' } : analysis;
+    return analysis.status === 'running' && !this.#running.has(analysis.id)
+      ? { ...analysis, status: 'interrupted' }
+      : analysis;
   }
 
   /** The listener hears the present state at once. Returns the function that ends the subscription. */

@@ -13,7 +13,8 @@ import { quotedList } from '../../src-shared/wording.ts';
 import { type FinishedRun, outcomeOf } from '../jobs/fit.ts';
 import { createDatabase, notAProject, openDatabase } from './format.ts';
 
-const json = <Schema extends z.ZodType>(schema: Schema) => z.preprocess((text) => JSON.parse(String(text)), schema);
+const json = <Schema extends z.ZodType>(schema: Schema) =>
+  z.preprocess((text) => JSON.parse(String(text)), schema);
 
 const analysisRow = z.object({
   id: z.int(),
@@ -96,7 +97,9 @@ export class Project {
       return this.#database.transaction(change).immediate();
     } catch (error) {
       if (!(error instanceof Database.SqliteError)) throw error;
-      throw new InputError(`Cannot write to ${this.path} (${error.message}). Save the project under another name or in another place.`);
+      throw new InputError(
+        `Cannot write to ${this.path} (${error.message}). Save the project under another name or in another place.`,
+      );
     }
   }
 
@@ -119,7 +122,8 @@ export class Project {
     const width = Math.max(Math.min(columns, columnCount(summary) - firstColumn), 0);
     const read = columnReader(this.#database, summary);
     const cells = new Float64Array(height * width);
-    for (let j = 0; j < width && height > 0; j++) cells.set(read(firstColumn + j, firstRow, firstRow + height), j * height);
+    for (let j = 0; j < width && height > 0; j++)
+      cells.set(read(firstColumn + j, firstRow, firstRow + height), j * height);
     return cells;
   }
 
@@ -140,10 +144,13 @@ export class Project {
   }
 
   removeDataset(id: string): void {
-    const uses = (spec?: ProjectSpec): boolean => spec !== undefined && inputsOf(spec).some(({ dataset }) => dataset === id);
+    const uses = (spec?: ProjectSpec): boolean =>
+      spec !== undefined && inputsOf(spec).some(({ dataset }) => dataset === id);
     const users = this.analyses().filter(({ spec, fitted }) => uses(spec) || uses(fitted?.spec));
     if (users.length > 0) {
-      throw new InputError(`This dataset is used by ${quotedList(users.map(({ name }) => name))}. Delete ${users.length > 1 ? 'those analyses' : 'that analysis'} first.`);
+      throw new InputError(
+        `This dataset is used by ${quotedList(users.map(({ name }) => name))}. Delete ${users.length > 1 ? 'those analyses' : 'that analysis'} first.`,
+      );
     }
     this.#write('DELETE FROM datasets WHERE id = ?', id);
   }
@@ -151,10 +158,13 @@ export class Project {
   analyses(): AnalysisSummary[] {
     const select = `SELECT id, name, notes, analyses.spec, status, error, results.spec AS fittedSpec, finished
       FROM analyses LEFT JOIN results ON analysis = id ORDER BY id`;
-    return this.#database.prepare(select).all().map((row) => {
-      const { fittedSpec, finished, ...analysis } = analysisRow.parse(row);
-      return { ...analysis, fitted: fittedSpec && finished ? { spec: fittedSpec, finished } : null };
-    });
+    return this.#database
+      .prepare(select)
+      .all()
+      .map((row) => {
+        const { fittedSpec, finished, ...analysis } = analysisRow.parse(row);
+        return { ...analysis, fitted: fittedSpec && finished ? { spec: fittedSpec, finished } : null };
+      });
   }
 
   analysis(id: number): AnalysisSummary {
@@ -168,11 +178,22 @@ export class Project {
     const taken = new Set(this.analyses().map((analysis) => analysis.name));
     let free = name;
     for (let copy = 2; taken.has(free); copy++) free = `${name} ${copy}`;
-    return Number(this.#write('INSERT INTO analyses (name, spec, notes) VALUES (?, ?, ?)', free, JSON.stringify(spec), notes).lastInsertRowid);
+    return Number(
+      this.#write(
+        'INSERT INTO analyses (name, spec, notes) VALUES (?, ?, ?)',
+        free,
+        JSON.stringify(spec),
+        notes,
+      ).lastInsertRowid,
+    );
   }
 
-  editAnalysis(id: number, { name, notes, spec }: Partial<Pick<AnalysisSummary, 'name' | 'notes' | 'spec'>>): void {
-    const update = 'UPDATE analyses SET name = coalesce(?, name), notes = coalesce(?, notes), spec = coalesce(?, spec) WHERE id = ?';
+  editAnalysis(
+    id: number,
+    { name, notes, spec }: Partial<Pick<AnalysisSummary, 'name' | 'notes' | 'spec'>>,
+  ): void {
+    const update =
+      'UPDATE analyses SET name = coalesce(?, name), notes = coalesce(?, notes), spec = coalesce(?, spec) WHERE id = ?';
     this.#write(update, name ?? null, notes ?? null, spec ? JSON.stringify(spec) : null, id);
   }
 
@@ -181,7 +202,11 @@ export class Project {
     const { name, spec, notes } = this.analysis(id);
     return this.transaction(() => {
       const copy = this.addAnalysis(`${name} copy`, spec, notes);
-      this.#write('INSERT INTO results SELECT ?, spec, finished, versions, result, dashboard, model FROM results WHERE analysis = ?', copy, id);
+      this.#write(
+        'INSERT INTO results SELECT ?, spec, finished, versions, result, dashboard, model FROM results WHERE analysis = ?',
+        copy,
+        id,
+      );
       return copy;
     });
   }
@@ -199,7 +224,14 @@ export class Project {
     const { finished, versions } = outcomeOf(run);
     const texts = [versions, run.result, run.dashboard].map((value) => JSON.stringify(value));
     this.transaction(() => {
-      this.#write('INSERT OR REPLACE INTO results VALUES (?, ?, ?, ?, ?, ?, ?)', id, JSON.stringify(spec), finished, ...texts, run.model);
+      this.#write(
+        'INSERT OR REPLACE INTO results VALUES (?, ?, ?, ?, ?, ?, ?)',
+        id,
+        JSON.stringify(spec),
+        finished,
+        ...texts,
+        run.model,
+      );
       this.setStatus(id, 'idle');
     });
   }

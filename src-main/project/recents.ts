@@ -18,14 +18,19 @@ export class Recents {
 
   list(): Entry[] {
     try {
-      return entriesSchema.parse(JSON.parse(readFileSync(this.#file, 'utf8'))).filter(({ path }) => existsSync(path));
+      return entriesSchema
+        .parse(JSON.parse(readFileSync(this.#file, 'utf8')))
+        .filter(({ path }) => existsSync(path));
     } catch {
       return [];
     }
   }
 
   add(path: string): void {
-    const entries = [{ path, opened: new Date().toISOString() }, ...this.list().filter((entry) => entry.path !== path)];
+    const entries = [
+      { path, opened: new Date().toISOString() },
+      ...this.list().filter((entry) => entry.path !== path),
+    ];
     try {
       makeFolder(dirname(this.#file));
       writeWhole(this.#file, JSON.stringify(entries.slice(0, MOST_KEPT), null, 2));

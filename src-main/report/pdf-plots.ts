@@ -33,7 +33,8 @@ export function plotToSvg(plot: PlotView, width: number, height: number): string
 /** Keeps one point of those that fall on the same spot of the page, so that outliers are never dropped. */
 function withoutOverprinting(plot: PlotView): PlotView {
   const [x, y] = [dataBounds(plot, 'x'), dataBounds(plot, 'y')];
-  const spot = (value: number, [low, high]: Bounds): number => Math.round((120 * (value - low)) / (high - low || 1));
+  const spot = (value: number, [low, high]: Bounds): number =>
+    Math.round((120 * (value - low)) / (high - low || 1));
   const series = plot.series.map((one) => {
     if (one.mark !== 'points' || one.x.length <= MOST_POINTS || one.lower) return one;
     const kept = [...new Map(one.x.map((at, i) => [`${spot(at, x)} ${spot(one.y[i] ?? 0, y)}`, i])).values()];
@@ -56,8 +57,13 @@ function figure(plot: PlotView, width: number): Content {
 function printedPlots(view: PlotView | ChoiceView): PlotView[] {
   if (view.kind === 'plot') return [view];
   const count = view.choices.length > MOST_CHOICES ? 1 : view.choices.length;
-  const rest = count < view.choices.length ? ` This is the first of ${formatCount(view.choices.length)}; the CSV export has all.` : '';
-  return view.choices.slice(0, count).map(({ plot }, index) => ({ ...plot, note: index === 0 ? `${view.note ?? ''}${rest}` : undefined }));
+  const rest =
+    count < view.choices.length
+      ? ` This is the first of ${formatCount(view.choices.length)}; the CSV export has all.`
+      : '';
+  return view.choices
+    .slice(0, count)
+    .map(({ plot }, index) => ({ ...plot, note: index === 0 ? `${view.note ?? ''}${rest}` : undefined }));
 }
 
 /** Two to a row, but for wide ones; a lone half waits for the next half. */

@@ -9,7 +9,7 @@ import { columnBlocks } from './table-layout.ts';
 const MOST_ROWS = 200;
 const ROWS_WHEN_CUT = 25;
 /** Up to this length, a table is not split across pages. */
-const KEPT_TOGETHER = 32;
+const KEPT_TOGETHER = 22;
 const PADDING = 6;
 /** Longer labels wrap. */
 const WIDEST_COLUMN = 130;
@@ -30,13 +30,20 @@ function layoutFor(markedRow?: number): CustomTableLayout {
 export function pdfTable(table: TableView): Content {
   const shown = table.rows.length > MOST_ROWS ? table.rows.slice(0, ROWS_WHEN_CUT) : table.rows;
   const header = table.columns.map(({ label }) => label);
-  const rows = [header, ...shown.map((row) => row.map((cell, j) => formatCell(cell, table.columns[j].format)))];
+  const rows = [
+    header,
+    ...shown.map((row) => row.map((cell, j) => formatCell(cell, table.columns[j].format))),
+  ];
   const widths = header.map((_, j) => {
     const longest = Math.max(...rows.map((row) => row[j].length));
     return Math.min(0.62 * TABLE_FONT_SIZE * (longest + 1), WIDEST_COLUMN);
   });
 
-  const blocks = columnBlocks(widths.map((width) => width + 2 * PADDING), table.labelColumns, TEXT_WIDTH).map((block): Content => {
+  const blocks = columnBlocks(
+    widths.map((width) => width + 2 * PADDING),
+    table.labelColumns,
+    TEXT_WIDTH,
+  ).map((block): Content => {
     const cell = (text: string, i: number, j: number): TableCell => ({
       text,
       bold: i === 0,
@@ -50,9 +57,16 @@ export function pdfTable(table: TableView): Content {
       margin: [0, 3, 0, 4],
     };
   });
-  const cut = shown.length < table.rows.length ? `The first ${shown.length} of ${formatCount(table.rows.length)} rows; ${table.id}.csv in the CSV export has all.` : '';
+  const cut =
+    shown.length < table.rows.length
+      ? `The first ${shown.length} of ${formatCount(table.rows.length)} rows; ${table.id}.csv in the CSV export has all.`
+      : '';
   return {
-    stack: [{ text: table.title, style: 'heading', headlineLevel: 1 }, ...blocks, { text: `${table.note ?? ''} ${cut}`.trim(), style: 'note' }],
+    stack: [
+      { text: table.title, style: 'heading', headlineLevel: 1 },
+      ...blocks,
+      { text: `${table.note ?? ''} ${cut}`.trim(), style: 'note' },
+    ],
     unbreakable: rows.length * blocks.length <= KEPT_TOGETHER,
     margin: [0, 0, 0, 14],
   };

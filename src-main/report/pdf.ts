@@ -10,7 +10,10 @@ import { COLORS, FONT, MARGIN, STYLES } from './pdf-style.ts';
 import { pdfTable } from './pdf-tables.ts';
 import type { Section } from './section.ts';
 
-const FONT_FOLDER = join(dirname(createRequire(import.meta.url).resolve('dejavu-fonts-ttf/package.json')), 'ttf');
+const FONT_FOLDER = join(
+  dirname(createRequire(import.meta.url).resolve('dejavu-fonts-ttf/package.json')),
+  'ttf',
+);
 const FACES = {
   normal: join(FONT_FOLDER, 'DejaVuSansCondensed.ttf'),
   bold: join(FONT_FOLDER, 'DejaVuSansCondensed-Bold.ttf'),
@@ -23,10 +26,16 @@ pdfmake.setFonts({ [FONT]: FACES });
 pdfmake.setUrlAccessPolicy(() => false);
 pdfmake.setLocalAccessPolicy((path) => Object.values(FACES).includes(path));
 
-const OUTDATED = 'The form of this analysis has changed since it was run. The options below are those of this result.';
+const OUTDATED =
+  'The form of this analysis has changed since it was run. The options below are those of this result.';
 
 function warningBox(text: string): Content {
-  const cell = { text: [{ text: 'Warning. ', bold: true }, text], style: 'body', fillColor: COLORS.warning, margin: 4 };
+  const cell = {
+    text: [{ text: 'Warning. ', bold: true }, text],
+    style: 'body',
+    fillColor: COLORS.warning,
+    margin: 4,
+  };
   return { table: { widths: ['*'], body: [[cell]] }, layout: 'noBorders', margin: [0, 0, 0, 6] };
 }
 
@@ -50,15 +59,28 @@ function block(title: string, ...content: Content[]): Content {
   return { stack: [{ text: title, style: 'heading', headlineLevel: 1 }, ...content], margin: [0, 0, 0, 12] };
 }
 
-function sectionContent({ name, notes, method, sources, outcome, outdated }: Section, index: number): Content[] {
+function sectionContent(
+  { name, notes, method, sources, outcome, outdated }: Section,
+  index: number,
+): Content[] {
   const { dashboard, result } = outcome;
   const printed = dashboard.views.filter((view) => view.kind !== 'table' || !view.detail);
-  const omitted = dashboard.views.filter((view) => !printed.includes(view)).map(({ title, id }) => `${title} (${id}.csv)`);
-  const facts: Fact[] = [['Method', method.id], ['Data', sources.join(', ')], ...dataFacts(outcome, method), ...runFacts(outcome)];
+  const omitted = dashboard.views
+    .filter((view) => !printed.includes(view))
+    .map(({ title, id }) => `${title} (${id}.csv)`);
+  const facts: Fact[] = [
+    ['Method', method.id],
+    ['Data', sources.join(', ')],
+    ...dataFacts(outcome, method),
+    ...runFacts(outcome),
+  ];
   if (omitted.length > 0) facts.push(['In the CSV export only', omitted.join(', ')]);
   return [
     { text: name, style: 'title', pageBreak: index > 0 ? 'before' : undefined },
-    { text: `${method.title} · ${sources.join(', ')}`, style: 'subtitle' },
+    {
+      text: [name !== method.title && method.title, sources.join(', ')].filter(Boolean).join(' · '),
+      style: 'subtitle',
+    },
     { text: dashboard.summary, style: 'summary' },
     ...[...result.warnings, ...(outdated ? [OUTDATED] : [])].map(warningBox),
     keyFigures(dashboard.figures),
@@ -66,7 +88,10 @@ function sectionContent({ name, notes, method, sources, outcome, outdated }: Sec
     ...viewRuns(printed).flatMap((run) => ('table' in run ? pdfTable(run.table) : pdfPlots(run.plots))),
     block('Methods', { text: dashboard.methodsParagraph, style: 'body' }),
     { stack: [block('Data and settings', factTable(facts))], unbreakable: true },
-    block('References', ...method.citation.map((text): Content => ({ text, style: 'body', margin: [0, 0, 0, 2] }))),
+    block(
+      'References',
+      ...method.citation.map((text): Content => ({ text, style: 'body', margin: [0, 0, 0, 2] })),
+    ),
   ];
 }
 
@@ -79,9 +104,13 @@ export function writePdf(title: string, sections: readonly Section[]): Promise<U
     styles: STYLES,
     content: sections.flatMap(sectionContent),
     // A heading does not end a page.
-    pageBreakBefore: ({ headlineLevel, startPosition }) => headlineLevel === 1 && startPosition.verticalRatio > 0.92,
+    pageBreakBefore: ({ headlineLevel, startPosition }) =>
+      headlineLevel === 1 && startPosition.verticalRatio > 0.92,
     footer: (page, pages) => ({
-      columns: [{ text: `${title} · Subspace ${VERSION}` }, { text: `${page} of ${pages}`, alignment: 'right', width: 60 }],
+      columns: [
+        { text: `${title} · Subspace ${VERSION}` },
+        { text: `${page} of ${pages}`, alignment: 'right', width: 60 },
+      ],
       style: 'note',
       margin: [MARGIN, 16],
     }),

@@ -24,7 +24,10 @@ export function sectionOf(project: Project, id: number): Section {
     name,
     notes,
     method: findById(catalogue(), outcome.result.method),
-    sources: project.datasets().filter((dataset) => used.has(dataset.id)).map((dataset) => dataset.name),
+    sources: project
+      .datasets()
+      .filter((dataset) => used.has(dataset.id))
+      .map((dataset) => dataset.name),
     outcome,
     outdated: fitted !== null && !sameSpec(spec, fitted.spec),
   };

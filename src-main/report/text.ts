@@ -21,25 +21,40 @@ export function factLines(facts: readonly Fact[]): string {
 }
 
 function tableText(table: TableView): string {
-  const body = table.rows.slice(0, MOST_ROWS).map((row) => row.map((cell, j) => formatCell(cell, table.columns[j].format)));
+  const body = table.rows
+    .slice(0, MOST_ROWS)
+    .map((row) => row.map((cell, j) => formatCell(cell, table.columns[j].format)));
   const rows = [table.columns.map(({ label }) => label), ...body];
   const widths = table.columns.map((_, j) => Math.max(...rows.map((row) => row[j].length)));
-  const blocks = columnBlocks(widths.map((width) => width + 2), table.labelColumns, WIDTH).map((block) => {
+  const blocks = columnBlocks(
+    widths.map((width) => width + 2),
+    table.labelColumns,
+    WIDTH,
+  ).map((block) => {
     const lines = rows.map((row, i) => {
-      const cells = block.map((j) => (table.columns[j].format === 'text' ? row[j].padEnd(widths[j]) : row[j].padStart(widths[j])));
+      const cells = block.map((j) =>
+        table.columns[j].format === 'text' ? row[j].padEnd(widths[j]) : row[j].padStart(widths[j]),
+      );
       return `${i - 1 === table.markedRow ? '*' : ' '} ${cells.join('  ')}`.trimEnd();
     });
     return lines.toSpliced(1, 0, `  ${block.map((j) => '─'.repeat(widths[j])).join('  ')}`).join('\n');
   });
   const rest = table.rows.length - body.length;
   const cut = rest > 0 ? `  … and ${counted(rest, 'more row')}; --csv writes them all.` : '';
-  return [table.title, blocks.join('\n\n'), cut, table.note && `  ${wrap(table.note, 2)}`].filter(Boolean).join('\n');
+  return [table.title, blocks.join('\n\n'), cut, table.note && `  ${wrap(table.note, 2)}`]
+    .filter(Boolean)
+    .join('\n');
 }
 
 export function sectionText({ method, sources, outcome }: Section): string {
   const { dashboard, result } = outcome;
-  const figures = dashboard.figures.map(({ label, value, note }): Fact => [label, note ? `${value} (${note})` : value]);
-  const tables = dashboard.views.flatMap((view) => (view.kind === 'table' && !view.detail ? [tableText(view)] : []));
+  const figures = dashboard.figures.map(({ label, value, note }): Fact => [
+    label,
+    note ? `${value} (${note})` : value,
+  ]);
+  const tables = dashboard.views.flatMap((view) =>
+    view.kind === 'table' && !view.detail ? [tableText(view)] : [],
+  );
   const parts = [
     `${method.title} on ${sources.join(', ')}`,
     wrap(dashboard.summary),

@@ -21,11 +21,17 @@ function nativeDialogs(window: BrowserWindow): Dialogs {
     let path: string | undefined;
     if (purpose === 'save') {
       const defaultPath = join(folder, suggestedName + PROJECT_EXTENSION);
-      const answer = await dialog.showSaveDialog(window, { defaultPath, filters: PROJECT_FILES, properties: ['showOverwriteConfirmation', 'createDirectory'] });
+      const answer = await dialog.showSaveDialog(window, {
+        defaultPath,
+        filters: PROJECT_FILES,
+        properties: ['showOverwriteConfirmation', 'createDirectory'],
+      });
       if (!answer.canceled) path = answer.filePath;
     } else {
       const filters = purpose === 'open' ? PROJECT_FILES : DATA_FILES;
-      [path] = (await dialog.showOpenDialog(window, { defaultPath: folder, filters, properties: ['openFile'] })).filePaths;
+      [path] = (
+        await dialog.showOpenDialog(window, { defaultPath: folder, filters, properties: ['openFile'] })
+      ).filePaths;
     }
     if (path) folder = dirname(path);
     return path ?? null;
@@ -68,7 +74,9 @@ async function start(): Promise<void> {
 }
 
 // This must come before `ready`.
-protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true } }]);
+protocol.registerSchemesAsPrivileged([
+  { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true, stream: true } },
+]);
 app.on('window-all-closed', () => app.quit());
 // Awaiting `whenReady` at the top level of an ES module would hang for ever.
 app

@@ -8,7 +8,10 @@ export type Bounds = readonly [low: number, high: number];
 /** Without trailing zeros, or the noise that stepping by 0.1 leaves. */
 function tickLabel(value: number): string {
   const size = Math.abs(value);
-  const text = size !== 0 && (size < 1e-4 || size >= 1e7) ? Number(value.toPrecision(8)).toExponential().replace('e+', 'e') : String(Number(value.toPrecision(10)));
+  const text =
+    size !== 0 && (size < 1e-4 || size >= 1e7)
+      ? Number(value.toPrecision(8)).toExponential().replace('e+', 'e')
+      : String(Number(value.toPrecision(10)));
   return text.replaceAll('-', '−');
 }
 
@@ -44,12 +47,23 @@ export function equalBounds(plot: PlotView, width: number, height: number): { x:
 function categoryLabels(categories: readonly string[], length: number, { fontSize }: ChartTheme) {
   const longest = categories.reduce((most, name) => Math.max(most, name.length), 0);
   const room = length / categories.length;
-  if (room < 1.3 * fontSize) return { width: 9 * fontSize, overflow: 'truncate' as const };
-  return { interval: 0, rotate: longest * 0.58 * fontSize > room ? 40 : 0, width: Math.max(9 * fontSize, room), overflow: 'truncate' as const };
+  if (room < 1.3 * fontSize || (longest <= 3 && room < 2.2 * fontSize))
+    return { width: 9 * fontSize, overflow: 'truncate' as const };
+  return {
+    interval: 0,
+    rotate: longest * 0.58 * fontSize > room ? 40 : 0,
+    width: Math.max(9 * fontSize, room),
+    overflow: 'truncate' as const,
+  };
 }
 
 /** `length` is the axis' rough length in pixels. */
-export function axisOption(axis: Axis, theme: ChartTheme, length: number, bounds?: Bounds): Omit<XAXisComponentOption, 'mainType' | 'position'> {
+export function axisOption(
+  axis: Axis,
+  theme: ChartTheme,
+  length: number,
+  bounds?: Bounds,
+): Omit<XAXisComponentOption, 'mainType' | 'position'> {
   const label = { color: theme.muted, fontSize: theme.fontSize, hideOverlap: true };
   const common = {
     name: axis.label,
@@ -64,7 +78,8 @@ export function axisOption(axis: Axis, theme: ChartTheme, length: number, bounds
     const axisLabel = { ...label, ...categoryLabels(axis.categories, length, theme) };
     return { ...common, type: 'category', data: axis.categories, axisLabel } as XAXisComponentOption;
   }
-  const formatter = (value: number): string => (axis.percent ? `${tickLabel(100 * value)}%` : tickLabel(value));
+  const formatter = (value: number): string =>
+    axis.percent ? `${tickLabel(100 * value)}%` : tickLabel(value);
   return {
     ...common,
     type: axis.scale === 'log' ? 'log' : 'value',

@@ -13,7 +13,12 @@ export function chartOption(plot: PlotView, frame: ChartFrame): EChartsOption {
   const legendWidth = listed.reduce((total, { name }) => total + (0.56 * name.length + 2.6) * em, 0);
   const legendHeight = listed.length > 1 ? 1.9 * em * Math.ceil(legendWidth / (width - em)) : 0;
   const labelledGuide = plot.guides?.some(({ label }) => label !== undefined) ?? false;
-  const margins = { left: 5 * em, right: 1.6 * em, top: legendHeight + (labelledGuide ? 1.8 : 1) * em, bottom: 3.8 * em };
+  const margins = {
+    left: 5 * em,
+    right: 1.6 * em,
+    top: legendHeight + (labelledGuide ? 1.8 : 1) * em,
+    bottom: 3.8 * em,
+  };
   const area = { width: width - margins.left - margins.right, height: height - margins.top - margins.bottom };
   const bounds = plot.equalScales ? equalBounds(plot, area.width, area.height) : undefined;
 
@@ -21,7 +26,11 @@ export function chartOption(plot: PlotView, frame: ChartFrame): EChartsOption {
     animation: false,
     textStyle: { fontFamily: theme.fontFamily },
     // The margins grow by themselves where labels need more room, unless that would spoil equal scales.
-    grid: { ...margins, outerBoundsMode: plot.equalScales ? 'none' : 'auto', outerBounds: { left: 2, right: 2, top: 0, bottom: 2 } },
+    grid: {
+      ...margins,
+      outerBoundsMode: plot.equalScales ? 'none' : 'auto',
+      outerBounds: { left: 2, right: 2, top: 0, bottom: 2 },
+    },
     legend: {
       show: listed.length > 1,
       top: 0,
@@ -37,6 +46,9 @@ export function chartOption(plot: PlotView, frame: ChartFrame): EChartsOption {
     tooltip: plotTooltip(plot, theme),
     xAxis: axisOption(plot.x, theme, area.width, bounds?.x),
     yAxis: axisOption(plot.y, theme, area.height, bounds?.y),
-    series: [...plot.series.flatMap((_, index) => seriesOptions(plot, index, frame)), ...guideOptions(plot, frame)],
+    series: [
+      ...plot.series.flatMap((_, index) => seriesOptions(plot, index, frame)),
+      ...guideOptions(plot, frame),
+    ],
   } as EChartsOption;
 }

@@ -44,16 +44,21 @@ function band(series: Series, color: string): CustomSeriesOption {
     data: intervals,
     renderItem({ dataIndex }, api) {
       if (dataIndex > 0) return null;
-      const edge = (end: number): number[][] => intervals.map((interval) => api.coord([interval[0], interval[end]]));
-      return { type: 'polygon', shape: { points: [...edge(1), ...edge(2).reverse()] }, style: { fill: color, opacity: 0.18 } };
+      const edge = (end: number): number[][] =>
+        intervals.map((interval) => api.coord([interval[0], interval[end]]));
+      return {
+        type: 'polygon',
+        shape: { points: [...edge(1), ...edge(2).reverse()] },
+        style: { fill: color, opacity: 0.18 },
+      };
     },
   };
 }
 
-/** On a categorical axis, series of points stand side by side instead of on top of each other. */
+/** On a categorical axis, series of points that share their categories stand side by side instead of on top of each other. */
 function sidewaysShift(plot: PlotView, series: Series, { width, theme }: ChartFrame): number {
   if (!plot.x.categories) return 0;
-  const peers = plot.series.filter(({ mark }) => mark === 'points');
+  const peers = plot.series.filter(({ mark, x }) => mark === 'points' && x[0] === series.x[0]);
   const step = Math.min(theme.fontSize, (0.6 * width) / plot.x.categories.length / peers.length);
   return (peers.indexOf(series) - (peers.length - 1) / 2) * step;
 }
@@ -67,20 +72,44 @@ export function seriesOptions(plot: PlotView, index: number, frame: ChartFrame):
   const common = { id: `data-${index}`, name: series.name, color, data };
   switch (series.mark) {
     case 'reference':
-      return [{ ...common, type: 'line', silent: true, symbol: 'none', lineStyle: { color: theme.muted, type: 'dashed', width: 1 } }];
+      return [
+        {
+          ...common,
+          type: 'line',
+          silent: true,
+          symbol: 'none',
+          lineStyle: { color: theme.muted, type: 'dashed', width: 1 },
+        },
+      ];
     case 'bars':
       return [{ ...common, type: 'bar', barMaxWidth: 2.2 * theme.fontSize, barGap: '8%' }];
     case 'points': {
       const { size, opacity } = pointStyle(data.length, theme.fontSize);
       const shift = sidewaysShift(plot, series, frame);
       const batched = { large: data.length > MANY_POINTS, largeThreshold: MANY_POINTS, progressive: 0 };
-      const points: SeriesOption = { ...common, ...batched, type: 'scatter', symbolSize: size, symbolOffset: [shift, 0], itemStyle: { opacity } };
+      const points: SeriesOption = {
+        ...common,
+        ...batched,
+        type: 'scatter',
+        symbolSize: size,
+        symbolOffset: [shift, 0],
+        itemStyle: { opacity },
+      };
       return series.lower ? [points, whiskers(series, color, shift)] : [points];
     }
     case 'line':
     case 'line-points': {
-      const marks = { showSymbol: series.mark === 'line-points', symbol: 'circle', symbolSize: 0.5 * theme.fontSize };
-      const line: SeriesOption = { ...common, ...marks, type: 'line', lineStyle: { width: 0.14 * theme.fontSize } };
+      const marks = {
+        showSymbol: series.mark === 'line-points',
+        symbol: 'circle',
+        symbolSize: 0.5 * theme.fontSize,
+      };
+      const line: SeriesOption = {
+        ...common,
+        ...marks,
+        type: 'line',
+        lineStyle: { width: 0.14 * theme.fontSize },
+      };
       return series.lower ? [line, band(series, color)] : [line];
     }
   }
@@ -90,11 +119,27 @@ export function seriesOptions(plot: PlotView, index: number, frame: ChartFrame):
 export function guideOptions(plot: PlotView, { theme }: ChartFrame): SeriesOption[] {
   const [first] = plot.series;
   if (!plot.guides || !first) return [];
-  const anchors = plot.guides.map(({ axis, at }) => (axis === 'x' ? [at, first.y[0] ?? '-'] : [first.x[0], at]));
+  const anchors = plot.guides.map(({ axis, at }) =>
+    axis === 'x' ? [at, first.y[0] ?? '-'] : [first.x[0], at],
+  );
   const lines = plot.guides.map(({ axis, at, label }) => ({
     ...(axis === 'x' ? { xAxis: at } : { yAxis: at }),
-    label: { show: label !== undefined, formatter: () => label ?? '', color: theme.text, fontSize: theme.fontSize, distance: 3 },
+    label: {
+      show: label !== undefined,
+      formatter: () => label ?? '',
+      color: theme.text,
+      fontSize: theme.fontSize,
+      distance: 3,
+    },
   }));
   const lineStyle = { color: theme.muted, type: 'dashed', width: 1 } as const;
-  return [{ type: 'scatter', silent: true, symbol: 'none', data: anchors, markLine: { silent: true, symbol: 'none', precision: -1, lineStyle, data: lines } }];
+  return [
+    {
+      type: 'scatter',
+      silent: true,
+      symbol: 'none',
+      data: anchors,
+      markLine: { silent: true, symbol: 'none', precision: -1, lineStyle, data: lines },
+    },
+  ];
 }

@@ -26,20 +26,29 @@ function describePoints(plot: PlotView, hovered: TooltipComponentFormatterCallba
   });
   if (points.length === 0) return '';
   const [{ series: first, i: firstIndex }] = points;
-  const lines = [first.labels?.[firstIndex], `${plot.x.label}: ${describeCoordinate(plot.x, first.x[firstIndex])}`];
+  const lines = [
+    first.labels?.[firstIndex],
+    `${plot.x.label}: ${describeCoordinate(plot.x, first.x[firstIndex])}`,
+  ];
   const named = plot.series.filter(({ mark }) => mark !== 'reference').length > 1;
   for (const { series, i } of points) {
     const [y, low, high] = [series.y, series.lower, series.upper].map((values) => {
       const value = values?.[i] ?? null;
       return value === null ? undefined : describeCoordinate(plot.y, value);
     });
-    if (y) lines.push(`${named ? series.name : plot.y.label}: ${y}${low && high ? ` (${low} to ${high})` : ''}`);
+    if (y)
+      lines.push(`${named ? series.name : plot.y.label}: ${y}${low && high ? ` (${low} to ${high})` : ''}`);
   }
-  return lines.filter((line) => line !== undefined).map(escapeHtml).join('<br>');
+  return lines
+    .filter((line) => line !== undefined)
+    .map(escapeHtml)
+    .join('<br>');
 }
 
 export function plotTooltip(plot: PlotView, theme: ChartTheme): TooltipComponentOption {
-  const isScatter = !plot.x.categories && plot.series.some(({ mark }) => mark === 'points');
+  const isScatter = plot.series.some(
+    ({ mark, labels }) => mark === 'points' && (labels || !plot.x.categories),
+  );
   return {
     ...tooltipFrame(theme),
     trigger: isScatter ? 'item' : 'axis',

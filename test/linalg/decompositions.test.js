@@ -7,7 +7,19 @@ import { downdatedEigen } from '../../native-workers/linalg/downdate.ts';
 import { positiveEigen, symmetricEigen } from '../../native-workers/linalg/eigen.ts';
 import { add, scale, scaleColumns, scaleRows, subtract } from '../../native-workers/linalg/elementwise.ts';
 import { factorDesign, leastSquares } from '../../native-workers/linalg/least-squares.ts';
-import { diagonal, diagonalMatrix, entry, fromRows, identity, joinColumns, matrixOf, selectColumns, toRows, transpose, zeros } from '../../native-workers/linalg/matrix.ts';
+import {
+  diagonal,
+  diagonalMatrix,
+  entry,
+  fromRows,
+  identity,
+  joinColumns,
+  matrixOf,
+  selectColumns,
+  toRows,
+  transpose,
+  zeros,
+} from '../../native-workers/linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct } from '../../native-workers/linalg/multiply.ts';
 import { orthogonalComplement, qr, thinQ, upperFactor } from '../../native-workers/linalg/qr.ts';
 import { svd } from '../../native-workers/linalg/svd.ts';
@@ -77,7 +89,11 @@ describe('QR', () => {
       const factors = qr(A, { pivot: true });
       const theirs = new oracle.QrDecomposition(toRows(selectColumns(A, factors.order)));
       expectClose(absolute(toRows(upperFactor(factors))), absolute(theirs.upperTriangularMatrix.to2DArray()));
-      expectClose(leastSquares(factorDesign(A), Y).coefficients, oracle.solve(toRows(A), toRows(Y)).to2DArray(), 1e-11);
+      expectClose(
+        leastSquares(factorDesign(A), Y).coefficients,
+        oracle.solve(toRows(A), toRows(Y)).to2DArray(),
+        1e-11,
+      );
     });
   });
 
@@ -111,7 +127,10 @@ describe('symmetric eigen', () => {
     expect(checkEigen(matrixOf(90, 90, () => 1))[0]).toBeCloseTo(90, 11);
     const S = positiveDefinite(Random.fromSeed(1), 7);
     for (const factor of [1e-200, 1e200]) {
-      expectClose(checkEigen(scale(S, factor)), checkEigen(S).map((value) => value * factor));
+      expectClose(
+        checkEigen(scale(S, factor)),
+        checkEigen(S).map((value) => value * factor),
+      );
     }
     expect(() => symmetricEigen(diagonalMatrix([1, NaN]))).toThrow('did not converge');
   });
@@ -123,17 +142,22 @@ describe('symmetric eigen', () => {
   });
 
   test('a downdate solves the eigen-equation, with ties and zeros too', () => {
-    forAll(fc.integer({ min: 3, max: 40 }), fc.constantFrom('plain', 'tie', 'zero'), stream, (n, kind, random) => {
-      const d = vectorOf(n, (i) => 100 * 0.7 ** i);
-      const z = matrixOf(1, n, (_, i) => (random.normal() * Math.sqrt(d[i])) / n);
-      if (kind === 'tie') d[1] = d[0];
-      if (kind === 'zero') z.data[1] = 0;
-      const S = subtract(diagonalMatrix(d), crossProduct(z));
-      const { values, vectors } = downdatedEigen(d, z, n - 2);
-      expectClose(values, symmetricEigen(S).values.slice(0, n - 2));
-      expectClose(multiply(S, vectors), scaleColumns(vectors, values));
-      expectOrthonormal(vectors, 1e-11);
-    });
+    forAll(
+      fc.integer({ min: 3, max: 40 }),
+      fc.constantFrom('plain', 'tie', 'zero'),
+      stream,
+      (n, kind, random) => {
+        const d = vectorOf(n, (i) => 100 * 0.7 ** i);
+        const z = matrixOf(1, n, (_, i) => (random.normal() * Math.sqrt(d[i])) / n);
+        if (kind === 'tie') d[1] = d[0];
+        if (kind === 'zero') z.data[1] = 0;
+        const S = subtract(diagonalMatrix(d), crossProduct(z));
+        const { values, vectors } = downdatedEigen(d, z, n - 2);
+        expectClose(values, symmetricEigen(S).values.slice(0, n - 2));
+        expectClose(multiply(S, vectors), scaleColumns(vectors, values));
+        expectOrthonormal(vectors, 1e-11);
+      },
+    );
   });
 });
 
@@ -157,7 +181,15 @@ describe('thin SVD', () => {
   test('keeps both bases orthonormal when the rank is deficient', () => {
     expect([...checkSvd(zeros(4, 2))]).toEqual([0, 0]);
     expectClose(checkSvd(matrixOf(5, 4, () => 1)), [Math.sqrt(20), 0, 0, 0]);
-    expectClose(checkSvd(fromRows([[0, 3, 0], [0, 4, 0]])), [5, 0]);
+    expectClose(
+      checkSvd(
+        fromRows([
+          [0, 3, 0],
+          [0, 4, 0],
+        ]),
+      ),
+      [5, 0],
+    );
   });
 });
 

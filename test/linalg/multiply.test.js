@@ -2,7 +2,13 @@ import fc from 'fast-check';
 import { Matrix as Oracle } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { toRows, transpose, zeros } from '../../native-workers/linalg/matrix.ts';
-import { crossProduct, gemm, matrixTimesVector, multiply, outerProduct } from '../../native-workers/linalg/multiply.ts';
+import {
+  crossProduct,
+  gemm,
+  matrixTimesVector,
+  multiply,
+  outerProduct,
+} from '../../native-workers/linalg/multiply.ts';
 import { asTensor, modeProduct, permuteAxes, unfold } from '../../native-workers/linalg/tensor.ts';
 import { Random } from '../../native-workers/resample/random.ts';
 import { expectClose } from '../support/numeric.js';
@@ -19,7 +25,9 @@ function checkProduct(m, k, n, flipA, flipB, seed) {
 }
 
 test('GEMM agrees with ml-matrix for every transpose', () => {
-  fc.assert(fc.property(size, size, size, fc.boolean(), fc.boolean(), fc.nat(), checkProduct), { numRuns: 200 });
+  fc.assert(fc.property(size, size, size, fc.boolean(), fc.boolean(), fc.nat(), checkProduct), {
+    numRuns: 200,
+  });
 });
 
 test.each([
@@ -59,7 +67,10 @@ test('an empty inner dimension gives zeros, and a mismatch is refused', () => {
 });
 
 test('permuting axes moves each entry to its place', () => {
-  const T = asTensor([2, 3, 2], Float64Array.from({ length: 12 }, (_, i) => i));
+  const T = asTensor(
+    [2, 3, 2],
+    Float64Array.from({ length: 12 }, (_, i) => i),
+  );
   const moved = permuteAxes(T, [2, 0, 1]);
   expect(moved.shape).toEqual([2, 2, 3]);
   expect([...moved.data]).toEqual([0, 2, 4, 6, 8, 10, 1, 3, 5, 7, 9, 11]);

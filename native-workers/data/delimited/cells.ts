@@ -22,13 +22,19 @@ export function columnFromCells(name: string, raw: readonly string[], rules: Col
     const text = textColumn(name, cells);
     const numbers = cells.filter((cell) => cell !== null && isNumber(cell));
     // Many different numbers are measurements, however much text such as "<0.05" stands among them.
-    if (2 * numbers.length < cells.length - text.missing && new Set(numbers).size <= (text.levels?.length ?? 0) / 2) return text;
+    if (
+      2 * numbers.length < cells.length - text.missing &&
+      new Set(numbers).size <= (text.levels?.length ?? 0) / 2
+    )
+      return text;
     const more = strays.length > 1 ? ` (and ${counted(strays.length - 1, 'other row')})` : '';
     const problem = `holds numbers, but row ${strays[0] + 1}${more} has "${cells[strays[0]]}". Correct it, declare it missing, or import the column as categories.`;
     return { ...text, problem };
   }
 
-  const doubtful = cells.find((cell) => cell !== null && rules.doubtfulMarks.some((mark) => cell.includes(mark)) && isAmbiguous(cell));
+  const doubtful = cells.find(
+    (cell) => cell !== null && rules.doubtfulMarks.some((mark) => cell.includes(mark)) && isAmbiguous(cell),
+  );
   if (doubtful) {
     const problem = `has "${doubtful}", which could have a decimal mark or a thousands separator. Set the decimal mark when importing ("decimal" in a spec).`;
     return { ...textColumn(name, cells), problem };

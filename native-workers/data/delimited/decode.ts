@@ -18,16 +18,23 @@ function tryDecode(bytes: Uint8Array, encoding: string): string | undefined {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch (error) {
     if (error instanceof TypeError) return undefined;
-    throw new InputError(`The text cannot be read with the encoding "${encoding}". Use a name such as "utf-8" or "${LEGACY}".`);
+    throw new InputError(
+      `The text cannot be read with the encoding "${encoding}". Use a name such as "utf-8" or "${LEGACY}".`,
+    );
   }
 }
 
-export function decodeText(bytes: Uint8Array, name: string, wanted?: string): { text: string; encoding: string } {
+export function decodeText(
+  bytes: Uint8Array,
+  name: string,
+  wanted?: string,
+): { text: string; encoding: string } {
   const known = wanted ?? detectUtf16(bytes);
   for (const encoding of known ? [known] : ['utf-8', LEGACY]) {
     const text = tryDecode(bytes, encoding);
     if (text === undefined) continue;
-    if (text.includes('\0')) throw new InputError(`${name} is neither delimited text nor a .npy array. Save it as CSV.`);
+    if (text.includes('\0'))
+      throw new InputError(`${name} is neither delimited text nor a .npy array. Save it as CSV.`);
     return { text: text.replace(/\r\n?/g, '\n'), encoding };
   }
   throw new InputError(`${name} is not valid ${known} text. Choose another encoding, or save it as UTF-8.`);

@@ -12,7 +12,8 @@ const filled = ({ cells }: TextRecord): number => cells.filter((cell) => cell !=
 function guessSkip(records: readonly TextRecord[]): number {
   const { width } = usualWidth(records.slice(0, 100));
   const isTitle = (record: TextRecord): boolean =>
-    record.cells[0].startsWith('# ') || (filled(record) === 1 && record.cells[0] !== '' && !isNumber(record.cells[0]) && width > 2);
+    record.cells[0].startsWith('# ') ||
+    (filled(record) === 1 && record.cells[0] !== '' && !isNumber(record.cells[0]) && width > 2);
   return (records.find((record) => !isTitle(record))?.line ?? 1) - 1;
 }
 
@@ -20,7 +21,9 @@ function guessSkip(records: readonly TextRecord[]): number {
 function guessHeader([first, ...rest]: readonly TextRecord[]): boolean {
   const body = rest.slice(0, 50);
   if (body.length > 0 && first.cells.length !== body[0].cells.length) return true;
-  const namesNumbers = first.cells.some((cell, j) => !isNumber(cell) && !isMissing(cell) && body.some(({ cells }) => isNumber(cells[j] ?? '')));
+  const namesNumbers = first.cells.some(
+    (cell, j) => !isNumber(cell) && !isMissing(cell) && body.some(({ cells }) => isNumber(cells[j] ?? '')),
+  );
   return namesNumbers || !first.cells.some(isNumber);
 }
 
@@ -61,19 +64,29 @@ export function readDelimited(bytes: Uint8Array, name: string, given: ImportSett
   const records = withoutBlanks(all.filter(({ line }) => line > skip));
   const header = records.length > 0 && (given.header ?? guessHeader(records));
   const body = header ? records.slice(1) : records;
-  if (body.length === 0) throw new InputError(`${name} has no rows of data. Check that it is the right file.`);
+  if (body.length === 0)
+    throw new InputError(`${name} has no rows of data. Check that it is the right file.`);
 
   const notices: string[] = [];
   const titles = all.filter((record) => record.line <= skip && !isBlank(record)).length;
-  if (given.skip === undefined && titles > 0) notices.push(`${counted(titles, 'line')} above the table ${titles === 1 ? 'was' : 'were'} taken for a title and skipped.`);
-  if (given.header === undefined && !header) notices.push('The first row holds numbers, so it was read as data, not as column names.');
+  if (given.skip === undefined && titles > 0)
+    notices.push(
+      `${counted(titles, 'line')} above the table ${titles === 1 ? 'was' : 'were'} taken for a title and skipped.`,
+    );
+  if (given.header === undefined && !header)
+    notices.push('The first row holds numbers, so it was read as data, not as column names.');
 
   let headerCells = header ? records[0].cells : records[0].cells.map(() => '');
   if (header && body.every(({ cells }) => cells.length === headerCells.length + 1)) {
     // One cell more in every row is a trailing delimiter or, as R writes it, a column of row names.
-    headerCells = body.every(({ cells }) => cells.at(-1) === '') ? [...headerCells, ''] : ['row', ...headerCells];
+    headerCells = body.every(({ cells }) => cells.at(-1) === '')
+      ? [...headerCells, '']
+      : ['row', ...headerCells];
   }
-  const ragged = body.find(({ cells }) => cells.length < headerCells.length || cells.slice(headerCells.length).some((cell) => cell !== ''));
+  const ragged = body.find(
+    ({ cells }) =>
+      cells.length < headerCells.length || cells.slice(headerCells.length).some((cell) => cell !== ''),
+  );
   if (ragged) {
     throw new InputError(
       `Line ${ragged.line} of ${name} has ${counted(ragged.cells.length, 'cell')}, but line ${records[0].line} has ${headerCells.length}. Correct the line, or check the delimiter.`,
@@ -91,7 +104,13 @@ export function readDelimited(bytes: Uint8Array, name: string, given: ImportSett
     categorical: new Set(given.categorical),
   };
   const columns = names
-    .map((column, j) => columnFromCells(column, body.map(({ cells }) => cells[j]), rules))
+    .map((column, j) =>
+      columnFromCells(
+        column,
+        body.map(({ cells }) => cells[j]),
+        rules,
+      ),
+    )
     .filter(({ missing }, j) => headerCells[j] !== '' || missing < body.length);
   const settings = { ...given, encoding, delimiter, decimal: mark, skip, header };
   return { name, rows: body.length, shape: [columns.length], columns, settings, notices };

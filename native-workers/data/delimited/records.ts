@@ -52,7 +52,9 @@ export function guessDelimiter(text: string): string {
     const records = split(sample, delimiter).records.filter((record) => !isBlank(record));
     const { width, share } = usualWidth(records);
     // A lone name over cells like "0,5" is one column with decimal commas, not two columns.
-    const splitsHeader = records.slice(0, 20).some(({ cells }) => cells.length > 1 && cells.some((cell) => /^\D/.test(cell.replace(/^[-+−]/, ''))));
+    const splitsHeader = records
+      .slice(0, 20)
+      .some(({ cells }) => cells.length > 1 && cells.some((cell) => /^\D/.test(cell.replace(/^[-+−]/, ''))));
     const plausible = width > 1 && (splitsHeader || records[0].cells.length === width);
     const margin = delimiter === ' ' || best.share > 0.5 ? 0.1 : 0;
     if (plausible && share > best.share + margin) best = { delimiter, share };
@@ -64,7 +66,9 @@ export function guessDelimiter(text: string): string {
 export function readRecords(text: string, delimiter: string, name: string): TextRecord[] {
   const { records, badQuote } = split(text, delimiter);
   if (badQuote !== undefined) {
-    throw new InputError(`Line ${badQuote} of ${name} has a quotation mark that is not closed properly. Correct it in the file.`);
+    throw new InputError(
+      `Line ${badQuote} of ${name} has a quotation mark that is not closed properly. Correct it in the file.`,
+    );
   }
   return records;
 }

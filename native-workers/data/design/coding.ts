@@ -21,12 +21,17 @@ export interface RoleCoding {
 
 export const NO_COLUMNS: RoleCoding = { columns: [], arrayShape: null, unnamed: false };
 
-export function learnCoding({ role, dataset, columns, arrayShape }: Selected, rows: readonly number[]): RoleCoding {
+export function learnCoding(
+  { role, dataset, columns, arrayShape }: Selected,
+  rows: readonly number[],
+): RoleCoding {
   const codings = columns.map(({ name, levels, values }) => {
     if (!levels) return { name, levels: null };
     const present = new Set(rows.map((i) => values[i]));
     if (present.size === rows.length && rows.length > 2) {
-      throw new InputError(`"${name}" in ${dataset.name} has a different text in every row, like an identifier. Remove it from the ${describeRole(role)}.`);
+      throw new InputError(
+        `"${name}" in ${dataset.name} has a different text in every row, like an identifier. Remove it from the ${describeRole(role)}.`,
+      );
     }
     return { name, levels: levels.filter((_, code) => present.has(code)) };
   });
@@ -40,7 +45,9 @@ function levelCodes(column: Column, levels: readonly string[], rows: readonly nu
     const label = column.levels?.[column.values[i]] ?? String(column.values[i]);
     const code = positions.get(label);
     if (code === undefined) {
-      throw new InputError(`"${column.name}" is "${label}" in row ${i + 1}, but the fit knows only ${quotedList(levels)}. Correct or remove that row.`);
+      throw new InputError(
+        `"${column.name}" is "${label}" in row ${i + 1}, but the fit knows only ${quotedList(levels)}. Correct or remove that row.`,
+      );
     }
     return code;
   });
@@ -51,7 +58,11 @@ function indicatorLevels(levels: readonly string[]): readonly string[] {
   return levels.length > 1 ? levels.slice(1) : levels;
 }
 
-export function applyCoding(coding: RoleCoding, { role, columns }: Pick<Selected, 'role' | 'columns'>, rows: readonly number[]): Variables {
+export function applyCoding(
+  coding: RoleCoding,
+  { role, columns }: Pick<Selected, 'role' | 'columns'>,
+  rows: readonly number[],
+): Variables {
   const asIndicators = role.text === 'indicators';
   const names = coding.columns.flatMap(({ name, levels }) => {
     const shown = coding.unnamed ? name.replace(/^V/, role.key) : name;
@@ -63,16 +74,20 @@ export function applyCoding(coding: RoleCoding, { role, columns }: Pick<Selected
   for (const [j, { levels }] of coding.columns.entries()) {
     const column = columns[j];
     if (!levels && column.levels) {
-      throw new InputError(`"${column.name}" holds text in the new data, but held numbers in the fit. Correct the column.`);
+      throw new InputError(
+        `"${column.name}" holds text in the new data, but held numbers in the fit. Correct the column.`,
+      );
     }
     const codes = levels && levelCodes(column, levels, rows);
     if (codes && levels && asIndicators) {
       const width = indicatorLevels(levels).length;
       const reference = levels.length - width;
-      for (let i = 0; i < rows.length; i++) if (codes[i] >= reference) data[i * cols + offset + codes[i] - reference] = 1;
+      for (let i = 0; i < rows.length; i++)
+        if (codes[i] >= reference) data[i * cols + offset + codes[i] - reference] = 1;
       offset += width;
     } else {
-      for (let i = 0; i < rows.length; i++) data[i * cols + offset] = codes ? codes[i] : column.values[rows[i]];
+      for (let i = 0; i < rows.length; i++)
+        data[i * cols + offset] = codes ? codes[i] : column.values[rows[i]];
       offset += 1;
     }
   }

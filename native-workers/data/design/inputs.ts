@@ -3,7 +3,16 @@ import { InputError } from '../../../src-shared/errors.ts';
 import { counted, formatCount, quotedList } from '../../../src-shared/wording.ts';
 import type { Inputs } from '../../methods/definition/variables.ts';
 import { applyCoding, learnCoding, NO_COLUMNS, type RoleCoding } from './coding.ts';
-import { checkRoleNames, type CompleteRows, completeRows, describeRole, type LoadedInput, requireDistinctColumns, select, type Selected } from './selection.ts';
+import {
+  checkRoleNames,
+  type CompleteRows,
+  completeRows,
+  describeRole,
+  type LoadedInput,
+  requireDistinctColumns,
+  select,
+  type Selected,
+} from './selection.ts';
 
 export type Codings = Readonly<Record<string, RoleCoding>>;
 type Given = Readonly<Record<string, LoadedInput | undefined>>;
@@ -14,7 +23,12 @@ export interface Design extends Omit<CompleteRows, 'incomplete'> {
   readonly warnings: string[];
 }
 
-function codeAll(roles: readonly RoleInfo[], selections: readonly Selected[], codings: Codings, rows: readonly number[]): Inputs {
+function codeAll(
+  roles: readonly RoleInfo[],
+  selections: readonly Selected[],
+  codings: Codings,
+  rows: readonly number[],
+): Inputs {
   return Object.fromEntries(
     roles.map((role) => {
       const selected = selections.find((candidate) => candidate.role === role) ?? { role, columns: [] };
@@ -28,7 +42,10 @@ function noticesOf(selections: readonly Selected[]): string[] {
 }
 
 function requireSomeRows({ rows, incomplete }: CompleteRows): void {
-  if (rows.length === 0) throw new InputError(`No row is complete in ${quotedList(incomplete)}. Remove the columns with the most missing values.`);
+  if (rows.length === 0)
+    throw new InputError(
+      `No row is complete in ${quotedList(incomplete)}. Remove the columns with the most missing values.`,
+    );
 }
 
 /** The inputs of a fit: complete rows only, with text predictors as indicators. */
@@ -36,7 +53,8 @@ export function designForFit(method: MethodInfo, given: Given): Design {
   checkRoleNames(method, given);
   const selections = method.roles.flatMap((role) => {
     const input = given[role.key];
-    if (!input && role.min > 0) throw new InputError(`${method.id} needs its ${describeRole(role)}. Choose columns for them.`);
+    if (!input && role.min > 0)
+      throw new InputError(`${method.id} needs its ${describeRole(role)}. Choose columns for them.`);
     return input && (role.min > 0 || input.columns?.length !== 0) ? [select(role, input)] : [];
   });
   requireDistinctColumns(selections);
@@ -49,7 +67,9 @@ export function designForFit(method: MethodInfo, given: Given): Design {
   const warnings = noticesOf(selections);
   const leftOut = total - rows.length;
   if (leftOut > 0) {
-    warnings.push(`${formatCount(leftOut)} of ${formatCount(total)} rows ${leftOut === 1 ? 'was' : 'were'} left out for missing values in ${quotedList(incomplete)}.`);
+    warnings.push(
+      `${formatCount(leftOut)} of ${formatCount(total)} rows ${leftOut === 1 ? 'was' : 'were'} left out for missing values in ${quotedList(incomplete)}.`,
+    );
   }
   return { inputs: codeAll(method.roles, selections, codings, rows), codings, total, rows, warnings };
 }
@@ -61,17 +81,25 @@ function matchColumns(role: RoleInfo, coding: RoleCoding, input: LoadedInput, wa
   const offered = input.columns ? select({ ...role, max: undefined }, input).columns : dataset.columns;
   const offeredNames = new Set(offered.map(({ name }) => name));
   const nameless = coding.unnamed || dataset.settings.header === false;
-  const byPosition = offered.length === fitted.length && (nameless || !fitted.some((name) => offeredNames.has(name)));
-  if (byPosition && !nameless) warnings.push(`The new ${describeRole(role)} in ${dataset.name} have other names than the fitted ones, and were matched by position.`);
+  const byPosition =
+    offered.length === fitted.length && (nameless || !fitted.some((name) => offeredNames.has(name)));
+  if (byPosition && !nameless)
+    warnings.push(
+      `The new ${describeRole(role)} in ${dataset.name} have other names than the fitted ones, and were matched by position.`,
+    );
 
   const absent = fitted.filter((name) => !offeredNames.has(name));
   const wrongArray = coding.arrayShape !== null && String(coding.arrayShape) !== String(dataset.shape);
   if (wrongArray || (!byPosition && nameless && (absent.length > 0 || !coding.unnamed))) {
     const shape = (coding.arrayShape ?? [fitted.length]).join(' × ');
-    throw new InputError(`A row of ${dataset.name} has ${dataset.shape.join(' × ')} values, but the fit's ${describeRole(role)} have ${shape}. Give data of the same shape.`);
+    throw new InputError(
+      `A row of ${dataset.name} has ${dataset.shape.join(' × ')} values, but the fit's ${describeRole(role)} have ${shape}. Give data of the same shape.`,
+    );
   }
   if (!byPosition && absent.length > 0) {
-    throw new InputError(`The new ${describeRole(role)} in ${dataset.name} lack ${quotedList(absent)}, which the fit uses. Add ${absent.length === 1 ? 'that column' : 'those columns'}.`);
+    throw new InputError(
+      `The new ${describeRole(role)} in ${dataset.name} lack ${quotedList(absent)}, which the fit uses. Add ${absent.length === 1 ? 'that column' : 'those columns'}.`,
+    );
   }
   return select(role, { dataset, columns: byPosition ? offered.map(({ name }) => name) : fitted });
 }
@@ -84,13 +112,19 @@ export function designForPrediction(method: MethodInfo, codings: Codings, given:
   const selections = roles.flatMap((role) => {
     const input = given[role.key];
     if (codings[role.key].columns.length === 0) return [];
-    if (!input) throw new InputError(`To predict, ${method.id} also needs new ${describeRole(role)}. Add "${role.key}" under "predict".`);
+    if (!input)
+      throw new InputError(
+        `To predict, ${method.id} also needs new ${describeRole(role)}. Add "${role.key}" under "predict".`,
+      );
     return [matchColumns(role, codings[role.key], input, warnings)];
   });
   const complete = completeRows(selections);
   requireSomeRows(complete);
   const { total, rows, incomplete } = complete;
   warnings.push(...noticesOf(selections));
-  if (rows.length < total) warnings.push(`No prediction is given for ${counted(total - rows.length, 'new row')} with missing values in ${quotedList(incomplete)}.`);
+  if (rows.length < total)
+    warnings.push(
+      `No prediction is given for ${counted(total - rows.length, 'new row')} with missing values in ${quotedList(incomplete)}.`,
+    );
   return { inputs: codeAll(roles, selections, codings, rows), codings, total, rows, warnings };
 }

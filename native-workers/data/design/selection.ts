@@ -32,23 +32,31 @@ export function checkRoleNames({ id, roles }: MethodInfo, given: object): void {
 /** Checks that the columns suit the role. */
 export function select(role: RoleInfo, { dataset, columns: wanted }: LoadedInput): Selected {
   const names = dataset.columns.map(({ name }) => name);
-  const columns = wanted ? resolveColumns(wanted, names, dataset.name).map((j) => dataset.columns[j]) : dataset.columns;
+  const columns = wanted
+    ? resolveColumns(wanted, names, dataset.name).map((j) => dataset.columns[j])
+    : dataset.columns;
   const arrayShape = !wanted && dataset.shape.length > 1 ? dataset.shape : undefined;
   if (arrayShape && !role.array) {
     throw new InputError(
       `Each observation in ${dataset.name} is an array of ${arrayShape.join(' × ')}, but the ${describeRole(role)} must be a table. Name the columns to use, or reshape the array.`,
     );
   }
-  if (columns.length < role.min) throw new InputError(`Choose at least ${counted(role.min, 'column')} as the ${describeRole(role)}.`);
+  if (columns.length < role.min)
+    throw new InputError(`Choose at least ${counted(role.min, 'column')} as the ${describeRole(role)}.`);
   if (role.max !== undefined && columns.length > role.max) {
-    throw new InputError(`Choose at most ${counted(role.max, 'column')} as the ${describeRole(role)}, not ${columns.length}.`);
+    throw new InputError(
+      `Choose at most ${counted(role.max, 'column')} as the ${describeRole(role)}, not ${columns.length}.`,
+    );
   }
   for (const { name, levels, problem, missing } of columns) {
     const subject = `"${name}" in ${dataset.name}`;
     if (problem) throw new InputError(`${subject} ${problem}`);
-    if (missing === dataset.rows) throw new InputError(`${subject} has no values. Remove it from the ${describeRole(role)}.`);
+    if (missing === dataset.rows)
+      throw new InputError(`${subject} has no values. Remove it from the ${describeRole(role)}.`);
     if (levels && role.text === 'refuse') {
-      throw new InputError(`${subject} holds text, such as "${levels[0]}", but the ${describeRole(role)} must be numbers. Choose another column.`);
+      throw new InputError(
+        `${subject} holds text, such as "${levels[0]}", but the ${describeRole(role)} must be numbers. Choose another column.`,
+      );
     }
   }
   return { role, dataset, columns, arrayShape };
@@ -59,9 +67,12 @@ export function requireDistinctColumns(selections: readonly Selected[]): void {
   for (const { role, columns } of selections) {
     for (const column of columns) {
       const earlier = roleOf.get(column);
-      if (earlier === role) throw new InputError(`"${column.name}" is listed twice in the ${describeRole(role)}. List it once.`);
+      if (earlier === role)
+        throw new InputError(`"${column.name}" is listed twice in the ${describeRole(role)}. List it once.`);
       if (earlier) {
-        throw new InputError(`"${column.name}" is used in two roles, the ${describeRole(earlier)} and the ${describeRole(role)}. Remove it from one.`);
+        throw new InputError(
+          `"${column.name}" is used in two roles, the ${describeRole(earlier)} and the ${describeRole(role)}. Remove it from one.`,
+        );
       }
       roleOf.set(column, role);
     }
@@ -80,8 +91,11 @@ export function completeRows(selections: readonly Selected[]): CompleteRows {
   const total = first.dataset.rows;
   const other = selections.find(({ dataset }) => dataset.rows !== total);
   if (other) {
-    const size = ({ role, dataset }: Selected): string => `${dataset.name} has ${formatCount(dataset.rows)} rows for the ${describeRole(role)}`;
-    throw new InputError(`${size(first)}, but ${size(other)}. Every role needs the same rows, in the same order.`);
+    const size = ({ role, dataset }: Selected): string =>
+      `${dataset.name} has ${formatCount(dataset.rows)} rows for the ${describeRole(role)}`;
+    throw new InputError(
+      `${size(first)}, but ${size(other)}. Every role needs the same rows, in the same order.`,
+    );
   }
   const gappy = selections.flatMap(({ columns }) => columns.filter(({ missing }) => missing > 0));
   const rows = range(0, total).filter((i) => gappy.every(({ values }) => !Number.isNaN(values[i])));

@@ -15,7 +15,15 @@ function longestFrom(first: i32, n: i32, norms: usize): i32 {
  * A P = Q R. Leaves R on and above the diagonal and the reflectors below it.
  * tau: min(m, n). order: n, the original position of each column. work: 2n.
  */
-export function householderQr(m: i32, n: i32, a: usize, tau: usize, order: usize, work: usize, pivot: bool): void {
+export function householderQr(
+  m: i32,
+  n: i32,
+  a: usize,
+  tau: usize,
+  order: usize,
+  work: usize,
+  pivot: bool,
+): void {
   const magnitude = normalizeMagnitude(m * n, a);
   const norms = work;
   const lastExact = at(work, n);
@@ -51,7 +59,15 @@ export function householderQr(m: i32, n: i32, a: usize, tau: usize, order: usize
 }
 
 /** Replaces each of `count` contiguous vectors of length m by Q, or Qᵀ, times it. */
-export function applyReflectors(m: i32, steps: i32, a: usize, tau: usize, count: i32, vectors: usize, transposed: bool): void {
+export function applyReflectors(
+  m: i32,
+  steps: i32,
+  a: usize,
+  tau: usize,
+  count: i32,
+  vectors: usize,
+  transposed: bool,
+): void {
   for (let j = 0; j < count; j++) {
     for (let step = 0; step < steps; step++) {
       const k = transposed ? step : steps - 1 - step;

@@ -13,7 +13,9 @@ type Named = Pick<Variables, 'matrix' | 'names'>;
 /** `subject` needs the rows, as in "Least squares with 3 predictors"; `remedy` is a sentence. */
 export function requireRows(rows: number, needed: number, subject: string, remedy: string): void {
   if (rows >= needed) return;
-  throw new InputError(`${subject} needs at least ${counted(needed, 'complete row')}, but the data have ${rows}. ${remedy}`);
+  throw new InputError(
+    `${subject} needs at least ${counted(needed, 'complete row')}, but the data have ${rows}. ${remedy}`,
+  );
 }
 
 export function constantColumns({ matrix, names }: Named): string[] {
@@ -37,8 +39,13 @@ export function requireIndependent(blocks: readonly Named[], where = ''): void {
   const [first] = findDependences(matrix).dependences;
   if (!first) return;
   requireVarying({ matrix, names }, where);
-  const others = quotedList(first.on.map((j) => names[j]), 30);
-  throw new InputError(`"${names[first.column]}" is an exact linear function of ${others}${where}. Remove one of these columns.`);
+  const others = quotedList(
+    first.on.map((j) => names[j]),
+    30,
+  );
+  throw new InputError(
+    `"${names[first.column]}" is an exact linear function of ${others}${where}. Remove one of these columns.`,
+  );
 }
 
 /** For methods whose answer changes when one variable is rescaled. */

@@ -14,7 +14,11 @@ export interface CoefficientCovariance {
 }
 
 /** The covariance of L β R; an absent L or R is the identity. */
-export function transformCovariance({ rows, cols, terms }: CoefficientCovariance, L?: Matrix, R?: Matrix): CoefficientCovariance {
+export function transformCovariance(
+  { rows, cols, terms }: CoefficientCovariance,
+  L?: Matrix,
+  R?: Matrix,
+): CoefficientCovariance {
   return {
     rows: L?.rows ?? rows,
     cols: R?.cols ?? cols,

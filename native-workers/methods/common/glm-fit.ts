@@ -43,17 +43,34 @@ function likelihoodAt(family: Family, y: Float64Array, linear: Float64Array): Li
 }
 
 /** The longest of the steps 1, ½, ¼, … that does not lower the likelihood beyond rounding. */
-function halveStep(family: Family, y: Float64Array, from: Likelihood, change: Float64Array): [Likelihood, number] {
+function halveStep(
+  family: Family,
+  y: Float64Array,
+  from: Likelihood,
+  change: Float64Array,
+): [Likelihood, number] {
   for (let length = 1; length > 1e-9; length /= 2) {
-    const trial = likelihoodAt(family, y, vectorOf(y.length, (i) => from.linear[i] + length * change[i]));
+    const trial = likelihoodAt(
+      family,
+      y,
+      vectorOf(y.length, (i) => from.linear[i] + length * change[i]),
+    );
     if (trial.logLik >= from.logLik - 1e-13 * Math.abs(from.logLik)) return [trial, length];
   }
   return [from, 0];
 }
 
 /** Maximum likelihood with an intercept, by Newton's method. X: n × p, best centred; p may be 0. */
-export function fitGlm(family: Family, X: Matrix, y: Float64Array, { start, maxSteps = 60 }: GlmSettings = {}): GlmFit {
-  const design = joinColumns(matrixOf(X.rows, 1, () => 1), X);
+export function fitGlm(
+  family: Family,
+  X: Matrix,
+  y: Float64Array,
+  { start, maxSteps = 60 }: GlmSettings = {},
+): GlmFit {
+  const design = joinColumns(
+    matrixOf(X.rows, 1, () => 1),
+    X,
+  );
   const theta = zeroVector(design.cols);
   theta[0] = family.link(sum(y) / y.length);
   let current = likelihoodAt(family, y, zeroVector(y.length).fill(theta[0]));
@@ -85,8 +102,20 @@ export function fitGlm(family: Family, X: Matrix, y: Float64Array, { start, maxS
   return { ...current, intercept: theta[0], coefficients: theta.slice(1), converged };
 }
 
+/** Under separation the slopes have no limit; this many Newton steps give a direction while the weights still inform. */
+const STEPS_WHEN_SEPARATED = 5;
+
+/** The maximum where there is one; else an early step towards it, whose predictions are not yet 0 and 1. */
+export function fitGlmTempered(family: Family, X: Matrix, y: Float64Array): GlmFit {
+  const fit = fitGlm(family, X, y);
+  return fit.converged ? fit : fitGlm(family, X, y, { maxSteps: STEPS_WHEN_SEPARATED });
+}
+
 /** J = Σ w_i (x_i − x̄_w)(x_i − x̄_w)ᵀ / n: the information on the slopes per row, once the intercept is profiled out. */
-export function slopeInformation(X: Matrix, weights: Float64Array): { J: Matrix; weightedMeans: Float64Array } {
+export function slopeInformation(
+  X: Matrix,
+  weights: Float64Array,
+): { J: Matrix; weightedMeans: Float64Array } {
   const total = sum(weights);
   const weightedMeans = vectorTimesMatrix(weights, X).map((value) => value / total);
   return { J: covariance(scaleRows(shiftRows(X, weightedMeans, -1), weights.map(Math.sqrt))), weightedMeans };

@@ -15,7 +15,13 @@ export const familyOptions = {
   link: choiceOption({
     label: 'Link',
     help: 'Automatic takes logit for the binomial family and log, the only choice, for the Poisson.',
-    choices: { auto: 'Automatic', logit: 'Logit', probit: 'Probit', cloglog: 'Complementary log-log', log: 'Log' },
+    choices: {
+      auto: 'Automatic',
+      logit: 'Logit',
+      probit: 'Probit',
+      cloglog: 'Complementary log-log',
+      log: 'Log',
+    },
     default: 'auto',
     advanced: true,
   }),
@@ -36,15 +42,24 @@ function binaryResponse({ matrix, names, levels: [levels] }: Variables, distinct
   const spell = (value: number): string => (levels ? levels[value] : String(value));
   if (distinct.length !== 2) {
     const values = `${counted(distinct.length, 'distinct value')} (${quotedList(distinct.map(spell), 5)})`;
-    throw new InputError(`"${names[0]}" has ${values}, but a binomial response needs exactly 2. Recode it, or choose another response.`);
+    throw new InputError(
+      `"${names[0]}" has ${values}, but a binomial response needs exactly 2. Recode it, or choose another response.`,
+    );
   }
   // The event is the larger number, or the later label in sorted order.
   const ordered = levels && spell(distinct[0]) > spell(distinct[1]) ? distinct.toReversed() : distinct;
-  return { y: matrix.data.map((value) => Number(value === ordered[1])), classes: ordered.map(spell), labelled: levels !== null };
+  return {
+    y: matrix.data.map((value) => Number(value === ordered[1])),
+    classes: ordered.map(spell),
+    labelled: levels !== null,
+  };
 }
 
 function countResponse({ matrix, names, levels: [levels], rowNumbers }: Variables) {
-  if (levels) throw new InputError(`"${names[0]}" holds text, but a Poisson response needs counts. Use the family "binomial" for two classes.`);
+  if (levels)
+    throw new InputError(
+      `"${names[0]}" holds text, but a Poisson response needs counts. Use the family "binomial" for two classes.`,
+    );
   const row = matrix.data.findIndex((value) => value < 0 || !Number.isInteger(value));
   if (row >= 0) {
     throw new InputError(
@@ -65,7 +80,9 @@ export function glmResponse(response: Variables, options: OptionValues<typeof fa
   const usual = family === 'binomial' ? 'logit' : 'log';
   const link = options.link === 'auto' ? usual : options.link;
   if ((link === 'log') !== (family === 'poisson')) {
-    throw new InputError(`The option "link" is "${link}", which the ${family} family does not take. The nearest valid value is "${usual}".`);
+    throw new InputError(
+      `The option "link" is "${link}", which the ${family} family does not take. The nearest valid value is "${usual}".`,
+    );
   }
   return { family, link, ...coded };
 }

@@ -17,8 +17,15 @@ export interface LinearModel {
 }
 
 /** rows × r */
-export function fittedValues({ adjustments, beta }: LinearModel, x: Matrix, covariates = zeros(x.rows, 0)): Matrix {
-  const fromCovariates = multiply(shiftRows(covariates, adjustments.covariateMeans, -1), adjustments.y.onCovariates);
+export function fittedValues(
+  { adjustments, beta }: LinearModel,
+  x: Matrix,
+  covariates = zeros(x.rows, 0),
+): Matrix {
+  const fromCovariates = multiply(
+    shiftRows(covariates, adjustments.covariateMeans, -1),
+    adjustments.y.onCovariates,
+  );
   const fromX = multiply(adjustRows(adjustments, 'x', x, covariates), beta);
   return shiftRows(add(fromX, fromCovariates), adjustments.y.means);
 }
@@ -28,7 +35,11 @@ function fitVariances(model: LinearModel, x: Matrix, covariates: Matrix): Matrix
   const { n, adjustments, errorVariances } = model;
   const whitened = multiply(shiftRows(covariates, adjustments.covariateMeans, -1), adjustments.covariateRoot);
   const leverage = rowDots(whitened, whitened);
-  const ofMeans = matrixOf(x.rows, errorVariances.length, (i, k) => errorVariances[k] * (1 / n + leverage[i]));
+  const ofMeans = matrixOf(
+    x.rows,
+    errorVariances.length,
+    (i, k) => errorVariances[k] * (1 / n + leverage[i]),
+  );
   return add(ofMeans, entryVariances(model.covariance, adjustRows(adjustments, 'x', x, covariates)));
 }
 

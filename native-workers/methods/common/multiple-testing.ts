@@ -4,7 +4,10 @@ import { descendingOrder, range, sum, zeroVector } from '../../linalg/vector.ts'
  * p-values adjusted for the false discovery rate: by Benjamini and Hochberg for `independent` tests,
  * by Benjamini and Yekutieli for `any` dependence.
  */
-export function adjustForFalseDiscovery(pValues: Float64Array, dependence: 'independent' | 'any'): Float64Array {
+export function adjustForFalseDiscovery(
+  pValues: Float64Array,
+  dependence: 'independent' | 'any',
+): Float64Array {
   const count = pValues.length;
   const penalty = dependence === 'any' ? sum(range(1, count + 1).map((k) => 1 / k)) : 1;
   const adjusted = zeroVector(count);

@@ -72,15 +72,28 @@ export function adjustedSample({ x, y, covariates }: RegressionData): Sample {
   const design = factorDesign(Z.centered);
   const [onX, onY] = [x, y].map((block) => {
     const { centered, means } = center(block);
-    const fit = covariates.cols > 0 ? leastSquares(design, centered) : { coefficients: zeros(0, block.cols), residuals: centered };
+    const fit =
+      covariates.cols > 0
+        ? leastSquares(design, centered)
+        : { coefficients: zeros(0, block.cols), residuals: centered };
     return { residuals: fit.residuals, adjustment: { means, onCovariates: fit.coefficients } };
   });
-  const adjustments = { x: onX.adjustment, y: onY.adjustment, covariateMeans: Z.means, covariateRoot: design.F };
+  const adjustments = {
+    x: onX.adjustment,
+    y: onY.adjustment,
+    covariateMeans: Z.means,
+    covariateRoot: design.F,
+  };
   return { n: x.rows, x: onX.residuals, y: onY.residuals, adjustments };
 }
 
 /** Applies a sample's adjustment of x or y to new rows. */
-export function adjustRows(adjustments: Adjustments, block: 'x' | 'y', rows: Matrix, covariates: Matrix): Matrix {
+export function adjustRows(
+  adjustments: Adjustments,
+  block: 'x' | 'y',
+  rows: Matrix,
+  covariates: Matrix,
+): Matrix {
   const { means, onCovariates } = adjustments[block];
   const Z = shiftRows(covariates, adjustments.covariateMeans, -1);
   return subtract(shiftRows(rows, means, -1), multiply(Z, onCovariates));
@@ -95,10 +108,16 @@ export function usableColumns(x: Matrix, rows: readonly number[]): Matrix {
  * A fold's training sample, and its held-out rows adjusted with the training means.
  * A predictor or covariate that carries no information in the training rows is left out of that fold.
  */
-export function foldSample(data: RegressionData, { train, test }: Fold): { sample: Sample; heldOut: { x: Matrix; y: Matrix } } {
+export function foldSample(
+  data: RegressionData,
+  { train, test }: Fold,
+): { sample: Sample; heldOut: { x: Matrix; y: Matrix } } {
   const covariates = usableColumns(data.covariates, train);
   const { independent } = findDependences(selectRows(joinColumns(covariates, data.x), train));
-  const x = selectColumns(data.x, independent.slice(covariates.cols).map((j) => j - covariates.cols));
+  const x = selectColumns(
+    data.x,
+    independent.slice(covariates.cols).map((j) => j - covariates.cols),
+  );
   const sample = adjustedSample({
     x: selectRows(x, train),
     y: selectRows(data.y, train),

@@ -11,7 +11,10 @@ export interface FoldOptions {
 /** No method has more folds by default, so up to here a request is lowered to the number of rows without complaint. */
 const USUAL_FOLDS = 10;
 
-export function foldOptions(folds: number, shownWhen?: OptionInfo['shownWhen']): Record<keyof FoldOptions, Option<number>> {
+export function foldOptions(
+  folds: number,
+  shownWhen?: OptionInfo['shownWhen'],
+): Record<keyof FoldOptions, Option<number>> {
   const common = { integer: true, advanced: true, shownWhen };
   return {
     folds: numberOption({

@@ -8,7 +8,11 @@ import { multiply, vectorTimesMatrix } from '../../linalg/multiply.ts';
 import { sum } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import type { Option } from '../definition/options.ts';
-import { type CoefficientCovariance, denseCovariance, transformCovariance } from './coefficient-covariance.ts';
+import {
+  type CoefficientCovariance,
+  denseCovariance,
+  transformCovariance,
+} from './coefficient-covariance.ts';
 import { upperChiSquare } from './distributions.ts';
 
 const matrixSchema = z
@@ -48,17 +52,25 @@ export function checkHypothesis(hypothesis: Hypothesis | null, p: number, r: num
   const refuse = (problem: string): never => {
     throw new InputError(`In the option "test", ${problem}.`);
   };
-  if (L && L[0].length !== p) refuse(`L has ${counted(L[0].length, 'column')}, but needs ${p}: one for each predictor`);
+  if (L && L[0].length !== p)
+    refuse(`L has ${counted(L[0].length, 'column')}, but needs ${p}: one for each predictor`);
   if (R && R.length !== r) refuse(`R has ${counted(R.length, 'row')}, but needs ${r}: one for each response`);
   if (A && (A.length !== rows || A[0].length !== cols)) {
     refuse(`A is ${A.length} × ${A[0].length}, but must be ${rows} × ${cols}, the shape of L β R`);
   }
   if (rows * cols > MOST_RESTRICTIONS) {
-    refuse(`L β R has ${rows * cols} entries, and at most ${MOST_RESTRICTIONS} can be tested at once. Choose fewer with L or R`);
+    refuse(
+      `L β R has ${rows * cols} entries, and at most ${MOST_RESTRICTIONS} can be tested at once. Choose fewer with L or R`,
+    );
   }
 }
 
-export function waldTest({ L, R, A }: Hypothesis, beta: Matrix, covariance: CoefficientCovariance, run: Run): WaldTest | null {
+export function waldTest(
+  { L, R, A }: Hypothesis,
+  beta: Matrix,
+  covariance: CoefficientCovariance,
+  run: Run,
+): WaldTest | null {
   const [left, right] = [L && fromRows(L), R && fromRows(R)];
   const combinedRows = left ? multiply(left, beta) : beta;
   const estimate = right ? multiply(combinedRows, right) : combinedRows;
@@ -75,9 +87,14 @@ export function waldTest({ L, R, A }: Hypothesis, beta: Matrix, covariance: Coef
     return null;
   }
   if (df < gaps.length) {
-    run.warn(`Only ${df} of the ${gaps.length} entries of L β R vary independently in this fit, so the test has ${df} degrees of freedom.`);
+    run.warn(
+      `Only ${df} of the ${gaps.length} entries of L β R vary independently in this fit, so the test has ${df} degrees of freedom.`,
+    );
   }
-  const coordinates = vectorTimesMatrix(gaps.map((gap, i) => gap * shrink[i]), vectors);
+  const coordinates = vectorTimesMatrix(
+    gaps.map((gap, i) => gap * shrink[i]),
+    vectors,
+  );
   const statistic = sum(spreads.map((spread, k) => coordinates[k] ** 2 / spread));
   return { statistic, df, pValue: upperChiSquare(statistic, df) };
 }

@@ -37,14 +37,24 @@ export interface Fitted<In, Options, Model, Values> {
 }
 
 /** Views that do not apply may be left in the list as null, undefined or false. */
-export type DashboardDraft = Omit<Dashboard, 'views'> & { views: readonly (View | null | undefined | false)[] };
+export type DashboardDraft = Omit<Dashboard, 'views'> & {
+  views: readonly (View | null | undefined | false)[];
+};
 
-export interface MethodDefinition<Roles extends RoleSet, Options extends OptionSet, Model, Values>
-  extends Pick<MethodInfo, 'id' | 'title' | 'group' | 'question' | 'citation'> {
+export interface MethodDefinition<
+  Roles extends RoleSet,
+  Options extends OptionSet,
+  Model,
+  Values,
+> extends Pick<MethodInfo, 'id' | 'title' | 'group' | 'question' | 'citation'> {
   readonly roles: Roles;
   readonly options: Options;
   /** Must leave `inputs` as they are, and draw every random number from `run.random`. */
-  fit(inputs: InputsOf<Roles>, options: OptionValues<Options>, run: Run): Promise<Fit<Options, Model, Values>>;
+  fit(
+    inputs: InputsOf<Roles>,
+    options: OptionValues<Options>,
+    run: Run,
+  ): Promise<Fit<Options, Model, Values>>;
   predict?(model: Model, inputs: NewInputsOf<Roles>): Prediction;
   views(fitted: Fitted<InputsOf<Roles>, OptionValues<Options>, Model, Values>): DashboardDraft;
 }
@@ -65,16 +75,28 @@ export interface Method {
   readonly predict?: (model: unknown, inputs: Inputs) => Prediction;
 }
 
-export function defineMethod<const Roles extends RoleSet, Options extends OptionSet, Model, Values extends object>(
-  definition: MethodDefinition<Roles, Options, Model, Values>,
-): Method {
+export function defineMethod<
+  const Roles extends RoleSet,
+  Options extends OptionSet,
+  Model,
+  Values extends object,
+>(definition: MethodDefinition<Roles, Options, Model, Values>): Method {
   const { id, title, group, question, citation, predict } = definition;
   const roles = Object.entries(definition.roles).map(([key, role]) => ({ key, ...role }));
   const optionInfos = Object.entries(definition.options).map(([key, option]) => ({ key, ...option.info }));
 
   return {
     id,
-    info: { id, title, group, question, citation, roles, options: optionInfos, predicts: predict !== undefined },
+    info: {
+      id,
+      title,
+      group,
+      question,
+      citation,
+      roles,
+      options: optionInfos,
+      predicts: predict !== undefined,
+    },
     configure(given) {
       const options = parseOptions(id, definition.options, given);
       return async (untyped, run) => {

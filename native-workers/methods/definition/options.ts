@@ -1,5 +1,10 @@
 import * as z from 'zod';
-import { type Control, describeControl, type NumberControl, type OptionInfo } from '../../../src-shared/catalogue.ts';
+import {
+  type Control,
+  describeControl,
+  type NumberControl,
+  type OptionInfo,
+} from '../../../src-shared/catalogue.ts';
 import { InputError, nearest, unknownName } from '../../../src-shared/errors.ts';
 
 export interface Option<Value> {
@@ -32,7 +37,10 @@ export function numberOption(settings: NumberSettings & { default: number }): Op
 export function numberOrAuto(settings: NumberSettings): Option<number | 'auto'> {
   const { integer = false, min, max, exclusive, ...wording } = settings;
   const control = { kind: 'number', integer, min, max, exclusive, auto: true } as const;
-  return { schema: z.union([numberSchema(control), z.literal('auto')]), info: { ...wording, default: 'auto', control } };
+  return {
+    schema: z.union([numberSchema(control), z.literal('auto')]),
+    info: { ...wording, default: 'auto', control },
+  };
 }
 
 /** `choices` maps each value to its label. `synonyms` are accepted for a value, but not offered. */
@@ -45,7 +53,10 @@ export function choiceOption<Value extends string>(
 ): Option<Value> {
   const { choices, synonyms = {}, ...wording } = settings;
   const values = Object.keys(choices) as Value[];
-  const control = { kind: 'choice', choices: values.map((value) => ({ value, label: choices[value] })) } as const;
+  const control = {
+    kind: 'choice',
+    choices: values.map((value) => ({ value, label: choices[value] })),
+  } as const;
   const schema = z.preprocess((given) => synonyms[String(given)] ?? given, z.literal(values));
   return { schema, info: { ...wording, control } };
 }
@@ -55,7 +66,11 @@ export function switchOption(settings: Wording & { default: boolean }): Option<b
 }
 
 function closestValid(control: Control, value: unknown): unknown {
-  if (control.kind === 'choice') return nearest(String(value), control.choices.map((choice) => choice.value));
+  if (control.kind === 'choice')
+    return nearest(
+      String(value),
+      control.choices.map((choice) => choice.value),
+    );
   if (control.kind !== 'number' || typeof value !== 'number' || control.exclusive) return undefined;
   const rounded = control.integer ? Math.round(value) : value;
   return Math.min(Math.max(rounded, control.min ?? -Infinity), control.max ?? Infinity);
@@ -64,7 +79,9 @@ function closestValid(control: Control, value: unknown): unknown {
 function invalidOption(key: string, control: Control, value: unknown): InputError {
   const closest = closestValid(control, value);
   const advice = closest === undefined ? '' : ` The nearest valid value is ${JSON.stringify(closest)}.`;
-  return new InputError(`The option "${key}" is ${JSON.stringify(value)}, but must be ${describeControl(control)}.${advice}`);
+  return new InputError(
+    `The option "${key}" is ${JSON.stringify(value)}, but must be ${describeControl(control)}.${advice}`,
+  );
 }
 
 /** Fills in defaults, and refuses unknown options and invalid values by name. */
@@ -87,5 +104,7 @@ export function parseOptions<Options extends OptionSet>(
 /** For a bound that depends on the data. `reason` completes "but …", as in "there are only 6 responses". */
 export function requireAtMost(key: string, value: number | 'auto', limit: number, reason: string): void {
   if (value === 'auto' || value <= limit) return;
-  throw new InputError(`The option "${key}" is ${value}, but ${reason}. The nearest valid value is ${limit}.`);
+  throw new InputError(
+    `The option "${key}" is ${value}, but ${reason}. The nearest valid value is ${limit}.`,
+  );
 }

@@ -13,12 +13,32 @@ import { CITATIONS } from './citations.ts';
 import { fitGlmEnvelope, glmOptions } from './glm/fit.ts';
 import { type GlmModel, linearPredictor, predictGlm } from './glm/model.ts';
 import { findingSentence } from './views/one-sided.ts';
-import { basisTable, coefficientTables, comparisonPlot, criteriaPlot, criteriaTable, type Reduction, reductionPlots } from './views/parts.ts';
+import {
+  basisTable,
+  coefficientTables,
+  comparisonPlot,
+  criteriaPlot,
+  criteriaTable,
+  type Reduction,
+  reductionPlots,
+} from './views/parts.ts';
 import { scoresPlot } from './views/scores.ts';
-import { chosenBy, envelopeFigures, envelopeMethodsParagraph, gainSentence, sentences, significanceSentence } from './views/wording.ts';
+import {
+  chosenBy,
+  envelopeFigures,
+  envelopeMethodsParagraph,
+  gainSentence,
+  sentences,
+  significanceSentence,
+} from './views/wording.ts';
 
 const PLAIN_GLM = { name: 'Plain GLM', short: 'GLM' };
-const MODEL_NAMES = { logit: 'logistic', probit: 'probit', cloglog: 'complementary log-log', log: 'Poisson' } as const;
+const MODEL_NAMES = {
+  logit: 'logistic',
+  probit: 'probit',
+  cloglog: 'complementary log-log',
+  log: 'Poisson',
+} as const;
 const CURVE_POINTS = 200;
 
 /** `y` holds counts, or 0 and 1. */
@@ -34,9 +54,15 @@ function diagnostics(model: GlmModel, x: Variables, y: Variables): View[] {
     }),
   );
   const stride = Math.ceil(linear.length / CURVE_POINTS);
-  const along = descendingOrder(linear).reverse().filter((_, rank) => rank % stride === 0 || rank === linear.length - 1);
+  const along = descendingOrder(linear)
+    .reverse()
+    .filter((_, rank) => rank % stride === 0 || rank === linear.length - 1);
   const fitted = plot(
-    { id: 'fitted', title: 'Fitted against observed', note: 'The curve should run through the local average of the points.' },
+    {
+      id: 'fitted',
+      title: 'Fitted against observed',
+      note: 'The curve should run through the local average of the points.',
+    },
     {
       x: { label: 'Linear predictor' },
       y: { label: y.names[0] },
@@ -55,11 +81,19 @@ export const glmEnvelope = defineMethod({
   id: 'glm-envelope',
   title: 'GLM envelope',
   group: 'Envelopes',
-  question: 'Can a logistic or Poisson regression be made steadier by setting aside variation in the predictors that is irrelevant to the outcome?',
+  question:
+    'Can a logistic or Poisson regression be made steadier by setting aside variation in the predictors that is irrelevant to the outcome?',
   citation: [CITATIONS.glm],
   roles: {
     x: predictors,
-    y: { label: 'Response', help: 'Counts, or two classes. The event is the larger number, or the later label in sorted order.', text: 'labels', min: 1, max: 1, outcome: true },
+    y: {
+      label: 'Response',
+      help: 'Counts, or two classes. The event is the larger number, or the later label in sorted order.',
+      text: 'labels',
+      min: 1,
+      max: 1,
+      outcome: true,
+    },
   },
   options: glmOptions,
   fit: fitGlmEnvelope,
@@ -70,8 +104,18 @@ export const glmEnvelope = defineMethod({
     const [size, u] = [basis.rows, basis.cols];
     const by = chosenBy(options);
     const names = { predictors: x.names, responses: y.names };
-    const coded = { ...y, matrix: asColumn(glmResponse(y, options).y), names: [event ? `${y.names[0]} = ${event}` : y.names[0]] };
-    const reduction: Reduction = { noun: 'Predictor', names: x.names, basis, material: diagonal(values.omega), immaterial: values.omega0Eigenvalues };
+    const coded = {
+      ...y,
+      matrix: asColumn(glmResponse(y, options).y),
+      names: [event ? `${y.names[0]} = ${event}` : y.names[0]],
+    };
+    const reduction: Reduction = {
+      noun: 'Predictor',
+      names: x.names,
+      basis,
+      material: diagonal(values.omega),
+      immaterial: values.omega0Eigenvalues,
+    };
     const kind = MODEL_NAMES[model.link];
     return {
       summary: sentences(
@@ -80,7 +124,10 @@ export const glmEnvelope = defineMethod({
         u < size && gainSentence(values.seRatio, 'the plain GLM'),
         significanceSentence(values.pValue),
       ),
-      figures: [...envelopeFigures(`${u} of ${size}`, by, values), { label: 'Deviance', value: formatCell(values.deviance, 'fixed') }],
+      figures: [
+        ...envelopeFigures(`${u} of ${size}`, by, values),
+        { label: 'Deviance', value: formatCell(values.deviance, 'fixed') },
+      ],
       views: [
         comparisonPlot(names, values, PLAIN_GLM),
         selection && criteriaPlot(selection, u, by, 'Cross-validated deviance'),
@@ -98,7 +145,8 @@ export const glmEnvelope = defineMethod({
         by,
         settings: { ...options, bootstrap: values.bootSe ? options.bootstrap : 0 },
         resampled: '(x, y) pairs',
-        departure: 'The likelihood is that of the response and the predictors, taken as normal, jointly. It differs from that of the R package Renvlp 3.4.5, whose choice of dimension depends on the unit of the predictors.',
+        departure:
+          'The likelihood is that of the response and the predictors, taken as normal, jointly. It differs from that of the R package Renvlp 3.4.5, whose choice of dimension depends on the unit of the predictors.',
       }),
     };
   },

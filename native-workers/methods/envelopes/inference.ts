@@ -38,11 +38,17 @@ export interface StandardErrors {
   readonly pValue: Matrix | null;
 }
 
-export function standardErrors(beta: Matrix, covariance: CoefficientCovariance, seOls: Matrix): StandardErrors {
+export function standardErrors(
+  beta: Matrix,
+  covariance: CoefficientCovariance,
+  seOls: Matrix,
+): StandardErrors {
   const se = mapEntries(entryVariances(covariance), Math.sqrt);
   if (se.data.every((value) => value === 0)) return { se, seOls, seRatio: null, pValue: null };
   const overSe = (numerator: Matrix): Matrix =>
-    matrixOf(se.rows, se.cols, (a, k) => (entry(se, a, k) > 0 ? entry(numerator, a, k) / entry(se, a, k) : NaN));
+    matrixOf(se.rows, se.cols, (a, k) =>
+      entry(se, a, k) > 0 ? entry(numerator, a, k) / entry(se, a, k) : NaN,
+    );
   return { se, seOls, seRatio: overSe(seOls), pValue: mapEntries(overSe(beta), twoSidedNormal) };
 }
 

@@ -23,7 +23,8 @@ function summaryOf(names: readonly string[], { rSquared, dynamic, pValue }: Leas
   const several = names.length > 1;
   return sentences(
     `The predictors explain ${explainedRange(rSquared)} of the variance of ${several ? `the ${names.length} responses` : names[0]}.`,
-    several && `F-tests at a false discovery rate of 5% find an effect on ${dynamic.length || 'none'} of them.`,
+    several &&
+      `F-tests at a false discovery rate of 5% find an effect on ${dynamic.length || 'none'} of them.`,
     significanceSentence(pValue),
   );
 }
@@ -32,7 +33,8 @@ export const ols = defineMethod({
   id: 'ols',
   title: 'Least squares',
   group: 'Baselines',
-  question: 'How does each response depend on the predictors? The baseline against which every gain is measured.',
+  question:
+    'How does each response depend on the predictors? The baseline against which every gain is measured.',
   citation: [CITATIONS.falseDiscovery],
   roles: { x: predictors, y: responses },
   options: { bootstrap: bootstrapOption, test: testOption },
@@ -43,7 +45,11 @@ export const ols = defineMethod({
     const { beta, se, bootSe, residualDf } = values;
     const names = { predictors: x.names, responses: y.names };
     const coefficients = coefficientTable(
-      { id: 'coefficients', title: 'Coefficient table', note: `p is two-sided, from the t law on ${formatCount(residualDf)} degrees of freedom.` },
+      {
+        id: 'coefficients',
+        title: 'Coefficient table',
+        note: `p is two-sided, from the t law on ${formatCount(residualDf)} degrees of freedom.`,
+      },
       names,
       [
         { label: 'Estimate', values: beta },
@@ -53,7 +59,11 @@ export const ols = defineMethod({
       ],
     );
     const fits = table(
-      { id: 'responses', title: 'Fit of each response', note: 'F tests all predictors together. The adjusted p controls the false discovery rate over the responses.' },
+      {
+        id: 'responses',
+        title: 'Fit of each response',
+        note: 'F tests all predictors together. The adjusted p controls the false discovery rate over the responses.',
+      },
       [{ label: 'Response', values: y.names }],
       [
         { label: 'R²', values: values.rSquared },
@@ -65,9 +75,17 @@ export const ols = defineMethod({
     );
     return {
       summary: summaryOf(y.names, values),
-      figures: [{ label: 'R²', value: explainedRange(values.rSquared) }, ...(Number.isFinite(values.logLik) ? criteriaFigures(values) : [])],
+      figures: [
+        { label: 'R²', value: explainedRange(values.rSquared) },
+        ...(Number.isFinite(values.logLik) ? criteriaFigures(values) : []),
+      ],
       views: [
-        coefficientPlot('Estimates with 95% confidence intervals.', names, [{ name: 'Least squares', beta, se }], tQuantile(0.975, residualDf)),
+        coefficientPlot(
+          'Estimates with 95% confidence intervals.',
+          names,
+          [{ name: 'Least squares', beta, se }],
+          tQuantile(0.975, residualDf),
+        ),
         ...fitDiagnostics(y, fittedValues(model, x.matrix)),
         bootSe && bootstrapPlot(names, se, bootSe),
         coefficients,
@@ -78,7 +96,8 @@ export const ols = defineMethod({
       methodsParagraph: sentences(
         `Each response was regressed on ${counted(x.names.length, 'predictor')} and an intercept by least squares, using ${counted(model.n, 'row')}.`,
         `Standard errors use the unbiased residual variance, on ${formatCount(residualDf)} degrees of freedom.`,
-        y.names.length > 1 && 'The F-tests of the responses were adjusted for multiplicity by the method of Benjamini and Yekutieli (2001).',
+        y.names.length > 1 &&
+          'The F-tests of the responses were adjusted for multiplicity by the method of Benjamini and Yekutieli (2001).',
         bootSe && `Bootstrap errors come from ${formatCount(options.bootstrap)} resamples of residual rows.`,
       ),
     };

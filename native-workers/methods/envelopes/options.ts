@@ -1,8 +1,19 @@
 import { bootstrapOption, foldOptions } from '../common/resampling-options.ts';
 import { testOption } from '../common/wald-test.ts';
-import { choiceOption, numberOption, numberOrAuto, type Option, type OptionValues } from '../definition/options.ts';
+import {
+  choiceOption,
+  numberOption,
+  numberOrAuto,
+  type Option,
+  type OptionValues,
+} from '../definition/options.ts';
 
-export const CRITERION_LABELS = { bic: 'BIC', aic: 'AIC', lrt: 'Likelihood-ratio tests', cv: 'Cross-validation' } as const;
+export const CRITERION_LABELS = {
+  bic: 'BIC',
+  aic: 'AIC',
+  lrt: 'Likelihood-ratio tests',
+  cv: 'Cross-validation',
+} as const;
 
 export function dimensionOption(label: string, symbol: string, reduced: string): Option<number | 'auto'> {
   const help = `How many combinations of the ${reduced} matter, from 0 to their number. Automatic chooses it from the data.`;
@@ -10,14 +21,14 @@ export function dimensionOption(label: string, symbol: string, reduced: string):
 }
 
 export const SELECT_WORDING = {
-  label: 'Choose the dimension by',
+  label: 'Choose it by',
   help: 'BIC finds the true dimension in large samples. AIC and cross-validation take larger ones, which guards against bias.',
   default: 'bic',
 } as const;
 
 export const maxDimensionOption = (shownWhen?: { u: ['auto'] }): Option<number | 'auto'> =>
   numberOrAuto({
-    label: 'Largest dimension tried',
+    label: 'Largest dimension',
     help: 'Automatic allows every dimension; with more than 15 variables, those that cannot win are skipped.',
     integer: true,
     min: 0,
@@ -37,8 +48,8 @@ export const fittingOptions = {
   }),
   algorithm: choiceOption({
     label: 'Algorithm',
-    help: 'The 1D algorithm finds one direction at a time. It is consistent, but does not maximise the likelihood.',
-    choices: { full: 'Maximum likelihood', '1d': 'One direction at a time (1D, ECD)' },
+    help: 'The full search maximises the likelihood. The 1D algorithm finds one direction at a time: it is consistent, but is not that maximum.',
+    choices: { full: 'Full search', '1d': '1D (ECD)' },
     synonyms: { ecd: '1d' },
     default: 'full',
     advanced: true,

@@ -11,7 +11,8 @@ export const partialEnvelope = defineMethod({
   id: 'partial-envelope',
   title: 'Partial envelope',
   group: 'Envelopes',
-  question: 'How do the predictors of interest move several responses, once other variables are adjusted for?',
+  question:
+    'How do the predictors of interest move several responses, once other variables are adjusted for?',
   citation: [CITATIONS.partial, CITATIONS.starts],
   roles: { x: { ...predictors, label: 'Predictors of interest' }, covariates, y: responses },
   options: envelopeOptions('responses'),
@@ -30,6 +31,8 @@ export const partialEnvelope = defineMethod({
       { label: 'Estimate', values: values.betaCovariates },
       { label: 'SE', values: values.seCovariates },
     ]);
-    return oneSidedDashboard({ side: 'y', model: 'A partial envelope (Su and Cook, 2011)' }, fitted, [effects.rows.length > 0 && effects]);
+    return oneSidedDashboard({ side: 'y', model: 'A partial envelope (Su and Cook, 2011)' }, fitted, [
+      effects.rows.length > 0 && effects,
+    ]);
   },
 });

@@ -17,7 +17,8 @@ export const predictorEnvelope = defineMethod({
   id: 'predictor-envelope',
   title: 'Predictor envelope',
   group: 'Envelopes',
-  question: 'Which few combinations of the predictors carry all that predicts the responses? The likelihood counterpart of PLS.',
+  question:
+    'Which few combinations of the predictors carry all that predicts the responses? The likelihood counterpart of PLS.',
   citation: [CITATIONS.predictor, CITATIONS.starts],
   roles: { x: predictors, y: responses },
   options: envelopeOptions('predictors'),

@@ -10,11 +10,16 @@ export const responseEnvelope = defineMethod({
   id: 'response-envelope',
   title: 'Response envelope',
   group: 'Envelopes',
-  question: 'Which combinations of the responses do the predictors move, and how much sharper are the coefficients for knowing it?',
+  question:
+    'Which combinations of the responses do the predictors move, and how much sharper are the coefficients for knowing it?',
   citation: [CITATIONS.response, CITATIONS.starts],
-  roles: { x: predictors, y: { ...responses, help: 'Numeric columns in comparable units, such as repeated measurements.' } },
+  roles: {
+    x: predictors,
+    y: { ...responses, help: 'Numeric columns in comparable units, such as repeated measurements.' },
+  },
   options: envelopeOptions('responses'),
   fit: (inputs, options, run) => fitOneSided('y', inputs, options, run),
   predict: predictLinear,
-  views: (fitted) => oneSidedDashboard({ side: 'y', model: 'A response envelope (Cook, Li and Chiaromonte, 2010)' }, fitted),
+  views: (fitted) =>
+    oneSidedDashboard({ side: 'y', model: 'A response envelope (Cook, Li and Chiaromonte, 2010)' }, fitted),
 });

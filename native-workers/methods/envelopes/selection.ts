@@ -3,8 +3,9 @@ import type { Run } from '../../resample/run.ts';
 import { type Criteria, criteriaOf } from '../common/criteria.ts';
 import { upperChiSquare } from '../common/distributions.ts';
 import type { EnvelopeOptions } from './options.ts';
+import { LARGE_PROBLEM } from './solver/exchange.ts';
 import type { Landscape } from './solver/landscape.ts';
-import { EnvelopeSearch, type SearchSettings, type Solution } from './solver/search.ts';
+import { EnvelopeSearch, type SearchSettings, SMALL_PROBLEM, type Solution } from './solver/search.ts';
 
 /** How a model's likelihood follows from the solver's objective. */
 export interface EnvelopeLikelihood {
@@ -37,8 +38,8 @@ export interface ChosenEnvelope {
   readonly resolved: { u: number; maxU: number; starts: number };
 }
 
-/** Up to this many variables every dimension is fitted, so that all criteria are settled. */
-const FULL_SCAN = 15;
+/** A dimension whose criterion is within this of the winner's gets its swaps too: they seldom gain half as much. */
+const CONTENTION = 20;
 
 export const NOT_CONVERGED =
   'The optimiser stopped before it converged, so the estimates may not maximise the likelihood. Try a smaller dimension, or variables on similar scales.';
@@ -84,8 +85,17 @@ class Scan {
     const scores = fitted.map((u) => this.criteria(u)[criterion]);
     const best = indexOfMin(scores);
     // No fit beats the full model's likelihood, so this bound is exact.
-    const settled = this.last === this.#maxU || this.criteria(this.last + 1, this.#search.size)[criterion] >= scores[best];
+    const settled =
+      this.last === this.#maxU || this.criteria(this.last + 1, this.#search.size)[criterion] >= scores[best];
     return settled ? best : null;
+  }
+
+  /** The fitted dimensions that a better maximum could make the choice of AIC or BIC. */
+  contenders(): number[] {
+    const fitted = range(0, this.last + 1);
+    const isClose = (u: number, key: 'aic' | 'bic'): boolean =>
+      fitted.every((other) => this.criteria(u)[key] < this.criteria(other)[key] + CONTENTION);
+    return fitted.filter((u) => isClose(u, 'bic') || (isClose(u, 'aic') && this.choice('aic') !== null));
   }
 
   selection(cvError?: Float64Array): Selection {
@@ -107,12 +117,20 @@ class Scan {
   }
 }
 
-function selectDimension(search: EnvelopeSearch, scan: Scan, maxU: number, winner: () => number | null, fitAll: boolean, run: Run): number {
+function selectDimension(
+  search: EnvelopeSearch,
+  scan: Scan,
+  maxU: number,
+  winner: () => number | null,
+  fitAll: boolean,
+  run: Run,
+): number {
   search.objective(0);
   while (scan.last < maxU && (fitAll || winner() === null)) {
     run.progress('Comparing dimensions', scan.last / maxU);
     search.objective(++scan.last);
   }
+  if (search.size <= LARGE_PROBLEM) for (const u of scan.contenders()) search.swap(u);
   // The thorough search can only improve a fit. It goes to the winner and its neighbours until the winner stays.
   const refined = new Set<number>();
   for (;;) {
@@ -143,7 +161,7 @@ export function chooseEnvelope(
   let u = options.u;
   if (u === 'auto') {
     const winner = (): number | null => (select === 'cv' ? indexOfMin(cvError ?? []) : scan.choice(select));
-    u = selectDimension(search, scan, maxU, winner, select === 'cv' || search.size <= FULL_SCAN, run);
+    u = selectDimension(search, scan, maxU, winner, select === 'cv' || search.size <= SMALL_PROBLEM, run);
     if (u === maxU && u < search.size) run.warn(atLimit(u));
   } else {
     run.progress('Searching for the best maximum', 0);
@@ -155,13 +173,23 @@ export function chooseEnvelope(
   if (!converged) run.warn(NOT_CONVERGED);
   return {
     solution,
-    values: { objective, converged, ...scan.criteria(u), ...(options.u === 'auto' && scan.selection(cvError)) },
+    values: {
+      objective,
+      converged,
+      ...scan.criteria(u),
+      ...(options.u === 'auto' && scan.selection(cvError)),
+    },
     resolved: { u, maxU, starts: options.starts === 'auto' ? landscape.usualRandomStarts : options.starts },
   };
 }
 
 /** A basis for each u from 0 to maxU, by the quick search. Where a fold has fewer variables, the full basis repeats. */
-export function basesUpTo(landscape: Landscape, maxU: number, settings: SearchSettings, run: Run): Solution[] {
+export function basesUpTo(
+  landscape: Landscape,
+  maxU: number,
+  settings: SearchSettings,
+  run: Run,
+): Solution[] {
   const search = new EnvelopeSearch(landscape, settings, run.random);
   const dimensions = range(0, maxU + 1).map((u) => Math.min(u, search.size));
   for (const u of dimensions) search.objective(u);

@@ -8,7 +8,8 @@ export const simpls = defineMethod({
   id: 'simpls',
   title: 'Partial least squares',
   group: 'Components',
-  question: 'How well do a few components of many correlated predictors predict the responses, even with more predictors than rows?',
+  question:
+    'How well do a few components of many correlated predictors predict the responses, even with more predictors than rows?',
   citation: [CITATIONS.simpls],
   roles: { x: predictors, y: responses },
   options: componentOptions,

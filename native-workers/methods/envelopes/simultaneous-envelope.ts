@@ -9,10 +9,31 @@ import { bootstrapPlot, fitDiagnostics } from '../views/row-plots.ts';
 import { selectionPlot } from '../views/selection-plot.ts';
 import { table } from '../views/tables.ts';
 import { CITATIONS } from './citations.ts';
-import { fitTwoSided, type TwoSidedOptions, twoSidedOptions, type TwoSidedValues } from './linear/two-sided.ts';
-import { basisTable, coefficientTables, comparisonPlot, criteriaColumns, LEAST_SQUARES, type Reduction, reductionPlots } from './views/parts.ts';
+import {
+  fitTwoSided,
+  type TwoSidedOptions,
+  twoSidedOptions,
+  type TwoSidedValues,
+} from './linear/two-sided.ts';
+import {
+  basisTable,
+  coefficientTables,
+  comparisonPlot,
+  criteriaColumns,
+  LEAST_SQUARES,
+  type Reduction,
+  reductionPlots,
+} from './views/parts.ts';
 import { scoresPlot } from './views/scores.ts';
-import { type ChosenBy, envelopeFigures, envelopeMethodsParagraph, gainSentence, opening, sentences, significanceSentence } from './views/wording.ts';
+import {
+  type ChosenBy,
+  envelopeFigures,
+  envelopeMethodsParagraph,
+  gainSentence,
+  opening,
+  sentences,
+  significanceSentence,
+} from './views/wording.ts';
 
 type Pairs = NonNullable<TwoSidedValues['selection']>;
 
@@ -21,13 +42,25 @@ const CURVES_EACH_SIDE = 2;
 /** A curve for the chosen uy and for its neighbours. */
 function pairsPlot(pairs: Pairs, ux: number, uy: number, select: TwoSidedOptions['select']): PlotView {
   const scores = select === 'cv' ? pairs.cvError : pairs[select];
-  const levels = [...new Set(pairs.uy)].filter((level) => Math.abs(level - uy) <= CURVES_EACH_SIDE).sort((a, b) => a - b);
+  const levels = [...new Set(pairs.uy)]
+    .filter((level) => Math.abs(level - uy) <= CURVES_EACH_SIDE)
+    .sort((a, b) => a - b);
   const curves = levels.map((level) => {
     const members = range(0, scores.length).filter((i) => pairs.uy[i] === level);
-    return { name: `uy = ${level}`, dimensions: members.map((i) => pairs.ux[i]), values: members.map((i) => scores[i]) };
+    return {
+      name: `uy = ${level}`,
+      dimensions: members.map((i) => pairs.ux[i]),
+      values: members.map((i) => scores[i]),
+    };
   });
   const yLabel = select === 'cv' ? 'Cross-validated error' : select.toUpperCase();
-  return selectionPlot({ yLabel, symbol: 'ux', chosen: ux, curves, note: 'Lower is better. Pairs that could not win were not fitted.' });
+  return selectionPlot({
+    yLabel,
+    symbol: 'ux',
+    chosen: ux,
+    curves,
+    note: 'Lower is better. Pairs that could not win were not fitted.',
+  });
 }
 
 function pairsTable(pairs: Pairs, ux: number, uy: number): TableView {
@@ -44,12 +77,22 @@ function pairsTable(pairs: Pairs, ux: number, uy: number): TableView {
 
 function summaryOf(by: ChosenBy, { basisX, basisY, seRatio, pValue }: TwoSidedValues): string {
   const start = opening(by, `dimensions ${basisX.cols} and ${basisY.cols}`);
-  if (basisX.cols === 0) return `${start}the predictors ${by ? 'show' : 'are taken to have'} no linear effect, and every coefficient is 0.`;
+  if (basisX.cols === 0)
+    return `${start}the predictors ${by ? 'show' : 'are taken to have'} no linear effect, and every coefficient is 0.`;
   if (basisX.cols === basisX.rows && basisY.cols === basisY.rows) {
-    return sentences(`${start}nothing is left out, so an envelope gains nothing here and the fit is that of least squares.`, significanceSentence(pValue));
+    return sentences(
+      `${start}nothing is left out, so an envelope gains nothing here and the fit is that of least squares.`,
+      significanceSentence(pValue),
+    );
   }
-  const [ofX, ofY] = [basisX, basisY].map((basis) => `${counted(basis.cols, 'combination')} of the ${basis.rows}`);
-  return sentences(`${start}the regression links ${ofX} predictors to ${ofY} responses.`, gainSentence(seRatio, 'least squares'), significanceSentence(pValue));
+  const [ofX, ofY] = [basisX, basisY].map(
+    (basis) => `${counted(basis.cols, 'combination')} of the ${basis.rows}`,
+  );
+  return sentences(
+    `${start}the regression links ${ofX} predictors to ${ofY} responses.`,
+    gainSentence(seRatio, 'least squares'),
+    significanceSentence(pValue),
+  );
 }
 
 export const simultaneousEnvelope = defineMethod({
@@ -69,8 +112,20 @@ export const simultaneousEnvelope = defineMethod({
     const by = selection ? options.select : null;
     const names = { predictors: x.names, responses: y.names };
     const reductions: Reduction[] = [
-      { noun: 'Predictor', names: x.names, basis: basisX, material: diagonal(values.delta), immaterial: values.delta0Eigenvalues },
-      { noun: 'Response', names: y.names, basis: basisY, material: diagonal(values.omega), immaterial: values.omega0Eigenvalues },
+      {
+        noun: 'Predictor',
+        names: x.names,
+        basis: basisX,
+        material: diagonal(values.delta),
+        immaterial: values.delta0Eigenvalues,
+      },
+      {
+        noun: 'Response',
+        names: y.names,
+        basis: basisY,
+        material: diagonal(values.omega),
+        immaterial: values.omega0Eigenvalues,
+      },
     ];
     return {
       summary: summaryOf(by, values),
@@ -92,7 +147,8 @@ export const simultaneousEnvelope = defineMethod({
         by,
         settings: options,
         resampled: 'residual rows',
-        departure: 'The log-likelihood is that of predictors and responses jointly, with all its constants, which the R package Renvlp 3.4.5 omits.',
+        departure:
+          'The log-likelihood is that of predictors and responses jointly, with all its constants, which the R package Renvlp 3.4.5 omits.',
       }),
     };
   },

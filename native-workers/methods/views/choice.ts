@@ -13,7 +13,12 @@ export function plot(heading: Heading, body: PlotBody): PlotView {
 }
 
 /** A plot for each name, behind a picker called `label`; a plain plot when there is one name. */
-export function plotForEach(heading: Heading, label: string, names: readonly string[], bodyOf: (index: number) => PlotBody): View {
+export function plotForEach(
+  heading: Heading,
+  label: string,
+  names: readonly string[],
+  bodyOf: (index: number) => PlotBody,
+): View {
   const first = bodyOf(0);
   if (names.length === 1) return plot(heading, first);
   const points = first.series.reduce((total, { x }) => total + x.length, 0);

@@ -11,7 +11,11 @@ const COMPANIONS = {
 const flatten = (nested: unknown): Cell[] => [nested].flat(Infinity) as Cell[];
 
 /** One row for each new observation and response, from a finished result. */
-export function predictionTable(predictions: readonly unknown[], values: Readonly<Record<string, unknown>>, responses: readonly string[]): TableView {
+export function predictionTable(
+  predictions: readonly unknown[],
+  values: Readonly<Record<string, unknown>>,
+  responses: readonly string[],
+): TableView {
   const cells = flatten(predictions);
   const width = cells.length / predictions.length;
   const companions = Object.entries(COMPANIONS).map(([key, label]): TableColumn => {

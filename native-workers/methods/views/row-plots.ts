@@ -10,7 +10,12 @@ import { plot, plotForEach } from './choice.ts';
 const MOST_ROWS = 100_000;
 
 /** A scatter of rows, each labelled with its number in the file. Past 100,000 rows it takes evenly spaced ones, and says so. */
-export function rowPoints(name: string, x: ArrayLike<number>, y: ArrayLike<number>, rowNumbers: ArrayLike<number>): Series {
+export function rowPoints(
+  name: string,
+  x: ArrayLike<number>,
+  y: ArrayLike<number>,
+  rowNumbers: ArrayLike<number>,
+): Series {
   const stride = Math.ceil(x.length / MOST_ROWS);
   const rows = range(0, x.length).filter((i) => i % stride === 0 && Number.isFinite(x[i] + y[i]));
   return {
@@ -29,7 +34,11 @@ export function diagonalLine(values: ArrayLike<number>): Series {
 }
 
 export function fittedPlot(y: Variables, fitted: Matrix): View {
-  const heading = { id: 'fitted', title: 'Fitted against observed', note: 'A good fit lies close to the dashed line.' };
+  const heading = {
+    id: 'fitted',
+    title: 'Fitted against observed',
+    note: 'A good fit lies close to the dashed line.',
+  };
   return plotForEach(heading, 'Response', y.names, (k) => {
     const observed = column(y.matrix, k);
     return {
@@ -53,13 +62,26 @@ export function residualPlot(y: Variables, fitted: Matrix, residuals: Matrix, la
 export function quantilePlot(y: Variables, residuals: Matrix): View {
   const n = residuals.rows;
   const expected = range(0, n).map((rank) => normalQuantile((rank + 0.5) / n));
-  const heading = { id: 'quantiles', title: 'Normal quantile plot', note: 'Normal residuals follow the dashed line.' };
+  const heading = {
+    id: 'quantiles',
+    title: 'Normal quantile plot',
+    note: 'Normal residuals follow the dashed line.',
+  };
   return plotForEach(heading, 'Response', y.names, (k) => {
     const values = column(residuals, k);
     const spread = Math.sqrt(dot(values, values) / n) || 1;
     const order = descendingOrder(values).reverse();
-    const points = rowPoints('Rows', expected, order.map((i) => values[i] / spread), order.map((i) => y.rowNumbers[i]));
-    return { x: { label: 'Normal quantile' }, y: { label: 'Standardised residual' }, series: [points, diagonalLine(expected)] };
+    const points = rowPoints(
+      'Rows',
+      expected,
+      order.map((i) => values[i] / spread),
+      order.map((i) => y.rowNumbers[i]),
+    );
+    return {
+      x: { label: 'Normal quantile' },
+      y: { label: 'Standardised residual' },
+      series: [points, diagonalLine(expected)],
+    };
   });
 }
 
@@ -68,15 +90,25 @@ export function fitDiagnostics(y: Variables, fitted: Matrix): View[] {
   return [fittedPlot(y, fitted), residualPlot(y, fitted, residuals), quantilePlot(y, residuals)];
 }
 
-export function bootstrapPlot(names: { predictors: readonly string[]; responses: readonly string[] }, se: Matrix, bootSe: Matrix): PlotView {
-  const note = 'Points above the dashed line mean that the formula understates the error; trust the bootstrap there.';
-  const labels = names.predictors.flatMap((predictor) => names.responses.map((response) => `${response} on ${predictor}`));
+export function bootstrapPlot(
+  names: { predictors: readonly string[]; responses: readonly string[] },
+  se: Matrix,
+  bootSe: Matrix,
+): PlotView {
+  const note =
+    'Points above the dashed line mean that the formula understates the error; trust the bootstrap there.';
+  const labels = names.predictors.flatMap((predictor) =>
+    names.responses.map((response) => `${response} on ${predictor}`),
+  );
   return plot(
     { id: 'bootstrap', title: 'Bootstrap against formula', note },
     {
       x: { label: 'Standard error by formula', includeZero: true },
       y: { label: 'Bootstrap standard error', includeZero: true },
-      series: [{ name: 'Coefficients', mark: 'points', x: [...se.data], y: [...bootSe.data], labels }, diagonalLine([0, ...se.data])],
+      series: [
+        { name: 'Coefficients', mark: 'points', x: [...se.data], y: [...bootSe.data], labels },
+        diagonalLine([0, ...se.data]),
+      ],
     },
   );
 }

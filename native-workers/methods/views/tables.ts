@@ -14,12 +14,21 @@ export interface TableColumn {
 }
 
 /** `labels` identify the rows; `figures` follow them. */
-export function table(heading: TableHeading, labels: readonly TableColumn[], figures: readonly TableColumn[]): TableView {
-  const present = [...labels, ...figures].flatMap(({ values, ...rest }) => (values ? [{ values, ...rest }] : []));
+export function table(
+  heading: TableHeading,
+  labels: readonly TableColumn[],
+  figures: readonly TableColumn[],
+): TableView {
+  const present = [...labels, ...figures].flatMap(({ values, ...rest }) =>
+    values ? [{ values, ...rest }] : [],
+  );
   const rows = range(0, present[0].values.length).map((i) =>
     present.map(({ values }) => (typeof values[i] === 'string' ? values[i] : finiteOrNull(values[i]))),
   );
-  const columns = present.map(({ label, format }, j) => ({ label, format: format ?? (j < labels.length ? 'text' : 'number') }));
+  const columns = present.map(({ label, format }, j) => ({
+    label,
+    format: format ?? (j < labels.length ? 'text' : 'number'),
+  }));
   return { kind: 'table', ...heading, columns, labelColumns: labels.length, rows };
 }
 
@@ -45,11 +54,20 @@ export function coefficientTable(
     { label: 'Response', values: responses.flatMap((response) => predictors.map(() => response)) },
     { label: names.label ?? 'Predictor', values: responses.flatMap(() => predictors) },
   ];
-  const byResponse = (A: Matrix): number[] => responses.flatMap((_, k) => predictors.map((_, a) => entry(A, a, k)));
-  return table(heading, labels, figures.map(({ values, ...rest }) => ({ ...rest, values: values && byResponse(values) })));
+  const byResponse = (A: Matrix): number[] =>
+    responses.flatMap((_, k) => predictors.map((_, a) => entry(A, a, k)));
+  return table(
+    heading,
+    labels,
+    figures.map(({ values, ...rest }) => ({ ...rest, values: values && byResponse(values) })),
+  );
 }
 
-export function interceptTable(responses: readonly string[], intercept: Float64Array, se?: Float64Array | null): TableView {
+export function interceptTable(
+  responses: readonly string[],
+  intercept: Float64Array,
+  se?: Float64Array | null,
+): TableView {
   return table(
     { id: 'intercepts', title: responses.length > 1 ? 'Intercepts' : 'Intercept' },
     [{ label: 'Response', values: responses }],
@@ -62,7 +80,11 @@ export function interceptTable(responses: readonly string[], intercept: Float64A
 
 export function testTable({ statistic, df, pValue }: WaldTest): TableView {
   return table(
-    { id: 'test', title: 'Wald test', note: 'A small p speaks against the hypothesis. The χ² law holds in large samples.' },
+    {
+      id: 'test',
+      title: 'Wald test',
+      note: 'A small p speaks against the hypothesis. The χ² law holds in large samples.',
+    },
     [{ label: 'Hypothesis', values: ['L β R = A'] }],
     [
       { label: 'χ²', values: [statistic] },

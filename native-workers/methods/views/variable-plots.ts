@@ -7,7 +7,7 @@ import { type Heading, plot, type PlotBody, plotForEach } from './choice.ts';
 
 /** Past this many variables, as in a spectrum, a curve reads better than separate marks. */
 const MOST_MARKS = 24;
-const MOST_CURVES = 6;
+const MOST_CURVES = 4;
 
 export interface Profile {
   readonly name: string;
@@ -16,7 +16,12 @@ export interface Profile {
   readonly margins?: Float64Array;
 }
 
-export function profiles(xLabel: string, names: readonly string[], yLabel: string, curves: readonly Profile[]): PlotBody {
+export function profiles(
+  xLabel: string,
+  names: readonly string[],
+  yLabel: string,
+  curves: readonly Profile[],
+): PlotBody {
   const crowded = names.length > MOST_MARKS;
   const hasIntervals = curves.some(({ margins }) => margins);
   const series = curves.map(({ name, values, margins }): Series => ({
@@ -27,14 +32,29 @@ export function profiles(xLabel: string, names: readonly string[], yLabel: strin
     lower: margins && finiteList(values.map((value, i) => value - margins[i])),
     upper: margins && finiteList(values.map((value, i) => value + margins[i])),
   }));
-  return { x: { label: xLabel, categories: [...names] }, y: { label: yLabel, includeZero: true }, series, wide: names.length > 12 };
+  return {
+    x: { label: xLabel, categories: [...names] },
+    y: { label: yLabel, includeZero: true },
+    series,
+    wide: names.length > 12,
+  };
 }
 
 /** The columns of a basis or of loadings, against the variables. */
-export function loadingsPlot(heading: Heading, xLabel: string, names: readonly string[], A: Matrix, columnNames: readonly string[]): PlotView {
+export function loadingsPlot(
+  heading: Heading,
+  xLabel: string,
+  names: readonly string[],
+  A: Matrix,
+  columnNames: readonly string[],
+): PlotView {
   const curves = columnNames.slice(0, MOST_CURVES).map((name, j) => ({ name, values: column(A, j) }));
-  const cut = A.cols > MOST_CURVES ? ` The first ${MOST_CURVES} of ${A.cols} are drawn; the table has all.` : '';
-  return plot({ ...heading, note: `${heading.note ?? ''}${cut}` }, profiles(xLabel, names, 'Loading', curves));
+  const cut =
+    A.cols > MOST_CURVES ? ` The first ${MOST_CURVES} of ${A.cols} are drawn; the table has all.` : '';
+  return plot(
+    { ...heading, note: `${heading.note ?? ''}${cut}` },
+    profiles(xLabel, names, 'Loading', curves),
+  );
 }
 
 export interface Estimate {
@@ -54,13 +74,16 @@ export function coefficientPlot(
   const alongResponses = names.responses.length > names.predictors.length;
   const slice = alongResponses ? row : column;
   const [axis, picker] = alongResponses ? ['Response', 'Predictor'] : ['Predictor', 'Response'];
-  const [along, among] = alongResponses ? [names.responses, names.predictors] : [names.predictors, names.responses];
+  const [along, among] = alongResponses
+    ? [names.responses, names.predictors]
+    : [names.predictors, names.responses];
   return plotForEach({ id: 'coefficient-plot', title: 'Coefficients', note }, picker, among, (index) => {
+    const yLabel = `Coefficient ${alongResponses ? 'of' : 'for'} ${among[index]}`;
     const curves = estimates.map(({ name, beta, se }) => ({
       name,
       values: slice(beta, index),
       margins: se ? slice(se, index).map((error) => critical * error) : undefined,
     }));
-    return { ...profiles(axis, along, 'Coefficient', curves), guides: [{ axis: 'y', at: 0 }] };
+    return { ...profiles(axis, along, yLabel, curves), guides: [{ axis: 'y', at: 0 }] };
   });
 }

@@ -26,11 +26,18 @@ export interface FitFlags extends SpecFlags {
 
 /** Checked before the fit, so that a slip in a path does not cost a long run. */
 function requireFolderOf(path: string | undefined): void {
-  if (path && !existsSync(dirname(resolve(path)))) throw new InputError(`Cannot write ${path}: its folder does not exist. Create the folder first.`);
+  if (path && !existsSync(dirname(resolve(path))))
+    throw new InputError(`Cannot write ${path}: its folder does not exist. Create the folder first.`);
 }
 
 /** The project is created, or changed, only once the fit has succeeded. */
-async function fitIntoProject(jobs: JobRunner, spec: FileSpec, path: string, name: string, controls: JobControls): Promise<FinishedRun> {
+async function fitIntoProject(
+  jobs: JobRunner,
+  spec: FileSpec,
+  path: string,
+  name: string,
+  controls: JobControls,
+): Promise<FinishedRun> {
   const { Project } = await import('../../project/project.ts');
   if (existsSync(path)) Project.open(path).close();
   const { staged, inProject, inScratch } = await stageSpec(jobs, spec);
@@ -51,7 +58,8 @@ async function writeExports(section: Section, { report, csv }: FitFlags): Promis
   if (csv) {
     const { csvFiles } = await import('../../report/csv.ts');
     makeFolder(csv);
-    for (const [name, bytes] of Object.entries(csvFiles(section.outcome.dashboard))) writeWhole(join(csv, name), bytes);
+    for (const [name, bytes] of Object.entries(csvFiles(section.outcome.dashboard)))
+      writeWhole(join(csv, name), bytes);
   }
   if (report) {
     const { writePdf } = await import('../../report/pdf.ts');
@@ -79,7 +87,9 @@ export async function fit(specPath: string | undefined, flags: FitFlags): Promis
     process.stdout.write(`${JSON.stringify(result)}\n`);
     return;
   }
-  const running = flags.project ? fitIntoProject(jobs, spec, flags.project, name, controls) : fitWithViews(jobs, spec, controls);
+  const running = flags.project
+    ? fitIntoProject(jobs, spec, flags.project, name, controls)
+    : fitWithViews(jobs, spec, controls);
   const run = await running.finally(finish);
   const sources = [...new Set(inputsOf(spec).map(({ file }) => basename(file)))];
   const section = { name, notes: '', method, sources, outcome: outcomeOf(run), outdated: false };

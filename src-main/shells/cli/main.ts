@@ -23,7 +23,9 @@ Columns are names separated by commas; a..b is every column from a to b.
 
 // Each command is loaded when it runs, so that a small fit does not wait for the server or the PDF writer.
 const program = new Command('subspace')
-  .description('Envelope models, partial least squares and dimension reduction. Without a command, opens the application.')
+  .description(
+    'Envelope models, partial least squares and dimension reduction. Without a command, opens the application.',
+  )
   .version(VERSION);
 
 program
@@ -53,14 +55,18 @@ program
   .description("list the methods, or one method's roles and options")
   .argument('[id]', 'a method')
   .option('--json', 'print JSON')
-  .action(async (id: string | undefined, flags: { json?: boolean }) => (await import('./methods.ts')).methods(id, flags));
+  .action(async (id: string | undefined, flags: { json?: boolean }) =>
+    (await import('./methods.ts')).methods(id, flags),
+  );
 
 program
   .command('report')
   .description("write a project's analyses as one PDF")
   .argument('<project>', 'a .subspace file')
   .requiredOption('--out <file.pdf>', 'the PDF to write')
-  .action(async (project: string, flags: { out: string }) => (await import('./report.ts')).report(project, flags.out));
+  .action(async (project: string, flags: { out: string }) =>
+    (await import('./report.ts')).report(project, flags.out),
+  );
 
 program
   .command('serve')
@@ -68,7 +74,9 @@ program
   .argument('[project]', 'a .subspace file to open')
   .option('--port <n>', 'the port (default: a free one)', wholeNumber(0, 65535))
   .option('--no-open', 'print the address without opening a browser')
-  .action(async (project: string | undefined, flags: { port?: number; open: boolean }) => (await import('./serve.ts')).serve(project, flags));
+  .action(async (project: string | undefined, flags: { port?: number; open: boolean }) =>
+    (await import('./serve.ts')).serve(project, flags),
+  );
 
 program
   .command('open')
@@ -86,7 +94,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 
 const given = process.argv.slice(2);
 const opensApplication = given.length === 0 || given[0].endsWith('.subspace');
-program.parseAsync(opensApplication ? ['open', ...given] : given, { from: 'user' }).catch((error: unknown) => {
-  console.error(`subspace: ${explain(error)}`);
-  process.exitCode = 1;
-});
+program
+  .parseAsync(opensApplication ? ['open', ...given] : given, { from: 'user' })
+  .catch((error: unknown) => {
+    console.error(`subspace: ${explain(error)}`);
+    process.exitCode = 1;
+  });

@@ -30,7 +30,10 @@ function electronBinary(): string | undefined {
   if (!folder) return undefined;
   if (!installedBinary(folder)) {
     console.error('Downloading Electron…');
-    spawnSync(process.execPath, [join(folder, 'install.js')], { stdio: 'ignore', timeout: DOWNLOAD_TIMEOUT_MS });
+    spawnSync(process.execPath, [join(folder, 'install.js')], {
+      stdio: 'ignore',
+      timeout: DOWNLOAD_TIMEOUT_MS,
+    });
   }
   return installedBinary(folder);
 }

@@ -8,14 +8,20 @@ export function hasDisplay(): boolean {
 }
 
 function openInBrowser(address: string): void {
-  const openers: Partial<Record<NodeJS.Platform, string[]>> = { darwin: ['open'], win32: ['rundll32', 'url.dll,FileProtocolHandler'] };
+  const openers: Partial<Record<NodeJS.Platform, string[]>> = {
+    darwin: ['open'],
+    win32: ['rundll32', 'url.dll,FileProtocolHandler'],
+  };
   const [command, ...flags] = openers[process.platform] ?? ['xdg-open'];
   const opener = spawn(command, [...flags, address], { detached: true, stdio: 'ignore' });
   opener.on('error', () => console.error('No browser could be started. Open the address above yourself.'));
   opener.unref();
 }
 
-export async function serve(project: string | undefined, { port, open }: { port?: number; open: boolean }): Promise<void> {
+export async function serve(
+  project: string | undefined,
+  { port, open }: { port?: number; open: boolean },
+): Promise<void> {
   const host = new Host();
   try {
     const startWith = project === undefined ? undefined : host.openProject(project).handle;

@@ -23,9 +23,14 @@ function readSpec(path: string): FileSpec {
   try {
     value = JSON.parse(text);
   } catch (error) {
-    throw new InputError(`${path} is not a JSON spec (${messageOf(error)}). To fit a data file directly, use --method and --data.`);
+    throw new InputError(
+      `${path} is not a JSON spec (${messageOf(error)}). To fit a data file directly, use --method and --data.`,
+    );
   }
-  return mapInputs(parseFileSpec(value, path), (input) => ({ ...input, file: resolve(dirname(path), input.file) }));
+  return mapInputs(parseFileSpec(value, path), (input) => ({
+    ...input,
+    file: resolve(dirname(path), input.file),
+  }));
 }
 
 function splitPair(flag: string, text: string): [string, string] {
@@ -44,15 +49,23 @@ function optionValue(text: string): unknown {
 }
 
 function roleFlags({ x, y, covariates, role = [] }: SpecFlags): [string, string][] {
-  const named = Object.entries({ x, y, covariates }).filter((pair): pair is [string, string] => pair[1] !== undefined);
+  const named = Object.entries({ x, y, covariates }).filter(
+    (pair): pair is [string, string] => pair[1] !== undefined,
+  );
   return [...named, ...role.map((text) => splitPair('--role', text))];
 }
 
 function specFromRoles(flags: SpecFlags): FileSpec {
   const { method, data } = flags;
-  if (!method || !data) throw new InputError('Give a spec file, or both --method and --data. "subspace fit --help" has examples.');
+  if (!method || !data)
+    throw new InputError(
+      'Give a spec file, or both --method and --data. "subspace fit --help" has examples.',
+    );
   const inputs = roleFlags(flags).map(([role, list]) => {
-    const columns = list.split(',').map((name) => name.trim()).filter(Boolean);
+    const columns = list
+      .split(',')
+      .map((name) => name.trim())
+      .filter(Boolean);
     return [role, { file: resolve(data), columns }];
   });
   return { method, inputs: Object.fromEntries(inputs), options: {}, seed: 1 };
@@ -60,18 +73,24 @@ function specFromRoles(flags: SpecFlags): FileSpec {
 
 /** New rows for every role that is not an outcome; their columns are matched by name. */
 function predictFrom(file: string, spec: FileSpec): FileSpec['predict'] {
-  const roles = findById(catalogue(), spec.method).roles.filter(({ key, outcome }) => !outcome && key in spec.inputs);
+  const roles = findById(catalogue(), spec.method).roles.filter(
+    ({ key, outcome }) => !outcome && key in spec.inputs,
+  );
   return Object.fromEntries(roles.map(({ key }) => [key, { file: resolve(file) }]));
 }
 
 /** --set, --seed and --predict also override a spec file. */
 export function specFromFlags(path: string | undefined, flags: SpecFlags): FileSpec {
   if (path && (flags.method || flags.data || roleFlags(flags).length > 0)) {
-    throw new InputError(`${path} already names the method and the data. Give either a spec file, or --method, --data and the columns.`);
+    throw new InputError(
+      `${path} already names the method and the data. Give either a spec file, or --method, --data and the columns.`,
+    );
   }
   const spec = path ? readSpec(path) : specFromRoles(flags);
   findById(catalogue(), spec.method);
-  const overrides = (flags.set ?? []).map((text) => splitPair('--set', text)).map(([key, text]) => [key, optionValue(text)]);
+  const overrides = (flags.set ?? [])
+    .map((text) => splitPair('--set', text))
+    .map(([key, text]) => [key, optionValue(text)]);
   return {
     ...spec,
     options: { ...spec.options, ...Object.fromEntries(overrides) },

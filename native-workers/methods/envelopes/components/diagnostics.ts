@@ -13,7 +13,10 @@ const COVERAGE = 0.975;
  */
 export function variableImportance(basis: Matrix, yVarianceExplained: Float64Array): Float64Array {
   const total = sum(yVarianceExplained);
-  const weighted = scaleColumns(basis, yVarianceExplained.map((share) => (basis.rows * share) / total));
+  const weighted = scaleColumns(
+    basis,
+    yVarianceExplained.map((share) => (basis.rows * share) / total),
+  );
   return rowDots(weighted, basis).map(Math.sqrt);
 }
 
@@ -28,15 +31,21 @@ export interface Distances {
 
 /** The cut-offs are 97.5 % points: of χ on u degrees of freedom, and of a normal law fitted to distance^(2/3). */
 export function outlierDistances(X: Matrix, scores: Matrix, loadings: Matrix): Distances {
-  const whitened = scaleColumns(scores, columnDots(scores, scores).map((squares) => Math.sqrt((X.rows - 1) / squares)));
+  const whitened = scaleColumns(
+    scores,
+    columnDots(scores, scores).map((squares) => Math.sqrt((X.rows - 1) / squares)),
+  );
   const remainder = subtract(X, outerProduct(scores, loadings));
   const roundingError = 1e-24 * dot(X.data, X.data);
-  const orthogonalDistance = rowDots(remainder, remainder).map((squares) => (squares > roundingError ? Math.sqrt(squares) : 0));
+  const orthogonalDistance = rowDots(remainder, remainder).map((squares) =>
+    squares > roundingError ? Math.sqrt(squares) : 0,
+  );
   const transformed = center(asColumn(orthogonalDistance.map((distance) => distance ** (2 / 3))));
   return {
     scoreDistance: rowDots(whitened, whitened).map(Math.sqrt),
     orthogonalDistance,
     scoreDistanceCutoff: scores.cols > 0 ? Math.sqrt(chiSquareQuantile(COVERAGE, scores.cols)) : 0,
-    orthogonalDistanceCutoff: (transformed.means[0] + normalQuantile(COVERAGE) * columnDeviations(transformed)[0]) ** 1.5,
+    orthogonalDistanceCutoff:
+      (transformed.means[0] + normalQuantile(COVERAGE) * columnDeviations(transformed)[0]) ** 1.5,
   };
 }

@@ -1,8 +1,17 @@
 // SIMPLS and PCR differ only in their directions w. Each is scaled here to wᵀXᵀXw = 1, so the scores X w are orthonormal.
 import { symmetricEigen } from '../../../linalg/eigen.ts';
-import { scale, scaleColumns } from '../../../linalg/elementwise.ts';
-import { asColumn, column, fromRows, type Matrix, row, selectColumns, transpose } from '../../../linalg/matrix.ts';
-import { crossProduct, multiply, outerProduct, vectorTimesMatrix } from '../../../linalg/multiply.ts';
+import { scaleColumns } from '../../../linalg/elementwise.ts';
+import {
+  asColumn,
+  type Matrix,
+  row,
+  rowRange,
+  selectColumns,
+  transpose,
+  zeros,
+} from '../../../linalg/matrix.ts';
+import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
+import { accumulate, beginChain, flipped, place, product, take } from '../../../linalg/resident.ts';
 import { svd } from '../../../linalg/svd.ts';
 import { addScaledInPlace, dot, norm, range, zeroVector } from '../../../linalg/vector.ts';
 
@@ -11,46 +20,49 @@ const VANISHED = 1e-12;
 /** XᵀX resolves an eigenvalue to about eight digits while it is above this share of the first. */
 export const RESOLVED_BY_GRAM = 1e-8;
 
-/** The leading left singular vector of Sᵀ, not normalised, from the smaller of its two cross-products. */
-function leadingDirection(S: Matrix): Float64Array {
-  if (S.rows === 1) return S.data;
-  if (S.cols < S.rows) return column(symmetricEigen(crossProduct(S)).vectors, 0);
-  return vectorTimesMatrix(column(symmetricEigen(outerProduct(S)).vectors, 0), S);
+/** The leading left singular vector of S, not normalised, from the smaller of its two cross-products. */
+function leadingDirection(S: Matrix): Matrix {
+  if (S.cols === 1) return S;
+  if (S.rows < S.cols) return selectColumns(symmetricEigen(outerProduct(S)).vectors, [0]);
+  return multiply(S, selectColumns(symmetricEigen(crossProduct(S)).vectors, [0]));
 }
 
-function removeInPlace(vector: Float64Array, unitVectors: readonly Float64Array[]): void {
-  for (const unit of unitVectors) addScaledInPlace(vector, -dot(unit, vector), unit);
-}
-
-function scaled(vector: Float64Array, factor: number): Float64Array {
-  return scale(asColumn(vector), factor).data;
+/** The columns of Z less their part in the span of the orthonormal rows of `basis`, removed `passes` times. */
+function withoutSpan(Z: Matrix, basis: Matrix, passes = 1): Matrix {
+  beginChain();
+  const units = place(basis);
+  const rest = place(Z);
+  for (let pass = 0; pass < passes; pass++) accumulate(rest, -1, flipped(units), product(units, rest));
+  return take(rest);
 }
 
 /**
  * SIMPLS (de Jong, 1993): w_k is the leading left singular vector of XᵀY once the earlier loadings XᵀX w are
  * projected out of it. Returns p × count, or fewer columns if nothing is left to explain.
  */
-export function simplsDirections(timesGram: (w: Float64Array) => Float64Array, cross: Matrix, count: number): Matrix {
-  const deflated = transpose(cross);
-  const responses = range(0, deflated.rows).map((k) => row(deflated, k));
-  const initial = norm(deflated.data);
-  const directions: Float64Array[] = [];
-  const loadings: Float64Array[] = [];
-  while (directions.length < count && norm(deflated.data) > VANISHED * initial) {
-    const w = scaled(leadingDirection(deflated), 1);
+export function simplsDirections(
+  timesGram: (w: Float64Array) => Float64Array,
+  cross: Matrix,
+  count: number,
+): Matrix {
+  const initial = norm(cross.data);
+  const directions = zeros(count, cross.rows);
+  const loadings = zeros(count, cross.rows);
+  let deflated = cross;
+  let k = 0;
+  for (; k < count && norm(deflated.data) > VANISHED * initial; k++) {
+    const earlier = rowRange(loadings, 0, k);
     // Rounding leaves traces of the earlier loadings, which grow as the rest shrinks.
-    removeInPlace(w, loadings);
+    const w = withoutSpan(leadingDirection(deflated), earlier).data;
     const loading = timesGram(w);
     const squaredScore = dot(w, loading);
     if (!(squaredScore > 0)) break;
-    directions.push(scaled(w, squaredScore ** -0.5));
-    removeInPlace(loading, loadings);
-    removeInPlace(loading, loadings);
-    const unit = scaled(loading, 1 / norm(loading));
-    loadings.push(unit);
-    for (const response of responses) removeInPlace(response, [unit]);
+    addScaledInPlace(row(directions, k), squaredScore ** -0.5, w);
+    const fresh = withoutSpan(asColumn(loading), earlier, 2).data;
+    addScaledInPlace(row(loadings, k), 1 / norm(fresh), fresh);
+    deflated = withoutSpan(deflated, rowRange(loadings, k, k + 1));
   }
-  return transpose(fromRows(directions, cross.rows));
+  return transpose(rowRange(directions, 0, k));
 }
 
 /** Eigenvalues of XᵀX, largest first, and the scores X v on its eigenvectors v. */
@@ -65,7 +77,10 @@ export function spectrumOf(X: Matrix): Spectrum {
   const wide = X.cols > X.rows;
   const { values, vectors } = symmetricEigen(wide ? outerProduct(X) : crossProduct(X));
   const clipped = values.map((value) => Math.max(value, 0));
-  return { values: clipped, scores: wide ? scaleColumns(vectors, clipped.map(Math.sqrt)) : multiply(X, vectors) };
+  return {
+    values: clipped,
+    scores: wide ? scaleColumns(vectors, clipped.map(Math.sqrt)) : multiply(X, vectors),
+  };
 }
 
 /** The leading eigenvectors of XᵀX: p × count, or fewer columns if X has a smaller rank. */
@@ -79,7 +94,10 @@ export function principalDirections(X: Matrix, count: number): Matrix {
   }
   const { values: singular, right } = svd(X);
   const kept = singular.slice(0, count).filter((value) => value > VANISHED * singular[0]);
-  return scaleColumns(selectColumns(right, range(0, kept.length)), kept.map((value) => 1 / value));
+  return scaleColumns(
+    selectColumns(right, range(0, kept.length)),
+    kept.map((value) => 1 / value),
+  );
 }
 
 export type Algorithm = 'simpls' | 'pcr';
@@ -92,11 +110,11 @@ export function directionsOf(algorithm: Algorithm, X: Matrix, Y: Matrix, count: 
 
 /** XᵀX w in one pass over X. */
 export function gramTimes({ rows, cols, data }: Matrix, w: Float64Array): Float64Array {
-  const product = zeroVector(cols);
+  const result = zeroVector(cols);
   for (let start = 0; start < rows * cols; start += cols) {
     let score = 0;
     for (let j = 0; j < cols; j++) score += data[start + j] * w[j];
-    for (let j = 0; j < cols; j++) product[j] += score * data[start + j];
+    for (let j = 0; j < cols; j++) result[j] += score * data[start + j];
   }
-  return product;
+  return result;
 }

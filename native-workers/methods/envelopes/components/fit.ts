@@ -33,7 +33,7 @@ export const componentOptions = {
     default: false,
   }),
   maxU: numberOrAuto({
-    label: 'Largest dimension tried',
+    label: 'Largest dimension',
     help: `Automatic is ${USUAL_MAX_COMPONENTS}, or as many as the data allow.`,
     integer: true,
     min: 0,
@@ -52,7 +52,10 @@ export interface ComponentModel {
   readonly beta: Matrix;
 }
 
-export function predictComponents({ xMeans, yMeans, beta }: ComponentModel, { x }: { x: Variables }): { predictions: Matrix } {
+export function predictComponents(
+  { xMeans, yMeans, beta }: ComponentModel,
+  { x }: { x: Variables },
+): { predictions: Matrix } {
   return { predictions: shiftRows(multiply(shiftRows(x.matrix, xMeans, -1), beta), yMeans) };
 }
 
@@ -60,11 +63,17 @@ export function predictComponents({ xMeans, yMeans, beta }: ComponentModel, { x 
 function checkInputs(x: Variables, y: Variables, u: number | 'auto', run: Run): void {
   const { rows, cols } = x.matrix;
   requireRows(rows, 3, 'A regression on components', 'Add rows.');
-  requireAtMost('u', u, Math.min(cols, rows - 1), `${counted(cols, 'predictor')} and ${rows} rows allow fewer components`);
+  requireAtMost(
+    'u',
+    u,
+    Math.min(cols, rows - 1),
+    `${counted(cols, 'predictor')} and ${rows} rows allow fewer components`,
+  );
   for (const block of [x, y]) {
     const constants = constantColumns(block);
     if (constants.length === block.names.length) requireVarying(block);
-    if (constants.length > 0) run.warn(`No variation in ${quotedList(constants)}: the coefficients there are 0.`);
+    if (constants.length > 0)
+      run.warn(`No variation in ${quotedList(constants)}: the coefficients there are 0.`);
   }
 }
 
@@ -103,7 +112,12 @@ function fitAt(algorithm: Algorithm, x: Matrix, y: Matrix, u: number, scale: boo
   };
 }
 
-export async function fitComponents(algorithm: Algorithm, { x, y }: { x: Variables; y: Variables }, options: ComponentOptions, run: Run) {
+export async function fitComponents(
+  algorithm: Algorithm,
+  { x, y }: { x: Variables; y: Variables },
+  options: ComponentOptions,
+  run: Run,
+) {
   checkInputs(x, y, options.u, run);
   const { rows, cols } = x.matrix;
   const plan = planFolds(rows, options);
@@ -112,14 +126,23 @@ export async function fitComponents(algorithm: Algorithm, { x, y }: { x: Variabl
 
   // A given dimension is cross-validated too, for Q².
   const validated = options.u === 'auto' ? maxU : Math.min(options.u, possible);
-  const meanSquares = await crossValidateComponents({ algorithm, maxU: validated, scale: options.scale }, x.matrix, y.matrix, plan, run);
+  const meanSquares = await crossValidateComponents(
+    { algorithm, maxU: validated, scale: options.scale },
+    x.matrix,
+    y.matrix,
+    plan,
+    run,
+  );
   const cvError = meanSquares.map(Math.sqrt);
   const wanted = options.u === 'auto' ? indexOfMin(cvError) : options.u;
   if (options.u === 'auto' && wanted === maxU && maxU < possible) run.warn(atLimit(maxU));
 
   const { model, values, totalY } = fitAt(algorithm, x.matrix, y.matrix, wanted, options.scale);
   const u = values.basis.cols;
-  if (u < wanted) run.warn(`The data hold only ${counted(u, 'component')}: after that nothing is left to explain. The fit stops there instead of at ${wanted}.`);
+  if (u < wanted)
+    run.warn(
+      `The data hold only ${counted(u, 'component')}: after that nothing is left to explain. The fit stops there instead of at ${wanted}.`,
+    );
   const q2 = meanSquares.map((meanSquare) => 1 - (rows * meanSquare) / totalY);
   return {
     model,

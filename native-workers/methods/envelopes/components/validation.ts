@@ -7,7 +7,14 @@ import { dot, zeroVector } from '../../../linalg/vector.ts';
 import { defineCrossValidation } from '../../../resample/cross-validation.ts';
 import type { Fold, FoldPlan } from '../../../resample/folds.ts';
 import type { Run } from '../../../resample/run.ts';
-import { type Algorithm, directionsOf, gramTimes, RESOLVED_BY_GRAM, simplsDirections, spectrumOf } from './directions.ts';
+import {
+  type Algorithm,
+  directionsOf,
+  gramTimes,
+  RESOLVED_BY_GRAM,
+  simplsDirections,
+  spectrumOf,
+} from './directions.ts';
 
 export interface Standardized {
   readonly X: Matrix;
@@ -18,7 +25,9 @@ export interface Standardized {
 
 export function standardize(x: Matrix, toUnitVariance: boolean): Standardized {
   const centering = center(x);
-  const factors = columnDeviations(centering).map((deviation) => (deviation === 0 ? 0 : toUnitVariance ? 1 / deviation : 1));
+  const factors = columnDeviations(centering).map((deviation) =>
+    deviation === 0 ? 0 : toUnitVariance ? 1 / deviation : 1,
+  );
   return { X: scaleColumns(centering.centered, factors), means: centering.means, factors };
 }
 
@@ -44,14 +53,17 @@ function errorsAlong(directions: Matrix, cross: Matrix, x: Matrix, y: Matrix, ma
   return errors;
 }
 
-const byRefitting = defineCrossValidation('components', (shared: Settings & { x: Matrix; y: Matrix; scale: boolean }, fold) => {
-  const { X, means, factors } = standardize(selectRows(shared.x, fold.train), shared.scale);
-  const Y = center(selectRows(shared.y, fold.train));
-  const x = scaleColumns(shiftRows(selectRows(shared.x, fold.test), means, -1), factors);
-  const y = shiftRows(selectRows(shared.y, fold.test), Y.means, -1);
-  const directions = directionsOf(shared.algorithm, X, Y.centered, shared.maxU);
-  return errorsAlong(directions, crossProduct(X, Y.centered), x, y, shared.maxU);
-});
+const byRefitting = defineCrossValidation(
+  'components',
+  (shared: Settings & { x: Matrix; y: Matrix; scale: boolean }, fold) => {
+    const { X, means, factors } = standardize(selectRows(shared.x, fold.train), shared.scale);
+    const Y = center(selectRows(shared.y, fold.train));
+    const x = scaleColumns(shiftRows(selectRows(shared.x, fold.test), means, -1), factors);
+    const y = shiftRows(selectRows(shared.y, fold.test), Y.means, -1);
+    const directions = directionsOf(shared.algorithm, X, Y.centered, shared.maxU);
+    return errorsAlong(directions, crossProduct(X, Y.centered), x, y, shared.maxU);
+  },
+);
 
 /**
  * For rows H held out of centred data, with mean h: the training cross-products are the full ones less
@@ -89,14 +101,29 @@ const byDowndating = defineCrossValidation('components-rotated', (shared: Rotate
     return errorsAlong(simplsDirections(timesGram, cross, maxU), cross, x.heldOut, y.heldOut, maxU);
   }
   const eigen = downdatedEigen(values, x.removed, maxU);
-  return errorsAlong(scaleColumns(eigen.vectors, eigen.values.map((value) => value ** -0.5)), cross, x.heldOut, y.heldOut, maxU);
+  return errorsAlong(
+    scaleColumns(
+      eigen.vectors,
+      eigen.values.map((value) => value ** -0.5),
+    ),
+    cross,
+    x.heldOut,
+    y.heldOut,
+    maxU,
+  );
 });
 
 /** Whether one decomposition of the whole of x is cheaper than a fit in each fold. */
-function rotationPays({ algorithm, maxU }: Settings, { rows, cols }: Matrix, { folds, repeats }: FoldPlan): boolean {
+function rotationPays(
+  { algorithm, maxU }: Settings,
+  { rows, cols }: Matrix,
+  { folds, repeats }: FoldPlan,
+): boolean {
   const order = Math.min(rows, cols);
   // The product runs on the SIMD kernels at about ten times the pace of a fold's passes over x.
-  return algorithm === 'pcr' || (rows * cols * order) / 10 + order ** 3 < folds * repeats * maxU * 2 * rows * cols;
+  return (
+    algorithm === 'pcr' || (rows * cols * order) / 10 + order ** 3 < folds * repeats * maxU * 2 * rows * cols
+  );
 }
 
 /** The mean squared error of a held-out row, summed over responses, for u = 0, …, maxU. */
@@ -114,7 +141,9 @@ export async function crossValidateComponents(
     const { values, scores } = spectrumOf(standardize(x, false).X);
     if (values[rankNeeded - 1] > RESOLVED_BY_GRAM * values[0]) {
       const Y = center(y).centered;
-      return (await byDowndating(run, { algorithm, maxU, scores, values, Y, cross: crossProduct(scores, Y) }, plan)).meanLoss;
+      return (
+        await byDowndating(run, { algorithm, maxU, scores, values, Y, cross: crossProduct(scores, Y) }, plan)
+      ).meanLoss;
     }
   }
   return (await byRefitting(run, { ...settings, x, y }, plan)).meanLoss;

@@ -1,6 +1,13 @@
 import { inverse } from '../../../linalg/cholesky.ts';
 import { add, addScaled } from '../../../linalg/elementwise.ts';
-import { asColumn, entry, identity, joinColumns, type Matrix, selectColumns } from '../../../linalg/matrix.ts';
+import {
+  asColumn,
+  entry,
+  identity,
+  joinColumns,
+  type Matrix,
+  selectColumns,
+} from '../../../linalg/matrix.ts';
 import { center, covariance } from '../../../linalg/moments.ts';
 import { multiply, outerProduct } from '../../../linalg/multiply.ts';
 import { orthogonalComplement } from '../../../linalg/qr.ts';
@@ -8,7 +15,7 @@ import { descendingOrder, range } from '../../../linalg/vector.ts';
 import { grassmann } from '../../../optim/manifold.ts';
 import { minimize, type Minimum } from '../../../optim/trust-region.ts';
 import type { Family } from '../../common/glm-family.ts';
-import { fitGlm, slopeInformation } from '../../common/glm-fit.ts';
+import { fitGlmTempered, slopeInformation } from '../../common/glm-fit.ts';
 import { regress } from '../../common/regression.ts';
 import { principalAxes } from '../inference.ts';
 import type { Neighbourhood } from '../solver/exchange.ts';
@@ -21,21 +28,28 @@ import { glmObjective, likelihoodLoss, quadraticLoss } from './objective.ts';
 /** Of each batch of starts, this many distinct minima of the approximation are polished on the likelihood. */
 const FINALISTS = 3;
 const USUAL_RANDOM_STARTS = 8;
-/** Under separation the slopes have no limit; this many Newton steps give a direction while the weights still inform. */
-const STEPS_WHEN_SEPARATED = 4;
+/** Newton steps need a handful of iterations, but under separation they would creep along a cliff for ever. */
+const ON_LIKELIHOOD = { maxIterations: 60 };
 
 /** Moves of one eigenvector of S_X, restricted to G or to its complement, ranked by `cost`. */
 function neighbourhoodBy(cost: (G: Matrix) => number, S: Matrix, basis: Matrix): Neighbourhood {
   const G = principalAxes(S, basis).axes;
   const G0 = principalAxes(S, orthogonalComplement(basis)).axes;
   const dropped = range(0, G.cols).map((i) => selectColumns(G, range(0, G.cols).toSpliced(i, 1)));
-  const extended = (H: Matrix): Matrix[] => range(0, G0.cols).map((j) => joinColumns(H, selectColumns(G0, [j])));
+  const extended = (H: Matrix): Matrix[] =>
+    range(0, G0.cols).map((j) => joinColumns(H, selectColumns(G0, [j])));
   const best = (candidates: Matrix[], count: number): Matrix[] =>
-    descendingOrder(candidates.map((candidate) => -cost(candidate))).slice(0, count).map((index) => candidates[index]);
+    descendingOrder(candidates.map((candidate) => -cost(candidate)))
+      .slice(0, count)
+      .map((index) => candidates[index]);
   return {
     additions: (count) => best(extended(G), count),
     removals: (count) => best(dropped, count),
-    swaps: (count) => best(dropped.flatMap((H) => best(extended(H), count)), count),
+    swaps: (count) =>
+      best(
+        dropped.flatMap((H) => best(extended(H), count)),
+        count,
+      ),
   };
 }
 
@@ -46,8 +60,7 @@ export function glmLandscape(family: Family, centeredX: Matrix, y: Float64Array)
   const X = multiply(centeredX, problem.axes);
   const ofPredictors = envelopeObjective(problem);
 
-  const full = fitGlm(family, X, y);
-  const anchor = full.converged ? full : fitGlm(family, X, y, { maxSteps: STEPS_WHEN_SEPARATED });
+  const anchor = fitGlmTempered(family, X, y);
   const b = asColumn(anchor.coefficients);
   const { J } = slopeInformation(X, anchor.linear.map(family.weight));
   const exact = glmObjective(likelihoodLoss(family, X, y), ofPredictors);
@@ -59,7 +72,8 @@ export function glmLandscape(family: Family, centeredX: Matrix, y: Float64Array)
   const linearResidual = regress(center(asColumn(y)).centered, X).residualCovariance;
   // A sliver of S_X keeps this definite when a predictor determines y.
   const ofNumbers = envelopeLandscape(addScaled(linearResidual, 1e-9, problem.N), problem.N);
-  const solvedBy = (linear: Landscape, u: number): Matrix => linear.problem.toOriginal(linear.polish(linear.starts(u)).point);
+  const solvedBy = (linear: Landscape, u: number): Matrix =>
+    linear.problem.toOriginal(linear.polish(linear.starts(u)).point);
   const signal = anchor.coefficients.map((slope, j) => slope ** 2 / entry(inverseJ, j, j));
   const strongestAxes = (u: number): Matrix => selectColumns(identity(problem.size), topColumns(signal, u));
 
@@ -68,7 +82,7 @@ export function glmLandscape(family: Family, centeredX: Matrix, y: Float64Array)
   function polishOnce(at: Minimum): Minimum {
     const known = polished.find((earlier) => isSame(earlier.at, at));
     if (known) return known.result;
-    polished.push({ at, result: minimize(grassmann, exact, at.point) });
+    polished.push({ at, result: minimize(grassmann, exact, at.point, ON_LIKELIHOOD) });
     return polished[polished.length - 1].result;
   }
 
@@ -77,10 +91,15 @@ export function glmLandscape(family: Family, centeredX: Matrix, y: Float64Array)
     usualRandomStarts: USUAL_RANDOM_STARTS,
     cost: (G) => exact(G).cost,
     polish(starts) {
-      const ranked = starts.map((start) => minimize(grassmann, approximate, start)).sort((a, c) => a.cost - c.cost);
+      const ranked = starts
+        .map((start) => minimize(grassmann, approximate, start))
+        .sort((a, c) => a.cost - c.cost);
       const distinct = ranked.filter((minimum, index) => index === 0 || !isSame(ranked[index - 1], minimum));
       // Far from b the approximation can mislead, so the leading start also goes straight to the likelihood.
-      return lowestOf([minimize(grassmann, exact, starts[0]), ...distinct.slice(0, FINALISTS).map(polishOnce)]);
+      return lowestOf([
+        minimize(grassmann, exact, starts[0], ON_LIKELIHOOD),
+        ...distinct.slice(0, FINALISTS).map(polishOnce),
+      ]);
     },
     quickStarts: (u) => [strongestAxes(u)],
     starts: (u) => [solvedBy(ofNumbers, u), solvedBy(ofEstimate, u), strongestAxes(u)],

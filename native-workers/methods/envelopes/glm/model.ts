@@ -33,7 +33,13 @@ export interface GlmModel {
  * n · cov(β) = (J + Σ_j h_j h_jᵀ / τ_j)⁻¹ with τ_j = Σ_k η_k² / (ω_k/d_j + d_j/ω_k − 2): the predictors' covariance
  * informs β along each immaterial axis h_j. This is K{KᵀJK + blockdiag(0, Ω⊗Ω₀⁻¹ + Ω⁻¹⊗Ω₀ − 2I)}⁻¹Kᵀ, reduced to p × p.
  */
-export function glmUncertainty(family: Family, X: Matrix, fit: GlmFit, material: PrincipalAxes, immaterial: PrincipalAxes): GlmUncertainty {
+export function glmUncertainty(
+  family: Family,
+  X: Matrix,
+  fit: GlmFit,
+  material: PrincipalAxes,
+  immaterial: PrincipalAxes,
+): GlmUncertainty {
   const weights = fit.linear.map(family.weight);
   const { J, weightedMeans } = slopeInformation(X, weights);
   const rest = { weightedMeans, totalWeight: sum(weights) };
@@ -41,11 +47,18 @@ export function glmUncertainty(family: Family, X: Matrix, fit: GlmFit, material:
   if (material.axes.cols === 0) return { ...rest, covariance: { ...shape, terms: [] } };
 
   const gained = immaterial.variances.map((d) => {
-    const tau = sum(material.variances.map((omega, k) => fit.coefficients[k] ** 2 / Math.max(angleInformation(omega, d), 1e-100)));
+    const tau = sum(
+      material.variances.map(
+        (omega, k) => fit.coefficients[k] ** 2 / Math.max(angleInformation(omega, d), 1e-100),
+      ),
+    );
     return 1 / Math.max(tau, 1e-100);
   });
   const axes = joinColumns(material.axes, immaterial.axes);
-  const information = add(quadraticForm(J, axes), diagonalMatrix([...material.variances.map(() => 0), ...gained]));
+  const information = add(
+    quadraticForm(J, axes),
+    diagonalMatrix([...material.variances.map(() => 0), ...gained]),
+  );
   const left = scale(multiply(axes, inverseFactor(cholesky(information))), X.rows ** -0.5);
   return { ...rest, covariance: { ...shape, terms: [{ left, right: identity(1) }] } };
 }
@@ -57,7 +70,9 @@ export function linearPredictor({ means, level, beta }: GlmModel, x: Matrix): Fl
 export function linearPredictorSe({ means, uncertainty }: GlmModel, x: Matrix): Float64Array | null {
   if (!uncertainty) return null;
   const offsets = shiftRows(shiftRows(x, means, -1), uncertainty.weightedMeans, -1);
-  return entryVariances(uncertainty.covariance, offsets).data.map((variance) => Math.sqrt(variance + 1 / uncertainty.totalWeight));
+  return entryVariances(uncertainty.covariance, offsets).data.map((variance) =>
+    Math.sqrt(variance + 1 / uncertainty.totalWeight),
+  );
 }
 
 /** Means, or labels for a text response. `predictSeFit` is the error of the mean, by the delta method. */

@@ -1,7 +1,13 @@
 import { solveCholesky, tryCholesky } from '../../../linalg/cholesky.ts';
 import { add, scale, scaleRows, subtract } from '../../../linalg/elementwise.ts';
 import { asColumn, diagonal, type Matrix, matrixOf } from '../../../linalg/matrix.ts';
-import { crossProduct, matrixTimesVector, multiply, outerProduct, vectorTimesMatrix } from '../../../linalg/multiply.ts';
+import {
+  crossProduct,
+  matrixTimesVector,
+  multiply,
+  outerProduct,
+  vectorTimesMatrix,
+} from '../../../linalg/multiply.ts';
 import { projectOut } from '../../../linalg/subspace.ts';
 import { dot } from '../../../linalg/vector.ts';
 import type { LocalModel, Objective } from '../../../optim/manifold.ts';
@@ -27,7 +33,9 @@ export function likelihoodLoss(family: Family, X: Matrix, y: Float64Array): Prof
     const start = last && { intercept: last.intercept, coefficients: vectorTimesMatrix(last.beta, G) };
     const fit = fitGlm(family, multiply(X, G), y, { start });
     // A separated fit is a poor start: its weights have vanished.
-    last = fit.converged ? { intercept: fit.intercept, beta: matrixTimesVector(G, fit.coefficients) } : undefined;
+    last = fit.converged
+      ? { intercept: fit.intercept, beta: matrixTimesVector(G, fit.coefficients) }
+      : undefined;
     return {
       loss: (-2 * fit.logLik) / X.rows,
       eta: asColumn(fit.coefficients),
@@ -54,14 +62,24 @@ export function quadraticLoss(J: Matrix, b: Matrix): ProfiledLoss {
 }
 
 /** Adds H_jj η ηᵀ to each row's block of the preconditioner, by Sherman and Morrison's formula. */
-function withRankOneBlocks(precondition: LocalModel['precondition'], curvature: Matrix, eta: Float64Array): LocalModel['precondition'] {
+function withRankOneBlocks(
+  precondition: LocalModel['precondition'],
+  curvature: Matrix,
+  eta: Float64Array,
+): LocalModel['precondition'] {
   const solved = precondition(matrixOf(curvature.rows, eta.length, (_, k) => eta[k]));
   const along = matrixTimesVector(solved, eta);
   const damping = diagonal(curvature).map((h, j) => h / (1 + h * along[j]));
   return (R) => {
     const plain = precondition(R);
     const overlaps = matrixTimesVector(plain, eta);
-    return subtract(plain, scaleRows(solved, damping.map((factor, j) => factor * overlaps[j])));
+    return subtract(
+      plain,
+      scaleRows(
+        solved,
+        damping.map((factor, j) => factor * overlaps[j]),
+      ),
+    );
   };
 }
 
@@ -86,7 +104,10 @@ export function glmObjective(profiled: ProfiledLoss, envelope: Objective): Objec
           if (!root) return base.hessian(Z);
           // η follows G so that Gᵀ∇q stays 0: dη = −(GᵀHG)⁻¹(Zᵀ∇q + GᵀH Z η).
           const direct = multiply(curvature, multiply(Z, eta));
-          const dEta = scale(solveCholesky(root, add(crossProduct(Z, gradient), crossProduct(G, direct))), -1);
+          const dEta = scale(
+            solveCholesky(root, add(crossProduct(Z, gradient), crossProduct(G, direct))),
+            -1,
+          );
           const dGradient = add(direct, multiply(HG, dEta));
           return add(base.hessian(Z), add(outerProduct(dGradient, eta), outerProduct(gradient, dEta)));
         },

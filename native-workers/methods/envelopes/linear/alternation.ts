@@ -84,7 +84,8 @@ export class Alternation {
   }
 
   #oneSided(): { x: EnvelopeSearch; y: EnvelopeSearch } {
-    const search = (landscape: Landscape): EnvelopeSearch => new EnvelopeSearch(landscape, this.#settings, this.#random);
+    const search = (landscape: Landscape): EnvelopeSearch =>
+      new EnvelopeSearch(landscape, this.#settings, this.#random);
     return (this.#searches ??= { x: search(this.#landscapeX()), y: search(this.#landscapeY()) });
   }
 
@@ -115,6 +116,7 @@ export class Alternation {
     const search = new EnvelopeSearch(landscape, this.#settings, this.#random);
     search.suggest(basis);
     if (effort === 'thorough') search.refine(basis.cols);
+    else search.swap(basis.cols);
     return search.solution(basis.cols).basis;
   }
 

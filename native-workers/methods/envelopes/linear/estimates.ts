@@ -43,21 +43,41 @@ export function requireTrainingRows(data: RegressionData, plan: FoldPlan): void 
 }
 
 /** A response cannot be dropped from a fold as a predictor can, since its error is what is measured. */
-export function checkedFold(data: RegressionData, responses: readonly string[], fold: Fold): ReturnType<typeof foldSample> {
+export function checkedFold(
+  data: RegressionData,
+  responses: readonly string[],
+  fold: Fold,
+): ReturnType<typeof foldSample> {
   const where = ' in a training fold, so cross-validation cannot choose the dimension as BIC can';
   requireIndependent([{ matrix: selectRows(data.y, fold.train), names: responses }], where);
   return foldSample(data, fold);
 }
 
 /** What all linear envelopes report about their coefficients. */
-export function linearEstimates(sample: Sample, { n, forward }: Moments, fit: ReducedRegression, test: Hypothesis | null, run: Run) {
+export function linearEstimates(
+  sample: Sample,
+  { n, forward }: Moments,
+  fit: ReducedRegression,
+  test: Hypothesis | null,
+  run: Run,
+) {
   const { beta, eta, sigma, covariance } = fit;
   if (!fit.identified) {
-    run.warn('The dimension is too large to be identified, so the standard errors use a pseudo-inverse and may be too small. Try a smaller one.');
+    run.warn(
+      'The dimension is too large to be identified, so the standard errors use a pseudo-inverse and may be too small. Try a smaller one.',
+    );
   }
-  const model: LinearModel = { n, adjustments: sample.adjustments, beta, covariance, errorVariances: diagonal(sigma) };
+  const model: LinearModel = {
+    n,
+    adjustments: sample.adjustments,
+    beta,
+    covariance,
+    errorVariances: diagonal(sigma),
+  };
   const precisions = rowDots(forward.inverseRoot, forward.inverseRoot);
-  const seOls = matrixOf(beta.rows, beta.cols, (a, k) => Math.sqrt((precisions[a] * entry(forward.residualCovariance, k, k)) / n));
+  const seOls = matrixOf(beta.rows, beta.cols, (a, k) =>
+    Math.sqrt((precisions[a] * entry(forward.residualCovariance, k, k)) / n),
+  );
   const values = {
     beta,
     ...interceptOf(model),

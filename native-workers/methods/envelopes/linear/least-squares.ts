@@ -21,11 +21,18 @@ import type { LinearInputs } from './estimates.ts';
 const FALSE_DISCOVERY_RATE = 0.05;
 
 /** β* − β is the fit to the resampled residuals; the design is centred, so their mean drops out. */
-const bootstrap = defineBootstrap('ols', ({ design, residuals }: { design: Design; residuals: Matrix }, rows) => {
-  return leastSquares(design, selectRows(residuals, rows)).coefficients.data;
-});
+const bootstrap = defineBootstrap(
+  'ols',
+  ({ design, residuals }: { design: Design; residuals: Matrix }, rows) => {
+    return leastSquares(design, selectRows(residuals, rows)).coefficients.data;
+  },
+);
 
-export async function fitLeastSquares({ x, y }: LinearInputs, options: { bootstrap: number; test: Hypothesis | null }, run: Run) {
+export async function fitLeastSquares(
+  { x, y }: LinearInputs,
+  options: { bootstrap: number; test: Hypothesis | null },
+  run: Run,
+) {
   const [n, p, r] = [x.matrix.rows, x.matrix.cols, y.matrix.cols];
   const remedy = 'Use fewer predictors, or simpls, which allows more predictors than rows.';
   requireRows(n, p + 2, `Least squares on ${counted(p, 'predictor')}`, remedy);
@@ -40,7 +47,10 @@ export async function fitLeastSquares({ x, y }: LinearInputs, options: { bootstr
   const explained = columnDots(effects, effects);
   const unexplained = columnDots(residuals, residuals);
   const exact = y.names.filter((_, k) => unexplained[k] <= 1e-20 * explained[k]);
-  if (exact.length > 0) run.warn(`The predictors fit ${quotedList(exact)} exactly, so the standard errors and tests there mean nothing.`);
+  if (exact.length > 0)
+    run.warn(
+      `The predictors fit ${quotedList(exact)} exactly, so the standard errors and tests there mean nothing.`,
+    );
 
   // The residuals' R factor is a root of their cross-product even when that is singular.
   const errorRoot = scale(transpose(upperFactor(qr(residuals))), df ** -0.5);
@@ -58,7 +68,10 @@ export async function fitLeastSquares({ x, y }: LinearInputs, options: { bootstr
   const responseF = explained.map((squares, k) => squares / p / model.errorVariances[k]);
   const responseP = responseF.map((statistic) => upperF(statistic, p, df));
   const adjusted = adjustForFalseDiscovery(responseP, 'any');
-  const boot = options.bootstrap > 0 ? await bootstrap(run, { design, residuals }, { rows: n, resamples: options.bootstrap }) : undefined;
+  const boot =
+    options.bootstrap > 0
+      ? await bootstrap(run, { design, residuals }, { rows: n, resamples: options.bootstrap })
+      : undefined;
 
   return {
     model,

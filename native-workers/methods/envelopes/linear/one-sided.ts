@@ -7,7 +7,14 @@ import { defineCrossValidation } from '../../../resample/cross-validation.ts';
 import type { Run } from '../../../resample/run.ts';
 import { warnOfUnequalScales } from '../../common/checks.ts';
 import { NORMAL_CONSTANT, normalParameters } from '../../common/criteria.ts';
-import { adjustedSample, regress, type RegressionData, resampleResiduals, type Sample, squaredError } from '../../common/regression.ts';
+import {
+  adjustedSample,
+  regress,
+  type RegressionData,
+  resampleResiduals,
+  type Sample,
+  squaredError,
+} from '../../common/regression.ts';
 import { planFolds } from '../../common/resampling-options.ts';
 import { requireAtMost } from '../../definition/options.ts';
 import { warnOfFewRows } from '../inference.ts';
@@ -15,8 +22,22 @@ import type { EnvelopeOptions } from '../options.ts';
 import { basesUpTo, chooseEnvelope, type EnvelopeLikelihood, largestDimension } from '../selection.ts';
 import { envelopeLandscape, type Landscape } from '../solver/landscape.ts';
 import { refit } from '../solver/search.ts';
-import { checkedData, checkedFold, linearEstimates, type LinearInputs, requireTrainingRows, residualsOf } from './estimates.ts';
-import { type Bases, type Moments, momentsOf, reducedCoefficients, reducedRegression, type ReducedSide } from './reduced-regression.ts';
+import {
+  checkedData,
+  checkedFold,
+  linearEstimates,
+  type LinearInputs,
+  requireTrainingRows,
+  residualsOf,
+} from './estimates.ts';
+import {
+  type Bases,
+  type Moments,
+  momentsOf,
+  reducedCoefficients,
+  reducedRegression,
+  type ReducedSide,
+} from './reduced-regression.ts';
 
 /** The side that is reduced. */
 export type Side = 'x' | 'y';
@@ -34,10 +55,15 @@ function basesOf(side: Side, basis: Matrix): Bases {
 }
 
 /** Of y given x when y is reduced; of x and y jointly when x is, since the model then describes x too. */
-function likelihoodOf(side: Side, { x, y, covariates }: RegressionData, { n, forward, Sy }: Moments): EnvelopeLikelihood {
+function likelihoodOf(
+  side: Side,
+  { x, y, covariates }: RegressionData,
+  { n, forward, Sy }: Moments,
+): EnvelopeLikelihood {
   const ofY = y.cols * NORMAL_CONSTANT + logDet(Sy);
   const base = side === 'y' ? ofY : ofY + x.cols * NORMAL_CONSTANT + logDet(forward.S);
-  const fixed = normalParameters(y.cols) + (side === 'y' ? y.cols * covariates.cols : normalParameters(x.cols));
+  const fixed =
+    normalParameters(y.cols) + (side === 'y' ? y.cols * covariates.cols : normalParameters(x.cols));
   return {
     n,
     logLik: (objective) => (-n / 2) * (base + objective),
@@ -51,23 +77,29 @@ interface Shared {
   readonly options: EnvelopeOptions;
 }
 
-const crossValidate = defineCrossValidation('one-sided-envelope', (shared: Shared & { responses: readonly string[] }, fold, run) => {
-  const { side, data, options } = shared;
-  const { sample, heldOut } = checkedFold(data, shared.responses, fold);
-  const moments = momentsOf(sample);
-  const maxU = largestDimension(options.maxU, data[side].cols);
-  return Float64Array.from(basesUpTo(landscapeOf(side, sample, moments), maxU, options, run), ({ basis }) =>
-    squaredError(heldOut, reducedCoefficients(moments.forward, basesOf(side, basis))),
-  );
-});
+const crossValidate = defineCrossValidation(
+  'one-sided-envelope',
+  (shared: Shared & { responses: readonly string[] }, fold, run) => {
+    const { side, data, options } = shared;
+    const { sample, heldOut } = checkedFold(data, shared.responses, fold);
+    const moments = momentsOf(sample);
+    const maxU = largestDimension(options.maxU, data[side].cols);
+    return Float64Array.from(basesUpTo(landscapeOf(side, sample, moments), maxU, options, run), ({ basis }) =>
+      squaredError(heldOut, reducedCoefficients(moments.forward, basesOf(side, basis))),
+    );
+  },
+);
 
-const bootstrap = defineBootstrap('one-sided-envelope', (shared: Shared & { basis: Matrix; residuals: Matrix }, rows) => {
-  const { side, data, options } = shared;
-  const sample = resampleResiduals(data, shared.residuals, rows);
-  const moments = momentsOf(sample);
-  const basis = refit(landscapeOf(side, sample, moments), shared.basis, options.algorithm);
-  return reducedCoefficients(moments.forward, basesOf(side, basis)).data;
-});
+const bootstrap = defineBootstrap(
+  'one-sided-envelope',
+  (shared: Shared & { basis: Matrix; residuals: Matrix }, rows) => {
+    const { side, data, options } = shared;
+    const sample = resampleResiduals(data, shared.residuals, rows);
+    const moments = momentsOf(sample);
+    const basis = refit(landscapeOf(side, sample, moments), shared.basis, options.algorithm);
+    return reducedCoefficients(moments.forward, basesOf(side, basis)).data;
+  },
+);
 
 export async function fitOneSided(side: Side, inputs: LinearInputs, options: EnvelopeOptions, run: Run) {
   const size = inputs[side].matrix.cols;
@@ -85,13 +117,22 @@ export async function fitOneSided(side: Side, inputs: LinearInputs, options: Env
   const sample = adjustedSample(data);
   const moments = momentsOf(sample);
   const likelihood = likelihoodOf(side, data, moments);
-  const chosen = chooseEnvelope(landscapeOf(side, sample, moments), likelihood, options, run, cv?.meanLoss.map(Math.sqrt));
+  const chosen = chooseEnvelope(
+    landscapeOf(side, sample, moments),
+    likelihood,
+    options,
+    run,
+    cv?.meanLoss.map(Math.sqrt),
+  );
   const fit = reducedRegression(moments, basesOf(side, chosen.solution.basis));
   const { model, values } = linearEstimates(sample, moments, fit, options.test, run);
   const { material, immaterial } = fit[side] as ReducedSide;
 
   const resampled = { ...shared, basis: material.axes, residuals: residualsOf(sample, fit.beta) };
-  const boot = options.bootstrap > 0 ? await bootstrap(run, resampled, { rows, resamples: options.bootstrap }) : undefined;
+  const boot =
+    options.bootstrap > 0
+      ? await bootstrap(run, resampled, { rows, resamples: options.bootstrap })
+      : undefined;
   return {
     model,
     values: {

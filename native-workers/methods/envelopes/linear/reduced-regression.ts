@@ -2,7 +2,14 @@
 import { cholesky, inverseFactor, solveCholesky, tryCholesky } from '../../../linalg/cholesky.ts';
 import { symmetricEigen } from '../../../linalg/eigen.ts';
 import { add, scale, scaleColumns, subtract } from '../../../linalg/elementwise.ts';
-import { diagonal, diagonalMatrix, identity, type Matrix, selectColumns, transpose } from '../../../linalg/matrix.ts';
+import {
+  diagonal,
+  diagonalMatrix,
+  identity,
+  type Matrix,
+  selectColumns,
+  transpose,
+} from '../../../linalg/matrix.ts';
 import { covariance } from '../../../linalg/moments.ts';
 import { crossProduct, multiply, outerProduct, quadraticForm, sandwich } from '../../../linalg/multiply.ts';
 import { solveLower } from '../../../linalg/triangular.ts';
@@ -69,25 +76,38 @@ function inverseRoot(T: Matrix): Matrix {
   const negligible = 1e-11;
   const L = tryCholesky(T);
   const scales = diagonal(T);
-  if (L && diagonal(L).every((pivot, i) => pivot * pivot > negligible * Math.max(scales[i], 1))) return inverseFactor(L);
+  if (L && diagonal(L).every((pivot, i) => pivot * pivot > negligible * Math.max(scales[i], 1)))
+    return inverseFactor(L);
   const { values, vectors } = symmetricEigen(T);
   const kept = values.filter((value) => value > negligible * Math.max(values[0], 1));
-  return scaleColumns(selectColumns(vectors, range(0, kept.length)), kept.map((value) => value ** -0.5));
+  return scaleColumns(
+    selectColumns(vectors, range(0, kept.length)),
+    kept.map((value) => value ** -0.5),
+  );
 }
 
 /**
  * Estimating an envelope adds one term for each immaterial axis h_j, of variance d_j. It holds the inverse of the
  * u × u block T_j = signal(d_j) + Ω/d_j + d_j Ω⁻¹ − 2I, so the u(m − u)-square information is never built.
  */
-function turningTerms({ material, immaterial }: ReducedSide, signal: (d: number) => Matrix): { root: Matrix; axis: Matrix }[] {
+function turningTerms(
+  { material, immaterial }: ReducedSide,
+  signal: (d: number) => Matrix,
+): { root: Matrix; axis: Matrix }[] {
   return Array.from(immaterial.variances, (d, j) => {
     const separation = diagonalMatrix(material.variances.map((omega) => angleInformation(omega, d)));
     return { root: inverseRoot(add(signal(d), separation)), axis: selectColumns(immaterial.axes, [j]) };
   });
 }
 
-function sideOf(basis: Matrix | undefined, materialCovariance: Matrix, total: Matrix): ReducedSide | undefined {
-  return basis && { material: principalAxes(materialCovariance, basis), immaterial: immaterialAxes(total, basis) };
+function sideOf(
+  basis: Matrix | undefined,
+  materialCovariance: Matrix,
+  total: Matrix,
+): ReducedSide | undefined {
+  return (
+    basis && { material: principalAxes(materialCovariance, basis), immaterial: immaterialAxes(total, basis) }
+  );
 }
 
 function covarianceAlong({ axes, variances }: PrincipalAxes): Matrix {
@@ -111,7 +131,12 @@ export function reducedRegression({ n, forward, Sy }: Moments, bases: Bases): Re
 
   const rootOmega = y ? diagonalMatrix(y.material.variances.map(Math.sqrt)) : cholesky(sigma);
   const knownBases = {
-    left: x ? scaleColumns(F, x.material.variances.map((delta) => delta ** -0.5)) : forward.inverseRoot,
+    left: x
+      ? scaleColumns(
+          F,
+          x.material.variances.map((delta) => delta ** -0.5),
+        )
+      : forward.inverseRoot,
     right: multiply(G, rootOmega),
   };
   const signalInY = quadraticForm(forward.S, H);
@@ -126,7 +151,10 @@ export function reducedRegression({ n, forward, Sy }: Moments, bases: Bases): Re
   ];
   return {
     ...estimates,
-    covariance: { ...shape, terms: terms.map(({ left, right }) => ({ left: scale(left, n ** -0.5), right })) },
+    covariance: {
+      ...shape,
+      terms: terms.map(({ left, right }) => ({ left: scale(left, n ** -0.5), right })),
+    },
     identified: [...turningG, ...turningF].every(({ root }) => root.cols === root.rows),
   };
 }

@@ -8,23 +8,47 @@ import { defineCrossValidation } from '../../../resample/cross-validation.ts';
 import type { Run } from '../../../resample/run.ts';
 import { warnOfUnequalScales } from '../../common/checks.ts';
 import { type Criteria, criteriaOf, NORMAL_CONSTANT, normalParameters } from '../../common/criteria.ts';
-import { adjustedSample, type RegressionData, resampleResiduals, squaredError } from '../../common/regression.ts';
+import {
+  adjustedSample,
+  type RegressionData,
+  resampleResiduals,
+  squaredError,
+} from '../../common/regression.ts';
 import { foldOptions, planFolds } from '../../common/resampling-options.ts';
 import { choiceOption, type OptionValues, requireAtMost } from '../../definition/options.ts';
 import { warnOfFewRows } from '../inference.ts';
-import { CRITERION_LABELS, dimensionOption, fittingOptions, maxDimensionOption, SELECT_WORDING } from '../options.ts';
+import {
+  CRITERION_LABELS,
+  dimensionOption,
+  fittingOptions,
+  maxDimensionOption,
+  SELECT_WORDING,
+} from '../options.ts';
 import { atLimit, largestDimension, NOT_CONVERGED } from '../selection.ts';
 import { usualRandomStarts } from '../solver/landscape.ts';
 import { Alternation, type BasisPair } from './alternation.ts';
-import { checkedData, checkedFold, linearEstimates, type LinearInputs, requireTrainingRows, residualsOf } from './estimates.ts';
-import { type Moments, momentsOf, reducedCoefficients, reducedRegression, type ReducedSide } from './reduced-regression.ts';
+import {
+  checkedData,
+  checkedFold,
+  linearEstimates,
+  type LinearInputs,
+  requireTrainingRows,
+  residualsOf,
+} from './estimates.ts';
+import {
+  type Moments,
+  momentsOf,
+  reducedCoefficients,
+  reducedRegression,
+  type ReducedSide,
+} from './reduced-regression.ts';
 
 const { bic, aic, cv } = CRITERION_LABELS;
 
 export const twoSidedOptions = {
   ux: dimensionOption('Predictor dimension', 'ux', 'predictors'),
   uy: dimensionOption('Response dimension', 'uy', 'responses'),
-  select: choiceOption({ ...SELECT_WORDING, label: 'Choose the dimensions by', choices: { bic, aic, cv } }),
+  select: choiceOption({ ...SELECT_WORDING, label: 'Choose them by', choices: { bic, aic, cv } }),
   maxU: maxDimensionOption(),
   ...foldOptions(5, { select: ['cv'] }),
   ...fittingOptions,
@@ -57,23 +81,29 @@ interface Shared {
   readonly options: TwoSidedOptions;
 }
 
-const crossValidate = defineCrossValidation('simultaneous-envelope', (shared: Shared & { responses: readonly string[] }, fold, run) => {
-  const { data, options } = shared;
-  const { sample, heldOut } = checkedFold(data, shared.responses, fold);
-  const moments = momentsOf(sample);
-  const alternation = new Alternation(sample, moments, options, run.random);
-  return Float64Array.from(candidatesFor(options, data.x.cols, data.y.cols), ([ux, uy]) => {
-    const pair = alternation.solve(Math.min(ux, sample.x.cols), uy, 'refit');
-    return squaredError(heldOut, reducedCoefficients(moments.forward, pair));
-  });
-});
+const crossValidate = defineCrossValidation(
+  'simultaneous-envelope',
+  (shared: Shared & { responses: readonly string[] }, fold, run) => {
+    const { data, options } = shared;
+    const { sample, heldOut } = checkedFold(data, shared.responses, fold);
+    const moments = momentsOf(sample);
+    const alternation = new Alternation(sample, moments, options, run.random);
+    return Float64Array.from(candidatesFor(options, data.x.cols, data.y.cols), ([ux, uy]) => {
+      const pair = alternation.solve(Math.min(ux, sample.x.cols), uy, 'refit');
+      return squaredError(heldOut, reducedCoefficients(moments.forward, pair));
+    });
+  },
+);
 
-const bootstrap = defineBootstrap('simultaneous-envelope', (shared: Shared & { pair: BasisPair; residuals: Matrix }, rows, run) => {
-  const sample = resampleResiduals(shared.data, shared.residuals, rows);
-  const moments = momentsOf(sample);
-  const pair = new Alternation(sample, moments, shared.options, run.random).refit(shared.pair);
-  return reducedCoefficients(moments.forward, pair).data;
-});
+const bootstrap = defineBootstrap(
+  'simultaneous-envelope',
+  (shared: Shared & { pair: BasisPair; residuals: Matrix }, rows, run) => {
+    const sample = resampleResiduals(shared.data, shared.residuals, rows);
+    const moments = momentsOf(sample);
+    const pair = new Alternation(sample, moments, shared.options, run.random).refit(shared.pair);
+    return reducedCoefficients(moments.forward, pair).data;
+  },
+);
 
 interface Fitted {
   readonly dimensions: Dimensions;
@@ -145,13 +175,17 @@ export async function fitTwoSided(inputs: LinearInputs, options: TwoSidedOptions
   const [ux, uy] = dimensions;
   const maxU = largestDimension(options.maxU, Math.max(p, r));
   if (!pair.converged) run.warn(NOT_CONVERGED);
-  if ((options.ux === 'auto' && ux === maxU && ux < p) || (options.uy === 'auto' && uy === maxU && uy < r)) run.warn(atLimit(maxU));
+  if ((options.ux === 'auto' && ux === maxU && ux < p) || (options.uy === 'auto' && uy === maxU && uy < r))
+    run.warn(atLimit(maxU));
 
   const fit = reducedRegression(moments, pair);
   const { model, values } = linearEstimates(sample, moments, fit, options.test, run);
   const { x, y } = fit as Record<'x' | 'y', ReducedSide>;
   const resampled = { data, options, pair, residuals: residualsOf(sample, fit.beta) };
-  const boot = options.bootstrap > 0 ? await bootstrap(run, resampled, { rows, resamples: options.bootstrap }) : undefined;
+  const boot =
+    options.bootstrap > 0
+      ? await bootstrap(run, resampled, { rows, resamples: options.bootstrap })
+      : undefined;
   return {
     model,
     values: {

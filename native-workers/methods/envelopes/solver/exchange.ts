@@ -76,8 +76,8 @@ export function neighbourhoodOf(problem: EnvelopeProblem, G: Matrix): Neighbourh
     additions: (count) => lowest(count, width, (j) => inM.adding[j] * inV.adding[j]).map((j) => append(G, j)),
     removals: (count) => lowest(count, leaving.cols, (i) => inM.dropping[i] * inV.dropping[i]).map(drop),
     swaps: (count) =>
-      lowest(count, leaving.cols * width, (pair) => swapFactor(inM, pair) * swapFactor(inV, pair)).map((pair) =>
-        append(drop(Math.floor(pair / width)), pair % width),
+      lowest(count, leaving.cols * width, (pair) => swapFactor(inM, pair) * swapFactor(inV, pair)).map(
+        (pair) => append(drop(Math.floor(pair / width)), pair % width),
       ),
   };
 }

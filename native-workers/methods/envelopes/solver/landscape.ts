@@ -1,6 +1,6 @@
 import type { Matrix } from '../../../linalg/matrix.ts';
 import { indexOfMin } from '../../../linalg/vector.ts';
-import { grassmann } from '../../../optim/manifold.ts';
+import { grassmann, type Objective } from '../../../optim/manifold.ts';
 import { minimize, type Minimum } from '../../../optim/trust-region.ts';
 import type { Random } from '../../../resample/random.ts';
 import { LARGE_PROBLEM, type Neighbourhood, neighbourhoodOf } from './exchange.ts';
@@ -16,8 +16,8 @@ export interface Landscape {
   /** How many random starts "auto" means. */
   readonly usualRandomStarts: number;
   cost(G: Matrix): number;
-  /** The lowest local minimum reached from any of the starts. */
-  polish(starts: readonly Matrix[]): Minimum;
+  /** The lowest local minimum reached from any of the starts; if that is above `rival`, it may be left unfinished. */
+  polish(starts: readonly Matrix[], rival?: number): Minimum;
   /** Starts that cost next to nothing to find. */
   quickStarts(u: number): Matrix[];
   /** The quick starts and dearer ones. */
@@ -36,6 +36,17 @@ export function lowestOf(minima: readonly Minimum[]): Minimum {
   return minima[indexOfMin(minima.map(({ cost }) => cost))];
 }
 
+function lowestFrom(objective: Objective, starts: readonly Matrix[], rival = Infinity): Minimum {
+  const minima: Minimum[] = [];
+  let lowest = rival;
+  for (const start of starts) {
+    const minimum = minimize(grassmann, objective, start, { rival: lowest });
+    minima.push(minimum);
+    lowest = Math.min(lowest, minimum.cost);
+  }
+  return lowestOf(minima);
+}
+
 /** f(G) = log|GᵀMG| + log|GᵀN⁻¹G|, for positive definite M and N. */
 export function envelopeLandscape(M: Matrix, N: Matrix): Landscape {
   const problem = new EnvelopeProblem(M, N);
@@ -46,7 +57,7 @@ export function envelopeLandscape(M: Matrix, N: Matrix): Landscape {
     problem,
     usualRandomStarts: usualRandomStarts(problem.size),
     cost: (G) => objective(G).cost,
-    polish: (starts) => lowestOf(starts.map((start) => minimize(grassmann, objective, start))),
+    polish: (starts, rival) => lowestFrom(objective, starts, rival),
     quickStarts: (u) => eigenvectorStarts(problem, u),
     starts: (u) => [...eigenvectorStarts(problem, u), ...(large ? [] : [sequence.leading(u)])],
     randomStarts: (u, count, random) => randomStarts(signalShares(problem), u, count, random),

@@ -3,7 +3,7 @@ import { identity, type Matrix } from '../../../linalg/matrix.ts';
 import { indexOfMin } from '../../../linalg/vector.ts';
 import type { Minimum } from '../../../optim/trust-region.ts';
 import type { Random } from '../../../resample/random.ts';
-import { LARGE_PROBLEM, type Neighbourhood } from './exchange.ts';
+import type { Neighbourhood } from './exchange.ts';
 import { envelopeLandscape, type Landscape } from './landscape.ts';
 
 export interface SearchSettings {
@@ -21,6 +21,8 @@ export interface Solution {
 /** A smaller gain is the same minimum found again. */
 const REAL_GAIN = 1e-8;
 const SWAPS_POLISHED = 10;
+/** Up to this size the search is so cheap that every dimension is fitted, and each gets its swaps at once. */
+export const SMALL_PROBLEM = 15;
 
 /** The best minimum so far at one dimension, and the moves already tried from it. */
 interface Incumbent {
@@ -59,17 +61,23 @@ export class EnvelopeSearch {
     return solutionOf(this.#landscape, this.#visit(u).minimum);
   }
 
+  /** Exchanges one direction at a time, for as long as that gains. */
+  swap(u: number): void {
+    this.#visit(u);
+    while (this.#isSearched(u) && this.#offer(u, this.#untried('swaps', u)));
+  }
+
   /** The thorough search: swaps, random starts, and swaps again if one of those wins. */
   refine(u: number): void {
     this.#visit(u);
     if (!this.#isSearched(u)) return;
-    this.#swap(u);
+    this.swap(u);
     if (this.#randomised.has(u)) return;
     this.#randomised.add(u);
     const { starts } = this.#settings;
     const count = starts === 'auto' ? this.#landscape.usualRandomStarts : starts;
     this.#offer(u, this.#landscape.randomStarts(u, count, this.#random.split(u)));
-    this.#swap(u);
+    this.swap(u);
   }
 
   /** Tries a basis from elsewhere, given in the original coordinates. */
@@ -81,9 +89,9 @@ export class EnvelopeSearch {
   /** Offers each visited dimension its neighbours' minima, less or plus a direction, until none gains. */
   shareBetweenDimensions(): void {
     const searched = [...this.#incumbents.keys()].filter((u) => this.#isSearched(u)).sort((a, b) => a - b);
-    for (let gained = true; gained; ) {
-      const downwards = searched.toReversed().map((u) => this.#move('removals', u + 1, u));
-      const upwards = searched.map((u) => this.#move('additions', u - 1, u));
+    for (let gained = true; gained;) {
+      const downwards = searched.toReversed().map((u) => this.#offer(u, this.#untried('removals', u + 1)));
+      const upwards = searched.map((u) => this.#offer(u, this.#untried('additions', u - 1)));
       gained = [...downwards, ...upwards].includes(true);
     }
   }
@@ -96,41 +104,41 @@ export class EnvelopeSearch {
   #visit(u: number): Incumbent {
     const known = this.#incumbents.get(u);
     if (known) return known;
-    const minimum = this.#isSearched(u) ? this.#landscape.polish(this.#landscape.starts(u)) : this.#direct(u);
+    const searched = this.#isSearched(u);
+    // The dimension below usually supplies the best start; polished first, it lets the others be abandoned sooner.
+    const minimum = searched
+      ? this.#landscape.polish([...this.#untried('additions', u - 1), ...this.#landscape.starts(u)])
+      : this.#direct(u);
     this.#incumbents.set(u, { minimum, tried: new Set() });
-    if (this.#isSearched(u)) {
-      this.#move('additions', u - 1, u);
-      if (this.size <= LARGE_PROBLEM) this.#swap(u);
-    }
+    if (searched && this.size <= SMALL_PROBLEM) this.swap(u);
     return this.#visit(u);
   }
 
   #direct(u: number): Minimum {
     const trivial = u === 0 || u === this.size;
-    const { basis, converged } = trivial ? { basis: identity(this.size, u), converged: true } : this.#landscape.sequential(u);
+    const { basis, converged } = trivial
+      ? { basis: identity(this.size, u), converged: true }
+      : this.#landscape.sequential(u);
     const stoppedBy = converged ? 'tolerance' : 'iterations';
     return { point: basis, cost: this.#landscape.cost(basis), iterations: 0, stoppedBy };
   }
 
   #offer(u: number, starts: readonly Matrix[]): boolean {
     if (starts.length === 0) return false;
-    const minimum = this.#landscape.polish(starts);
-    const gained = minimum.cost < this.objective(u) - REAL_GAIN;
+    const rival = this.objective(u) - REAL_GAIN;
+    const minimum = this.#landscape.polish(starts, rival);
+    const gained = minimum.cost < rival;
     if (gained) this.#incumbents.set(u, { minimum, tried: new Set() });
     return gained;
   }
 
-  /** Offers dimension `to` the moves of one kind from the incumbent at `from`, unless they have been tried. */
-  #move(kind: keyof Neighbourhood, from: number, to: number): boolean {
+  /** The moves of one kind from the incumbent at `from`, unless they have been handed out before. */
+  #untried(kind: keyof Neighbourhood, from: number): Matrix[] {
     const source = this.#incumbents.get(from);
-    if (!source || source.tried.has(kind) || !Number.isFinite(source.minimum.cost)) return false;
+    if (!source || source.tried.has(kind) || !Number.isFinite(source.minimum.cost)) return [];
     source.tried.add(kind);
     source.neighbourhood ??= this.#landscape.neighbourhood(source.minimum.point);
-    return this.#offer(to, source.neighbourhood[kind](kind === 'swaps' ? SWAPS_POLISHED : 1));
-  }
-
-  #swap(u: number): void {
-    while (this.#move('swaps', u, u));
+    return source.neighbourhood[kind](kind === 'swaps' ? SWAPS_POLISHED : 1);
   }
 }
 
@@ -142,7 +150,13 @@ export function solveAt(landscape: Landscape, u: number, settings: SearchSetting
 }
 
 /** Minimises log|GᵀMG| + log|GᵀN⁻¹G| over m × u orthonormal G, for positive definite M and N. */
-export function solveEnvelope(M: Matrix, N: Matrix, u: number, settings: SearchSettings, random: Random): Solution {
+export function solveEnvelope(
+  M: Matrix,
+  N: Matrix,
+  u: number,
+  settings: SearchSettings,
+  random: Random,
+): Solution {
   return solveAt(envelopeLandscape(M, N), u, settings, random);
 }
 
@@ -152,7 +166,11 @@ export function follow(landscape: Landscape, previous: Matrix): Solution {
 }
 
 /** For a resample: from the full-data basis and from the most promising of the quick starts. */
-export function refit(landscape: Landscape, previous: Matrix, algorithm: SearchSettings['algorithm']): Matrix {
+export function refit(
+  landscape: Landscape,
+  previous: Matrix,
+  algorithm: SearchSettings['algorithm'],
+): Matrix {
   const { problem } = landscape;
   const u = previous.cols;
   if (u === 0 || u === problem.size) return previous;

@@ -7,7 +7,9 @@ import type { EnvelopeProblem } from './problem.ts';
 
 /** The u columns with the highest scores, in their own order. */
 export function topColumns(scores: ArrayLike<number>, u: number): number[] {
-  return descendingOrder(scores).slice(0, u).sort((a, b) => a - b);
+  return descendingOrder(scores)
+    .slice(0, u)
+    .sort((a, b) => a - b);
 }
 
 /** vᵀUv for each eigenvector v of M, U being N − M. */
@@ -17,7 +19,10 @@ function signalAlongAxes({ N, mu, size }: EnvelopeProblem): Float64Array {
 
 function startsAmong(vectors: Matrix, values: Float64Array, signal: Float64Array, u: number): Matrix[] {
   const absolute = topColumns(signal, u);
-  const relative = topColumns(vectorOf(values.length, (j) => signal[j] / values[j]), u);
+  const relative = topColumns(
+    vectorOf(values.length, (j) => signal[j] / values[j]),
+    u,
+  );
   const distinct = absolute.every((j, k) => j === relative[k]) ? [absolute] : [absolute, relative];
   return distinct.map((columns) => selectColumns(vectors, columns));
 }

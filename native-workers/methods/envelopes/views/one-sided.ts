@@ -6,15 +6,35 @@ import { bootstrapPlot, fitDiagnostics } from '../../views/row-plots.ts';
 import type { LinearInputs } from '../linear/estimates.ts';
 import type { OneSidedValues, Side } from '../linear/one-sided.ts';
 import type { EnvelopeOptions } from '../options.ts';
-import { basisTable, coefficientTables, comparisonPlot, criteriaPlot, criteriaTable, LEAST_SQUARES, type Reduction, reductionPlots } from './parts.ts';
+import {
+  basisTable,
+  coefficientTables,
+  comparisonPlot,
+  criteriaPlot,
+  criteriaTable,
+  LEAST_SQUARES,
+  type Reduction,
+  reductionPlots,
+} from './parts.ts';
 import { geometryPlot, scoresPlot } from './scores.ts';
-import { type ChosenBy, chosenBy, envelopeFigures, envelopeMethodsParagraph, gainSentence, opening, sentences, significanceSentence } from './wording.ts';
+import {
+  type ChosenBy,
+  chosenBy,
+  envelopeFigures,
+  envelopeMethodsParagraph,
+  gainSentence,
+  opening,
+  sentences,
+  significanceSentence,
+} from './wording.ts';
 
 /** What the dimension means, when one side is reduced from `size` variables to u. */
 export function findingSentence(side: Side, by: ChosenBy, u: number, size: number, baseline: string): string {
   const start = opening(by, `dimension ${u}`);
-  if (u === 0) return `${start}the predictors ${by ? 'show' : 'are taken to have'} no linear effect, and every coefficient is 0.`;
-  if (u === size) return `${start}nothing is left out, so an envelope gains nothing here and the fit is that of ${baseline}.`;
+  if (u === 0)
+    return `${start}the predictors ${by ? 'show' : 'are taken to have'} no linear effect, and every coefficient is 0.`;
+  if (u === size)
+    return `${start}nothing is left out, so an envelope gains nothing here and the fit is that of ${baseline}.`;
   const combinations = counted(u, 'combination');
   return side === 'y'
     ? `${start}the predictors act on only ${combinations} of the ${size} responses, and the rest of their variation is set aside.`
@@ -60,6 +80,13 @@ export function oneSidedDashboard(
       selection && criteriaTable(selection, u, size),
       basisTable(reduction),
     ],
-    methodsParagraph: envelopeMethodsParagraph({ model: modelName, rows: model.n, by, settings: options, resampled: 'residual rows', departure }),
+    methodsParagraph: envelopeMethodsParagraph({
+      model: modelName,
+      rows: model.n,
+      by,
+      settings: options,
+      resampled: 'residual rows',
+      departure,
+    }),
   };
 }

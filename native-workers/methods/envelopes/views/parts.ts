@@ -6,7 +6,14 @@ import type { WaldTest } from '../../common/wald-test.ts';
 import { numbered } from '../../views/cells.ts';
 import { plot } from '../../views/choice.ts';
 import { selectionPlot } from '../../views/selection-plot.ts';
-import { coefficientTable, columnsOf, interceptTable, table, type TableColumn, testTable } from '../../views/tables.ts';
+import {
+  coefficientTable,
+  columnsOf,
+  interceptTable,
+  table,
+  type TableColumn,
+  testTable,
+} from '../../views/tables.ts';
 import { coefficientPlot, loadingsPlot } from '../../views/variable-plots.ts';
 import type { SelectionPath } from '../selection.ts';
 import type { ChosenBy } from './wording.ts';
@@ -34,30 +41,47 @@ type Baseline = typeof LEAST_SQUARES;
 
 export function comparisonPlot(names: Names, values: Coefficients, baseline: Baseline): View {
   const plain = values.betaOls ? [{ name: baseline.name, beta: values.betaOls, se: values.seOls }] : [];
-  const note = values.se ? 'Estimates with 95% confidence intervals.' : 'Estimates; there are no standard errors.';
+  const note = values.se
+    ? 'Estimates with 95% confidence intervals.'
+    : 'Estimates; there are no standard errors.';
   return coefficientPlot(note, names, [{ name: 'Envelope', beta: values.beta, se: values.se }, ...plain]);
 }
 
 export function coefficientTables(names: Names, values: Coefficients, { short }: Baseline): TableView[] {
   const note = `The ratio is ${short} SE / SE: ${short} would need about its square times as many rows to be as precise. p is two-sided.`;
-  const coefficients = coefficientTable({ id: 'coefficients', title: 'Coefficient table', note: values.seRatio ? note : undefined }, names, [
-    { label: 'Estimate', values: values.beta },
-    { label: 'SE', values: values.se },
-    { label: 'Bootstrap SE', values: values.bootSe },
-    { label: `${short} SE`, values: values.seOls },
-    { label: 'Ratio', values: values.seRatio, format: 'fixed' },
-    { label: 'p', values: values.pValue, format: 'p' },
-  ]);
+  const coefficients = coefficientTable(
+    { id: 'coefficients', title: 'Coefficient table', note: values.seRatio ? note : undefined },
+    names,
+    [
+      { label: 'Estimate', values: values.beta },
+      { label: 'SE', values: values.se },
+      { label: 'Bootstrap SE', values: values.bootSe },
+      { label: `${short} SE`, values: values.seOls },
+      { label: 'Ratio', values: values.seRatio, format: 'fixed' },
+      { label: 'p', values: values.pValue, format: 'p' },
+    ],
+  );
   const intercepts = interceptTable(names.responses, values.intercept, values.seIntercept);
   return [coefficients, ...(values.test ? [testTable(values.test)] : []), intercepts];
 }
 
 type Path = SelectionPath & { cvMisclassified?: Float64Array };
 
-export function criteriaPlot(path: Path, chosen: number, by: ChosenBy, cvLabel = 'Cross-validated error'): PlotView {
+export function criteriaPlot(
+  path: Path,
+  chosen: number,
+  by: ChosenBy,
+  cvLabel = 'Cross-validated error',
+): PlotView {
   const curve = (name: string, values: ArrayLike<number | null>) => ({ name, dimensions: path.u, values });
-  if (by === 'cv') return selectionPlot({ yLabel: cvLabel, symbol: 'u', chosen, curves: [curve(cvLabel, path.cvError)] });
-  return selectionPlot({ yLabel: 'Criterion', symbol: 'u', chosen, curves: [curve('BIC', path.bic), curve('AIC', path.aic)] });
+  if (by === 'cv')
+    return selectionPlot({ yLabel: cvLabel, symbol: 'u', chosen, curves: [curve(cvLabel, path.cvError)] });
+  return selectionPlot({
+    yLabel: 'Criterion',
+    symbol: 'u',
+    chosen,
+    curves: [curve('BIC', path.bic), curve('AIC', path.aic)],
+  });
 }
 
 export function criteriaColumns(path: Omit<Path, 'u' | 'lrtP'>): TableColumn[] {
@@ -71,7 +95,8 @@ export function criteriaColumns(path: Omit<Path, 'u' | 'lrtP'>): TableColumn[] {
 }
 
 export function criteriaTable(path: Path, chosen: number, size: number): TableView {
-  const stopped = path.u.length <= size ? ' Larger dimensions could not win, or lie past the largest to be tried.' : '';
+  const stopped =
+    path.u.length <= size ? ' Larger dimensions could not win, or lie past the largest to be tried.' : '';
   const note = `The chosen row is marked. p tests each dimension against the full model.${stopped}`;
   return table(
     { id: 'selection', title: 'Dimensions compared', note, markedRow: chosen },
@@ -108,9 +133,9 @@ function variancePlot({ noun, material, immaterial }: Reduction): PlotView {
   return plot(
     { id: `${noun.toLowerCase()}-variances`, title: `Variation in the ${noun.toLowerCase()}s`, note },
     {
-      x: { label: 'Direction', scale: 'integer' },
+      x: { label: 'Direction', categories: range(1, material.length + immaterial.length + 1).map(String) },
       y: { label: 'Variance', scale: 'log' },
-      series: [points('Material', material, 1), points('Immaterial', immaterial, material.length + 1)],
+      series: [points('Material', material, 0), points('Immaterial', immaterial, material.length)],
     },
   );
 }
@@ -123,12 +148,23 @@ export function reductionPlots(reduction: Reduction): PlotView[] {
     title: `${noun} directions`,
     note: `The combinations of the ${noun.toLowerCase()}s that span the envelope.`,
   };
-  return [loadingsPlot(heading, noun, names, basis, numbered('Direction', basis.cols)), variancePlot(reduction)];
+  return [
+    loadingsPlot(heading, noun, names, basis, numbered('Direction', basis.cols)),
+    variancePlot(reduction),
+  ];
 }
 
 export function basisTable(reduction: Reduction): TableView | null {
   if (!isProper(reduction)) return null;
   const { noun, names, basis } = reduction;
-  const heading = { id: `${noun.toLowerCase()}-basis`, title: `${noun} basis`, note: 'Orthonormal, ordered by variance.' };
-  return table(heading, [{ label: noun, values: names }], columnsOf(basis, numbered('Direction', basis.cols)));
+  const heading = {
+    id: `${noun.toLowerCase()}-basis`,
+    title: `${noun} basis`,
+    note: 'Orthonormal, ordered by variance.',
+  };
+  return table(
+    heading,
+    [{ label: noun, values: names }],
+    columnsOf(basis, numbered('Direction', basis.cols)),
+  );
 }

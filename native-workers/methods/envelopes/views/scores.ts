@@ -9,11 +9,18 @@ import { plot, type PlotBody, plotForEach } from '../../views/choice.ts';
 import { rowPoints } from '../../views/row-plots.ts';
 
 /** Scores on each material direction of `reduced`, against each variable of the other side. */
-export function scoresPlot(side: 'x' | 'y', reduced: Variables, other: Variables, basis: Matrix): View | null {
+export function scoresPlot(
+  side: 'x' | 'y',
+  reduced: Variables,
+  other: Variables,
+  basis: Matrix,
+): View | null {
   const u = basis.cols;
   if (u === 0 || u === basis.rows) return null;
   const scores = multiply(center(reduced.matrix).centered, basis);
-  const names = other.names.flatMap((name) => range(1, u + 1).map((k) => (u > 1 ? `${name}, direction ${k}` : name)));
+  const names = other.names.flatMap((name) =>
+    range(1, u + 1).map((k) => (u > 1 ? `${name}, direction ${k}` : name)),
+  );
   const heading = {
     id: side === 'y' ? 'response-scores' : 'predictor-scores',
     title: side === 'y' ? 'Material part of the responses' : 'Material part of the predictors',
@@ -21,10 +28,19 @@ export function scoresPlot(side: 'x' | 'y', reduced: Variables, other: Variables
   };
   return plotForEach(heading, side === 'y' ? 'Predictor' : 'Response', names, (index): PlotBody => {
     const [j, k] = [Math.floor(index / u), index % u];
-    const variable = { axis: { label: other.names[j] }, values: column(other.matrix, j) };
+    const values = column(other.matrix, j);
+    const isIndicator = side === 'y' && values.every((value) => value === 0 || value === 1);
+    const variable = {
+      axis: { label: other.names[j], categories: isIndicator ? ['0', '1'] : undefined },
+      values,
+    };
     const score = { axis: { label: `Score on direction ${k + 1}` }, values: column(scores, k) };
     const [across, up] = side === 'y' ? [variable, score] : [score, variable];
-    return { x: across.axis, y: up.axis, series: [rowPoints('Rows', across.values, up.values, reduced.rowNumbers)] };
+    return {
+      x: across.axis,
+      y: up.axis,
+      series: [rowPoints('Rows', across.values, up.values, reduced.rowNumbers)],
+    };
   });
 }
 
@@ -46,7 +62,10 @@ export function geometryPlot(x: Variables, y: Variables, basis: Matrix): PlotVie
   const { centered, means } = center(y.matrix);
   const along = multiply(centered, basis).data;
   const across = multiply(centered, orthogonalComplement(basis)).data.map(Math.abs);
-  const onAxis = (score: number): number[] => [means[0] + score * basis.data[0], means[1] + score * basis.data[1]];
+  const onAxis = (score: number): number[] => [
+    means[0] + score * basis.data[0],
+    means[1] + score * basis.data[1],
+  ];
   const path = (name: string, points: number[][]): Series => ({
     name,
     mark: 'line',
@@ -56,7 +75,12 @@ export function geometryPlot(x: Variables, y: Variables, basis: Matrix): PlotVie
 
   const groups = groupsOf(x).map(({ name, rows }) => {
     const part = selectRows(y.matrix, rows);
-    return rowPoints(name, column(part, 0), column(part, 1), rows.map((i) => y.rowNumbers[i]));
+    return rowPoints(
+      name,
+      column(part, 0),
+      column(part, 1),
+      rows.map((i) => y.rowNumbers[i]),
+    );
   });
   const second = column(y.matrix, 1);
   const far = indexOfMax(across.map((offset, i) => (second[i] > means[1] ? offset : 0)));
@@ -72,12 +96,11 @@ export function geometryPlot(x: Variables, y: Variables, basis: Matrix): PlotVie
       x: { label: y.names[0] },
       y: { label: y.names[1] },
       equalScales: true,
-      wide: true,
       series: [
         ...groups,
         path('Envelope axis', [onAxis(-reach), onAxis(reach)]),
-        path('Least squares projection', [point, [point[0], floor]]),
-        path('Envelope projection', [point, projected, [projected[0], floor]]),
+        path('Least squares', [point, [point[0], floor]]),
+        path('Envelope', [point, projected, [projected[0], floor]]),
       ],
     },
   );

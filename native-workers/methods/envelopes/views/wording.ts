@@ -39,7 +39,9 @@ export function gainSentence(seRatio: Matrix | null, baseline: string): string {
 export function significanceSentence(pValue: Matrix | null): string {
   if (!pValue) return '';
   const count = pValue.data.filter((p) => p < 0.05).length;
-  if (pValue.data.length === 1) return `The coefficient ${count === 1 ? 'differs' : 'does not differ'} from zero at the 5% level.`;
+  if (pValue.data.length === 1)
+    return `The coefficient ${count === 1 ? 'differs' : 'does not differ'} from zero at the 5% level.`;
+  if (count === pValue.data.length) return 'Every coefficient differs from zero at the 5% level.';
   const verb = count === 1 ? 'differs' : 'differ';
   return `Of the ${formatCount(pValue.data.length)} coefficients, ${count === 0 ? 'none' : formatCount(count)} ${verb} from zero at the 5% level.`;
 }
@@ -55,7 +57,11 @@ export function criteriaFigures({ logLik, bic, paramCount }: Criteria): KeyFigur
   ];
 }
 
-export function envelopeFigures(dimension: string, by: ChosenBy, values: Criteria & { seRatio: Matrix | null }): KeyFigure[] {
+export function envelopeFigures(
+  dimension: string,
+  by: ChosenBy,
+  values: Criteria & { seRatio: Matrix | null },
+): KeyFigure[] {
   const ratios = ratioRange(values.seRatio);
   const gain = ratios && {
     label: 'Median SE ratio',
@@ -63,15 +69,21 @@ export function envelopeFigures(dimension: string, by: ChosenBy, values: Criteri
     note: `from ${formatRatio(ratios.low)} to ${formatRatio(ratios.high)}`,
   };
   const how = by ? `by ${{ bic: 'BIC', aic: 'AIC', lrt: 'tests', cv: 'cross-validation' }[by]}` : 'as given';
-  return [{ label: 'Dimension', value: dimension, note: how }, ...(gain ? [gain] : []), ...criteriaFigures(values)];
+  return [
+    { label: 'Dimension', value: dimension, note: how },
+    ...(gain ? [gain] : []),
+    ...criteriaFigures(values),
+  ];
 }
 
 type Settings = FoldOptions & Pick<EnvelopeOptions, 'algorithm' | 'bootstrap'> & { alpha?: number };
 
 function selectionSentence(by: ChosenBy, settings: Settings, rows: number): string {
   if (by === null) return 'The dimension was fixed in advance.';
-  if (by === 'cv') return `The dimension was chosen by ${describeFolds(rows, settings)}, refitting everything in each fold.`;
-  if (by === 'lrt') return `The dimension was the smallest not rejected by a likelihood-ratio test at level ${settings.alpha}.`;
+  if (by === 'cv')
+    return `The dimension was chosen by ${describeFolds(rows, settings)}, refitting everything in each fold.`;
+  if (by === 'lrt')
+    return `The dimension was the smallest not rejected by a likelihood-ratio test at level ${settings.alpha}.`;
   return `The dimension was chosen by ${CRITERION_LABELS[by]}.`;
 }
 
@@ -93,7 +105,8 @@ export function envelopeMethodsParagraph(parts: {
     `${model} was fitted to ${counted(rows, 'row')} ${fitting}`,
     selectionSentence(by, settings, rows),
     'Standard errors are asymptotic, assume normality and treat the dimension as known.',
-    settings.bootstrap > 0 && `Bootstrap errors come from ${formatCount(settings.bootstrap)} resamples of ${parts.resampled}, at that dimension.`,
+    settings.bootstrap > 0 &&
+      `Bootstrap errors come from ${formatCount(settings.bootstrap)} resamples of ${parts.resampled}, at that dimension.`,
     parts.departure,
   );
 }

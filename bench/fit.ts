@@ -1,0 +1,34 @@
+// Times a fit as a user meets it: through the built program, in fresh worker processes.
+import { writeFileSync } from 'node:fs';
+import type { Matrix } from '../native-workers/linalg/matrix.ts';
+import type { Tensor } from '../native-workers/linalg/tensor.ts';
+import { JobRunner } from '../src-main/jobs/runner.ts';
+import { bytesOf } from '../src-shared/packed.ts';
+import type { Result } from '../src-shared/result.ts';
+
+function writeNpy(path: string, array: Matrix | Tensor): void {
+  const shape = 'shape' in array ? array.shape : [array.rows, array.cols];
+  const header = `${`{'descr': '<f8', 'fortran_order': False, 'shape': (${shape.join(', ')},), }`.padEnd(117)}\n`;
+  const start = Buffer.from(`\x93NUMPY\x01\x00${String.fromCharCode(header.length)}\x00${header}`, 'latin1');
+  writeFileSync(path, Buffer.concat([start, bytesOf(array.data)]));
+}
+
+export async function fitInFreshWorkers(
+  method: string,
+  data: Readonly<Record<string, Matrix | Tensor>>,
+  options: Record<string, unknown> = {},
+  workers = 1,
+): Promise<Result> {
+  const jobs = new JobRunner(workers);
+  try {
+    const inputs = Object.entries(data).map(([role, array]) => {
+      const file = jobs.scratch.newPath();
+      writeNpy(file, array);
+      return [role, { file }];
+    });
+    const spec = { method, inputs: Object.fromEntries(inputs), options, seed: 1 };
+    return (await jobs.run('fit', { spec, views: false })).result;
+  } finally {
+    jobs.close();
+  }
+}

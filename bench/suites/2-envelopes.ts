@@ -1,0 +1,54 @@
+import { add, scaleColumns } from '../../native-workers/linalg/elementwise.ts';
+import { asColumn, column, type Matrix, selectColumns } from '../../native-workers/linalg/matrix.ts';
+import { multiply, outerProduct } from '../../native-workers/linalg/multiply.ts';
+import { orthonormalize } from '../../native-workers/linalg/qr.ts';
+import { range, vectorOf } from '../../native-workers/linalg/vector.ts';
+import { Random } from '../../native-workers/resample/random.ts';
+import { formatDuration } from '../../src-shared/wording.ts';
+import { fitInFreshWorkers } from '../fit.ts';
+import { heading, report } from '../measure.ts';
+
+const random = Random.fromSeed(1);
+
+/** `few` standard normal variables move u of the `many` principal axes of the others. */
+function simulate(n: number, few: number, many: number, u: number): { few: Matrix; many: Matrix } {
+  const axes = orthonormalize(random.normalMatrix(many, many));
+  const drivers = random.normalMatrix(n, few);
+  const signal = outerProduct(
+    multiply(drivers, random.normalMatrix(few, u)),
+    selectColumns(axes, range(0, u)),
+  );
+  const deviations = vectorOf(many, (j) => 0.5 + (5 * j) / many);
+  return {
+    few: drivers,
+    many: add(signal, outerProduct(scaleColumns(random.normalMatrix(n, many), deviations), axes)),
+  };
+}
+
+const asResponses = ({ few, many }: ReturnType<typeof simulate>) => ({ x: few, y: many });
+const asPredictors = ({ few, many }: ReturnType<typeof simulate>) => ({ x: many, y: few });
+
+async function time(label: string, ...fit: Parameters<typeof fitInFreshWorkers>): Promise<void> {
+  report(`${fit[0]}, ${label}`, formatDuration((await fitInFreshWorkers(...fit)).seconds));
+}
+
+heading('Envelopes and components, one fresh worker, one run');
+await time('BIC, n = 300, p = 5, r = 60', 'response-envelope', asResponses(simulate(300, 5, 60, 4)));
+await time('u = 10, n = 800, p = 12, r = 200', 'response-envelope', asResponses(simulate(800, 12, 200, 10)), {
+  u: 10,
+});
+await time('BIC, n = 500, p = 50, r = 4', 'predictor-envelope', asPredictors(simulate(500, 4, 50, 3)));
+await time('BIC, n = 500, p = r = 12', 'simultaneous-envelope', asResponses(simulate(500, 12, 12, 2)));
+const classes = simulate(600, 1, 8, 2);
+const y = asColumn(column(classes.few, 0).map((value) => Number(value + random.normal() > 0)));
+await time('BIC, n = 600, p = 8', 'glm-envelope', { x: classes.many, y });
+const spectra = asPredictors(simulate(200, 3, 600, 3));
+for (const method of ['simpls', 'pcr'])
+  await time('leave-one-out, n = 200, p = 600, r = 3', method, spectra, { folds: 200 });
+
+heading('5,000 bootstrap refits of a response envelope, n = 200, p = 3, r = 20, u = 3');
+const resampled = asResponses(simulate(200, 3, 20, 3));
+const alone = await fitInFreshWorkers('response-envelope', resampled, { u: 3, bootstrap: 5000 }, 1);
+const shared = await fitInFreshWorkers('response-envelope', resampled, { u: 3, bootstrap: 5000 }, 2);
+report('one worker', formatDuration(alone.seconds));
+report('two workers', `${formatDuration(shared.seconds)}, ${(alone.seconds / shared.seconds).toFixed(2)}x`);

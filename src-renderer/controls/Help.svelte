@@ -1,0 +1,33 @@
+<script lang="ts">
+  import { CircleHelp } from '@lucide/svelte';
+  import { Tooltip } from 'bits-ui';
+
+  const { about, text }: { about: string; text: string } = $props();
+</script>
+
+<Tooltip.Root delayDuration={150} disableCloseOnTriggerClick>
+  <Tooltip.Trigger type="button" class="help-trigger" aria-label="Help on {about}">
+    <CircleHelp size={13} />
+  </Tooltip.Trigger>
+  <Tooltip.Portal>
+    <Tooltip.Content class="floating help-text" role="tooltip" side="right" sideOffset={6}>
+      {text}
+    </Tooltip.Content>
+  </Tooltip.Portal>
+</Tooltip.Root>
+
+<style>
+  :global(.help-trigger) {
+    display: inline-flex;
+    padding: 5px;
+    border-radius: 50%;
+    color: var(--muted);
+    vertical-align: middle;
+    cursor: help;
+  }
+  :global(.help-text) {
+    max-width: 300px;
+    padding: 8px 11px;
+    font-size: 12.5px;
+  }
+</style>

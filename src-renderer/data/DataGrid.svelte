@@ -1,0 +1,90 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import { cellText, type ColumnInfo, type DatasetSummary } from '../../src-shared/dataset.ts';
+  import CellTable from './CellTable.svelte';
+  import { COLUMN_WIDTH, HEADER_HEIGHT, ROW_HEIGHT, ROW_NUMBER_WIDTH } from './geometry.ts';
+  import { Tiles } from './tiles.svelte.ts';
+
+  /** Browsers cap an element's size, so past this the scroll bar moves more than a pixel per pixel. */
+  const MOST_PIXELS = 8_000_000;
+  const FETCH_DELAY_MS = 25;
+
+  const {
+    project,
+    dataset,
+    columns,
+  }: { project: string; dataset: DatasetSummary; columns: readonly ColumnInfo[] } = $props();
+
+  const tiles = untrack(() => new Tiles(project, dataset.id, dataset.rows));
+  let [width, height, scrollLeft, scrollTop] = $state([0, 0, 0, 0]);
+
+  /** The items in view along one axis. The grid moves by whole rows and columns, like a spreadsheet. */
+  function along(
+    count: number,
+    itemSize: number,
+    room: number,
+    scrolled: number,
+  ): { shown: number[]; overflow: number } {
+    const fitting = Math.max(Math.floor(room / itemSize), 1);
+    const hidden = Math.max(count - fitting, 0);
+    const overflow = Math.min(hidden * itemSize, MOST_PIXELS);
+    const first = overflow === 0 ? 0 : Math.min(Math.round((scrolled / overflow) * hidden), hidden);
+    return {
+      shown: Array.from({ length: Math.min(fitting + 1, count - first) }, (_, offset) => first + offset),
+      overflow,
+    };
+  }
+
+  const down = $derived(along(dataset.rows, ROW_HEIGHT, height - HEADER_HEIGHT, scrollTop));
+  const across = $derived(along(columns.length, COLUMN_WIDTH, width - ROW_NUMBER_WIDTH, scrollLeft));
+
+  $effect(() => {
+    const [rows, shownColumns] = [down.shown, across.shown];
+    const timer = setTimeout(() => tiles.request(rows, shownColumns), FETCH_DELAY_MS);
+    return () => clearTimeout(timer);
+  });
+
+  const shownColumns = $derived(
+    across.shown.map((j) => ({
+      name: columns[j].name,
+      text: columns[j].levels !== undefined,
+      problem: columns[j].problem !== undefined,
+      cells: down.shown.map((i) => {
+        const value = tiles.value(i, j);
+        return value === undefined ? '' : cellText(columns[j], value);
+      }),
+    })),
+  );
+</script>
+
+<!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+<div
+  class="card scroller"
+  role="region"
+  aria-label="Rows of {dataset.name}"
+  tabindex="0"
+  bind:clientWidth={width}
+  bind:clientHeight={height}
+  onscroll={({ currentTarget }) => ({ scrollLeft, scrollTop } = currentTarget)}
+>
+  <div style:width="{width + across.overflow}px" style:height="{height + down.overflow}px">
+    <div class="view" style:width="{width}px" style:height="{height}px">
+      <CellTable columns={shownColumns} firstRow={down.shown[0]} />
+    </div>
+  </div>
+</div>
+
+<style>
+  .scroller {
+    flex: 1;
+    min-height: 0;
+    overflow: auto;
+    overflow-anchor: none;
+  }
+  .view {
+    position: sticky;
+    top: 0;
+    left: 0;
+    overflow: hidden;
+  }
+</style>

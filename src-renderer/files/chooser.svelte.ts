@@ -1,0 +1,63 @@
+import { DATA_EXTENSIONS } from '../../src-shared/dataset.ts';
+import { api, bodyOf } from '../client/api.ts';
+import { messages } from '../state/messages.svelte.ts';
+
+export interface ChosenFile {
+  readonly ticket: string;
+  readonly name: string;
+}
+
+export interface ProjectRequest {
+  readonly purpose: 'open' | 'save';
+  readonly name: string;
+  answer(file?: ChosenFile): void;
+}
+
+function askBrowser(): Promise<File | undefined> {
+  const input = document.createElement('input');
+  input.type = 'file';
+  input.accept = DATA_EXTENSIONS.map((extension) => `.${extension}`).join(',');
+  return new Promise((resolve) => {
+    input.addEventListener('change', () => resolve(input.files?.[0]));
+    input.addEventListener('cancel', () => resolve(undefined));
+    input.click();
+  });
+}
+
+/** Uses the system's dialogs where the shell has them. A browser gives no paths, so there the page lists the folders. */
+export class FileChooser {
+  /** Set while the page's own dialog is showing. */
+  request = $state.raw<ProjectRequest>();
+  /** Where that dialog opens. */
+  folder = $state('.');
+  readonly #native: boolean;
+
+  constructor(native: boolean) {
+    this.#native = native;
+  }
+
+  async #askSystem(purpose: 'import' | 'open' | 'save', name?: string): Promise<ChosenFile | undefined> {
+    const reply = await messages.attempt(() => bodyOf(api.files.dialog.$post({ json: { purpose, name } })));
+    return reply?.file ?? undefined;
+  }
+
+  async chooseData(): Promise<ChosenFile | undefined> {
+    if (this.#native) return this.#askSystem('import');
+    const file = await askBrowser();
+    return (
+      file &&
+      messages.attempt(() =>
+        bodyOf(api.files.upload.$post({ query: { name: file.name } }, { init: { body: file } })),
+      )
+    );
+  }
+
+  async chooseProject(purpose: 'open' | 'save', name = ''): Promise<ChosenFile | undefined> {
+    if (this.#native) return this.#askSystem(purpose, name);
+    const file = await new Promise<ChosenFile | undefined>(
+      (answer) => (this.request = { purpose, name, answer }),
+    );
+    this.request = undefined;
+    return file;
+  }
+}

@@ -1,0 +1,181 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import type { MethodInfo, OptionInfo } from '../../src-shared/catalogue.ts';
+  import type { AnalysisSummary } from '../../src-shared/project.ts';
+  import type { ProjectSpec } from '../../src-shared/spec.ts';
+  import { listed } from '../../src-shared/wording.ts';
+  import { getApplication } from '../state/application.svelte.ts';
+  import type { ProjectView } from '../state/project.svelte.ts';
+  import MethodPicker from './MethodPicker.svelte';
+  import OptionField from './OptionField.svelte';
+  import RoleField from './RoleField.svelte';
+  import RunBar from './RunBar.svelte';
+  import { isShown, optionValue, withInput, withMethod, withOption } from './spec-edits.ts';
+
+  interface Props {
+    project: ProjectView;
+    analysis: AnalysisSummary;
+    method: MethodInfo;
+    spec: ProjectSpec;
+    onchange: (spec: ProjectSpec) => void;
+  }
+
+  const SEED: OptionInfo = {
+    key: 'seed',
+    label: 'Seed',
+    help: 'Fixes every random choice, such as folds, starts and resamples. The same seed gives the same result.',
+    default: 1,
+    control: { kind: 'number', integer: true, auto: false },
+  };
+
+  const { project, analysis, method, spec, onchange }: Props = $props();
+
+  const application = getApplication();
+  const notesId = $props.id();
+  const initialNotes = untrack(() => analysis.notes);
+  const shown = $derived(method.options.filter((option) => isShown(spec, method, option)));
+  const unfilled = $derived(method.roles.filter(({ key, min }) => min > 0 && !spec.inputs[key]));
+  const obstacle = $derived(
+    unfilled.length > 0
+      ? `Choose the ${listed(unfilled.map(({ label }) => label.toLowerCase()))} first.`
+      : undefined,
+  );
+  let pickingMethod = $state(false);
+
+  function changeMethod(id: string): void {
+    pickingMethod = false;
+    const chosen = application.method(id);
+    if (!chosen || id === method.id) return;
+    // A name that the user never chose would now mislead.
+    if (analysis.name.replace(/( copy| \d+)+$/, '') === method.title)
+      project.edit(analysis.id, { name: chosen.title });
+    onchange(withMethod(spec, chosen));
+  }
+
+  function onsubmit(event: SubmitEvent): void {
+    event.preventDefault();
+    if (!obstacle) project.run(analysis.id);
+  }
+</script>
+
+{#snippet fields(options: OptionInfo[])}
+  {#each options as option (`${method.id} ${option.key}`)}
+    <OptionField
+      {option}
+      value={optionValue(spec, option)}
+      onchange={(value) => onchange(withOption(spec, option, value))}
+    />
+  {/each}
+{/snippet}
+
+<section aria-label="Analysis form">
+  <div class="scroller">
+    <header>
+      <div class="row">
+        <h2 class="grow">{method.title}</h2>
+        <button class="change" onclick={() => (pickingMethod = true)}>Change method</button>
+      </div>
+      <p class="hint">{method.question}</p>
+    </header>
+    <div class="stack group">
+      {#each method.roles as role (role.key)}
+        <RoleField
+          {project}
+          {method}
+          {role}
+          {spec}
+          onchange={(input) => onchange(withInput(spec, role.key, input))}
+        />
+      {/each}
+    </div>
+    <form id="options" {onsubmit}>
+      <div class="stack group options">{@render fields(shown.filter(({ advanced }) => !advanced))}</div>
+      <details class="group">
+        <summary>Advanced options</summary>
+        <div class="stack options">
+          {@render fields(shown.filter(({ advanced }) => advanced))}
+          <OptionField
+            option={SEED}
+            value={spec.seed}
+            onchange={(seed) => Number.isSafeInteger(seed) && onchange({ ...spec, seed: Number(seed) })}
+          />
+        </div>
+      </details>
+    </form>
+    <div class="group">
+      <label for={notesId}>Notes</label>
+      <textarea
+        id={notesId}
+        placeholder="Kept in the project and printed in the report"
+        value={initialNotes}
+        oninput={({ currentTarget }) => project.edit(analysis.id, { notes: currentTarget.value })}></textarea>
+    </div>
+  </div>
+  <RunBar
+    form="options"
+    running={analysis.status === 'running'}
+    progress={project.progress[analysis.id]}
+    {obstacle}
+    oncancel={() => project.cancel(analysis.id)}
+  />
+</section>
+
+{#if pickingMethod}
+  <MethodPicker onpick={changeMethod} onclose={() => (pickingMethod = false)} />
+{/if}
+
+<style>
+  section {
+    display: flex;
+    flex: none;
+    flex-direction: column;
+    border-right: 1px solid var(--line);
+    background: var(--surface);
+  }
+  @media (min-width: 861px) {
+    section {
+      width: clamp(300px, 24vw, 360px);
+    }
+  }
+  .scroller {
+    flex: 1;
+    overflow-y: auto;
+  }
+  header,
+  .group {
+    padding: 14px 16px;
+  }
+  .group {
+    border-top: 1px solid var(--line);
+  }
+  .group:empty {
+    display: none;
+  }
+  h2 {
+    font-size: 15px;
+  }
+  header p {
+    margin-top: 3px;
+  }
+  .change {
+    flex: none;
+    color: var(--accent);
+    font-size: 12px;
+    font-weight: 500;
+  }
+  .options {
+    gap: 8px;
+  }
+  details .options {
+    margin-top: 10px;
+  }
+  label {
+    font-weight: 600;
+  }
+  textarea {
+    min-height: 52px;
+    margin-top: 6px;
+    padding-block: 6px;
+    font-size: 12.5px;
+  }
+</style>

@@ -1,0 +1,121 @@
+<script lang="ts">
+  import { Download } from '@lucide/svelte';
+  import { untrack } from 'svelte';
+  import type { AnalysisSummary, Outcome } from '../../src-shared/project.ts';
+  import { type ProjectSpec, sameSpec } from '../../src-shared/spec.ts';
+  import { bodyOf, projects } from '../client/api.ts';
+  import { download } from '../client/download.ts';
+  import EmptyState from '../controls/EmptyState.svelte';
+  import Notice from '../controls/Notice.svelte';
+  import { messages } from '../state/messages.svelte.ts';
+  import type { ProjectView } from '../state/project.svelte.ts';
+  import Dashboard from './Dashboard.svelte';
+
+  const { project, analysis, spec }: { project: ProjectView; analysis: AnalysisSummary; spec: ProjectSpec } =
+    $props();
+
+  const target = untrack(() => project.target(analysis.id));
+  const routes = projects.analyses[':id'];
+  const finished = $derived(analysis.fitted?.finished);
+  const running = $derived(analysis.status === 'running');
+  const outdated = $derived(analysis.fitted !== null && !sameSpec(spec, analysis.fitted.spec));
+  let outcome = $state.raw<Outcome>();
+  let exporting = $state(false);
+
+  $effect(() => {
+    if (!finished) return;
+    let superseded = false;
+    void messages.attempt(async () => {
+      const loaded = await bodyOf(routes.outcome.$get(target));
+      if (!superseded) outcome = loaded as Outcome;
+    });
+    return () => (superseded = true);
+  });
+
+  async function exportAs(route: 'pdf' | 'csv', extension: string): Promise<void> {
+    const { name } = analysis;
+    exporting = true;
+    await project.inTurn(async () =>
+      download(await (await routes[route].$get(target)).blob(), name, extension),
+    );
+    exporting = false;
+  }
+</script>
+
+<section aria-label="Results">
+  <header class="row">
+    <h2 class="truncate">{analysis.name}</h2>
+    {#if outdated}<span class="badge" title="The form has changed since this result. Run again to update it.">
+        Out of date
+      </span>{/if}
+    <span class="grow"></span>
+    <button
+      class="button"
+      aria-label="Export PDF"
+      disabled={!outcome || exporting}
+      onclick={() => exportAs('pdf', 'pdf')}
+    >
+      <Download size={14} /> PDF
+    </button>
+    <button
+      class="button"
+      aria-label="Export CSV"
+      title="A zip of every table, and of the numbers behind every plot"
+      disabled={!outcome || exporting}
+      onclick={() => exportAs('csv', 'zip')}
+    >
+      <Download size={14} /> CSV
+    </button>
+  </header>
+  {#if analysis.status === 'failed'}
+    <div class="status"><Notice tone="error">{analysis.error}</Notice></div>
+  {:else if analysis.status === 'interrupted'}
+    <div class="status">
+      <Notice tone="warning">The last run was interrupted before it finished. Press Run to repeat it.</Notice>
+    </div>
+  {/if}
+  {#if outcome}
+    <div class="scroller"><Dashboard {outcome} /></div>
+  {:else if running}
+    <EmptyState title="Fitting…" text="You can carry on working; the result will appear here." />
+  {:else if !finished}
+    <EmptyState
+      title="No result yet"
+      text="Choose the variables in the form, then press Run. The defaults suit a first look."
+    />
+  {/if}
+</section>
+
+<style>
+  section {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+  }
+  header {
+    flex: none;
+    padding: 12px 20px 10px;
+  }
+  h2 {
+    font-size: 16px;
+  }
+  .badge {
+    flex: none;
+    padding: 1px 9px;
+    border-radius: 10px;
+    background: var(--warning-soft);
+    color: var(--warning);
+    font-size: 12px;
+    font-weight: 500;
+  }
+  .status {
+    padding: 0 20px 10px;
+  }
+  .scroller {
+    flex: 1;
+    padding: 0 20px 28px;
+    overflow-y: auto;
+    scrollbar-gutter: stable;
+  }
+</style>

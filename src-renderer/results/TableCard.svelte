@@ -1,0 +1,45 @@
+<script lang="ts">
+  import { ChevronDown, ChevronRight } from '@lucide/svelte';
+  import { untrack } from 'svelte';
+  import type { TableView } from '../../src-shared/views.ts';
+  import { counted } from '../../src-shared/wording.ts';
+  import CsvButton from './CsvButton.svelte';
+  import ResultTable from './ResultTable.svelte';
+
+  const { table }: { table: TableView } = $props();
+
+  let open = $state(untrack(() => !table.detail));
+</script>
+
+<div class="card">
+  <div class="row heading">
+    <h3 class="grow">
+      <button class="row" aria-expanded={open} onclick={() => (open = !open)}>
+        {#if open}<ChevronDown size={14} class="muted" />{:else}<ChevronRight size={14} class="muted" />{/if}
+        {table.title}
+      </button>
+    </h3>
+    <span class="hint">{counted(table.rows.length, 'row')}</span>
+    <CsvButton view={table} />
+  </div>
+  {#if open}
+    <ResultTable {table} />
+    {#if table.note}<p class="hint">{table.note}</p>{/if}
+  {/if}
+</div>
+
+<style>
+  .card {
+    overflow: hidden;
+  }
+  .heading {
+    padding: 8px 10px;
+  }
+  button {
+    gap: 4px;
+  }
+  p {
+    padding: 8px 14px 10px;
+    border-top: 1px solid var(--line);
+  }
+</style>

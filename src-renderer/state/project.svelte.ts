@@ -1,0 +1,131 @@
+import type { ColumnInfo, DatasetSummary } from '../../src-shared/dataset.ts';
+import type { AnalysisSummary, ProjectEvent, ProjectState, TimedProgress } from '../../src-shared/project.ts';
+import type { ProjectSpec } from '../../src-shared/spec.ts';
+import { bodyOf, projects, watchProject } from '../client/api.ts';
+import { messages } from './messages.svelte.ts';
+
+export type Selection = { readonly dataset: string } | { readonly analysis: number };
+type Edits = Partial<Pick<AnalysisSummary, 'name' | 'notes' | 'spec'>>;
+
+/** The window's view of one open project. The host owns the state and streams every change here. */
+export class ProjectView {
+  readonly handle: string;
+  state: ProjectState;
+  progress = $state<Record<number, TimedProgress | undefined>>({});
+  selection = $state.raw<Selection>();
+  /** The dataset last looked at, which a new analysis starts from. */
+  lastDataset = $state<string>();
+  connected = $state(true);
+  readonly #watching: AbortController;
+  readonly #columns: Record<string, Promise<ColumnInfo[]>> = {};
+  #queue: Promise<unknown> = Promise.resolve();
+
+  private constructor(state: ProjectState, watching: AbortController) {
+    this.handle = state.handle;
+    this.state = $state.raw(state);
+    this.#watching = watching;
+  }
+
+  /** Resolves once the project's state has arrived. */
+  static connect(handle: string): Promise<ProjectView> {
+    const watching = new AbortController();
+    let view: ProjectView | undefined;
+    return new Promise((resolve, reject) => {
+      const watch = watchProject(handle, watching.signal, (event) => {
+        if (view) view.#receive(event);
+        else if (event.type === 'state') resolve((view = new ProjectView(event.state, watching)));
+      });
+      void watch.catch(reject).finally(() => view && (view.connected = false));
+    });
+  }
+
+  #receive(event: ProjectEvent): void {
+    if (event.type === 'progress') {
+      this.progress[event.analysis] = event.progress;
+      return;
+    }
+    this.state = event.state;
+    for (const { id, status } of event.state.analyses)
+      if (status !== 'running') this.progress[id] = undefined;
+  }
+
+  /** What the main panes show: the selection while it exists, else the latest analysis or dataset. */
+  get current(): { analysis?: AnalysisSummary; dataset?: DatasetSummary } {
+    const { selection } = this;
+    const { analyses, datasets } = this.state;
+    const dataset = selection && 'dataset' in selection ? this.dataset(selection.dataset) : undefined;
+    if (dataset) return { dataset };
+    const chosen =
+      selection && 'analysis' in selection ? analyses.find(({ id }) => id === selection.analysis) : undefined;
+    const analysis = chosen ?? analyses.at(-1);
+    return analysis ? { analysis } : { dataset: datasets.at(-1) };
+  }
+
+  dataset(id: string | undefined): DatasetSummary | undefined {
+    return this.state.datasets.find((dataset) => dataset.id === id);
+  }
+
+  showDataset(dataset: string): void {
+    this.selection = { dataset };
+    this.lastDataset = dataset;
+  }
+
+  /** Datasets never change, so their columns are fetched once. */
+  columns(dataset: string): Promise<ColumnInfo[]> {
+    return (this.#columns[dataset] ??= bodyOf(
+      projects.datasets[':dataset'].columns.$get({ param: { project: this.handle, dataset } }),
+    ));
+  }
+
+  target(id: number): { param: { project: string; id: string } } {
+    return { param: { project: this.handle, id: String(id) } };
+  }
+
+  /** Changes go out one at a time, so that Run always follows the edits made before it. */
+  inTurn<Value>(request: () => Promise<Value>): Promise<Value | undefined> {
+    const done = this.#queue.then(() => messages.attempt(request));
+    this.#queue = done;
+    return done;
+  }
+
+  async #select(request: () => Promise<{ id: number }>): Promise<void> {
+    const created = await this.inTurn(request);
+    if (created) this.selection = { analysis: created.id };
+  }
+
+  addAnalysis(method: string): Promise<void> {
+    const json: ProjectSpec = { method, inputs: {}, options: {}, seed: 1 };
+    return this.#select(() => bodyOf(projects.analyses.$post({ param: { project: this.handle }, json })));
+  }
+
+  duplicate(id: number): Promise<void> {
+    return this.#select(() => bodyOf(projects.analyses[':id'].duplicate.$post(this.target(id))));
+  }
+
+  edit(id: number, json: Edits): void {
+    void this.inTurn(() => projects.analyses[':id'].$patch({ ...this.target(id), json }));
+  }
+
+  run(id: number): void {
+    void this.inTurn(() => projects.analyses[':id'].run.$post(this.target(id)));
+  }
+
+  cancel(id: number): void {
+    void this.inTurn(() => projects.analyses[':id'].cancel.$post(this.target(id)));
+  }
+
+  removeAnalysis(id: number): void {
+    void this.inTurn(() => projects.analyses[':id'].$delete(this.target(id)));
+  }
+
+  removeDataset(dataset: string): void {
+    void this.inTurn(() =>
+      projects.datasets[':dataset'].$delete({ param: { project: this.handle, dataset } }),
+    );
+  }
+
+  async leave(): Promise<void> {
+    if (this.connected) await this.inTurn(() => projects.leave.$post({ param: { project: this.handle } }));
+    this.#watching.abort();
+  }
+}

@@ -1,0 +1,124 @@
+<script lang="ts">
+  import { ChartScatter, CircleAlert, LoaderCircle, Plus, Table } from '@lucide/svelte';
+  import type { DatasetSummary } from '../../src-shared/dataset.ts';
+  import type { AnalysisSummary } from '../../src-shared/project.ts';
+  import { sameSpec } from '../../src-shared/spec.ts';
+  import { describeSize } from '../data/size.ts';
+  import { getApplication } from '../state/application.svelte.ts';
+  import { messages } from '../state/messages.svelte.ts';
+  import type { ProjectView } from '../state/project.svelte.ts';
+  import SidebarItem from './SidebarItem.svelte';
+
+  const { project, onNewAnalysis }: { project: ProjectView; onNewAnalysis: () => void } = $props();
+
+  const application = getApplication();
+  const { datasets, analyses } = $derived(project.state);
+
+  function statusOf({ status, spec, fitted }: AnalysisSummary): string {
+    if (status !== 'idle')
+      return { running: 'Running…', failed: 'Failed', interrupted: 'Interrupted' }[status];
+    if (!fitted) return 'Not run yet';
+    return sameSpec(spec, fitted.spec)
+      ? (application.method(spec.method)?.title ?? spec.method)
+      : 'Out of date';
+  }
+
+  async function removeAnalysis({ id, name }: AnalysisSummary): Promise<void> {
+    const question = {
+      title: `Delete ${name}?`,
+      text: 'Its settings, results and notes are deleted for good.',
+      action: 'Delete',
+    };
+    if (await messages.confirm(question)) project.removeAnalysis(id);
+  }
+
+  async function removeDataset({ id, name }: DatasetSummary): Promise<void> {
+    const question = {
+      title: `Remove ${name}?`,
+      text: 'It is removed from the project. The original file stays.',
+      action: 'Remove',
+    };
+    if (await messages.confirm(question)) project.removeDataset(id);
+  }
+</script>
+
+<nav aria-label="Project contents">
+  <div class="row heading">
+    <h2 class="eyebrow grow">Data</h2>
+    <button
+      class="icon-button"
+      aria-label="Add a dataset"
+      title="Add a dataset"
+      onclick={() => application.importData()}
+    >
+      <Plus size={15} />
+    </button>
+  </div>
+  <ul>
+    {#each datasets as dataset (dataset.id)}
+      <SidebarItem
+        name={dataset.name}
+        detail={describeSize(dataset)}
+        icon={Table}
+        current={project.current.dataset?.id === dataset.id}
+        onselect={() => project.showDataset(dataset.id)}
+        actions={[{ label: 'Remove…', run: () => removeDataset(dataset) }]}
+      />
+    {:else}
+      <li class="hint none">Press + to import a file.</li>
+    {/each}
+  </ul>
+
+  <div class="row heading">
+    <h2 class="eyebrow grow">Analyses</h2>
+    <button
+      class="icon-button"
+      aria-label="Add an analysis"
+      title="Add an analysis"
+      disabled={datasets.length === 0}
+      onclick={onNewAnalysis}
+    >
+      <Plus size={15} />
+    </button>
+  </div>
+  <ul>
+    {#each analyses as analysis (analysis.id)}
+      <SidebarItem
+        name={analysis.name}
+        detail={statusOf(analysis)}
+        icon={{ idle: ChartScatter, running: LoaderCircle, failed: CircleAlert, interrupted: CircleAlert }[
+          analysis.status
+        ]}
+        spinning={analysis.status === 'running'}
+        current={project.current.analysis?.id === analysis.id}
+        onselect={() => (project.selection = { analysis: analysis.id })}
+        onrename={(name) => project.edit(analysis.id, { name })}
+        actions={[
+          { label: 'Duplicate', run: () => project.duplicate(analysis.id) },
+          { label: 'Delete…', run: () => removeAnalysis(analysis) },
+        ]}
+      />
+    {:else}
+      <li class="hint none">
+        {datasets.length === 0 ? 'Import data first.' : 'Press + to choose a method.'}
+      </li>
+    {/each}
+  </ul>
+</nav>
+
+<style>
+  nav {
+    flex: none;
+    width: clamp(150px, 16vw, 240px);
+    padding: 0 8px 12px;
+    overflow-y: auto;
+    border-right: 1px solid var(--line);
+    background: var(--sunken);
+  }
+  .heading {
+    padding: 12px 2px 2px 8px;
+  }
+  .none {
+    padding: 2px 8px;
+  }
+</style>

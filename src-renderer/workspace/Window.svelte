@@ -1,0 +1,36 @@
+<script lang="ts">
+  import { Tooltip } from 'bits-ui';
+  import { untrack } from 'svelte';
+  import Messages from '../controls/Messages.svelte';
+  import ImportDialog from '../data/ImportDialog.svelte';
+  import ProjectFileDialog from '../files/ProjectFileDialog.svelte';
+  import { type Application, setApplication } from '../state/application.svelte.ts';
+  import Welcome from '../welcome/Welcome.svelte';
+  import Workspace from './Workspace.svelte';
+
+  const { application }: { application: Application } = $props();
+  setApplication(untrack(() => application));
+</script>
+
+<svelte:head>
+  <title>{application.project ? `${application.project.state.name} – Subspace` : 'Subspace'}</title>
+</svelte:head>
+
+<Tooltip.Provider>
+  {#each application.project ? [application.project] : [] as project (project.handle)}
+    <Workspace {project} />
+    {#if application.importing}
+      <ImportDialog
+        {project}
+        file={application.importing}
+        onclose={() => (application.importing = undefined)}
+      />
+    {/if}
+  {:else}
+    <Welcome />
+  {/each}
+  {#if application.files.request}
+    <ProjectFileDialog chooser={application.files} request={application.files.request} />
+  {/if}
+  <Messages />
+</Tooltip.Provider>

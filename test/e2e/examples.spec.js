@@ -1,0 +1,41 @@
+import { examples } from '../../src-main/project/examples.ts';
+import { example } from '../support/program.js';
+import { button, chooseFile, contents, expect, expectAccessible, results, test } from './application.js';
+
+for (const { title } of examples()) {
+  test(`the example "${title}" opens in one click`, async ({ page, app: _app }) => {
+    await page.getByText(title, { exact: true }).click();
+    await expect(results(page).locator('canvas').first()).toBeVisible({ timeout: 90_000 });
+    await expect(results(page)).not.toContainText(/NaN|undefined|Infinity/);
+  });
+}
+
+test('a plot has a tooltip, and an option its help', async ({ page, app: _app }) => {
+  await page.getByText('Octane from spectra').click();
+  const plot = page.getByRole('img', {
+    name: 'Choice of dimension: Cross-validated error against Dimension u',
+  });
+  await plot.locator('canvas').hover();
+  await expect(plot).toContainText(/Dimension u: \d+\s*Cross-validated error: 0\.\d+/);
+  await button(page, 'Help on scale').hover();
+  await expect(page.getByRole('tooltip')).toContainText('standard deviation');
+});
+
+for (const colorScheme of ['light', 'dark']) {
+  test(`every screen is accessible in the ${colorScheme} theme`, async ({ page, app: _app }) => {
+    await page.emulateMedia({ colorScheme });
+    await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
+    await expect(page.getByText('None yet')).toBeVisible();
+    await expectAccessible(page);
+    await page.getByText('Crab shape by sex').click();
+    await results(page).locator('canvas').first().waitFor();
+    await expectAccessible(page);
+    await button(page, 'Choose Responses').click();
+    await page.getByRole('listbox').getByRole('option').first().waitFor();
+    await expectAccessible(page);
+    await page.keyboard.press('Escape');
+    await button(contents(page), /^crabs\.csv/).click();
+    await (await chooseFile(page, 'Add a dataset', example('gasoline.csv'))).getByRole('table').waitFor();
+    await expectAccessible(page);
+  });
+}

@@ -1,0 +1,194 @@
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Database from 'better-sqlite3';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { designForPrediction } from '../../native-workers/data/design/inputs.ts';
+import { loadDataset } from '../../native-workers/data/store.ts';
+import { predictRows } from '../../native-workers/jobs/fit.ts';
+import { METHODS } from '../../native-workers/methods/registry.ts';
+import { Host } from '../../src-main/host.ts';
+import { FORMAT_VERSION } from '../../src-main/project/format.ts';
+import { Project } from '../../src-main/project/project.ts';
+import { findById } from '../../src-shared/catalogue.ts';
+import { unpack } from '../../src-shared/packed.ts';
+import { example, makeFolder, ROOT } from '../support/program.js';
+
+let folder;
+let host;
+
+beforeEach(() => {
+  folder = makeFolder();
+  host = new Host({ home: folder.file('home'), workers: 2 });
+});
+
+afterEach(() => {
+  host.close();
+  folder.remove();
+});
+
+const importInto = (project, path, settings = {}) => project.importFile({ path, name: 'data.csv', settings });
+const statuses = (project) => project.state().analyses.map(({ status }) => status);
+const settled = (project) => vi.waitFor(() => expect(project.busy).toBe(false), { timeout: 60_000 });
+
+async function crabProject(options = {}) {
+  const project = host.newProject();
+  const { id: dataset } = await importInto(project, example('crabs.csv'));
+  const inputs = { x: { dataset, columns: ['sex'] }, y: { dataset, columns: ['rear_width', 'body_depth'] } };
+  const spec = { method: 'response-envelope', inputs, options, seed: 1 };
+  return { project, dataset, spec, id: project.file.addAnalysis('Crabs', spec) };
+}
+
+test('cells come back exactly, across chunks and with their gaps', async () => {
+  const lines = Array.from({ length: 40_000 }, (_, i) => `${i / 3},${i % 7 === 0 ? '' : -i}`);
+  writeFileSync(folder.file('long.csv'), ['a,b', ...lines].join('\n'));
+  const project = host.newProject();
+  const { id } = await importInto(project, folder.file('long.csv'));
+  const cells = (range) => [...project.file.cells(id, { firstColumn: 0, columns: 9, ...range })];
+  expect(cells({ firstRow: 16_383, rows: 2 })).toEqual([16_383 / 3, 16_384 / 3, -16_383, -16_384]);
+  expect(cells({ firstRow: 39_998, rows: 9 })).toEqual([39_998 / 3, 39_999 / 3, NaN, -39_999]);
+});
+
+test('the same data is stored once, and a failed import changes nothing', async () => {
+  const { project } = await crabProject();
+  await importInto(project, example('crabs.csv'));
+  writeFileSync(folder.file('ragged.csv'), 'a,b,c\n1,2,3\n1,2\n4,5,6');
+  const before = readFileSync(project.file.path);
+  await expect(importInto(project, folder.file('ragged.csv'))).rejects.toThrow('Line 3');
+  expect(readFileSync(project.file.path).equals(before)).toBe(true);
+  expect(project.state().datasets).toHaveLength(1);
+});
+
+test('a failed or cancelled run keeps the earlier result', async () => {
+  const { project, spec, id } = await crabProject();
+  project.run(id);
+  await settled(project);
+  const first = project.file.outcome(id);
+
+  project.file.editAnalysis(id, { spec: { ...spec, options: { u: 5 } } });
+  project.run(id);
+  await settled(project);
+  expect(project.state().analyses[0]).toMatchObject({
+    status: 'failed',
+    error: expect.stringContaining('"u" is 5'),
+  });
+
+  project.file.editAnalysis(id, { spec: { ...spec, options: { bootstrap: 1e6 } } });
+  const stages = [];
+  project.subscribe((event) => stages.push(event.progress?.stage));
+  project.run(id);
+  await vi.waitFor(() => expect(stages).toContain('Bootstrapping'), { timeout: 60_000 });
+  project.cancel(id);
+  expect(statuses(project)).toEqual(['idle']);
+  expect(project.file.outcome(id)).toEqual(first);
+});
+
+test('more fits than workers queue, and cancelling the long ones lets the rest through', async () => {
+  const { project, spec, id } = await crabProject({ bootstrap: 1e6 });
+  const others = [spec, spec, { ...spec, options: {} }].map((one) => project.file.addAnalysis('Crabs', one));
+  for (const each of [id, ...others]) project.run(each);
+  for (const each of [others[1], id, others[0]]) project.cancel(each);
+  await settled(project);
+  expect(project.state().analyses.map(({ name, fitted }) => [name, fitted !== null])).toEqual([
+    ['Crabs', false],
+    ['Crabs 2', false],
+    ['Crabs 3', false],
+    ['Crabs 4', true],
+  ]);
+});
+
+test('a run that its host never finished shows as interrupted', async () => {
+  const { project, id } = await crabProject({ bootstrap: 1e6 });
+  project.run(id);
+  copyFileSync(project.file.path, folder.file('copy.subspace'));
+  expect([statuses(project), statuses(host.openProject(folder.file('copy.subspace')))]).toEqual([
+    ['running'],
+    ['interrupted'],
+  ]);
+});
+
+test('Save As moves an untitled project, and an empty one is not kept', async () => {
+  const { project } = await crabProject();
+  host.closeProject(host.newProject());
+  host.saveAs(project, folder.file('study.subspace'));
+  expect(project.state()).toMatchObject({ name: 'study', untitled: false, analyses: [{ name: 'Crabs' }] });
+  expect(readdirSync(folder.file('home/untitled'))).toEqual([]);
+  expect(host.recentProjects().map(({ name }) => name)).toEqual(['study']);
+  expect(host.openProject(folder.file('study.subspace'))).toBe(project);
+});
+
+test('a dataset is removed only once no analysis needs it', async () => {
+  const { project, dataset, id } = await crabProject();
+  expect(() => project.file.removeDataset(dataset)).toThrow('used by "Crabs"');
+  project.removeAnalysis(id);
+  project.file.removeDataset(dataset);
+  expect(project.state().datasets).toEqual([]);
+});
+
+describe.each(Array.from({ length: FORMAT_VERSION }, (_, index) => index + 1))(
+  'a file of format %i',
+  (version) => {
+    const copyOfFixture = () => {
+      copyFileSync(join(ROOT, `test/fixtures/format-${version}.subspace`), folder.file('old.subspace'));
+      return folder.file('old.subspace');
+    };
+
+    test('opens whole, and its analyses run again to the same figures', async () => {
+      const project = host.openProject(copyOfFixture());
+      const { analyses } = project.state();
+      expect(analyses.length).toBeGreaterThanOrEqual(8);
+      for (const { id } of analyses) {
+        const stored = project.file.outcome(id).dashboard.figures;
+        project.run(id);
+        await settled(project);
+        expect(project.file.outcome(id).dashboard.figures).toEqual(expect.arrayContaining(stored));
+      }
+      expect(new Set(statuses(project))).toEqual(new Set(['idle']));
+    });
+
+    test('holds models that still predict what they did', () => {
+      const path = copyOfFixture();
+      Project.open(path).close();
+      const database = new Database(path);
+      for (const row of database.prepare('SELECT spec, result, model FROM results').all()) {
+        const [spec, result, { model, codings }] = [
+          JSON.parse(row.spec),
+          JSON.parse(row.result),
+          unpack(row.model),
+        ];
+        const method = findById(METHODS, spec.method);
+        const given = Object.entries(spec.predict).map(([role, { dataset, columns }]) => [
+          role,
+          { dataset: loadDataset(path, dataset), columns },
+        ]);
+        const { predictions } = predictRows(
+          method,
+          model,
+          designForPrediction(method.info, codings, Object.fromEntries(given)),
+        );
+        const roughly = (value) => (typeof value === 'number' ? expect.closeTo(value, 10) : value);
+        expect(predictions.flat()).toEqual(result.predictions.flat().map(roughly));
+      }
+      database.close();
+    });
+  },
+);
+
+test.each([
+  ['a newer format', (database) => database.pragma('user_version = 999'), 'newer Subspace'],
+  ["another program's file", (database) => database.pragma('application_id = 7'), 'not a Subspace project'],
+  ['a malformed row', (database) => database.exec(`UPDATE analyses SET spec = '{'`), 'damaged'],
+  [
+    'a trigger',
+    (database) => database.exec('CREATE TRIGGER t AFTER UPDATE ON analyses BEGIN DELETE FROM chunks; END'),
+    'damaged',
+  ],
+])('%s is refused and left untouched', (_kind, change, message) => {
+  const path = folder.file('odd.subspace');
+  copyFileSync(join(ROOT, 'test/fixtures/format-1.subspace'), path);
+  const database = new Database(path);
+  change(database);
+  database.close();
+  const before = readFileSync(path);
+  expect(() => host.openProject(path)).toThrow(new RegExp(`odd\\.subspace.*${message}`));
+  expect(readFileSync(path).equals(before)).toBe(true);
+});

@@ -1,0 +1,170 @@
+// What every registered method must do. Its data come from its roles, and it runs with its defaults.
+// A file in samples/ may give a method its own `inputs(random)`, lighter `options`, and further `variants` of them.
+import { readdirSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { designForFit, designForPrediction } from '../../native-workers/data/design/inputs.ts';
+import { predictRows } from '../../native-workers/jobs/fit.ts';
+import { add } from '../../native-workers/linalg/elementwise.ts';
+import { column } from '../../native-workers/linalg/matrix.ts';
+import { multiply } from '../../native-workers/linalg/multiply.ts';
+import { METHODS } from '../../native-workers/methods/registry.ts';
+import { Random } from '../../native-workers/resample/random.ts';
+import { createRun } from '../../native-workers/resample/run.ts';
+import { plotToSvg } from '../../src-main/report/pdf-plots.ts';
+import { viewToCsv } from '../../src-shared/csv.ts';
+import { InputError } from '../../src-shared/errors.ts';
+import { unpack } from '../../src-shared/packed.ts';
+import { dashboardSchema } from '../../src-shared/views.ts';
+import { datasetOf, fit, loaded, present } from '../support/fit.js';
+
+const ROWS = 80;
+const NOT_A_RESULT = /NaN|Infinity|undefined|\[object/;
+
+const sampleFiles = readdirSync(new URL('samples', import.meta.url));
+const samples = Object.assign(
+  {},
+  ...(await Promise.all(sampleFiles.map(async (name) => (await import(`./samples/${name}`)).default))),
+);
+
+/** Every role follows one latent variable, so that there is something to find. */
+function inputsFromRoles(roles, random) {
+  const latent = random.normalMatrix(ROWS, 1);
+  const entries = roles.map(({ key, text, min, max = Infinity, outcome }) => {
+    const width = Math.min(Math.max(min, key === 'x' ? 4 : outcome ? 3 : 1), max);
+    const numbers = add(multiply(latent, random.normalMatrix(1, width)), random.normalMatrix(ROWS, width));
+    return [
+      key,
+      text === 'labels' ? Array.from(column(numbers, 0), (value) => (value > 0 ? 'yes' : 'no')) : numbers,
+    ];
+  });
+  return Object.fromEntries(entries);
+}
+
+const mapRoles = (inputs, change) =>
+  Object.fromEntries(Object.entries(inputs).map(([role, data]) => [role, change(data, role)]));
+
+function firstRows(dataset, rows) {
+  return {
+    ...dataset,
+    rows,
+    columns: dataset.columns.map((one) => ({ ...one, values: one.values.slice(0, rows) })),
+  };
+}
+
+function withConstant(dataset) {
+  const [first, ...rest] = dataset.columns;
+  return { ...dataset, columns: [{ ...first, name: 'flat', values: first.values.map(() => 1) }, ...rest] };
+}
+
+function expectRenders(dashboard) {
+  // The schema admits no NaN or infinity among the numbers.
+  dashboardSchema.parse(dashboard);
+  expect(JSON.stringify(dashboard)).not.toMatch(NOT_A_RESULT);
+  expect(dashboard.summary).toMatch(/^\p{Lu}.*\.$/u);
+  expect(new Set(dashboard.views.map(({ id }) => id)).size).toBe(dashboard.views.length);
+  for (const view of dashboard.views) {
+    expect(viewToCsv(view).trim().split('\n').length, view.id).toBeGreaterThan(1);
+    if (view.kind === 'table') {
+      expect(view.rows.filter((row) => row.length !== view.columns.length)).toEqual([]);
+      continue;
+    }
+    const plot = view.kind === 'choice' ? view.choices.at(-1).plot : view;
+    expect(plot.x.label && plot.y.label, view.id).toBeTruthy();
+    const svg = plotToSvg(plot, 480, 260);
+    expect(svg, view.id).toContain('<path');
+    expect(svg, view.id).not.toMatch(NOT_A_RESULT);
+  }
+}
+
+/** What the user is told about bad input: the error, or else the warnings beside a dashboard that renders. */
+async function complaintAbout(fitting) {
+  const outcome = await fitting.catch((error) => error);
+  if (outcome instanceof InputError) return outcome.message;
+  if (outcome instanceof Error) throw outcome;
+  expectRenders(outcome.dashboard);
+  return outcome.result.warnings.join(' ');
+}
+
+describe.each(METHODS)('$id', (method) => {
+  const { id, info } = method;
+  const { inputs: ownInputs, options = {}, variants = [] } = samples[id] ?? {};
+  const random = Random.fromSeed(7);
+  const inputs = mapRoles(ownInputs ? ownInputs(random) : inputsFromRoles(info.roles, random), datasetOf);
+  const given = info.roles.filter(({ key, outcome }) => !outcome && key in inputs);
+  const predict = info.predicts ? Object.fromEntries(given.map(({ key }) => [key, inputs[key]])) : undefined;
+
+  test('is described for the form and the help', () => {
+    for (const { help } of [...info.roles, ...info.options]) expect(help).toMatch(/\w.*\.$/);
+    expect(info.question).toContain('?');
+    expect(info.citation.length).toBeGreaterThan(0);
+  });
+
+  describe.each([{}, ...variants])('with %j', (variant) => {
+    const chosen = { ...options, ...variant };
+    let once;
+    const presented = () => (once ??= present(id, inputs, chosen, { predict }));
+
+    test('every view renders, with no NaN', async () => {
+      expectRenders((await presented()).dashboard);
+    });
+
+    test('the same seed gives the same result, and the inputs are left alone', async () => {
+      const design = designForFit(info, loaded(inputs));
+      const before = structuredClone(design.inputs);
+      const again = await method.configure(chosen)(design.inputs, createRun(Random.fromSeed(1)));
+      const { dashboard, model } = await presented();
+      expect(JSON.stringify(again.model)).toBe(JSON.stringify(unpack(model).model));
+      expect(again.views().views).toEqual(dashboard.views.filter((view) => view.id !== 'predictions'));
+      method.predict?.(again.model, design.inputs);
+      expect(design.inputs).toEqual(before);
+    });
+
+    test.runIf(info.predicts)('a saved model predicts the same', async () => {
+      const { result, model } = await presented();
+      const saved = unpack(model);
+      const { predictions } = predictRows(
+        method,
+        saved.model,
+        designForPrediction(info, saved.codings, loaded(predict)),
+      );
+      expect(predictions).toEqual(result.predictions);
+      expect(predictions.flat(Infinity)).not.toContain(null);
+    });
+  });
+
+  test.each([1, 2])('%i rows get a clear error or a warning', async (rows) => {
+    const few = mapRoles(inputs, (dataset) => firstRows(dataset, rows));
+    expect(await complaintAbout(present(id, few, options))).toMatch(/rows?\b|observations|class|same value/);
+  });
+
+  test.each(Object.keys(inputs))('a constant column in %s is named', async (role) => {
+    expect(
+      await complaintAbout(present(id, { ...inputs, [role]: withConstant(inputs[role]) }, options)),
+    ).toMatch(/flat/);
+  });
+
+  test.runIf(Object.keys(inputs).length > 1)(
+    'roles of unequal length are refused with both lengths',
+    async () => {
+      const [[role, dataset]] = Object.entries(inputs);
+      const short = fit(id, { ...inputs, [role]: firstRows(dataset, dataset.rows - 1) }, options);
+      await expect(short).rejects.toThrow(new RegExp(`${dataset.rows - 1} rows.*${dataset.rows} rows`));
+    },
+  );
+
+  test.runIf(info.predicts)('new data of the wrong shape is refused', async () => {
+    const [[role, dataset]] = Object.entries(predict);
+    const narrow = { ...dataset, shape: [dataset.columns.length - 1], columns: dataset.columns.slice(1) };
+    await expect(fit(id, inputs, options, { predict: { ...predict, [role]: narrow } })).rejects.toThrow(
+      /lack|same shape/,
+    );
+  });
+
+  test.each(info.roles.filter(({ array, key }) => !array && key in inputs))(
+    'an array as $key is refused',
+    async ({ key }) => {
+      const stacked = { ...inputs[key], shape: [inputs[key].columns.length, 1] };
+      await expect(fit(id, { ...inputs, [key]: stacked }, options)).rejects.toThrow('must be a table');
+    },
+  );
+});
