@@ -17,8 +17,17 @@ export interface NumberControl {
   readonly auto: boolean;
 }
 
+/** A list, or any other value that is typed as text and checked by the method's own schema. */
+export interface TextControl {
+  readonly kind: 'text';
+  readonly items: 'numbers' | 'names';
+  /** Completes "It takes …". */
+  readonly takes: string;
+}
+
 export type Control =
   | NumberControl
+  | TextControl
   | { readonly kind: 'choice'; readonly choices: readonly Choice[] }
   | { readonly kind: 'switch' }
   | { readonly kind: 'hypothesis' };
@@ -94,6 +103,8 @@ export function describeControl(control: Control): string {
       return describeRange(control) + (control.auto ? ', or "auto"' : '');
     case 'choice':
       return `one of ${control.choices.map(({ value }) => `"${value}"`).join(', ')}`;
+    case 'text':
+      return control.takes;
     case 'switch':
       return 'true or false';
     case 'hypothesis':

@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import type { Axis, Cell, PlotView, View } from './views.ts';
+import type { Axis, Cell, ChartView, PlotView, View } from './views.ts';
 
 /** Text that a spreadsheet would run as a formula; it gets a leading apostrophe. Numbers are not text, so they stay. */
 const FORMULA = /^(?![+-]?\d+(\.\d+)?$)[=+\-@\t\r]/;
@@ -28,20 +28,37 @@ function plotRows({ x, y, series, guides = [] }: PlotView): Cell[][] {
   return [...points, ...lines];
 }
 
-/** A plot's points in long form; the first of `rows` is the header. */
+/** In the columns of a plot's rows, followed by the value. */
+function chartRows(chart: ChartView): Cell[][] {
+  if (chart.kind === 'plot') return plotRows(chart).map((row) => [...row, null]);
+  const { x, y, values } = chart;
+  return values.flatMap((row, i) =>
+    row.map((value, j) => [null, null, x.categories[j], y.categories[i], null, null, value]),
+  );
+}
+
+/** A chart's points in long form; the first of `rows` is the header. */
 function rowsOf(view: View): Cell[][] {
   if (view.kind === 'table') return [view.columns.map(({ label }) => label), ...view.rows];
-  const plots = view.kind === 'plot' ? [view] : view.choices.map(({ plot }) => plot);
+  const plots = view.kind === 'choice' ? view.choices.map(({ plot }) => plot) : [view];
   const [x, y] = (['x', 'y'] as const).map((axis) =>
     plots.every((plot) => plot[axis].label === plots[0][axis].label) ? plots[0][axis].label : axis,
   );
-  const header = ['Series', 'Label', x, y, 'Lower', 'Upper'];
+  const header = [
+    'Series',
+    'Label',
+    x,
+    y,
+    'Lower',
+    'Upper',
+    plots[0].kind === 'heatmap' ? plots[0].valueLabel : 'Value',
+  ];
   const rows =
-    view.kind === 'plot'
-      ? [header, ...plotRows(view)]
+    view.kind !== 'choice'
+      ? [header, ...chartRows(view)]
       : [
           [view.label, ...header],
-          ...view.choices.flatMap(({ name, plot }) => plotRows(plot).map((row) => [name, ...row])),
+          ...view.choices.flatMap(({ name, plot }) => chartRows(plot).map((row) => [name, ...row])),
         ];
   const used = rows[0].map((_, j) => rows.some((row, i) => i > 0 && row[j] !== null));
   return rows.map((row) => row.filter((_, j) => used[j]));

@@ -67,15 +67,41 @@ const plot = z.object({
   wide: z.boolean().optional(),
 });
 
-/** One plot out of several alike, such as one for each response. */
+const categoryAxis = z.object({ label: z.string(), categories: z.array(z.string()) });
+
+const heatmap = z.object({
+  ...heading,
+  kind: z.literal('heatmap'),
+  x: categoryAxis,
+  y: categoryAxis,
+  /** One list for each category of y; null leaves a cell blank. */
+  values: z.array(z.array(maybeNumber)),
+  valueLabel: z.string(),
+  /** A diverging scale is centred on zero. */
+  scale: z.enum(['diverging', 'sequential']),
+  /** The ends of the scale, so that several maps can share one; by default, those of the values. */
+  bounds: z.tuple([z.number(), z.number()]).optional(),
+  marked: z.object({ row: z.int(), column: z.int() }).optional(),
+  /** Square cells, as for an image. */
+  equalScales: z.boolean().optional(),
+  wide: z.boolean().optional(),
+});
+
+const chart = z.discriminatedUnion('kind', [plot, heatmap]);
+
+/** One chart out of several alike, such as one for each response. A chart's own note is shown with it. */
 const choice = z.object({
   ...heading,
   kind: z.literal('choice'),
   label: z.string(),
-  choices: z.array(z.object({ name: z.string(), plot })).min(1),
+  choices: z.array(z.object({ name: z.string(), plot: chart })).min(1),
+  /** The choices are ordered steps, picked with a slider. */
+  slider: z.boolean().optional(),
+  /** The position of the choice that is shown first, and printed; 0 when absent. */
+  initial: z.int().min(0).optional(),
 });
 
-const view = z.discriminatedUnion('kind', [table, plot, choice]);
+const view = z.discriminatedUnion('kind', [table, plot, heatmap, choice]);
 
 export const dashboardSchema = z.object({
   /** What was found, in plain words. */
@@ -92,6 +118,8 @@ export type TableView = z.infer<typeof table>;
 export type Axis = z.infer<typeof axis>;
 export type Series = z.infer<typeof series>;
 export type PlotView = z.infer<typeof plot>;
+export type HeatmapView = z.infer<typeof heatmap>;
+export type ChartView = z.infer<typeof chart>;
 export type ChoiceView = z.infer<typeof choice>;
 export type View = z.infer<typeof view>;
 export type Dashboard = z.infer<typeof dashboardSchema>;

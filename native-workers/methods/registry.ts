@@ -1,21 +1,29 @@
 import type { Method } from './definition/define-method.ts';
-import { glmEnvelope } from './envelopes/glm-envelope.ts';
-import { ols } from './envelopes/ols.ts';
-import { partialEnvelope } from './envelopes/partial-envelope.ts';
-import { pcr } from './envelopes/pcr.ts';
-import { predictorEnvelope } from './envelopes/predictor-envelope.ts';
-import { responseEnvelope } from './envelopes/response-envelope.ts';
-import { simpls } from './envelopes/simpls.ts';
-import { simultaneousEnvelope } from './envelopes/simultaneous-envelope.ts';
+import { methods as classicSdr } from './classic-sdr/methods.ts';
+import { methods as envelopes } from './envelopes/methods.ts';
+import { methods as expectile } from './expectile/methods.ts';
+import { methods as fairEnvelope } from './fair-envelope/methods.ts';
+import { methods as innerEnvelope } from './inner-envelope/methods.ts';
+import { methods as kernelizedDiscriminant } from './kernelized-discriminant/methods.ts';
+import { methods as matrixVariate } from './matrix-variate/methods.ts';
+import { methods as multilinearSdr } from './multilinear-sdr/methods.ts';
+import { methods as neuralSdr } from './neural-sdr/methods.ts';
+import { methods as sparseEnvelopes } from './sparse-envelopes/methods.ts';
+import { methods as tensorDiscriminant } from './tensor-discriminant/methods.ts';
+import { methods as tensorOnTensor } from './tensor-on-tensor/methods.ts';
 
-/** In the order in which they are offered. A line here gives a method its form, help, docs and common tests. */
+/** In the order in which they are offered. A place in a family's list gives a method its form, help, docs and common tests. */
 export const METHODS: readonly Method[] = [
-  responseEnvelope,
-  predictorEnvelope,
-  partialEnvelope,
-  simultaneousEnvelope,
-  glmEnvelope,
-  simpls,
-  pcr,
-  ols,
+  ...envelopes,
+  ...sparseEnvelopes,
+  ...expectile,
+  ...innerEnvelope,
+  ...fairEnvelope,
+  ...matrixVariate,
+  ...tensorOnTensor,
+  ...tensorDiscriminant,
+  ...kernelizedDiscriminant,
+  ...classicSdr,
+  ...multilinearSdr,
+  ...neuralSdr,
 ];

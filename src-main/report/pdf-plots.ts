@@ -4,7 +4,7 @@ import { type Bounds, dataBounds } from '../../src-shared/charts/axes.ts';
 import { init, use } from '../../src-shared/charts/library.ts';
 import { chartOption } from '../../src-shared/charts/option.ts';
 import { LIGHT_CHART } from '../../src-shared/charts/theme.ts';
-import type { ChoiceView, PlotView } from '../../src-shared/views.ts';
+import type { ChartView, ChoiceView } from '../../src-shared/views.ts';
 import { formatCount } from '../../src-shared/wording.ts';
 import { FONT, TEXT_WIDTH } from './pdf-style.ts';
 
@@ -20,7 +20,7 @@ const MOST_CHOICES = 4;
 /** Each point is a path of its own in a PDF. */
 const MOST_POINTS = 2500;
 
-export function plotToSvg(plot: PlotView, width: number, height: number): string {
+export function plotToSvg(plot: ChartView, width: number, height: number): string {
   const chart = init(null, null, { renderer: 'svg', ssr: true, width, height });
   try {
     chart.setOption(chartOption(plot, { theme: { ...LIGHT_CHART, fontFamily: FONT }, width, height }));
@@ -31,7 +31,8 @@ export function plotToSvg(plot: PlotView, width: number, height: number): string
 }
 
 /** Keeps one point of those that fall on the same spot of the page, so that outliers are never dropped. */
-function withoutOverprinting(plot: PlotView): PlotView {
+function withoutOverprinting(plot: ChartView): ChartView {
+  if (plot.kind !== 'plot') return plot;
   const [x, y] = [dataBounds(plot, 'x'), dataBounds(plot, 'y')];
   const spot = (value: number, [low, high]: Bounds): number =>
     Math.round((120 * (value - low)) / (high - low || 1));
@@ -43,7 +44,7 @@ function withoutOverprinting(plot: PlotView): PlotView {
   return { ...plot, series };
 }
 
-function figure(plot: PlotView, width: number): Content {
+function figure(plot: ChartView, width: number): Content {
   const height = plot.equalScales ? 1.4 * PLOT_HEIGHT : PLOT_HEIGHT;
   return {
     stack: [
@@ -54,21 +55,21 @@ function figure(plot: PlotView, width: number): Content {
   };
 }
 
-function printedPlots(view: PlotView | ChoiceView): PlotView[] {
-  if (view.kind === 'plot') return [view];
-  const count = view.choices.length > MOST_CHOICES ? 1 : view.choices.length;
+function printedPlots(view: ChartView | ChoiceView): ChartView[] {
+  if (view.kind !== 'choice') return [view];
+  const { choices, slider, initial = 0 } = view;
+  const shown = slider || choices.length > MOST_CHOICES ? [choices[initial] ?? choices[0]] : choices;
   const rest =
-    count < view.choices.length
-      ? ` This is the first of ${formatCount(view.choices.length)}; the CSV export has all.`
-      : '';
-  return view.choices
-    .slice(0, count)
-    .map(({ plot }, index) => ({ ...plot, note: index === 0 ? `${view.note ?? ''}${rest}` : undefined }));
+    shown.length < choices.length && `This is one of ${formatCount(choices.length)}; the CSV export has all.`;
+  return shown.map(({ plot }, index) => ({
+    ...plot,
+    note: [plot.note, index === 0 && view.note, rest].filter(Boolean).join(' '),
+  }));
 }
 
 /** Two to a row, but for wide ones; a lone half waits for the next half. */
-export function pdfPlots(views: readonly (PlotView | ChoiceView)[]): Content[] {
-  const rows: PlotView[][] = [];
+export function pdfPlots(views: readonly (ChartView | ChoiceView)[]): Content[] {
+  const rows: ChartView[][] = [];
   for (const plot of views.flatMap(printedPlots)) {
     const open = plot.wide ? undefined : rows.find((row) => row.length === 1 && !row[0].wide);
     if (open) open.push(plot);

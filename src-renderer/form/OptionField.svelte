@@ -3,6 +3,7 @@
   import Help from '../controls/Help.svelte';
   import HypothesisInput from './HypothesisInput.svelte';
   import NumberInput from './NumberInput.svelte';
+  import TextInput from './TextInput.svelte';
 
   const {
     option,
@@ -32,6 +33,8 @@
       checked={value === true}
       onchange={({ currentTarget }) => onchange(currentTarget.checked)}
     />
+  {:else if control.kind === 'text'}
+    <TextInput {id} {control} {value} usual={option.default} {onchange} />
   {:else}
     <HypothesisInput {id} {value} {onchange} />
   {/if}

@@ -1,6 +1,6 @@
 // What the user types, as option values. Text that is not understood is passed on as it is, so that it is refused by
 // name and never replaced with a guess.
-import type { NumberControl } from '../../src-shared/catalogue.ts';
+import type { NumberControl, TextControl } from '../../src-shared/catalogue.ts';
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -36,4 +36,34 @@ export function parseMatrix(text: string): (number | string)[][] | undefined {
 
 export function matrixText(rows: unknown): string {
   return Array.isArray(rows) ? rows.map((row) => [row].flat().join(' ')).join('\n') : '';
+}
+
+/** Numbers are separated by spaces, semicolons or a comma and a space; names by commas. JSON is always understood. */
+export function parseList(text: string, { items }: TextControl): unknown {
+  const trimmed = text.trim();
+  if (/^[[{]/.test(trimmed)) {
+    try {
+      return JSON.parse(trimmed);
+    } catch {
+      return trimmed;
+    }
+  }
+  if (trimmed === 'auto') return trimmed;
+  if (items === 'names')
+    return trimmed
+      .split(',')
+      .map((name) => name.trim())
+      .filter(Boolean);
+  const values = trimmed
+    .split(/[,;]?\s+|;/)
+    .filter(Boolean)
+    .map(numberOrText);
+  return values.length === 1 ? values[0] : values;
+}
+
+export function listText(value: unknown, { items }: TextControl): string {
+  const values = [value].flat();
+  return values.some((item) => typeof item === 'object')
+    ? JSON.stringify(value)
+    : values.join(items === 'names' ? ', ' : ' ');
 }

@@ -2,10 +2,10 @@
   import type { EChartsType } from '../../src-shared/charts/library.ts';
   import { chartOption } from '../../src-shared/charts/option.ts';
   import { DARK_CHART, LIGHT_CHART } from '../../src-shared/charts/theme.ts';
-  import type { PlotView } from '../../src-shared/views.ts';
+  import type { ChartView } from '../../src-shared/views.ts';
   import { theme } from '../state/theme.svelte.ts';
 
-  const { plot }: { plot: PlotView } = $props();
+  const { plot }: { plot: ChartView } = $props();
 
   let chart = $state.raw<EChartsType>();
   let width = $state(0);

@@ -5,31 +5,47 @@
 
   const { view }: { view: Exclude<View, TableView> } = $props();
 
+  /** By name, so that the choice survives a new run. */
   let wanted = $state<string>();
-  const choice = $derived(
-    view.kind === 'choice'
-      ? (view.choices.find(({ name }) => name === wanted) ?? view.choices[0])
-      : undefined,
-  );
-  const plot = $derived(view.kind === 'choice' ? (choice ?? view.choices[0]).plot : view);
+  const choices = $derived(view.kind === 'choice' ? view.choices : [{ name: '', plot: view }]);
+  const position = $derived.by(() => {
+    const found = choices.findIndex(({ name }) => name === wanted);
+    return found >= 0 ? found : Math.min((view.kind === 'choice' && view.initial) || 0, choices.length - 1);
+  });
+  const { name, plot } = $derived(choices[position]);
+  const caption = $derived([view.kind === 'choice' && plot.note, view.note].filter(Boolean).join(' '));
 </script>
 
 <figure class="card" class:wide={plot.wide}>
   <div class="row">
     <h3 class="grow truncate" title={view.title}>{view.title}</h3>
-    {#if view.kind === 'choice'}
+    {#if view.kind === 'choice' && !view.slider}
       <select
         aria-label="{view.label} for {view.title}"
-        value={choice?.name}
+        value={name}
         onchange={({ currentTarget }) => (wanted = currentTarget.value)}
       >
-        {#each view.choices as { name }, index (index)}<option value={name}>{name}</option>{/each}
+        {#each choices as choice, index (index)}<option value={choice.name}>{choice.name}</option>{/each}
       </select>
     {/if}
     <CsvButton {view} />
   </div>
+  {#if view.kind === 'choice' && view.slider}
+    <label class="row slider">
+      <span class="hint">{view.label}</span>
+      <input
+        type="range"
+        class="grow"
+        max={choices.length - 1}
+        value={position}
+        aria-valuetext={name}
+        oninput={({ currentTarget }) => (wanted = choices[currentTarget.valueAsNumber].name)}
+      />
+      <span class="step">{name}</span>
+    </label>
+  {/if}
   <Chart {plot} />
-  {#if view.note}<figcaption class="hint">{view.note}</figcaption>{/if}
+  {#if caption}<figcaption class="hint">{caption}</figcaption>{/if}
 </figure>
 
 <style>
@@ -43,6 +59,16 @@
   .row {
     gap: 4px;
     margin-bottom: 2px;
+  }
+  .slider {
+    gap: 10px;
+  }
+  .slider input {
+    accent-color: var(--accent);
+  }
+  .step {
+    min-width: 56px;
+    font-variant-numeric: tabular-nums;
   }
   select {
     width: auto;

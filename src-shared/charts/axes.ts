@@ -63,6 +63,7 @@ export function axisOption(
   theme: ChartTheme,
   length: number,
   bounds?: Bounds,
+  direction: 'x' | 'y' = 'x',
 ): Omit<XAXisComponentOption, 'mainType' | 'position'> {
   const label = { color: theme.muted, fontSize: theme.fontSize, hideOverlap: true };
   const common = {
@@ -75,7 +76,11 @@ export function axisOption(
     axisTick: { show: false },
   };
   if (axis.categories) {
-    const axisLabel = { ...label, ...categoryLabels(axis.categories, length, theme) };
+    const stacked = { width: 9 * theme.fontSize, overflow: 'truncate' };
+    const axisLabel = {
+      ...label,
+      ...(direction === 'x' ? categoryLabels(axis.categories, length, theme) : stacked),
+    };
     return { ...common, type: 'category', data: axis.categories, axisLabel } as XAXisComponentOption;
   }
   const formatter = (value: number): string =>

@@ -1,12 +1,12 @@
 import type { EChartsOption } from 'echarts';
-import type { PlotView } from '../views.ts';
+import type { ChartView, PlotView } from '../views.ts';
 import { axisOption, equalBounds } from './axes.ts';
+import { heatmapOption } from './heatmap.ts';
 import { guideOptions, seriesOptions } from './series.ts';
 import type { ChartFrame } from './theme.ts';
 import { plotTooltip } from './tooltip.ts';
 
-/** The one description of a plot, for the screen and for the PDF. */
-export function chartOption(plot: PlotView, frame: ChartFrame): EChartsOption {
+function plotOption(plot: PlotView, frame: ChartFrame): EChartsOption {
   const { theme, width, height } = frame;
   const em = theme.fontSize;
   const listed = plot.series.filter(({ mark }) => mark !== 'reference');
@@ -45,10 +45,15 @@ export function chartOption(plot: PlotView, frame: ChartFrame): EChartsOption {
     },
     tooltip: plotTooltip(plot, theme),
     xAxis: axisOption(plot.x, theme, area.width, bounds?.x),
-    yAxis: axisOption(plot.y, theme, area.height, bounds?.y),
+    yAxis: axisOption(plot.y, theme, area.height, bounds?.y, 'y'),
     series: [
       ...plot.series.flatMap((_, index) => seriesOptions(plot, index, frame)),
       ...guideOptions(plot, frame),
     ],
   } as EChartsOption;
+}
+
+/** The one description of a chart, for the screen and for the PDF. */
+export function chartOption(chart: ChartView, frame: ChartFrame): EChartsOption {
+  return chart.kind === 'heatmap' ? heatmapOption(chart, frame) : plotOption(chart, frame);
 }

@@ -3,7 +3,7 @@ import type { Column } from '../../../src-shared/dataset.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import { quotedList } from '../../../src-shared/wording.ts';
 import { zeros } from '../../linalg/matrix.ts';
-import type { Variables } from '../../methods/definition/variables.ts';
+import type { Mode, Variables } from '../../methods/definition/variables.ts';
 import { describeRole, type Selected } from './selection.ts';
 
 export interface ColumnCoding {
@@ -58,6 +58,10 @@ function indicatorLevels(levels: readonly string[]): readonly string[] {
   return levels.length > 1 ? levels.slice(1) : levels;
 }
 
+function numberedMode(length: number, axis: number): Mode {
+  return { name: `Mode ${axis + 1}`, labels: Array.from({ length }, (_, index) => String(index + 1)) };
+}
+
 export function applyCoding(
   coding: RoleCoding,
   { role, columns }: Pick<Selected, 'role' | 'columns'>,
@@ -95,6 +99,7 @@ export function applyCoding(
     matrix,
     names,
     shape: coding.arrayShape ?? [names.length],
+    modes: coding.arrayShape?.map(numberedMode) ?? [{ name: 'Variable', labels: names }],
     levels: asIndicators ? names.map(() => null) : coding.columns.map(({ levels }) => levels),
     rowNumbers: rows.map((i) => i + 1),
   };

@@ -4,6 +4,7 @@ import {
   describeControl,
   type NumberControl,
   type OptionInfo,
+  type TextControl,
 } from '../../../src-shared/catalogue.ts';
 import { InputError, nearest, unknownName } from '../../../src-shared/errors.ts';
 
@@ -63,6 +64,20 @@ export function choiceOption<Value extends string>(
 
 export function switchOption(settings: Wording & { default: boolean }): Option<boolean> {
   return { schema: z.boolean(), info: { ...settings, control: { kind: 'switch' } } };
+}
+
+/** A lone item stands for a list of one. */
+export function listOf<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
+  return z.preprocess((given) => (Array.isArray(given) ? given : [given]), z.array(item));
+}
+
+/** For lists and mixed values, such as `z.union([z.literal('auto'), listOf(z.int())])`. */
+export function textOption<Value>(
+  schema: z.ZodType<Value>,
+  settings: Wording & Pick<TextControl, 'items' | 'takes'> & { default: NoInfer<Value> },
+): Option<Value> {
+  const { items, takes, ...wording } = settings;
+  return { schema, info: { ...wording, control: { kind: 'text', items, takes } } };
 }
 
 function closestValid(control: Control, value: unknown): unknown {

@@ -1,0 +1,3 @@
+import type { Method } from '../definition/define-method.ts';
+
+export const methods: Method[] = [];
