@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
-import type { Axis, Cell, ChartView, PlotView, View } from './views.ts';
+import { cellPositions } from './array-slices.ts';
+import type { ArrayView, Axis, Cell, ChartView, PlotView, View } from './views.ts';
 
 /** Text that a spreadsheet would run as a formula; it gets a leading apostrophe. Numbers are not text, so they stay. */
 const FORMULA = /^(?![+-]?\d+(\.\d+)?$)[=+\-@\t\r]/;
@@ -37,9 +38,20 @@ function chartRows(chart: ChartView): Cell[][] {
   );
 }
 
+/** One row for each cell: its label in every mode, then its value. */
+function arrayRows(view: ArrayView): Cell[][] {
+  const { modes, values, valueLabel } = view;
+  const cells = values.map((value, cell) => [
+    ...cellPositions(modes, cell).map((position, k) => modes[k].categories[position]),
+    value,
+  ]);
+  return [[...modes.map(({ label }) => label), valueLabel], ...cells];
+}
+
 /** A chart's points in long form; the first of `rows` is the header. */
 function rowsOf(view: View): Cell[][] {
   if (view.kind === 'table') return [view.columns.map(({ label }) => label), ...view.rows];
+  if (view.kind === 'array') return arrayRows(view);
   const plots = view.kind === 'choice' ? view.choices.map(({ plot }) => plot) : [view];
   const [x, y] = (['x', 'y'] as const).map((axis) =>
     plots.every((plot) => plot[axis].label === plots[0][axis].label) ? plots[0][axis].label : axis,

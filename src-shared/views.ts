@@ -101,7 +101,28 @@ const choice = z.object({
   initial: z.int().min(0).optional(),
 });
 
-const view = z.discriminatedUnion('kind', [table, plot, heatmap, choice]);
+/** An array of any order, shown as a heat map of two modes with a picker for each of the others. */
+const array = z
+  .object({
+    ...heatmap.omit({ kind: true, x: true, y: true, values: true }).shape,
+    kind: z.literal('array'),
+    modes: z.array(categoryAxis),
+    /** Row-major; null leaves a cell blank. */
+    values: z.array(maybeNumber),
+    /** The modes along the rows and the columns of the map. */
+    shown: z.tuple([z.int().min(0), z.int().min(0)]),
+    /** For each mode, the position of the slice that is shown first, and printed. */
+    initial: z.array(z.int().min(0)),
+  })
+  .refine(
+    ({ modes, values, shown, initial }) =>
+      values.length === modes.reduce((size, { categories }) => size * categories.length, 1) &&
+      shown.every((mode) => mode < modes.length) &&
+      modes.every(({ categories }, k) => initial[k] < categories.length),
+    'The values, slices and modes of an array must agree',
+  );
+
+const view = z.discriminatedUnion('kind', [table, plot, heatmap, choice, array]);
 
 export const dashboardSchema = z.object({
   /** What was found, in plain words. */
@@ -121,6 +142,7 @@ export type PlotView = z.infer<typeof plot>;
 export type HeatmapView = z.infer<typeof heatmap>;
 export type ChartView = z.infer<typeof chart>;
 export type ChoiceView = z.infer<typeof choice>;
+export type ArrayView = z.infer<typeof array>;
 export type View = z.infer<typeof view>;
 export type Dashboard = z.infer<typeof dashboardSchema>;
 export type KeyFigure = Dashboard['figures'][number];

@@ -1,6 +1,7 @@
-import { asMatrix, type Matrix } from './matrix.ts';
+import { asMatrix, type Matrix, zeros } from './matrix.ts';
+import { forEachBlock, type ModeFactors } from './mode-kernels.ts';
 import { multiply, outerProduct } from './multiply.ts';
-import { zeroVector } from './vector.ts';
+import { addScaledInPlace, inversePermutation, range, zeroVector } from './vector.ts';
 
 /** Row-major: the last index varies fastest. Plain data, like Matrix. */
 export interface Tensor {
@@ -49,17 +50,75 @@ export function unfold(T: Tensor, mode: number): Matrix {
   return asMatrix(T.shape[mode], width, permuteAxes(T, [mode, ...others]).data);
 }
 
+/** The inverse of `unfold`: the tensor of the given shape whose unfolding along `mode` is A. */
+export function fold(A: Matrix, mode: number, shape: readonly number[]): Tensor {
+  const axes = [mode, ...range(0, shape.length).filter((axis) => axis !== mode)];
+  const moved = asTensor(
+    axes.map((axis) => shape[axis]),
+    A.data,
+  );
+  return permuteAxes(moved, inversePermutation(axes));
+}
+
+/** A slab with more entries than this goes through the tiled product, which bounds the kernels' memory. */
+const LARGEST_SLAB = 2 ** 19;
+
+/** T as a stack of slabs, each shape[mode] × (the later axes). */
+function slabsOf({ shape, data }: Tensor, mode: number): Tensor {
+  return { shape: [sizeOf(shape.slice(0, mode)), shape[mode], sizeOf(shape.slice(mode + 1))], data };
+}
+
+function slabAt({ shape: [, rows, cols], data }: Tensor, i: number): Matrix {
+  return asMatrix(rows, cols, data.subarray(i * rows * cols, (i + 1) * rows * cols));
+}
+
 /** T ×_mode A: multiplies every fibre along `mode` by A (k × shape[mode]). */
 export function modeProduct(T: Tensor, mode: number, A: Matrix): Tensor {
-  const length = T.shape[mode];
-  const before = sizeOf(T.shape.slice(0, mode));
-  const after = sizeOf(T.shape.slice(mode + 1));
+  const slabs = slabsOf(T, mode);
+  const [count, length, after] = slabs.shape;
   const shape = T.shape.with(mode, A.rows);
-  if (after === 1) return { shape, data: outerProduct(asMatrix(before, length, T.data), A).data };
+  if (Math.max(length, A.rows) * after <= LARGEST_SLAB)
+    return { shape, data: multiplyModes(slabs, [A, null]).data };
   const data = zeroVector(sizeOf(shape));
-  for (let i = 0; i < before; i++) {
-    const slab = asMatrix(length, after, T.data.subarray(i * length * after, (i + 1) * length * after));
-    data.set(multiply(A, slab).data, i * A.rows * after);
-  }
+  for (let i = 0; i < count; i++) data.set(multiply(A, slabAt(slabs, i)).data, i * A.rows * after);
   return { shape, data };
+}
+
+/** T₍mode₎ U₍mode₎ᵀ without unfolding either. T and U may differ in length along `mode` alone. */
+export function modeCrossProduct(T: Tensor, mode: number, U: Tensor = T): Matrix {
+  const left = slabsOf(T, mode);
+  const right = U === T ? left : slabsOf(U, mode);
+  const [count, , after] = left.shape;
+  if (count !== right.shape[0] || after !== right.shape[2])
+    throw new Error(`Cannot contract ${T.shape.join(' × ')} with ${U.shape.join(' × ')}`);
+  const total = zeros(left.shape[1], right.shape[1]);
+  if (Math.max(total.rows, total.cols) * after <= LARGEST_SLAB) {
+    forEachBlock(left, { cross: { mode: 0, into: total, partner: U === T ? undefined : right } });
+    return total;
+  }
+  for (let i = 0; i < count; i++) {
+    const slab = slabAt(left, i);
+    addScaledInPlace(total.data, 1, outerProduct(slab, U === T ? slab : slabAt(right, i)).data);
+  }
+  return total;
+}
+
+// A stack is a tensor whose first axis is the observation. Mode k of an observation is axis k + 1 of the stack.
+
+/** Views the rows of A as a stack of arrays of the given shape. */
+export function asStack(A: Matrix, shape: readonly number[]): Tensor {
+  return asTensor([A.rows, ...shape], A.data);
+}
+
+/** Views a stack as a matrix with one flattened observation in each row. */
+export function asRows({ shape: [count, ...shape], data }: Tensor): Matrix {
+  return asMatrix(count, sizeOf(shape), data);
+}
+
+/** Every observation ×₁ factors[0] ×₂ factors[1] …, in one pass and with no large intermediate. A null leaves its mode alone. */
+export function multiplyModes(stack: Tensor, factors: ModeFactors): Tensor {
+  const shape = stack.shape.map((length, axis) => factors[axis - 1]?.rows ?? length);
+  const into = zeroVector(sizeOf(shape));
+  forEachBlock(stack, { factors, into });
+  return { shape, data: into };
 }

@@ -1,11 +1,17 @@
 import { strToU8, zipSync } from 'fflate';
 import { viewToCsv } from '../../src-shared/csv.ts';
+import { arrayToNpy } from '../../src-shared/npy.ts';
 import type { Dashboard } from '../../src-shared/views.ts';
 import { fileNameOf } from '../../src-shared/wording.ts';
 
-/** File name → contents: every table, and the numbers behind every plot. */
+/** File name → contents: every table and the numbers behind every plot as CSV, and every array as .npy too. */
 export function csvFiles({ views }: Dashboard): Record<string, Uint8Array> {
-  return Object.fromEntries(views.map((view) => [`${fileNameOf(view.id)}.csv`, strToU8(viewToCsv(view))]));
+  const files: Record<string, Uint8Array> = {};
+  for (const view of views) {
+    files[`${fileNameOf(view.id)}.csv`] = strToU8(viewToCsv(view));
+    if (view.kind === 'array') files[`${fileNameOf(view.id)}.npy`] = arrayToNpy(view);
+  }
+  return files;
 }
 
 export function csvArchive(dashboard: Dashboard): Uint8Array {

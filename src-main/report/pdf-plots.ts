@@ -1,10 +1,11 @@
 import { SVGRenderer } from 'echarts/renderers';
 import type { Content } from 'pdfmake/interfaces.js';
+import { sliceCount, sliceOf } from '../../src-shared/array-slices.ts';
 import { type Bounds, dataBounds } from '../../src-shared/charts/axes.ts';
 import { init, use } from '../../src-shared/charts/library.ts';
 import { chartOption } from '../../src-shared/charts/option.ts';
 import { LIGHT_CHART } from '../../src-shared/charts/theme.ts';
-import type { ChartView, ChoiceView } from '../../src-shared/views.ts';
+import type { ArrayView, ChartView, ChoiceView } from '../../src-shared/views.ts';
 import { formatCount } from '../../src-shared/wording.ts';
 import { FONT, TEXT_WIDTH } from './pdf-style.ts';
 
@@ -55,7 +56,15 @@ function figure(plot: ChartView, width: number): Content {
   };
 }
 
-function printedPlots(view: ChartView | ChoiceView): ChartView[] {
+function printedSlice(view: ArrayView): ChartView {
+  const slice = sliceOf(view, view.initial);
+  const count = sliceCount(view);
+  const rest = count > 1 && `This is one of ${formatCount(count)} slices; the CSV export has all.`;
+  return { ...slice, note: [view.note, rest].filter(Boolean).join(' ') };
+}
+
+function printedPlots(view: ChartView | ChoiceView | ArrayView): ChartView[] {
+  if (view.kind === 'array') return [printedSlice(view)];
   if (view.kind !== 'choice') return [view];
   const { choices, slider, initial = 0 } = view;
   const shown = slider || choices.length > MOST_CHOICES ? [choices[initial] ?? choices[0]] : choices;
@@ -68,7 +77,7 @@ function printedPlots(view: ChartView | ChoiceView): ChartView[] {
 }
 
 /** Two to a row, but for wide ones; a lone half waits for the next half. */
-export function pdfPlots(views: readonly (ChartView | ChoiceView)[]): Content[] {
+export function pdfPlots(views: readonly (ChartView | ChoiceView | ArrayView)[]): Content[] {
   const rows: ChartView[][] = [];
   for (const plot of views.flatMap(printedPlots)) {
     const open = plot.wide ? undefined : rows.find((row) => row.length === 1 && !row[0].wide);

@@ -4,6 +4,7 @@
   import { viewRuns } from '../../src-shared/views.ts';
   import Notice from '../controls/Notice.svelte';
   import { getApplication } from '../state/application.svelte.ts';
+  import ArrayCard from './ArrayCard.svelte';
   import PlotCard from './PlotCard.svelte';
   import TableCard from './TableCard.svelte';
 
@@ -35,7 +36,9 @@
       <TableCard table={run.table} />
     {:else}
       <div class="plots">
-        {#each run.plots as view (view.id)}<PlotCard {view} />{/each}
+        {#each run.plots as view (view.id)}{#if view.kind === 'array'}<ArrayCard {view} />{:else}<PlotCard
+              {view}
+            />{/if}{/each}
       </div>
     {/if}
   {/each}

@@ -1,9 +1,9 @@
 <script lang="ts">
-  import type { TableView, View } from '../../src-shared/views.ts';
+  import type { ChartView, ChoiceView } from '../../src-shared/views.ts';
   import Chart from './Chart.svelte';
   import CsvButton from './CsvButton.svelte';
 
-  const { view }: { view: Exclude<View, TableView> } = $props();
+  const { view }: { view: ChartView | ChoiceView } = $props();
 
   /** By name, so that the choice survives a new run. */
   let wanted = $state<string>();

@@ -11,6 +11,7 @@ import { METHODS } from '../../native-workers/methods/registry.ts';
 import { Random } from '../../native-workers/resample/random.ts';
 import { createRun } from '../../native-workers/resample/run.ts';
 import { plotToSvg } from '../../src-main/report/pdf-plots.ts';
+import { sliceOf } from '../../src-shared/array-slices.ts';
 import { viewToCsv } from '../../src-shared/csv.ts';
 import { InputError } from '../../src-shared/errors.ts';
 import { unpack } from '../../src-shared/packed.ts';
@@ -56,6 +57,15 @@ function withConstant(dataset) {
   return { ...dataset, columns: [{ ...first, name: 'flat', values: first.values.map(() => 1) }, ...rest] };
 }
 
+function lastChart(view) {
+  if (view.kind === 'choice') return view.choices.at(-1).plot;
+  if (view.kind !== 'array') return view;
+  return sliceOf(
+    view,
+    view.modes.map(({ categories }) => categories.length - 1),
+  );
+}
+
 function expectRenders(dashboard) {
   // The schema admits no NaN or infinity among the numbers.
   dashboardSchema.parse(dashboard);
@@ -68,7 +78,7 @@ function expectRenders(dashboard) {
       expect(view.rows.filter((row) => row.length !== view.columns.length)).toEqual([]);
       continue;
     }
-    const plot = view.kind === 'choice' ? view.choices.at(-1).plot : view;
+    const plot = lastChart(view);
     expect(plot.x.label && plot.y.label, view.id).toBeTruthy();
     const svg = plotToSvg(plot, 480, 260);
     expect(svg, view.id).toContain('<path');

@@ -1,0 +1,227 @@
+// The separable (Kronecker) covariance of arrays: cells (i, j, …) and (i′, j′, …) covary by Σ₁[i, i′] · Σ₂[j, j′] · ….
+// Only the factors are ever formed. A stack has the observation as its first axis; `mode` counts the others from 0.
+import { InputError } from '../../../src-shared/errors.ts';
+import { logDetCholesky, tryCholesky } from '../../linalg/cholesky.ts';
+import { scale } from '../../linalg/elementwise.ts';
+import { NumericalError } from '../../linalg/errors.ts';
+import { copy, diagonal, identity, type Matrix, zeros } from '../../linalg/matrix.ts';
+import { forEachBlock } from '../../linalg/mode-kernels.ts';
+import { sizeOf, type Tensor } from '../../linalg/tensor.ts';
+import { solveLower } from '../../linalg/triangular.ts';
+import { norm, sum } from '../../linalg/vector.ts';
+import type { Mode } from '../definition/variables.ts';
+import { NORMAL_CONSTANT } from './criteria.ts';
+
+export interface Separable {
+  readonly sigmas: readonly Matrix[];
+  /** The lower Cholesky factor of each. */
+  readonly roots: readonly Matrix[];
+}
+
+/** Σ of one mode is singular. `slice` is the first that is constant, or a linear function of those before it. */
+export class SingularMode extends NumericalError {
+  readonly mode: number;
+  readonly slice: number;
+
+  constructor(mode: number, slice: number) {
+    super(`the covariance of mode ${mode + 1} is singular`);
+    this.mode = mode;
+    this.slice = slice;
+  }
+
+  /** For the user. `remedy` is a sentence. */
+  explained(modes: readonly Mode[], role: string, remedy: string): InputError {
+    return new InputError(`${this.describe(modes, role)} ${remedy}`);
+  }
+
+  describe(modes: readonly Mode[], role: string): string {
+    const { name, labels } = modes[this.mode];
+    return (
+      `The covariance along "${name}" (mode ${this.mode + 1} of ${role}) is singular: slice "${labels[this.slice]}" ` +
+      'is constant or a linear function of the others, as when the slices sum to zero.'
+    );
+  }
+}
+
+/** A slice counts as dependent when earlier ones leave less than this share of its variance unexplained. */
+const PIVOT_TOLERANCE = 1e-11;
+/** A variance below this share of the largest is rounding error. */
+const NEGLIGIBLE_VARIANCE = 1e-26;
+
+function leadingRoot(Sigma: Matrix, size: number): Matrix | null {
+  let block = Sigma;
+  if (size < Sigma.rows) {
+    block = zeros(size, size);
+    for (let i = 0; i < size; i++)
+      block.data.set(Sigma.data.subarray(i * Sigma.cols, i * Sigma.cols + size), i * size);
+  }
+  const root = tryCholesky(block);
+  if (!root) return null;
+  const variances = diagonal(Sigma);
+  const floor = NEGLIGIBLE_VARIANCE * Math.max(...variances);
+  const sound = (pivot: number, i: number): boolean =>
+    pivot ** 2 > Math.max(PIVOT_TOLERANCE * variances[i], floor);
+  return diagonal(root).every(sound) ? root : null;
+}
+
+/** The lower Cholesky factor of a mode's covariance; throws `SingularMode`. */
+export function modeRoot(Sigma: Matrix, mode: number): Matrix {
+  const root = leadingRoot(Sigma, Sigma.rows);
+  if (root) return root;
+  let [sound, singular] = [0, Sigma.rows];
+  while (singular - sound > 1) {
+    const size = (sound + singular) >> 1;
+    if (leadingRoot(Sigma, size)) sound = size;
+    else singular = size;
+  }
+  throw new SingularMode(mode, sound);
+}
+
+export function separableOf(sigmas: readonly Matrix[]): Separable {
+  return { sigmas, roots: sigmas.map(modeRoot) };
+}
+
+export function withMode({ sigmas, roots }: Separable, mode: number, Sigma: Matrix): Separable {
+  return { sigmas: sigmas.with(mode, Sigma), roots: roots.with(mode, modeRoot(Sigma, mode)) };
+}
+
+/** W = L⁻¹, for which W Σ Wᵀ = I. */
+export function whitener(root: Matrix): Matrix {
+  return solveLower(root, identity(root.rows));
+}
+
+/** Z₍mode₎Z₍mode₎ᵀ, Z being the stack multiplied by the lower triangular `whiteners` in every other mode. */
+export function whitenedCrossProduct(stack: Tensor, mode: number, whiteners: readonly Matrix[]): Matrix {
+  const into = zeros(stack.shape[mode + 1], stack.shape[mode + 1]);
+  const factors = whiteners.map((W, k) => (k === mode ? null : W));
+  forEachBlock(stack, { factors, triangular: true, cross: { mode, into } });
+  return into;
+}
+
+/** A stack that is kept whitened, so that a new Σ costs one triangular product, whatever the number of modes. */
+export class WhitenedStack {
+  /** Of one observation. */
+  readonly shape: readonly number[];
+  readonly count: number;
+  readonly #stack: Tensor;
+  /** The factor by whose inverse each mode is now multiplied; null for none. */
+  readonly #applied: (Matrix | null)[];
+
+  /** Takes the stack over and overwrites it. */
+  constructor(stack: Tensor) {
+    [this.count, ...this.shape] = stack.shape;
+    this.#stack = stack;
+    this.#applied = this.shape.map(() => null);
+  }
+
+  /** The number of fibres along a mode: the divisor of its scatter. */
+  fibres(mode: number): number {
+    return (this.count * sizeOf(this.shape)) / this.shape[mode];
+  }
+
+  /** Z₍mode₎Z₍mode₎ᵀ over the number of fibres, Z being the stack whitened by `roots` in every other mode. */
+  scatter(mode: number, roots: readonly (Matrix | null)[]): Matrix {
+    const factors = this.#applied.map((old, k) => {
+      const root = roots[k];
+      if (k === mode || root === old) return null;
+      this.#applied[k] = root;
+      return root ? solveLower(root, old ?? identity(root.rows)) : old;
+    });
+    const length = this.shape[mode];
+    const squares = zeros(length, length);
+    const into = factors.some(Boolean) ? this.#stack.data : undefined;
+    forEachBlock(this.#stack, { factors, triangular: true, into, cross: { mode, into: squares } });
+    const own = this.#applied[mode];
+    const { data } = squares;
+    if (own) {
+      const matrix = { shape: [1, length, length], data };
+      forEachBlock(matrix, { factors: [own, own], triangular: true, into: data });
+    }
+    const weight = 1 / this.fibres(mode);
+    for (let i = 0; i < length; i++) {
+      for (let j = 0; j <= i; j++) data[j * length + i] = data[i * length + j] *= weight;
+    }
+    return squares;
+  }
+}
+
+export interface FlipFlopSettings {
+  /** Adds ridge · tr(Σ) / length to the diagonal after every update. */
+  readonly ridge?: number;
+  /** By default, identities. */
+  readonly start?: Separable;
+  /** Stops when no Σ / ‖Σ‖ moves by this much in a sweep. */
+  readonly tolerance?: number;
+  readonly progress?: (fraction: number) => void;
+}
+
+export interface FlipFlop extends Separable {
+  /** Of the stack as normal errors with mean zero, constants included. */
+  readonly logLik: number;
+  readonly iterations: number;
+  readonly converged: boolean;
+}
+
+const MOST_SWEEPS = 500;
+
+function withRidge(S: Matrix, ridge: number): Matrix {
+  if (ridge === 0) return S;
+  const Sigma = copy(S);
+  const shift = (ridge * sum(diagonal(S))) / S.rows;
+  for (let i = 0; i < S.rows; i++) Sigma.data[i * (S.rows + 1)] += shift;
+  return Sigma;
+}
+
+function changeOfShape({ data: before }: Matrix, { data: after }: Matrix): number {
+  const [a, b] = [1 / norm(before), 1 / norm(after)];
+  let squares = 0;
+  for (let i = 0; i < after.length; i++) squares += (a * before[i] - b * after[i]) ** 2;
+  return Math.sqrt(squares);
+}
+
+/** The log-likelihood of `count` arrays straight after an update, when their whitened sum of squares is their size. */
+export function separableLogLik(roots: readonly Matrix[], count: number): number {
+  const cells = count * sizeOf(roots.map(({ rows }) => rows));
+  return (-cells / 2) * (NORMAL_CONSTANT + sum(roots.map((root) => logDetCholesky(root) / root.rows)));
+}
+
+/** The maximum-likelihood estimate from a stack of residuals, one mode at a time. Throws `SingularMode`. */
+export function flipFlop(stack: WhitenedStack, settings: FlipFlopSettings = {}): FlipFlop {
+  const { ridge = 0, start, tolerance = 1e-7, progress } = settings;
+  const { shape, count } = stack;
+  const sigmas = start ? [...start.sigmas] : shape.map((length) => identity(length));
+  const roots: Matrix[] = start ? [...start.roots] : [];
+  let [iterations, converged, shortfall] = [0, false, 0];
+  while (!converged && iterations < MOST_SWEEPS) {
+    let largest = 0;
+    for (let mode = 0; mode < shape.length; mode++) {
+      const S = stack.scatter(
+        mode,
+        shape.map((_, k) => roots[k] ?? null),
+      );
+      const Sigma = withRidge(S, ridge);
+      largest = Math.max(largest, changeOfShape(sigmas[mode], Sigma));
+      sigmas[mode] = Sigma;
+      roots[mode] = modeRoot(Sigma, mode);
+      // With a ridge δI, the whitened sum of squares falls short of the size by δ tr(Σ⁻¹) for each fibre.
+      if (ridge > 0)
+        shortfall = stack.fibres(mode) * (Sigma.data[0] - S.data[0]) * norm(whitener(roots[mode]).data) ** 2;
+    }
+    iterations++;
+    converged = largest < tolerance || shape.length === 1;
+    progress?.(Math.min(Math.max(Math.log(largest) / Math.log(tolerance), 0), 1));
+  }
+  return { sigmas, roots, logLik: separableLogLik(roots, count) + shortfall / 2, iterations, converged };
+}
+
+/** As reported: every Σ but the first has unit Frobenius norm, and the first carries the scale. */
+export function normalizedSigmas(sigmas: readonly Matrix[]): Matrix[] {
+  const norms = sigmas.map(({ data }) => norm(data));
+  const carried = norms.slice(1).reduce((product, value) => product * value, 1);
+  return sigmas.map((Sigma, k) => scale(Sigma, k === 0 ? carried : 1 / norms[k]));
+}
+
+/** Free parameters: those of the factors, less the scale that each but one gives up. */
+export function separableParameters(shape: readonly number[]): number {
+  return sum(shape.map((length) => (length * (length + 1)) / 2)) - (shape.length - 1);
+}
