@@ -1,11 +1,14 @@
 // A worker process: runs one job at a time, or tasks of another worker's job. The host cancels by killing it.
 import { Worker } from 'node:worker_threads';
 import type { FromWorker, Request, ToWorker } from '../src-shared/jobs.ts';
+import type { PlotView } from '../src-shared/views.ts';
 import { fromPayload, toPayload } from './data/payload.ts';
+import { dawnLink } from './jobs/dawn.ts';
 import { describeFailure, executeJob } from './jobs/execute.ts';
 import { type Batch, executeTask, type Executor } from './resample/run.ts';
 
 const PROGRESS_INTERVAL_MS = 80;
+const CURVE_INTERVAL_MS = 250;
 
 // A fit never yields to the event loop, so it would not notice that its host has died. This thread does.
 const WATCHDOG = `
@@ -20,6 +23,9 @@ const WATCHDOG = `
 
 let batch: Batch | undefined;
 let deliverResults: ((results: unknown[]) => void) | undefined;
+let deliverGpuReply: ((reply: Uint8Array | Error) => void) | undefined;
+let stopRequested = false;
+let lastCurveAt = 0;
 let lastProgress = { stage: '', at: 0 };
 
 function send(message: FromWorker): void {
@@ -31,6 +37,23 @@ function progress(stage: string, fraction: number): void {
   if (stage === lastProgress.stage && now - lastProgress.at < PROGRESS_INTERVAL_MS) return;
   lastProgress = { stage, at: now };
   send({ type: 'progress', stage, fraction });
+}
+
+async function checkpoint(curve: () => PlotView): Promise<boolean> {
+  if (performance.now() - lastCurveAt >= CURVE_INTERVAL_MS) {
+    lastCurveAt = performance.now();
+    send({ type: 'curve', curve: curve() });
+  }
+  // A turn of the event loop lets a request to stop come in.
+  await new Promise((resume) => setImmediate(resume));
+  return stopRequested;
+}
+
+async function gpuThroughHost(request: Uint8Array): Promise<Uint8Array> {
+  send({ type: 'gpu-call', request });
+  const reply = await new Promise<Uint8Array | Error>((resolve) => (deliverGpuReply = resolve));
+  if (reply instanceof Uint8Array) return reply;
+  throw reply;
 }
 
 /** The host then hands out the tasks, to this process among others. Batches take turns. */
@@ -49,8 +72,11 @@ function throughHost(scratch: string): Executor {
 
 async function serve(request: Request): Promise<unknown> {
   if (request.type === 'job') {
+    stopRequested = false;
     return executeJob(request.job, {
       progress,
+      checkpoint,
+      gpu: request.gpuThroughHost ? gpuThroughHost : dawnLink,
       executor: request.scratch ? throughHost(request.scratch) : undefined,
     });
   }
@@ -64,6 +90,8 @@ async function serve(request: Request): Promise<unknown> {
 process.on('message', (message: ToWorker) => {
   if (message.type === 'rest') batch = undefined;
   else if (message.type === 'batch-results') deliverResults?.(message.results);
+  else if (message.type === 'gpu-reply') deliverGpuReply?.(message.reply);
+  else if (message.type === 'stop') stopRequested = true;
   else {
     const { id } = message;
     serve(message)

@@ -45,3 +45,9 @@ if (!process.argv.includes('--no-renderer')) {
   const vite = await import('vite');
   await vite.build({ configFile: 'src-renderer/vite.config.js', logLevel: 'warn' });
 }
+await build({
+  entryPoints: ['native-workers/gpu-worker.ts'],
+  bundle: true,
+  format: 'esm',
+  outdir: 'dist/renderer',
+});

@@ -23,6 +23,7 @@ const LAYERS = [
     node: true,
   },
   { path: 'native-workers/jobs/', uses: worker('data', 'methods', 'resample', 'linalg') },
+  { path: 'native-workers/gpu-worker.ts', uses: worker('methods') },
   { path: 'native-workers/worker.ts', uses: worker('jobs', 'data', 'resample'), node: true },
 ];
 

@@ -74,6 +74,8 @@ export interface MethodInfo {
   readonly roles: readonly RoleInfo[];
   readonly options: readonly OptionInfo[];
   readonly predicts: boolean;
+  /** A stored fit can be trained further on new rows. */
+  readonly resumes?: boolean;
 }
 
 export function findById<T extends { readonly id: string }>(methods: readonly T[], id: string): T {

@@ -2,7 +2,7 @@
 import { type DatasetSummary, type ImportSettings, importSettingsSchema, type Preview } from './dataset.ts';
 import type { Result } from './result.ts';
 import type { DatasetInput, FileInput, SpecOn } from './spec.ts';
-import type { Dashboard } from './views.ts';
+import type { Dashboard, PlotView } from './views.ts';
 
 /** A dataset in the SQLite file at `store`: a project, or an import that is not committed yet. */
 export type StoredInput = DatasetInput & { readonly store: string };
@@ -26,7 +26,8 @@ export interface FitOutcome {
 }
 
 export interface JobTypes {
-  fit: { input: { spec: JobSpec; views: boolean }; output: FitOutcome };
+  /** `resumed` is the stored model of the analysis that the spec continues. */
+  fit: { input: { spec: JobSpec; views: boolean; resumed?: Uint8Array }; output: FitOutcome };
   preview: { input: FileSource; output: Preview };
   import: { input: FileSource & { store: string }; output: DatasetSummary };
 }
@@ -39,12 +40,20 @@ export type Payload = { readonly bytes: Uint8Array } | { readonly path: string }
 
 export type Request =
   /** With `scratch`, a folder for payloads, the job may ask the host to spread its batches over the pool. */
-  | { type: 'job'; job: Job; scratch?: string }
+  | { type: 'job'; job: Job; scratch?: string; gpuThroughHost: boolean }
   /** Only a worker's first request of a batch carries the payload; the job's own worker needs none. */
   | { type: 'tasks'; start: number; end: number; payload?: Payload };
 
 export type ToWorker =
-  (Request & { id: number }) | { type: 'batch-results'; results: unknown[] } | { type: 'rest' };
+  | (Request & { id: number })
+  | { type: 'batch-results'; results: unknown[] }
+  | { type: 'gpu-reply'; reply: Uint8Array | Error }
+  /** Asks the job to finish with what it has. */
+  | { type: 'stop' }
+  | { type: 'rest' };
+
+/** Carries one packed call to a GPU and its packed reply back. */
+export type GpuLink = (request: Uint8Array) => Promise<Uint8Array>;
 
 export interface Progress {
   readonly stage: string;
@@ -58,7 +67,11 @@ export interface SpreadRequest {
   readonly payload: Payload;
 }
 
-export type WorkerEvent = ({ type: 'progress' } & Progress) | ({ type: 'spread' } & SpreadRequest);
+export type WorkerEvent =
+  | ({ type: 'progress' } & Progress)
+  | ({ type: 'spread' } & SpreadRequest)
+  | { type: 'curve'; curve: PlotView }
+  | { type: 'gpu-call'; request: Uint8Array };
 
 export type FromWorker =
   | WorkerEvent

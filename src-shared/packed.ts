@@ -1,20 +1,27 @@
-// Fitted models as bytes: a 4-byte length, that much JSON, then the Float64Arrays that the JSON points into.
+// Plain data as bytes: a 4-byte length, that much JSON, then the typed arrays that the JSON points into.
 // JSON alone would lose NaN and the infinities, and take three times the space.
 
-type Tagged = { $floats: [offset: number, length: number] } | { $number: string };
+/** In the JSON, an array is `{ tag: [offset, length] }`. */
+const ARRAY_TYPES = { $floats: Float64Array, $floats32: Float32Array, $integers: Int32Array };
 
-/** For plain data: objects, lists, strings, numbers, booleans, null and Float64Array. */
+type Tagged = Partial<Record<keyof typeof ARRAY_TYPES, [offset: number, length: number]>> & {
+  $number?: string;
+};
+type PackedArray = Float64Array | Float32Array | Int32Array;
+
+/** For plain data: objects, lists, strings, numbers, booleans, null and the arrays above. */
 export function pack(value: unknown): Uint8Array {
-  const arrays: Float64Array[] = [];
+  const arrays: PackedArray[] = [];
   let arrayBytes = 0;
   const json = JSON.stringify(value ?? null, (_key, member: unknown) => {
     if (typeof member === 'number' && !Number.isFinite(member)) return { $number: String(member) };
     if (!ArrayBuffer.isView(member)) return member;
-    if (!(member instanceof Float64Array))
-      throw new Error(`A model cannot hold a ${member.constructor.name}`);
-    arrays.push(member);
-    arrayBytes += member.byteLength;
-    return { $floats: [arrayBytes - member.byteLength, member.length] };
+    const [tag] = Object.entries(ARRAY_TYPES).find(([, type]) => member instanceof type) ?? [];
+    if (!tag) throw new Error(`A ${member.constructor.name} cannot be packed`);
+    const array = member as PackedArray;
+    arrays.push(array);
+    arrayBytes += array.byteLength;
+    return { [tag]: [arrayBytes - array.byteLength, array.length] };
   });
   const header = new TextEncoder().encode(json);
   const bytes = new Uint8Array(4 + header.length + arrayBytes);
@@ -33,14 +40,19 @@ export function unpack(bytes: Uint8Array): unknown {
   return JSON.parse(new TextDecoder().decode(bytes.subarray(4, bodyStart)), (_key, member: Tagged | null) => {
     if (typeof member !== 'object' || member === null) return member;
     if ('$number' in member) return Number(member.$number);
-    if (!('$floats' in member)) return member;
-    const [offset, length] = member.$floats;
-    return floatsOf(bytes.subarray(bodyStart + offset, bodyStart + offset + 8 * length));
+    for (const [tag, type] of Object.entries(ARRAY_TYPES)) {
+      const [offset, length] = member[tag as keyof typeof ARRAY_TYPES] ?? [];
+      if (offset === undefined || length === undefined) continue;
+      // A copy, since the bytes need not be aligned.
+      const start = bodyStart + offset;
+      return new type(new Uint8Array(bytes.subarray(start, start + type.BYTES_PER_ELEMENT * length)).buffer);
+    }
+    return member;
   });
 }
 
 /** A view, not a copy. */
-export function bytesOf(values: Float64Array): Uint8Array {
+export function bytesOf(values: PackedArray): Uint8Array {
   return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 }
 

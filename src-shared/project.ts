@@ -3,7 +3,7 @@ import type { DatasetSummary } from './dataset.ts';
 import type { Progress } from './jobs.ts';
 import type { Result } from './result.ts';
 import type { ProjectSpec } from './spec.ts';
-import type { Dashboard } from './views.ts';
+import type { Dashboard, PlotView } from './views.ts';
 
 export const PROJECT_EXTENSION = '.subspace';
 
@@ -49,7 +49,10 @@ export interface ProjectState {
 
 export type ProjectEvent =
   | { readonly type: 'state'; readonly state: ProjectState }
-  | { readonly type: 'progress'; readonly analysis: number; readonly progress: TimedProgress };
+  | { readonly type: 'progress'; readonly analysis: number; readonly progress: TimedProgress }
+  | { readonly type: 'curve'; readonly analysis: number; readonly curve: PlotView }
+  /** Sent to one window only: a run's call to the GPU is waiting to be fetched. */
+  | { readonly type: 'gpu-call'; readonly analysis: number; readonly run: string };
 
 export interface RecentProject {
   readonly path: string;

@@ -15,6 +15,8 @@ function specOf<Input extends z.ZodType>(input: Input) {
     predict: z.record(z.string(), input).optional(),
     options: z.record(z.string(), z.unknown()).default({}),
     seed: z.int().default(1),
+    /** The id of the analysis, in the same project, whose stored fit this one trains further. */
+    resume: z.int().optional(),
   });
 }
 

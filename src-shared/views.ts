@@ -160,3 +160,10 @@ export function viewRuns(views: readonly View[]): ViewRun[] {
   }
   return runs;
 }
+
+/** The table that can become a dataset: a row number, then that row's scores. */
+export function scoresTableOf({ views }: Dashboard): TableView | undefined {
+  return views.find(
+    (candidate): candidate is TableView => candidate.kind === 'table' && candidate.id === 'scores',
+  );
+}

@@ -1,17 +1,21 @@
 import { InputError, messageOf } from '../../src-shared/errors.ts';
 import type { Job } from '../../src-shared/jobs.ts';
+import { unpack } from '../../src-shared/packed.ts';
 import { previewOf, readDataFile } from '../data/read-file.ts';
 import { loadSources } from '../data/sources.ts';
 import { NumericalError } from '../linalg/errors.ts';
 import type { RunHooks } from '../resample/run.ts';
-import { checkSpec, runFit } from './fit.ts';
+import { checkSpec, runFit, type SavedModel } from './fit.ts';
 
 export async function executeJob(job: Job, hooks: RunHooks): Promise<unknown> {
   hooks.progress?.('Reading the data', 0);
   switch (job.kind) {
     case 'fit':
       checkSpec(job.input.spec);
-      return runFit(await loadSources(job.input.spec), job.input.views, hooks);
+      return runFit(await loadSources(job.input.spec), job.input.views, {
+        ...hooks,
+        resumed: job.input.resumed && (unpack(job.input.resumed) as SavedModel).model,
+      });
     case 'preview':
       return previewOf(readDataFile(job.input));
     case 'import': {

@@ -20,11 +20,13 @@ export interface SavedModel {
 }
 
 /** Refuses an unknown method or a bad option before any data is read. */
-export function checkSpec(spec: Pick<SpecOn<unknown>, 'method' | 'options' | 'predict'>): Method {
+export function checkSpec(spec: Pick<SpecOn<unknown>, 'method' | 'options' | 'predict' | 'resume'>): Method {
   const method = findById(METHODS, spec.method);
   method.configure(spec.options);
   if (spec.predict && !method.predict)
     throw new InputError(`${method.id} does not predict. Remove "predict" from the spec.`);
+  if (spec.resume !== undefined && !method.info.resumes)
+    throw new InputError(`${method.id} cannot be trained further. Fit it afresh.`);
   return method;
 }
 

@@ -1,7 +1,7 @@
 import { BINARY } from './generated/binary.ts';
+import { compile, growTo, type Pointer } from './module.ts';
 
-/** A byte address in the module's memory. */
-export type Pointer = number;
+export type { Pointer };
 
 /** The exports of `assembly/index.ts`, documented there. */
 interface Kernels {
@@ -39,10 +39,8 @@ interface Kernels {
   orthogonalizeRows(n: number, r: Pointer, companion: Pointer, norms: Pointer): number;
 }
 
-const bytes = Uint8Array.from(atob(BINARY), (character) => character.charCodeAt(0));
-export const kernels = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Kernels;
+export const kernels = new WebAssembly.Instance(compile(BINARY)).exports as unknown as Kernels;
 
-const PAGE_BYTES = 65536;
 const BASE = Math.ceil(kernels.heapBase() / 64) * 64;
 
 let heap = new Float64Array(kernels.memory.buffer);
@@ -61,7 +59,7 @@ export function reserve(length: number): Pointer {
   const pointer = top;
   top += 16 * Math.ceil(length / 2);
   if (top > heap.length * 8) {
-    kernels.memory.grow(Math.ceil((top - heap.length * 8) / PAGE_BYTES));
+    growTo(kernels.memory, top);
     heap = new Float64Array(kernels.memory.buffer);
   }
   return pointer;

@@ -4,7 +4,7 @@ import { type Matrix, matrixOf } from '../linalg/matrix.ts';
 export type StreamKey = readonly [number, number, number, number];
 
 /** A bijection on 32-bit words in which every input bit affects every output bit. */
-function scramble(word: number): number {
+export function scramble(word: number): number {
   let x = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
   return x ^ (x >>> 16);

@@ -1,3 +1,5 @@
+import type { GpuLink } from '../../src-shared/jobs.ts';
+import type { PlotView } from '../../src-shared/views.ts';
 import { Random, type StreamKey } from './random.ts';
 
 /** What a computation may use besides its inputs. */
@@ -5,6 +7,12 @@ export interface Run {
   readonly random: Random;
   /** Tells the user about the current stage; `fraction` is of that stage, from 0 to 1. Cheap to call often. */
   progress(stage: string, fraction: number): void;
+  /** For a fit that is useful unfinished: shows `curve` while it runs, and gives whether the user has asked it to stop. */
+  checkpoint(curve: () => PlotView): Promise<boolean>;
+  /** Absent where no GPU could be reached, as inside a task. */
+  readonly gpu?: GpuLink;
+  /** The stored model that the fit is to continue from. It comes from a file, so validate it. */
+  readonly resumed?: unknown;
   /** A sentence that the user will see with the result. Repeats are dropped. */
   warn(message: string): void;
   /**
@@ -67,17 +75,19 @@ export function inThisProcess(progress?: Run['progress']): Executor {
   };
 }
 
-export interface RunHooks {
-  readonly progress?: Run['progress'];
-  readonly warn?: Run['warn'];
+export interface RunHooks extends Partial<Pick<Run, 'progress' | 'warn' | 'checkpoint' | 'gpu' | 'resumed'>> {
   readonly executor?: Executor;
 }
 
-export function createRun(random: Random, { progress, warn, executor }: RunHooks = {}): Run {
+export function createRun(random: Random, hooks: RunHooks = {}): Run {
+  const { progress, warn, executor, checkpoint = async () => false, gpu, resumed } = hooks;
   const execute = executor ?? inThisProcess(progress);
   const batchesSoFar = new Map<string, number>();
   return {
     random,
+    checkpoint,
+    gpu,
+    resumed,
     progress: (stage, fraction) => progress?.(stage, fraction),
     warn: (message) => warn?.(message),
     map<Shared, Result>(stage: string, task: Task<Shared, Result>, shared: Shared, count: number) {

@@ -1,9 +1,11 @@
 import { Hono } from 'hono';
 import * as z from 'zod';
 import { findById } from '../../src-shared/catalogue.ts';
+import { InputError } from '../../src-shared/errors.ts';
 import { projectSpecSchema } from '../../src-shared/spec.ts';
 import type { Host } from '../host.ts';
 import { catalogue } from '../installation.ts';
+import type { GpuRelay } from '../jobs/gpu-relay.ts';
 import { csvArchive } from '../report/csv.ts';
 import { sectionOf } from '../report/section.ts';
 import { binary } from './responses.ts';
@@ -21,6 +23,12 @@ export function analysisRoutes(host: Host) {
       id: z.string().regex(/^\d+$/).transform(Number),
     }),
   );
+
+  function relayOf({ project, id, run }: Record<'project' | 'id' | 'run', string>): GpuRelay {
+    const running = host.project(project).runOf(Number(id));
+    if (running?.id !== run) throw new InputError('That run has ended.');
+    return running.gpu;
+  }
 
   return new Hono()
     .basePath('/:project/analyses')
@@ -54,6 +62,25 @@ export function analysisRoutes(host: Host) {
       const { project, id } = c.req.valid('param');
       project.cancel(id);
       return c.json({});
+    })
+    .post('/:id/stop', target, (c) => {
+      const { project, id } = c.req.valid('param');
+      project.runOf(id)?.stop();
+      return c.json({});
+    })
+    .get('/:id/gpu/:run', (c) => binary(relayOf(c.req.param()).waiting().request, 'application/octet-stream'))
+    .post('/:id/gpu/:run', async (c) => {
+      const reply = new Uint8Array(await c.req.arrayBuffer());
+      relayOf(c.req.param()).reply(reply);
+      return c.json({});
+    })
+    .delete('/:id/gpu/:run', (c) => {
+      relayOf(c.req.param()).break("the window's GPU worker failed");
+      return c.json({});
+    })
+    .post('/:id/scores', target, async (c) => {
+      const { project, id } = c.req.valid('param');
+      return c.json(await project.addScores(id));
     })
     .get('/:id/outcome', target, (c) => {
       const { project, id } = c.req.valid('param');

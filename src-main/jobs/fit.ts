@@ -25,8 +25,9 @@ export async function fitWithViews(
   jobs: JobRunner,
   spec: JobSpec,
   controls?: JobControls,
+  resumed?: Uint8Array,
 ): Promise<FinishedRun> {
-  const { result, presentation } = await jobs.run('fit', { spec, views: true }, controls);
+  const { result, presentation } = await jobs.run('fit', { spec, views: true, resumed }, controls);
   if (!presentation) throw new Error('The worker returned no views');
   return { result, ...presentation };
 }

@@ -1,11 +1,19 @@
-import type { Job, JobKind, JobTypes, Progress } from '../../src-shared/jobs.ts';
+import type { GpuLink, Job, JobKind, JobTypes, Progress, WorkerEvent } from '../../src-shared/jobs.ts';
+import type { PlotView } from '../../src-shared/views.ts';
 import { Scratch } from '../files.ts';
 import { Cancelled, Pool } from './pool.ts';
 import { spreadBatch } from './spread.ts';
+import type { WorkerProcess } from './worker-process.ts';
 
 export interface JobControls {
+  /** Kills the job. */
   readonly signal?: AbortSignal;
+  /** Asks a fit that shows a curve to finish with what it has. */
+  readonly stop?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  readonly onCurve?: (curve: PlotView) => void;
+  /** Without it, a fit that wants a GPU looks for one in its own process. */
+  readonly gpu?: GpuLink;
 }
 
 /** The host's one way to compute. */
@@ -27,30 +35,45 @@ export class JobRunner {
     input: JobTypes[Kind]['input'],
     controls: JobControls = {},
   ): Promise<JobTypes[Kind]['output']> {
-    const { signal = new AbortController().signal, onProgress } = controls;
+    const { signal = new AbortController().signal, stop } = controls;
     const pool = this.#pool;
     const worker = kind === 'fit' ? await pool.borrow(signal) : pool.borrowNow();
     const cancel = (): void => worker.kill(new Cancelled());
     signal.addEventListener('abort', cancel);
     if (signal.aborted) cancel();
 
-    worker.onEvent = (event) => {
-      if (event.type === 'progress') return onProgress?.(event);
-      spreadBatch(pool, worker, event, (fraction) => onProgress?.({ stage: event.stage, fraction })).then(
-        (results) => worker.send({ type: 'batch-results', results }),
-        (error: Error) => worker.kill(error),
-      );
-    };
+    const askToStop = (): void => worker.send({ type: 'stop' });
+    stop?.addEventListener('abort', askToStop);
+
+    worker.onEvent = (event) => this.#handle(event, worker, controls);
     try {
       const scratch = pool.size > 1 ? this.scratch.folder : undefined;
       return (await worker.request({
         type: 'job',
         job: { kind, input } as Job,
         scratch,
+        gpuThroughHost: controls.gpu !== undefined,
       })) as JobTypes[Kind]['output'];
     } finally {
       signal.removeEventListener('abort', cancel);
+      stop?.removeEventListener('abort', askToStop);
       pool.giveBack(worker);
+    }
+  }
+
+  #handle(event: WorkerEvent, worker: WorkerProcess, { onProgress, onCurve, gpu }: JobControls): void {
+    if (event.type === 'progress') onProgress?.(event);
+    else if (event.type === 'curve') onCurve?.(event.curve);
+    else if (event.type === 'gpu-call') {
+      const answer = (reply: Uint8Array | Error): void => worker.send({ type: 'gpu-reply', reply });
+      gpu?.(event.request).then(answer, answer);
+    } else {
+      spreadBatch(this.#pool, worker, event, (fraction) =>
+        onProgress?.({ stage: event.stage, fraction }),
+      ).then(
+        (results) => worker.send({ type: 'batch-results', results }),
+        (error: Error) => worker.kill(error),
+      );
     }
   }
 

@@ -74,7 +74,7 @@ export class WorkerProcess {
 
   #receive(message: FromWorker): void {
     if (message.type === 'ready') return this.#markReady();
-    if (message.type === 'progress' || message.type === 'spread')
+    if (message.type !== 'done' && message.type !== 'failed')
       return this.alive ? this.onEvent?.(message) : undefined;
     const pending = this.#pending.get(message.id);
     this.#pending.delete(message.id);

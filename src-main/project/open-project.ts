@@ -6,19 +6,14 @@ import type { FileSource } from '../../src-shared/jobs.ts';
 import type { AnalysisSummary, ProjectEvent, ProjectState } from '../../src-shared/project.ts';
 import { mapInputs } from '../../src-shared/spec.ts';
 import { explain } from '../failures.ts';
+import { writeWhole } from '../files.ts';
 import { fitWithViews } from '../jobs/fit.ts';
 import { Cancelled } from '../jobs/pool.ts';
 import type { JobRunner } from '../jobs/runner.ts';
-import { progressTimer } from '../jobs/time-left.ts';
+import { AnalysisRun, type Listener } from './analysis-run.ts';
 import type { Project } from './project.ts';
+import { scoresAsCsv } from './scores.ts';
 import { stageFile } from './staging.ts';
-
-type Listener = (event: ProjectEvent) => void;
-
-interface Running {
-  readonly controller: AbortController;
-  latest?: ProjectEvent;
-}
 
 /** A project in use: its file, its running analyses, and the windows that watch it. */
 export class OpenProject {
@@ -26,7 +21,7 @@ export class OpenProject {
   readonly file: Project;
   readonly #jobs: JobRunner;
   readonly #isUntitled: (path: string) => boolean;
-  readonly #running = new Map<number, Running>();
+  readonly #running = new Map<number, AnalysisRun>();
   /** Kept in memory too, because the failure may be that the file cannot be written. */
   readonly #failures = new Map<number, string>();
   readonly #listeners = new Set<Listener>();
@@ -70,9 +65,12 @@ export class OpenProject {
   /** The listener hears the present state at once. Returns the function that ends the subscription. */
   subscribe(listener: Listener): () => void {
     listener({ type: 'state', state: this.state() });
-    for (const { latest } of this.#running.values()) if (latest) listener(latest);
+    for (const run of this.#running.values()) run.windowArrived(listener);
     this.#listeners.add(listener);
-    return () => this.#listeners.delete(listener);
+    return () => {
+      this.#listeners.delete(listener);
+      for (const run of this.#running.values()) run.windowLeft(listener);
+    };
   }
 
   #emit(event: ProjectEvent): void {
@@ -98,32 +96,38 @@ export class OpenProject {
     }
   }
 
+  async addScores(id: number): Promise<DatasetSummary> {
+    const path = this.#jobs.scratch.newPath();
+    writeWhole(path, scoresAsCsv(this.file, id));
+    const settings = { delimiter: ',', decimal: '.', header: true, skip: 0 } as const;
+    return this.importFile({ path, name: `Scores of ${this.file.analysis(id).name}`, settings }).finally(() =>
+      rmSync(path),
+    );
+  }
+
+  runOf(id: number): AnalysisRun | undefined {
+    return this.#running.get(id);
+  }
+
   /** Returns at once. The old result stays until the new one is in. */
   run(id: number): void {
-    this.#stop(id);
+    this.#abandon(id);
     const { spec } = this.file.analysis(id);
-    const running: Running = { controller: new AbortController() };
+    const resumed = spec.resume === undefined ? undefined : this.file.model(spec.resume);
+    const run = new AnalysisRun(id, this.#listeners);
     this.change((file) => {
       file.setStatus(id, 'running');
-      this.#running.set(id, running);
+      this.#running.set(id, run);
     });
-    const timed = progressTimer();
-    const { signal } = running.controller;
     const stored = mapInputs(spec, (input) => ({ ...input, store: this.file.path }));
-    fitWithViews(this.#jobs, stored, {
-      signal,
-      onProgress: (progress) => {
-        running.latest = { type: 'progress', analysis: id, progress: timed(progress) };
-        if (!signal.aborted) this.#emit(running.latest);
-      },
-    })
+    fitWithViews(this.#jobs, stored, run.controls(), resumed)
       .then((finished) => {
-        if (signal.aborted) return;
+        if (run.cancelled) return;
         this.file.storeRun(id, spec, finished);
         this.change(() => this.#running.delete(id));
       })
       .catch((error: unknown) => {
-        if (!signal.aborted && !(error instanceof Cancelled)) this.#fail(id, explain(error));
+        if (!run.cancelled && !(error instanceof Cancelled)) this.#fail(id, explain(error));
       });
   }
 
@@ -138,26 +142,26 @@ export class OpenProject {
     }
   }
 
-  #stop(id: number): void {
-    this.#running.get(id)?.controller.abort();
+  #abandon(id: number): void {
+    this.#running.get(id)?.cancel();
     this.#running.delete(id);
     this.#failures.delete(id);
   }
 
   cancel(id: number): void {
     if (!this.#running.has(id)) return;
-    this.#stop(id);
+    this.#abandon(id);
     this.change((file) => file.setStatus(id, 'idle'));
   }
 
   removeAnalysis(id: number): void {
-    this.#stop(id);
+    this.#abandon(id);
     this.change((file) => file.removeAnalysis(id));
   }
 
   /** Runs in progress end, and show as interrupted when the project is next opened. */
   close(): void {
-    for (const id of this.#running.keys()) this.#stop(id);
+    for (const id of this.#running.keys()) this.#abandon(id);
     this.#listeners.clear();
     this.file.close();
   }

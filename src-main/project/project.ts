@@ -236,6 +236,15 @@ export class Project {
     });
   }
 
+  /** The packed model of an analysis' last finished run. */
+  model(id: number): Uint8Array {
+    const model = this.#database.prepare('SELECT model FROM results WHERE analysis = ?').pluck().get(id);
+    if (model instanceof Uint8Array) return model;
+    throw new InputError(
+      'The analysis to continue from has been deleted, or has no result. Start a new analysis instead.',
+    );
+  }
+
   outcome(id: number): Outcome {
     const { name } = this.analysis(id);
     const select = `SELECT json_remove(result, '$.values', '$.predictions') AS result, dashboard, versions, finished FROM results WHERE analysis = ?`;

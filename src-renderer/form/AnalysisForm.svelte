@@ -4,6 +4,7 @@
   import type { AnalysisSummary } from '../../src-shared/project.ts';
   import type { ProjectSpec } from '../../src-shared/spec.ts';
   import { listed } from '../../src-shared/wording.ts';
+  import Notice from '../controls/Notice.svelte';
   import { getApplication } from '../state/application.svelte.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
   import MethodPicker from './MethodPicker.svelte';
@@ -78,6 +79,12 @@
       <p class="hint">{method.question}</p>
     </header>
     <div class="stack group">
+      {#if spec.resume !== undefined}
+        <Notice tone="info">
+          This trains “{project.state.analyses.find(({ id }) => id === spec.resume)?.name ??
+            'a deleted analysis'}” further. Choose the new rows; its network and scaling stay as they are.
+        </Notice>
+      {/if}
       {#each method.roles as role (role.key)}
         <RoleField
           {project}

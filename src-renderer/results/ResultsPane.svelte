@@ -1,8 +1,9 @@
 <script lang="ts">
-  import { Download } from '@lucide/svelte';
+  import { Download, Table } from '@lucide/svelte';
   import { untrack } from 'svelte';
   import type { AnalysisSummary, Outcome } from '../../src-shared/project.ts';
   import { type ProjectSpec, sameSpec } from '../../src-shared/spec.ts';
+  import { scoresTableOf } from '../../src-shared/views.ts';
   import { bodyOf, projects } from '../client/api.ts';
   import { download } from '../client/download.ts';
   import EmptyState from '../controls/EmptyState.svelte';
@@ -10,6 +11,7 @@
   import { messages } from '../state/messages.svelte.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
   import Dashboard from './Dashboard.svelte';
+  import LiveCurve from './LiveCurve.svelte';
 
   const { project, analysis, spec }: { project: ProjectView; analysis: AnalysisSummary; spec: ProjectSpec } =
     $props();
@@ -19,6 +21,7 @@
   const finished = $derived(analysis.fitted?.finished);
   const running = $derived(analysis.status === 'running');
   const outdated = $derived(analysis.fitted !== null && !sameSpec(spec, analysis.fitted.spec));
+  const curve = $derived(project.curves[analysis.id]);
   let outcome = $state.raw<Outcome>();
   let exporting = $state(false);
 
@@ -49,6 +52,16 @@
         Out of date
       </span>{/if}
     <span class="grow"></span>
+    {#if outcome && scoresTableOf(outcome.dashboard)}
+      <button
+        class="button"
+        aria-label="Add the scores as a dataset"
+        title="Add the scores to the project as a dataset"
+        onclick={() => project.addScores(analysis.id)}
+      >
+        <Table size={14} /> Scores
+      </button>
+    {/if}
     <button
       class="button"
       aria-label="Export PDF"
@@ -74,6 +87,7 @@
       <Notice tone="warning">The last run was interrupted before it finished. Press Run to repeat it.</Notice>
     </div>
   {/if}
+  {#if curve}<LiveCurve {curve} onstop={() => project.stop(analysis.id)} />{/if}
   {#if outcome}
     <div class="scroller"><Dashboard {outcome} /></div>
   {:else if running}

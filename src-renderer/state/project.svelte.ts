@@ -1,7 +1,9 @@
 import type { ColumnInfo, DatasetSummary } from '../../src-shared/dataset.ts';
 import type { AnalysisSummary, ProjectEvent, ProjectState, TimedProgress } from '../../src-shared/project.ts';
 import type { ProjectSpec } from '../../src-shared/spec.ts';
+import type { PlotView } from '../../src-shared/views.ts';
 import { bodyOf, projects, watchProject } from '../client/api.ts';
+import { GpuLender } from '../client/gpu.ts';
 import { messages } from './messages.svelte.ts';
 
 export type Selection = { readonly dataset: string } | { readonly analysis: number };
@@ -12,10 +14,13 @@ export class ProjectView {
   readonly handle: string;
   state: ProjectState;
   progress = $state<Record<number, TimedProgress | undefined>>({});
+  /** Of the running fits that show one. */
+  curves = $state.raw<Record<number, PlotView | undefined>>({});
   selection = $state.raw<Selection>();
   /** The dataset last looked at, which a new analysis starts from. */
   lastDataset = $state<string>();
   connected = $state(true);
+  readonly #gpu: GpuLender;
   readonly #watching: AbortController;
   readonly #columns: Record<string, Promise<ColumnInfo[]>> = {};
   #queue: Promise<unknown> = Promise.resolve();
@@ -24,6 +29,7 @@ export class ProjectView {
     this.handle = state.handle;
     this.state = $state.raw(state);
     this.#watching = watching;
+    this.#gpu = new GpuLender(state.handle);
   }
 
   /** Resolves once the project's state has arrived. */
@@ -40,13 +46,22 @@ export class ProjectView {
   }
 
   #receive(event: ProjectEvent): void {
-    if (event.type === 'progress') {
-      this.progress[event.analysis] = event.progress;
-      return;
+    if (event.type === 'progress') this.progress[event.analysis] = event.progress;
+    else if (event.type === 'curve') this.curves = { ...this.curves, [event.analysis]: event.curve };
+    else if (event.type === 'gpu-call') void this.#gpu.answer(event.analysis, event.run);
+    else this.#adopt(event.state);
+  }
+
+  #adopt(state: ProjectState): void {
+    const stillRunning = state.analyses.filter(({ status }) => status === 'running');
+    for (const { id } of this.state.analyses.filter(
+      (earlier) => !stillRunning.some(({ id }) => id === earlier.id),
+    )) {
+      this.progress[id] = undefined;
+      this.curves = { ...this.curves, [id]: undefined };
+      this.#gpu.release(id);
     }
-    this.state = event.state;
-    for (const { id, status } of event.state.analyses)
-      if (status !== 'running') this.progress[id] = undefined;
+    this.state = state;
   }
 
   /** What the main panes show: the selection while it exists, else the latest analysis or dataset. */
@@ -93,8 +108,8 @@ export class ProjectView {
     if (created) this.selection = { analysis: created.id };
   }
 
-  addAnalysis(method: string): Promise<void> {
-    const json: ProjectSpec = { method, inputs: {}, options: {}, seed: 1 };
+  addAnalysis(method: string, start: Partial<ProjectSpec> = {}): Promise<void> {
+    const json: ProjectSpec = { inputs: {}, options: {}, seed: 1, ...start, method };
     return this.#select(() => bodyOf(projects.analyses.$post({ param: { project: this.handle }, json })));
   }
 
@@ -114,6 +129,15 @@ export class ProjectView {
     void this.inTurn(() => projects.analyses[':id'].cancel.$post(this.target(id)));
   }
 
+  stop(id: number): void {
+    void this.inTurn(() => projects.analyses[':id'].stop.$post(this.target(id)));
+  }
+
+  async addScores(id: number): Promise<void> {
+    const added = await this.inTurn(() => bodyOf(projects.analyses[':id'].scores.$post(this.target(id))));
+    if (added) this.showDataset(added.id);
+  }
+
   removeAnalysis(id: number): void {
     void this.inTurn(() => projects.analyses[':id'].$delete(this.target(id)));
   }
@@ -127,5 +151,6 @@ export class ProjectView {
   async leave(): Promise<void> {
     if (this.connected) await this.inTurn(() => projects.leave.$post({ param: { project: this.handle } }));
     this.#watching.abort();
+    this.#gpu.releaseAll();
   }
 }

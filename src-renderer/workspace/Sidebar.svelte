@@ -23,6 +23,16 @@
       : 'Out of date';
   }
 
+  function furtherTraining({ id, fitted }: AnalysisSummary): { label: string; run: () => unknown }[] {
+    if (!fitted || !application.method(fitted.spec.method)?.resumes) return [];
+    return [
+      {
+        label: 'Train further…',
+        run: () => project.addAnalysis(fitted.spec.method, { ...fitted.spec, resume: id }),
+      },
+    ];
+  }
+
   async function removeAnalysis({ id, name }: AnalysisSummary): Promise<void> {
     const question = {
       title: `Delete ${name}?`,
@@ -95,6 +105,7 @@
         onrename={(name) => project.edit(analysis.id, { name })}
         actions={[
           { label: 'Duplicate', run: () => project.duplicate(analysis.id) },
+          ...furtherTraining(analysis),
           { label: 'Delete…', run: () => removeAnalysis(analysis) },
         ]}
       />

@@ -46,7 +46,7 @@ export interface MethodDefinition<
   Options extends OptionSet,
   Model,
   Values,
-> extends Pick<MethodInfo, 'id' | 'title' | 'group' | 'question' | 'citation'> {
+> extends Pick<MethodInfo, 'id' | 'title' | 'group' | 'question' | 'citation' | 'resumes'> {
   readonly roles: Roles;
   readonly options: Options;
   /** Must leave `inputs` as they are, and draw every random number from `run.random`. */
@@ -81,7 +81,7 @@ export function defineMethod<
   Model,
   Values extends object,
 >(definition: MethodDefinition<Roles, Options, Model, Values>): Method {
-  const { id, title, group, question, citation, predict } = definition;
+  const { id, title, group, question, citation, resumes, predict } = definition;
   const roles = Object.entries(definition.roles).map(([key, role]) => ({ key, ...role }));
   const optionInfos = Object.entries(definition.options).map(([key, option]) => ({ key, ...option.info }));
 
@@ -96,6 +96,7 @@ export function defineMethod<
       roles,
       options: optionInfos,
       predicts: predict !== undefined,
+      resumes,
     },
     configure(given) {
       const options = parseOptions(id, definition.options, given);

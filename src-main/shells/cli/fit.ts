@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { findById } from '../../../src-shared/catalogue.ts';
-import { InputError } from '../../../src-shared/errors.ts';
+import { InputError, unknownName } from '../../../src-shared/errors.ts';
 import { type FileSpec, inputsOf } from '../../../src-shared/spec.ts';
 import { makeFolder, writeWhole } from '../../files.ts';
 import { catalogue } from '../../installation.ts';
@@ -19,6 +19,7 @@ export interface FitFlags extends SpecFlags {
   readonly json?: boolean;
   readonly project?: string;
   readonly name?: string;
+  readonly resume?: string;
   readonly report?: string;
   readonly csv?: string;
   readonly workers?: number;
@@ -30,6 +31,31 @@ function requireFolderOf(path: string | undefined): void {
     throw new InputError(`Cannot write ${path}: its folder does not exist. Create the folder first.`);
 }
 
+/** Refuses a file that is not a project before the fit, and finds the analysis to continue from, by name or id. */
+async function inspectProject(
+  path: string | undefined,
+  resume?: string | number,
+): Promise<{ id: number; model: Uint8Array } | undefined> {
+  if (resume === undefined && !(path && existsSync(path))) return undefined;
+  if (!path)
+    throw new InputError('Further training needs the project that holds the fit. Name it with --project.');
+  const project = (await import('../../project/project.ts')).Project.open(path);
+  try {
+    if (resume === undefined) return undefined;
+    const analyses = project.analyses();
+    const found = analyses.find(({ id, name }) => name === resume || id === resume);
+    if (!found)
+      throw unknownName(
+        `${path} has no analysis "${resume}"`,
+        String(resume),
+        analyses.map(({ name }) => name),
+      );
+    return { id: found.id, model: project.model(found.id) };
+  } finally {
+    project.close();
+  }
+}
+
 /** The project is created, or changed, only once the fit has succeeded. */
 async function fitIntoProject(
   jobs: JobRunner,
@@ -37,11 +63,11 @@ async function fitIntoProject(
   path: string,
   name: string,
   controls: JobControls,
+  resumed?: Uint8Array,
 ): Promise<FinishedRun> {
   const { Project } = await import('../../project/project.ts');
-  if (existsSync(path)) Project.open(path).close();
   const { staged, inProject, inScratch } = await stageSpec(jobs, spec);
-  const run = await fitWithViews(jobs, inScratch, controls);
+  const run = await fitWithViews(jobs, inScratch, controls, resumed);
   const project = existsSync(path) ? Project.open(path) : Project.create(path);
   try {
     project.transaction(() => {
@@ -68,7 +94,9 @@ async function writeExports(section: Section, { report, csv }: FitFlags): Promis
 }
 
 export async function fit(specPath: string | undefined, flags: FitFlags): Promise<void> {
-  const spec = specFromFlags(specPath, flags);
+  const given = specFromFlags(specPath, flags);
+  const earlier = await inspectProject(flags.project, flags.resume ?? given.resume);
+  const spec = { ...given, resume: earlier?.id };
   const method = findById(catalogue(), spec.method);
   const name = flags.name ?? method.title;
   [flags.project, flags.report].forEach(requireFolderOf);
@@ -88,7 +116,7 @@ export async function fit(specPath: string | undefined, flags: FitFlags): Promis
     return;
   }
   const running = flags.project
-    ? fitIntoProject(jobs, spec, flags.project, name, controls)
+    ? fitIntoProject(jobs, spec, flags.project, name, controls, earlier?.model)
     : fitWithViews(jobs, spec, controls);
   const run = await running.finally(finish);
   const sources = [...new Set(inputsOf(spec).map(({ file }) => basename(file)))];

@@ -44,6 +44,7 @@ program
   .option('--json', 'print the result as JSON instead of tables')
   .option('--project <file>', 'add the data and the analysis to this project, creating it if need be')
   .option('--name <name>', "the analysis' name in the project and the report")
+  .option('--resume <name>', "train that analysis of the project further, on this fit's rows")
   .option('--report <file.pdf>', 'write a PDF report')
   .option('--csv <folder>', 'write every table, and the numbers behind every plot')
   .option('--workers <n>', 'worker processes (default: one per core, at most 8)', wholeNumber(1, 256))
