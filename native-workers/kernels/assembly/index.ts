@@ -5,6 +5,7 @@ export { solveLower, solveUpper } from './triangular';
 export { householderQr, applyReflectors } from './qr';
 export { symmetricEigen } from './eigen';
 export { orthogonalizeRows } from './jacobi';
+export { kernelMoments, nearestDistances, solveLocalFits } from './smoothing';
 
 /** The first address that callers may use. */
 export function heapBase(): usize {

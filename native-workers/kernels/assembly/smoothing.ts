@@ -1,0 +1,146 @@
+// Gaussian kernel smoothing. The weighted moments of every neighbourhood are one product: weights × features.
+import { gemm } from './gemm';
+import { at, axpy, dot, get, set } from './vector';
+
+/** Points are taken in chunks of this many, so that weights and features stay in cache. */
+const POINT_CHUNK = 256;
+/** Smaller weights become 0. Beside a weight of 1 they change nothing, and subnormal numbers are slow. */
+const LOG_NEGLIGIBLE = -46.0;
+const NEGLIGIBLE = 1e-20;
+
+/** exp(x) for x ≤ 0, to a relative error of 1e-14: 2ᵏ times a Taylor polynomial on |r| ≤ log(2)/2. */
+function decay(x: v128): v128 {
+  const rounder = f64x2.splat(6755399441055744.0);
+  const floor = f64x2.splat(LOG_NEGLIGIBLE);
+  const clipped = f64x2.pmax(x, floor);
+  const shifted = f64x2.relaxed_madd(clipped, f64x2.splat(Math.LOG2E), rounder);
+  const r = f64x2.relaxed_nmadd(f64x2.sub(shifted, rounder), f64x2.splat(Math.LN2), clipped);
+  let sum = f64x2.relaxed_madd(r, f64x2.splat(1.0 / 39916800), f64x2.splat(1.0 / 3628800));
+  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1.0 / 362880));
+  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1.0 / 40320));
+  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1.0 / 5040));
+  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1.0 / 720));
+  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1.0 / 120));
+  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1.0 / 24));
+  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1.0 / 6));
+  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(0.5));
+  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1));
+  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1));
+  return v128.and(i64x2.add(sum, i64x2.shl(shifted, 52)), f64x2.gt(x, floor));
+}
+
+/** Squared distances from a centre to `count` points, whose k coordinates lie `stride` apart. May write one more. */
+function squaredDistances(count: i32, k: i32, centre: usize, points: usize, stride: i32, out: usize): void {
+  memory.fill(out, 0, at(0, count + 1));
+  for (let a = 0; a < k; a++) {
+    const origin = v128.load64_splat(at(centre, a));
+    let from = at(points, a * stride);
+    for (let to = out, end = at(out, count); to < end; to += 16, from += 16) {
+      const gap = f64x2.sub(v128.load(from), origin);
+      v128.store(to, f64x2.relaxed_madd(gap, gap, v128.load(to)));
+    }
+  }
+}
+
+/** For each of m centres (m × k), the least squared distance to the points (k × n) other than point `skip[j]`. */
+// prettier-ignore
+export function nearestDistances(
+  m: i32, n: i32, k: i32, centres: usize, points: usize, skip: usize, out: usize, work: usize,
+): void {
+  for (let j = 0; j < m; j++) {
+    squaredDistances(n, k, at(centres, j * k), points, n, work);
+    set(work, n, Infinity);
+    if (get(skip, j) >= 0) set(work, get(skip, j) as i32, Infinity);
+    let least = f64x2.splat(Infinity);
+    for (let i = 0; i < n; i += 2) least = f64x2.pmin(least, v128.load(at(work, i)));
+    set(out, j, min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)));
+  }
+}
+
+/** For each row v of V, the products v_a v_b with b ≤ a and b < crossed, row by row of that triangle. */
+function fillProducts(count: i32, width: i32, crossed: i32, v: usize, out: usize): void {
+  for (let i = 0; i < count; i++, v = at(v, width)) {
+    for (let a = 0; a < width; a++) {
+      const factor = v128.load64_splat(at(v, a));
+      const length = min(a + 1, crossed);
+      for (let b = 0; b < length; b += 2) v128.store(at(out, b), f64x2.mul(factor, v128.load(at(v, b))));
+      out = at(out, length);
+    }
+  }
+}
+
+function squareWeights(count: i32, weights: usize): void {
+  for (const end = at(weights, count); weights < end; weights += 16) {
+    const squared = f64x2.mul(v128.load(weights), v128.load(weights));
+    v128.store(weights, v128.and(squared, f64x2.gt(squared, f64x2.splat(NEGLIGIBLE))));
+  }
+}
+
+/**
+ * sums (levels × m × features) += Σ_i k_ji · (the products of row i of V), k_ji = exp(−rate (‖u_i − c_j‖² − offset_j)).
+ * Each further level doubles the rate. `work` holds (m + features) · POINT_CHUNK + 4 numbers.
+ */
+// prettier-ignore
+export function kernelMoments(
+  m: i32, n: i32, k: i32, centres: usize, points: usize, skip: usize, offsets: usize, rate: f64, levels: i32,
+  v: usize, width: i32, crossed: i32, features: i32, sums: usize, work: usize,
+): void {
+  const products = at(work, m * POINT_CHUNK + 2);
+  const slope = f64x2.splat(rate);
+  for (let first = 0; first < n; first += POINT_CHUNK) {
+    const count = min(POINT_CHUNK, n - first);
+    const stride = count + (count & 1);
+    fillProducts(count, width, crossed, at(v, first * width), products);
+    for (let j = 0; j < m; j++) {
+      const weights = at(work, j * stride);
+      const offset = v128.load64_splat(at(offsets, j));
+      squaredDistances(count, k, at(centres, j * k), at(points, first), n, weights);
+      const skipped = (get(skip, j) as i32) - first;
+      if (skipped >= 0 && skipped < count) set(weights, skipped, Infinity);
+      for (let to = weights, end = at(weights, count); to < end; to += 16) {
+        v128.store(to, decay(f64x2.mul(slope, f64x2.sub(offset, v128.load(to)))));
+      }
+    }
+    for (let level = 0; level < levels; level++) {
+      if (level > 0) squareWeights(m * stride, work);
+      const target = at(sums, level * m * features);
+      gemm(m, features, count, 1, work, stride, 1, products, features, 1, target, features, false);
+    }
+  }
+}
+
+/**
+ * Ridge regressions from m rows of moments of v = (1, r, y), which are overwritten; `crossed` counts 1 and r.
+ * `out` gets, for each row and each y, the intercept at r = 0 and the slopes. Returns 0 if a system is singular.
+ */
+// prettier-ignore
+export function solveLocalFits(m: i32, width: i32, crossed: i32, ridge: f64, moments: usize, out: usize): i32 {
+  let line = moments;
+  for (let j = 0; j < m; j++) {
+    // Cholesky in the packed triangle, with the diagonal inverted. The rows of y end up as L⁻¹ (right side).
+    const factor = line;
+    for (let a = 0; a < width; a++) {
+      let earlier = factor;
+      for (let b = 0; b < min(a, crossed); b++) {
+        set(line, b, (get(line, b) - dot(b, line, earlier)) * get(earlier, b));
+        earlier = at(earlier, b + 1);
+      }
+      if (a < crossed) {
+        const pivot = get(line, a) + (a > 0 ? ridge : 0) - dot(a, line, line);
+        if (!(pivot > 0)) return 0;
+        set(line, a, 1 / sqrt(pivot));
+        line = at(line, a + 1);
+        continue;
+      }
+      for (let b = crossed - 1; b >= 0; b--) {
+        earlier = at(factor, (b * (b + 1)) / 2);
+        const coefficient = get(line, b) * get(earlier, b);
+        set(out, b, coefficient);
+        axpy(b, -coefficient, earlier, line);
+      }
+      line = at(line, crossed);
+      out = at(out, crossed);
+    }
+  }
+  return 1;
+}

@@ -1,0 +1,81 @@
+import { formatPercent } from '../../../src-shared/format.ts';
+import { counted } from '../../../src-shared/wording.ts';
+import { range, sum } from '../../linalg/vector.ts';
+import { warnOfUnequalScales } from '../common/checks.ts';
+import { requireAtMost, switchOption } from '../definition/options.ts';
+import { sentences } from '../envelopes/views/wording.ts';
+import { table } from '../views/tables.ts';
+import { CITATIONS } from './citations.ts';
+import { defineReduction } from './define-reduction.ts';
+import { dimensionOption } from './dimension-tests.ts';
+import type { Problem } from './problem.ts';
+import { principalAxes } from './shared/principal-components.ts';
+import { optionalResponse, type Response } from './shared/response.ts';
+
+const ENOUGH_VARIANCE = 0.9;
+
+function cumulativeShares(eigenvalues: Float64Array): Float64Array {
+  const total = sum(eigenvalues);
+  let running = 0;
+  return eigenvalues.map((value) => (running += value) / total);
+}
+
+export const pca = defineReduction({
+  id: 'pca',
+  title: 'Principal component analysis',
+  question:
+    'Which directions carry most of the variance, whatever the response? The baseline for the other reductions.',
+  citation: [CITATIONS.thesis],
+  roles: { y: optionalResponse },
+  options: {
+    d: dimensionOption('the fewest that explain 90% of the variance'),
+    scale: switchOption({
+      label: 'Standardise the predictors',
+      help: 'Uses the correlations in place of the covariances. Turn it on when units differ.',
+      default: false,
+    }),
+  },
+
+  estimate({ X, names, resample }: Problem<Response | null>, options, run) {
+    if (!options.scale && !resample) warnOfUnequalScales({ matrix: X, names }, run);
+    const { eigenvalues, directions } = principalAxes(X, options.scale);
+    const rank = eigenvalues.filter((value) => value > 0).length;
+    requireAtMost('d', options.d, rank, `the predictors vary in only ${counted(rank, 'direction')}`);
+    const explained = cumulativeShares(eigenvalues);
+    const d =
+      options.d === 'auto' ? 1 + explained.findIndex((share) => share >= ENOUGH_VARIANCE - 1e-12) : options.d;
+    return { directions: directions(d), values: { eigenvalues, explained } };
+  },
+
+  describe({ eigenvalues, explained }, options, d) {
+    const share = formatPercent(d > 0 ? explained[d - 1] : 0);
+    const total = sum(eigenvalues);
+    const heading = {
+      id: 'variance',
+      title: 'Variance explained',
+      markedRow: d > 0 ? d - 1 : undefined,
+      detail: explained.length > 40,
+    };
+    return {
+      finding: `With ${counted(d, 'principal component')}, ${share} of the ${options.scale ? 'standardised ' : ''}variance is explained.`,
+      figures: [{ label: 'Variance explained', value: share }],
+      tables: [
+        table(
+          heading,
+          [{ label: 'Component', values: range(1, explained.length + 1), format: 'integer' }],
+          [
+            { label: 'Eigenvalue', values: eigenvalues },
+            { label: 'Share', values: eigenvalues.map((value) => value / total), format: 'percent' },
+            { label: 'Cumulative', values: explained, format: 'percent' },
+          ],
+        ),
+      ],
+      procedure: sentences(
+        options.scale
+          ? 'The directions span the leading eigenvectors of the correlation matrix, divided by the standard deviations.'
+          : 'The directions are the leading eigenvectors of the covariance matrix.',
+        options.d === 'auto' && 'The dimension is the smallest that explains 90% of the variance.',
+      ),
+    };
+  },
+});

@@ -1,0 +1,75 @@
+// The bootstrap of a subspace. Entries of a basis have arbitrary signs and rotations, so only its projection is used.
+import { InputError } from '../../../../src-shared/errors.ts';
+import { rowDots } from '../../../linalg/elementwise.ts';
+import { column, type Matrix } from '../../../linalg/matrix.ts';
+import { subspaceDistance } from '../../../linalg/subspace.ts';
+import { range, sum, vectorOf } from '../../../linalg/vector.ts';
+import { defineBootstrap } from '../../../resample/bootstrap.ts';
+import type { Run } from '../../../resample/run.ts';
+import { numberOption } from '../../definition/options.ts';
+
+export const stabilityOption = numberOption({
+  label: 'Bootstrap resamples',
+  help: 'Refits on resampled rows, at the same dimension, to show how far the subspace moves; 200 is usually enough. 0 turns the bootstrap off.',
+  integer: true,
+  min: 0,
+  max: 1_000_000,
+  default: 0,
+});
+
+export interface Stability {
+  /** Those that could be fitted. */
+  readonly resamples: number;
+  readonly meanDistance: number;
+  readonly distance95: number;
+  /** The diagonal of the projection on the basis, and its 95% percentile intervals. */
+  readonly projection: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+/** ‖P_A − P_B‖ / √(2d) for orthonormal bases: 0 for one span, 1 for orthogonal ones. */
+export function spanDistance(A: Matrix, B: Matrix): number {
+  return subspaceDistance(A, B) / Math.sqrt(A.cols);
+}
+
+function quantileOfSorted(sorted: Float64Array, probability: number): number {
+  const position = probability * (sorted.length - 1);
+  const below = Math.floor(position);
+  return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
+}
+
+/** The orthonormal basis that the given rows lead to. */
+type Refit<Shared> = (shared: Shared, rows: number[], run: Run) => Promise<Matrix>;
+type Plan = { basis: Matrix; rows: number; resamples: number };
+
+/** Call at module level. The result is undefined when there are no resamples or no directions. */
+export function defineStability<Shared>(
+  name: string,
+  refit: Refit<Shared>,
+): (run: Run, shared: Shared, plan: Plan) => Promise<Stability | undefined> {
+  const bootstrap = defineBootstrap(name, async ([shared, basis]: [Shared, Matrix], rows, run) => {
+    try {
+      const again = await refit(shared, rows, run);
+      if (again.cols !== basis.cols) return null;
+      return Float64Array.from([spanDistance(basis, again), ...rowDots(again, again)]);
+    } catch (error) {
+      // A resample can lose a class or a column's variation.
+      if (error instanceof InputError) return null;
+      throw error;
+    }
+  });
+  return async (run, shared, { basis, ...plan }) => {
+    if (plan.resamples === 0 || basis.cols === 0) return undefined;
+    const { draws } = await bootstrap(run, [shared, basis], plan);
+    const [distances, ...diagonals] = range(0, draws.cols).map((j) => column(draws, j).sort());
+    return {
+      resamples: draws.rows,
+      meanDistance: sum(distances) / draws.rows,
+      distance95: quantileOfSorted(distances, 0.95),
+      projection: rowDots(basis, basis),
+      lower: vectorOf(basis.rows, (j) => quantileOfSorted(diagonals[j], 0.025)),
+      upper: vectorOf(basis.rows, (j) => quantileOfSorted(diagonals[j], 0.975)),
+    };
+  };
+}
