@@ -57,6 +57,8 @@ export interface Role {
   readonly array?: boolean;
   /** The role is what is predicted, so new data need not have it. */
   readonly outcome?: boolean;
+  /** The role belongs to an optional validation sample, which has rows of its own. New data never has it. */
+  readonly validation?: boolean;
 }
 
 export interface RoleInfo extends Role {

@@ -51,6 +51,17 @@ function requireSomeRows({ rows, incomplete }: CompleteRows): void {
 /** The inputs of a fit: complete rows only, with text predictors as indicators. */
 export function designForFit(method: MethodInfo, given: Given): Design {
   checkRoleNames(method, given);
+  const design = designOfSample({ ...method, roles: method.roles.filter((role) => !role.validation) }, given);
+  const roles = method.roles.filter((role) => role.validation);
+  const codings = { ...design.codings, ...Object.fromEntries(roles.map(({ key }) => [key, NO_COLUMNS])) };
+  const { inputs, warnings } = roles.some(({ key }) => given[key] && given[key].columns?.length !== 0)
+    ? designOfSample({ ...method, roles }, given)
+    : { inputs: codeAll(roles, [], codings, []), warnings: [] };
+  const allWarnings = [...design.warnings, ...warnings.map((warning) => `Validation sample: ${warning}`)];
+  return { ...design, inputs: { ...design.inputs, ...inputs }, codings, warnings: allWarnings };
+}
+
+function designOfSample(method: MethodInfo, given: Given): Design {
   const selections = method.roles.flatMap((role) => {
     const input = given[role.key];
     if (!input && role.min > 0)

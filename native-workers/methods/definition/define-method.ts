@@ -25,7 +25,17 @@ export interface Prediction {
   /** Numbers (rows × responses), or a label or a row of labels for each row. */
   readonly predictions: Matrix | Tensor | readonly string[] | readonly (readonly string[])[];
   /** Added to the result's `values`. Matrices of the same shape as the predictions also appear beside them. */
-  readonly values?: Readonly<Record<string, Matrix>>;
+  readonly values?: Readonly<Record<string, ByRow | readonly Matrix[] | Readonly<Record<string, ByRow>>>>;
+}
+
+/** Something for each new row. */
+type ByRow = Prediction['predictions'];
+
+/** What a method has to say about new rows, beyond their predictions. */
+export interface Assessment {
+  /** Added to the result's `values`. */
+  readonly values?: object;
+  views(): DashboardDraft['views'];
 }
 
 /** What `views` is given. `options` are as the user asked, so "auto" is still "auto". */
@@ -57,6 +67,11 @@ export interface MethodDefinition<
   ): Promise<Fit<Options, Model, Values>>;
   predict?(model: Model, inputs: NewInputsOf<Roles>): Prediction;
   views(fitted: Fitted<InputsOf<Roles>, OptionValues<Options>, Model, Values>): DashboardDraft;
+  /** Called when the spec has `predict`. An outcome that the new data lacks has 0 columns in `fresh`. */
+  assess?(
+    fitted: Fitted<InputsOf<Roles>, OptionValues<Options>, Model, Values>,
+    fresh: InputsOf<Roles>,
+  ): Assessment;
 }
 
 export interface FinishedFit {
@@ -64,6 +79,7 @@ export interface FinishedFit {
   readonly values: object;
   readonly options: Record<string, unknown>;
   views(): Dashboard;
+  assess?(fresh: Inputs): Assessment;
 }
 
 /** A definition with its types erased, so that all methods fit in one registry. */
