@@ -4,8 +4,10 @@ import type { FitOutcome } from '../../src-shared/jobs.ts';
 import { pack } from '../../src-shared/packed.ts';
 import type { Result } from '../../src-shared/result.ts';
 import type { SpecOn } from '../../src-shared/spec.ts';
+import { NO_COLUMNS } from '../data/design/coding.ts';
 import { type Codings, type Design, designForFit, designForPrediction } from '../data/design/inputs.ts';
 import type { LoadedInput } from '../data/design/selection.ts';
+import { isMatrix } from '../linalg/matrix.ts';
 import type { Method } from '../methods/definition/define-method.ts';
 import { METHODS } from '../methods/registry.ts';
 import { predictionTable } from '../methods/views/predictions.ts';
@@ -42,6 +44,21 @@ function alignRows(value: unknown, { total, rows }: Design): unknown[] {
   return aligned;
 }
 
+/** The same for each member of a list of matrices or of a record. */
+function alignMembers(value: object, design: Design): unknown {
+  if (Array.isArray(value) && typeof value[0] === 'object' && isMatrix(value[0]))
+    return value.map((member) => alignRows(member, design));
+  if (Array.isArray(value) || 'data' in value) return alignRows(value, design);
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, alignRows(member, design)]));
+}
+
+/** The new rows with whichever outcomes the spec gives for them. */
+function withOutcomes({ info }: Method, codings: Codings, given: Record<string, LoadedInput>): Design {
+  const absent = info.roles.filter(({ key }) => !given[key]).map(({ key }) => [key, NO_COLUMNS]);
+  const roles = info.roles.map((role) => ({ ...role, outcome: false }));
+  return designForPrediction({ ...info, roles }, { ...codings, ...Object.fromEntries(absent) }, given);
+}
+
 export function predictRows(
   method: Method,
   model: unknown,
@@ -49,7 +66,7 @@ export function predictRows(
 ): { predictions: unknown[]; values: Record<string, unknown> } {
   if (!method.predict) throw new InputError(`${method.id} does not predict.`);
   const { predictions, values = {} } = method.predict(model, design.inputs);
-  const entries = Object.entries(values).map(([key, matrix]) => [key, alignRows(matrix, design)]);
+  const entries = Object.entries(values).map(([key, value]) => [key, alignMembers(value, design)]);
   return { predictions: alignRows(predictions, design), values: Object.fromEntries(entries) };
 }
 
@@ -68,6 +85,7 @@ export async function runFit(
   run.progress('Fitting', 0);
   const fit = await method.configure(spec.options)(design.inputs, run);
   const predicted = fresh && predictRows(method, fit.model, fresh);
+  const assessment = spec.predict && fit.assess?.(withOutcomes(method, design.codings, spec.predict).inputs);
   const roles = Object.entries(design.inputs);
   const result: Result = {
     method: method.id,
@@ -78,7 +96,11 @@ export async function runFit(
       rowsLeftOut: design.total - design.rows.length,
       variables: Object.fromEntries(roles.map(([role, { names }]) => [role, [...names]])),
     },
-    values: { ...toPlainRecord(fit.values), ...predicted?.values },
+    values: {
+      ...toPlainRecord(fit.values),
+      ...predicted?.values,
+      ...toPlainRecord(assessment?.values ?? {}),
+    },
     ...(predicted && { predictions: predicted.predictions }),
     warnings: [...warnings],
     seconds: (performance.now() - started) / 1000,
@@ -89,6 +111,7 @@ export async function runFit(
   const outcomes = method.info.roles
     .filter(({ outcome }) => outcome)
     .flatMap(({ key }) => design.inputs[key].names);
+  dashboard.views.push(...(assessment?.views() ?? []).flatMap((view) => view || []));
   if (predicted) dashboard.views.push(predictionTable(predicted.predictions, predicted.values, outcomes));
   const saved: SavedModel = { model: fit.model, codings: design.codings };
   return { result, presentation: { dashboard, model: pack(saved) } };

@@ -124,7 +124,9 @@ describe.each(METHODS)('$id', (method) => {
       const again = await method.configure(chosen)(design.inputs, createRun(Random.fromSeed(1)));
       const { dashboard, model } = await presented();
       expect(JSON.stringify(again.model)).toBe(JSON.stringify(unpack(model).model));
-      expect(again.views().views).toEqual(dashboard.views.filter((view) => view.id !== 'predictions'));
+      // Views of new rows have ids that begin with "new-".
+      const ofTheFit = dashboard.views.filter((view) => !/^(predictions$|new-)/.test(view.id));
+      expect(again.views().views).toEqual(ofTheFit);
       method.predict?.(again.model, design.inputs);
       expect(design.inputs).toEqual(before);
     });

@@ -79,7 +79,7 @@ export interface FinishedFit {
   readonly values: object;
   readonly options: Record<string, unknown>;
   views(): Dashboard;
-  assess?(fresh: Inputs): Assessment;
+  assess?(fresh: Inputs): Assessment | undefined;
 }
 
 /** A definition with its types erased, so that all methods fit in one registry. */
@@ -97,7 +97,7 @@ export function defineMethod<
   Model,
   Values extends object,
 >(definition: MethodDefinition<Roles, Options, Model, Values>): Method {
-  const { id, title, group, question, citation, resumes, predict } = definition;
+  const { id, title, group, question, citation, resumes, predict, assess } = definition;
   const roles = Object.entries(definition.roles).map(([key, role]) => ({ key, ...role }));
   const optionInfos = Object.entries(definition.options).map(([key, option]) => ({ key, ...option.info }));
 
@@ -123,7 +123,9 @@ export function defineMethod<
           const draft = definition.views({ inputs, options, model, values });
           return { ...draft, views: draft.views.filter((view): view is View => Boolean(view)) };
         };
-        return { model, values, options: { ...options, ...resolved }, views };
+        const assessNew = (fresh: Inputs): Assessment | undefined =>
+          assess?.({ inputs, options, model, values }, fresh as InputsOf<Roles>);
+        return { model, values, options: { ...options, ...resolved }, views, assess: assess && assessNew };
       };
     },
     predict: predict && ((model, inputs) => predict(model as Model, inputs as NewInputsOf<Roles>)),

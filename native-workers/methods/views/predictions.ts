@@ -22,6 +22,11 @@ export function predictionTable(
     const figures = values[key] ? flatten(values[key]) : [];
     return { label, values: figures.length === cells.length ? figures : null };
   });
+  const { lower, upper } = (values.predictive ?? {}) as Record<string, unknown>;
+  const interval = Object.entries({ Lower: lower, Upper: upper }).map(([label, ends]): TableColumn => ({
+    label,
+    values: ends ? flatten(ends) : null,
+  }));
   const positions = range(0, cells.length);
   return table(
     { id: 'predictions', title: 'Predictions' },
@@ -29,6 +34,6 @@ export function predictionTable(
       { label: 'Row', values: positions.map((i) => Math.floor(i / width) + 1), format: 'integer' },
       { label: 'Response', values: positions.map((i) => responses[i % width] ?? String((i % width) + 1)) },
     ],
-    [{ label: 'Prediction', values: cells }, ...companions],
+    [{ label: 'Prediction', values: cells }, ...companions, ...interval],
   );
 }
