@@ -59,6 +59,8 @@ export interface Role {
   readonly outcome?: boolean;
   /** The role belongs to an optional validation sample, which has rows of its own. New data never has it. */
   readonly validation?: boolean;
+  /** Predictions do not depend on the role, so new data may leave it out, and `predict` is then not given it. */
+  readonly optionalInNewData?: boolean;
 }
 
 export interface RoleInfo extends Role {

@@ -101,6 +101,9 @@ export function applyCoding(
     shape: coding.arrayShape ?? [names.length],
     modes: coding.arrayShape?.map(numberedMode) ?? [{ name: 'Variable', labels: names }],
     levels: asIndicators ? names.map(() => null) : coding.columns.map(({ levels }) => levels),
+    factors: coding.columns.flatMap(({ name, levels }) =>
+      levels && asIndicators ? { name: coding.unnamed ? name.replace(/^V/, role.key) : name, levels } : [],
+    ),
     rowNumbers: rows.map((i) => i + 1),
   };
 }

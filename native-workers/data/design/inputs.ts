@@ -118,7 +118,9 @@ function matchColumns(role: RoleInfo, coding: RoleCoding, input: LoadedInput, wa
 /** New rows, coded as the fitted ones were. */
 export function designForPrediction(method: MethodInfo, codings: Codings, given: Given): Design {
   checkRoleNames(method, given);
-  const roles = method.roles.filter(({ outcome }) => !outcome);
+  const roles = method.roles.filter(
+    ({ key, outcome, optionalInNewData }) => !outcome && (given[key] || !optionalInNewData),
+  );
   const warnings: string[] = [];
   const selections = roles.flatMap((role) => {
     const input = given[role.key];

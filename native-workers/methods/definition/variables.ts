@@ -17,6 +17,8 @@ export interface Variables {
   readonly modes: readonly Mode[];
   /** For a column of class labels, the labels that its values 0, 1, … stand for; else null. */
   readonly levels: readonly (readonly string[] | null)[];
+  /** The text columns that became indicators, each with all its levels, the reference first. */
+  readonly factors?: readonly { readonly name: string; readonly levels: readonly string[] }[];
   /** The number of each row in its file, from 1. */
   readonly rowNumbers: readonly number[];
 }
