@@ -1,4 +1,8 @@
 import { defineConfig } from 'vitest/config';
+import { swiftShaderEnvironment } from './scripts/find-chromium.ts';
+
+// The test processes must start with these, since the dynamic loader reads them only once.
+Object.assign(process.env, swiftShaderEnvironment());
 
 export default defineConfig({
   test: {

@@ -6,11 +6,14 @@ import { JobRunner } from '../src-main/jobs/runner.ts';
 import { bytesOf } from '../src-shared/packed.ts';
 import type { Result } from '../src-shared/result.ts';
 
+export function npyHeader(type: string, shape: readonly number[]): Buffer {
+  const header = `${`{'descr': '${type}', 'fortran_order': False, 'shape': (${shape.join(', ')},), }`.padEnd(117)}\n`;
+  return Buffer.from(`\x93NUMPY\x01\x00${String.fromCharCode(header.length)}\x00${header}`, 'latin1');
+}
+
 function writeNpy(path: string, array: Matrix | Tensor): void {
   const shape = 'shape' in array ? array.shape : [array.rows, array.cols];
-  const header = `${`{'descr': '<f8', 'fortran_order': False, 'shape': (${shape.join(', ')},), }`.padEnd(117)}\n`;
-  const start = Buffer.from(`\x93NUMPY\x01\x00${String.fromCharCode(header.length)}\x00${header}`, 'latin1');
-  writeFileSync(path, Buffer.concat([start, bytesOf(array.data)]));
+  writeFileSync(path, Buffer.concat([npyHeader('<f8', shape), bytesOf(array.data)]));
 }
 
 export async function fitInFreshWorkers(

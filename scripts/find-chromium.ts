@@ -1,10 +1,12 @@
 // Finds a Chromium for the end-to-end tests. Run as a script, it installs one when there is none.
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { existsSync, realpathSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, dirname, join } from 'node:path';
 import { chromium } from '@playwright/test';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+const SWIFTSHADER = 'vk_swiftshader_icd.json';
 const USUAL_PLACES = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
@@ -26,6 +28,20 @@ export function findChromium(): string | undefined {
     ...USUAL_PLACES,
   ];
   return candidates.find((path) => path !== undefined && existsSync(path));
+}
+
+/** What lets Dawn use the software GPU that comes with Chromium; empty where there is none. */
+export function swiftShaderEnvironment(): Record<string, string> {
+  const browser = findChromium();
+  const folders = [browser && dirname(realpathSync(browser)), '/usr/lib/chromium'];
+  const folder = folders.find((candidate) => candidate && existsSync(join(candidate, SWIFTSHADER)));
+  if (!folder) return {};
+  return {
+    VK_ICD_FILENAMES: join(folder, SWIFTSHADER),
+    // Chromium brings the Vulkan loader too.
+    LD_LIBRARY_PATH: [process.env.LD_LIBRARY_PATH, folder].filter(Boolean).join(delimiter),
+    XDG_RUNTIME_DIR: process.env.XDG_RUNTIME_DIR ?? tmpdir(),
+  };
 }
 
 function install(command: string): void {

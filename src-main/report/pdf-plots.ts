@@ -25,7 +25,8 @@ export function plotToSvg(plot: ChartView, width: number, height: number): strin
   const chart = init(null, null, { renderer: 'svg', ssr: true, width, height });
   try {
     chart.setOption(chartOption(plot, { theme: { ...LIGHT_CHART, fontFamily: FONT }, width, height }));
-    return chart.renderToSVGString({ useViewBox: true });
+    // The style sheet holds only hover effects, some of them invalid.
+    return chart.renderToSVGString({ useViewBox: true }).replace(/<style.*<\/style>/s, '');
   } finally {
     chart.dispose();
   }

@@ -1,3 +1,41 @@
-import type { Method } from '../definition/define-method.ts';
+import { CITATIONS } from '../classic-sdr/citations.ts';
+import { flatPredictors, severalResponses } from '../classic-sdr/shared/response.ts';
+import { defineMethod, type Method } from '../definition/define-method.ts';
+import { neuralDashboard } from './dashboard.ts';
+import { fitNeural } from './fit.ts';
+import { predictNeural } from './model.ts';
+import { neuralOptions } from './options.ts';
 
-export const methods: Method[] = [];
+const PAPER =
+  'Kapla, D., Fertl, L. and Bura, E. (2022). Fusing sufficient dimension reduction with neural networks. Computational Statistics and Data Analysis 168, 107390.';
+
+function neuralMethod(id: string, title: string, question: string, refines: boolean): Method {
+  return defineMethod({
+    id,
+    title,
+    group: 'Neural dimension reduction',
+    question,
+    citation: [PAPER, CITATIONS.thesis],
+    roles: { x: flatPredictors, y: severalResponses },
+    options: neuralOptions,
+    resumes: true,
+    fit: (inputs, options, run) => fitNeural(inputs, options, run, refines),
+    predict: predictNeural,
+    views: neuralDashboard,
+  });
+}
+
+export const methods = [
+  neuralMethod(
+    'nnsdr',
+    'Neural SDR',
+    'Which few combinations of the predictors predict the response, however it depends on them, in large data?',
+    true,
+  ),
+  neuralMethod(
+    'nnopg',
+    'Neural outer product of gradients',
+    'Along which combinations of the predictors does a fitted network change? The quicker first stage of neural SDR.',
+    false,
+  ),
+];

@@ -39,9 +39,13 @@ export function layerShapes({ widths, bottleneck, activation }: Architecture, dr
 }
 
 /** inputs × outputs, without the bias. */
-export function weightsOf({ widths, layers }: Network, position: number): Matrix {
+export function weightsOf(
+  { widths, layers }: Network,
+  position: number,
+  part: keyof Layer = 'weights',
+): Matrix {
   const [inputs, outputs] = [widths[position], widths[position + 1]];
-  return asMatrix(inputs, outputs, Float64Array.from(layers[position].weights.subarray(0, inputs * outputs)));
+  return asMatrix(inputs, outputs, Float64Array.from(layers[position][part].subarray(0, inputs * outputs)));
 }
 
 /** A layer that has not been trained yet. The bias is copied from `like`, or else is zero. */

@@ -1,0 +1,286 @@
+import { InputError } from '../../../src-shared/errors.ts';
+import { counted, quotedList } from '../../../src-shared/wording.ts';
+import type { Eigen } from '../../linalg/eigen.ts';
+import { scaleRows } from '../../linalg/elementwise.ts';
+import { entry, joinColumns, type Matrix, selectRows } from '../../linalg/matrix.ts';
+import { orthogonalComplement } from '../../linalg/qr.ts';
+import { range, sum, zeroVector } from '../../linalg/vector.ts';
+import type { Run } from '../../resample/run.ts';
+import {
+  keepVarying,
+  leadingColumns,
+  normalizeBasis,
+  scoresOf,
+  spreadRows,
+  unlessHuge,
+} from '../classic-sdr/shared/basis.ts';
+import { codeResponse, kindOf, type Response } from '../classic-sdr/shared/response.ts';
+import { requireRows } from '../common/checks.ts';
+import { bestClasses, classCounts, errorRate } from '../common/classes.ts';
+import { requireAtMost } from '../definition/options.ts';
+import type { Variables } from '../definition/variables.ts';
+import { openDevice } from './device.ts';
+import { byLadle, byRatio, byValidation, type DimensionChoice, largestCandidate } from './dimension.ts';
+import { Evaluator } from './evaluator.ts';
+import { projectedGradients } from './gradients.ts';
+import {
+  checkResumed,
+  fittedOutputs,
+  learnCoding,
+  type NeuralModel,
+  targetsOf,
+  type Trained,
+} from './model.ts';
+import { polarFactor, randomNetwork, turnBottleneck } from './networks.ts';
+import type { NeuralOptions } from './options.ts';
+import { learnScaling, type Sample, type Scaling } from './sample.ts';
+import { epochsOf, scheduleOf, type Split, splitRows, Stages } from './stages.ts';
+import { Trainer } from './trainer.ts';
+import { type Network, weightsOf } from './training/network.ts';
+
+const FEWEST_ROWS = 10;
+/** The ladle resamples the gradients along this many leading eigenvectors, at least twice the largest candidate. */
+const LADLE_DIRECTIONS = 60;
+const VALIDATION_SHARE = 0.2;
+
+type Context = ConstructorParameters<typeof Stages>[0];
+
+function warnOfThinData(x: Variables, { names, classes, matrix }: Response, run: Run): void {
+  const { rows, cols } = x.matrix;
+  if (cols > rows)
+    run.warn(
+      `There are more predictors (${cols}) than rows (${rows}), so the network can fit noise. Check it on held-out rows.`,
+    );
+  const sizes = classCounts([...matrix.data], classes?.length ?? 0);
+  const lone = classes?.filter((_, k) => sizes[k] === 1) ?? [];
+  if (lone.length > 0)
+    run.warn(
+      `"${names[0]}" has only one row of ${quotedList(lone)}, which is too little to learn a class from.`,
+    );
+}
+
+function startAfresh(
+  x: Variables,
+  response: Response,
+  { rows }: Split,
+  options: NeuralOptions,
+  run: Run,
+): Trained {
+  keepVarying(x.matrix, x.names, run);
+  const scaling = learnScaling(x.matrix, rows, options.scale);
+  if (scaling.kept.length === 0)
+    throw new InputError(
+      'No predictor varies in the rows that are trained on. Lower "validation", or add rows.',
+    );
+  const coding = learnCoding(response, rows);
+  const widths = [scaling.kept.length, ...options.hidden, coding.means.length];
+  const architecture = {
+    widths,
+    bottleneck: false,
+    activation: options.activation,
+    classes: coding.classes !== null,
+  };
+  return {
+    names: x.names,
+    scaling,
+    coding,
+    first: randomNetwork(architecture, run.random.split('weights')),
+    second: null,
+  };
+}
+
+/** Past the rank of the gradients' moment, any directions will do. */
+function directionsUpTo({ vectors }: Eigen, d: number): Matrix {
+  return leadingColumns(d > vectors.cols ? joinColumns(vectors, orthogonalComplement(vectors)) : vectors, d);
+}
+
+/** Stage 1 is trained once, on 80% of the rows, and serves every size. */
+async function validateDimensions(
+  context: Context,
+  start: Network,
+  { rows }: Split,
+): Promise<DimensionChoice> {
+  const { sample, trainer, run } = context;
+  const split = splitRows(rows, VALIDATION_SHARE, run.random.split('selection rows'));
+  const stages = new Stages(context, split, run.random.split('selection'));
+  const first = await stages.train(1, start, 'Choosing the dimension');
+  const spectrum = stages.spectrum(first);
+  const truth = [...selectRows(sample.targets, split.heldOut).data];
+  return byValidation(Math.max(largestCandidate(start.widths[0], spectrum.values), 1), async (d) => {
+    if (trainer.stopped) return undefined;
+    const evaluator = new Evaluator(
+      await stages.refine(first, spectrum.vectors, d, `Trying dimension ${d}`, [...stages.history]),
+    );
+    const accuracy = start.classes
+      ? 1 - errorRate(truth, bestClasses(evaluator.outputs(sample, split.heldOut)))
+      : undefined;
+    return { losses: evaluator.losses(sample, split.heldOut), accuracy };
+  });
+}
+
+function chooseFromSpectrum(
+  { sample, options, run }: Context,
+  first: Network,
+  { values, vectors }: Eigen,
+  rows: readonly number[],
+) {
+  const K = largestCandidate(first.widths[0], values);
+  if (options.selection !== 'ladle' || K < 1) return byRatio(values, K);
+  const gradients = projectedGradients(
+    first,
+    sample,
+    rows,
+    leadingColumns(vectors, Math.min(vectors.cols, LADLE_DIRECTIONS)),
+  );
+  return byLadle(values, K, gradients, gradients.rows / rows.length, options.bootstrap, run);
+}
+
+async function trainStages(context: Context, start: Trained, split: Split, refines: boolean) {
+  const { options, run } = context;
+  const given = start.second?.widths[1] ?? options.d;
+  const validated =
+    given === 'auto' && options.selection === 'validation'
+      ? await validateDimensions(context, start.first, split)
+      : undefined;
+  const stages = new Stages(context, split, run.random.split('training'));
+  const first = await stages.train(1, start.first, refines ? 'Training, stage 1 of 2' : 'Training');
+  const spectrum = stages.spectrum(first);
+  const choice =
+    validated ??
+    (given === 'auto' ? await chooseFromSpectrum(context, first, spectrum, stages.gradientRows) : undefined);
+  const d = choice?.chosen ?? Number(given);
+  const initial = directionsUpTo(spectrum, d);
+
+  let second: Network | null = null;
+  if (refines && d > 0) {
+    const label = 'Training, stage 2 of 2';
+    const trained = await (start.second
+      ? stages.train(2, start.second, label)
+      : stages.refine(first, initial, d, label));
+    second = turnBottleneck(trained, directionsUpTo(stages.spectrum(trained), d));
+  }
+  return { first, second, initial, spectrum, choice, history: stages.history };
+}
+
+/** From directions in the network's inputs to an orthonormal basis for x itself, with zero rows for constants. */
+function originalBasis(directions: Matrix, { means, kept, factors }: Scaling): Matrix {
+  return spreadRows(normalizeBasis(scaleRows(directions, factors)), kept, means.length);
+}
+
+/** On the rows that were trained on, in the response's own units; `share` is of the loss of predicting a constant. */
+function trainingFit(model: NeuralModel, { x, targets }: Sample, rows: readonly number[]) {
+  const { classes, means, deviations } = model.coding;
+  const outputs = fittedOutputs(model, x);
+  const meanOf = (loss: (i: number) => number): number => sum(rows.map(loss)) / rows.length;
+  if (classes) {
+    const crossEntropy = (probabilityOf: (i: number) => number): number =>
+      meanOf((i) => -Math.log(Math.max(probabilityOf(i), 1e-300)));
+    const trainLoss = crossEntropy((i) => entry(outputs, i, targets.data[i]));
+    const predicted = bestClasses(outputs);
+    const trainAccuracy = meanOf((i) => Number(predicted[i] === targets.data[i]));
+    return { trainLoss, trainAccuracy, share: trainLoss / crossEntropy((i) => means[targets.data[i]]) };
+  }
+  const errors = means.map((mean, k) =>
+    meanOf((i) => ((entry(outputs, i, k) - mean) / deviations[k] - entry(targets, i, k)) ** 2),
+  );
+  const spreads = means.map((_, k) => meanOf((i) => entry(targets, i, k) ** 2));
+  return {
+    trainLoss: sum(errors.map((error, k) => error * deviations[k] ** 2)),
+    trainAccuracy: undefined,
+    share: sum(errors) / sum(spreads),
+  };
+}
+
+/** `refines` adds stage 2, which makes nnopg into nnsdr. */
+export async function fitNeural(
+  { x, y }: { x: Variables; y: Variables },
+  options: NeuralOptions,
+  run: Run,
+  refines: boolean,
+) {
+  requireRows(x.matrix.rows, FEWEST_ROWS, 'A neural network', 'Add rows, or use sir.');
+  const response = codeResponse(y, options.response);
+  warnOfThinData(x, response, run);
+  const split = splitRows(range(0, x.matrix.rows), options.validation, run.random.split('held out'));
+  const start =
+    run.resumed === undefined
+      ? startAfresh(x, response, split, options, run)
+      : checkResumed(run.resumed, x, response);
+  const { scaling, coding } = start;
+  requireAtMost(
+    'd',
+    options.d,
+    scaling.kept.length,
+    `only ${counted(scaling.kept.length, 'predictor varies', 'predictors vary')}`,
+  );
+  if (start.second && options.d !== 'auto' && options.d !== start.second.widths[1]) {
+    throw new InputError(
+      `The option "d" is ${options.d}, but further training keeps the stored fit's dimension. The nearest valid value is ${start.second.widths[1]}.`,
+    );
+  }
+
+  const sample = { x: x.matrix, scaling, targets: targetsOf(coding, response) };
+  const rows = split.rows.length;
+  const schedule = scheduleOf(options, 1, rows, x.matrix.cols, run.random.split('trial'));
+  const workload = { network: start.first, schedule, totalSteps: schedule.steps * (refines ? 2 : 1) };
+  const trainer = new Trainer(await openDevice(options.device, sample, workload, run), sample, run);
+  const trained = await trainStages({ trainer, sample, options, run }, start, split, refines).finally(() =>
+    trainer.close(),
+  );
+  const { first, second, spectrum, choice, history } = trained;
+
+  const initialBasis = originalBasis(trained.initial, scaling);
+  const basis = second ? originalBasis(polarFactor(weightsOf(second, 0)), scaling) : initialBasis;
+  const model: NeuralModel = { ...start, first, second, basis, center: scaling.means };
+  const { share, ...fit } = trainingFit(model, sample, split.rows);
+  if (trainer.stopped)
+    run.warn(
+      `Training was stopped after ${counted(history.length, 'epoch')}, so this fit is unfinished and will not repeat from its seed.`,
+    );
+  if (basis.cols === 0)
+    run.warn(
+      `No dependence is modelled at dimension 0, so every prediction is ${coding.classes ? 'the most frequent class' : 'the mean'}.`,
+    );
+  else if (share > 0.95)
+    run.warn('The network predicts hardly better than a constant, so the directions are probably noise.');
+
+  const eigenvalues = zeroVector(x.matrix.cols);
+  eigenvalues.set(spectrum.values);
+  return {
+    model,
+    values: {
+      basis,
+      center: scaling.means,
+      eigenvalues,
+      scores: unlessHuge(scoresOf(model, x.matrix)),
+      initialBasis: refines ? initialBasis : undefined,
+      criterion: choice?.criterion,
+      selection: choice && {
+        d: choice.d,
+        criterion: choice.criterion,
+        se: choice.se,
+        accuracy: choice.accuracy,
+      },
+      history,
+      ...fit,
+      explained: 1 - share,
+      classes: coding.classes ?? undefined,
+      deviceName: trainer.device.name,
+      finished: !trainer.stopped,
+      resumed: run.resumed !== undefined,
+    },
+    resolved: {
+      d: basis.cols,
+      response: kindOf(response),
+      hidden: first.widths.slice(1, -1),
+      activation: first.activation,
+      epochs: epochsOf(options, 1, rows),
+      refineEpochs: epochsOf(options, 2, rows),
+      batchSize: schedule.batchSize,
+      learningRate: schedule.rate,
+      device: trainer.device.kind,
+    },
+  };
+}
+
+export type NeuralValues = Awaited<ReturnType<typeof fitNeural>>['values'];

@@ -1,0 +1,106 @@
+import type { Eigen } from '../../linalg/eigen.ts';
+import type { Matrix } from '../../linalg/matrix.ts';
+import type { Random } from '../../resample/random.ts';
+import type { Run } from '../../resample/run.ts';
+import { leadingColumns } from '../classic-sdr/shared/basis.ts';
+import { gradientSpectrum } from './gradients.ts';
+import type { Epoch } from './loss-plot.ts';
+import { withBottleneck } from './networks.ts';
+import type { NeuralOptions } from './options.ts';
+import type { Sample } from './sample.ts';
+import type { Trainer } from './trainer.ts';
+import type { Schedule } from './training/backend.ts';
+import type { Network } from './training/network.ts';
+
+/** A seeded subsample of this many rows fixes the gradients' second moment well enough. */
+const GRADIENT_ROWS = 20_000;
+
+export interface Split {
+  readonly rows: readonly number[];
+  readonly heldOut: readonly number[];
+}
+
+export function splitRows(all: readonly number[], share: number, random: Random): Split {
+  if (share === 0) return { rows: all, heldOut: [] };
+  const shuffled = random.permutation(all.length).map((position) => all[position]);
+  const count = Math.max(Math.round(share * all.length), 2);
+  return { rows: shuffled.slice(count), heldOut: shuffled.slice(0, count) };
+}
+
+export function epochsOf({ epochs, refineEpochs }: NeuralOptions, stage: 1 | 2, rows: number): number {
+  if (stage === 2 && refineEpochs !== 'auto') return refineEpochs;
+  return epochs === 'auto' ? Math.min(Math.max(Math.ceil(400_000 / rows), 10), 200) : epochs;
+}
+
+export function scheduleOf(
+  options: NeuralOptions,
+  stage: 1 | 2,
+  rows: number,
+  predictors: number,
+  random: Random,
+): Schedule {
+  const batchSize = Math.min(options.batchSize, rows);
+  const steps = epochsOf(options, stage, rows) * Math.ceil(rows / batchSize);
+  const usualRate = predictors > 200 && steps > 5000 ? 0.001 : 0.003;
+  return {
+    batchSize,
+    steps,
+    dropout: options.dropout,
+    rate: options.learningRate === 'auto' ? usualRate : options.learningRate,
+    cosine: options.schedule === 'cosine',
+    maskSeed: random.integer(2 ** 31),
+  };
+}
+
+/** Both stages on one split of the rows. */
+export class Stages {
+  readonly history: Epoch[] = [];
+  /** The rows whose gradients are used. */
+  readonly gradientRows: readonly number[];
+  readonly #context: { trainer: Trainer; sample: Sample; options: NeuralOptions; run: Run };
+  readonly #split: Split;
+  readonly #random: Random;
+
+  constructor(
+    context: { trainer: Trainer; sample: Sample; options: NeuralOptions; run: Run },
+    split: Split,
+    random: Random,
+  ) {
+    const { rows } = split;
+    this.#context = context;
+    this.#split = split;
+    this.#random = random;
+    this.gradientRows =
+      rows.length <= GRADIENT_ROWS
+        ? rows
+        : splitRows(rows, GRADIENT_ROWS / rows.length, random.split('gradients')).heldOut;
+  }
+
+  train(stage: 1 | 2, start: Network, label: string, history = this.history): Promise<Network> {
+    const { trainer, sample, options } = this.#context;
+    const rows = this.#split.rows.length;
+    const random = this.#random.split(stage);
+    const schedule = scheduleOf(options, stage, rows, sample.x.cols, random);
+    return trainer.train(start, {
+      ...this.#split,
+      stage,
+      label,
+      epochs: epochsOf(options, stage, rows),
+      schedule,
+      random,
+      history,
+    });
+  }
+
+  /** Of the gradients in the inputs, or in the bottleneck of a network that has one. */
+  spectrum(network: Network): Eigen {
+    const { sample, run } = this.#context;
+    const onProgress = (fraction: number): void => run.progress('Taking gradients', fraction);
+    return gradientSpectrum(network, Number(network.bottleneck), sample, this.gradientRows, onProgress);
+  }
+
+  /** Stage 2 from the first d of stage 1's directions. */
+  refine(first: Network, directions: Matrix, d: number, label: string, history?: Epoch[]): Promise<Network> {
+    return this.train(2, withBottleneck(first, leadingColumns(directions, d)), label, history);
+  }
+}
