@@ -17,10 +17,13 @@ export interface Sql {
     get(...parameters: unknown[]): unknown;
     all(...parameters: unknown[]): unknown[];
     run(...parameters: unknown[]): unknown;
+    raw(): { iterate(...parameters: unknown[]): Iterable<unknown> };
   };
 }
 
 const CHUNK_ROWS = 16384;
+/** The position of the column that holds, for a filtered dataset, each row's number before the filters. */
+export const ROW_NUMBERS = -1;
 
 export const DATASET_TABLES = `
   CREATE TABLE datasets (
@@ -44,19 +47,37 @@ export function parseJsonRow<Value>(schema: z.ZodType<Value>, row: unknown): Val
   return schema.parse(JSON.parse(jsonRow.parse(row).json));
 }
 
-/** Call it inside a transaction. */
-export function writeDataset(sql: Sql, id: string, { columns, ...rest }: Dataset): DatasetSummary {
-  const summary = datasetSummarySchema.parse({ id, ...rest });
-  const infos = columns.map(({ name, levels, missing, problem }) => ({ name, levels, missing, problem }));
+type Content = Omit<DatasetSummary, 'shape' | 'modes' | 'notices'> &
+  Pick<Dataset, 'shape' | 'modes' | 'notices' | 'columns'>;
+
+/** Call it inside a transaction. `kept` are the rows, from 0, that a filtered dataset's own rows were. */
+export function writeDataset(
+  sql: Sql,
+  { columns, ...rest }: Content,
+  kept?: readonly number[],
+): DatasetSummary {
+  const summary = datasetSummarySchema.parse(rest);
+  const infos = columns.map(({ values, ...info }) => info);
   sql
     .prepare('INSERT INTO datasets VALUES (?, ?, ?)')
-    .run(id, JSON.stringify(summary), JSON.stringify(infos));
+    .run(summary.id, JSON.stringify(summary), JSON.stringify(infos));
   const insert = sql.prepare('INSERT INTO chunks VALUES (?, ?, ?, ?)');
-  for (const [position, { values }] of columns.entries()) {
+  function writeColumn(values: Float64Array, position: number): void {
     for (let start = 0; start < values.length; start += CHUNK_ROWS) {
-      insert.run(id, position, start / CHUNK_ROWS, bytesOf(values.subarray(start, start + CHUNK_ROWS)));
+      insert.run(
+        summary.id,
+        position,
+        start / CHUNK_ROWS,
+        bytesOf(values.subarray(start, start + CHUNK_ROWS)),
+      );
     }
   }
+  if (kept)
+    writeColumn(
+      Float64Array.from(kept, (row) => row + 1),
+      ROW_NUMBERS,
+    );
+  columns.forEach(({ values }, position) => writeColumn(values, position));
   return summary;
 }
 
@@ -78,6 +99,21 @@ function readField<Value>(
 
 export function readSummary(sql: Sql, id: string): DatasetSummary {
   return readField(sql, id, 'summary', datasetSummarySchema);
+}
+
+/** Call it inside a transaction on `to`. */
+export function copyDataset(from: Sql, to: Sql, id: string): void {
+  if (to.prepare('SELECT 1 FROM datasets WHERE id = ?').get(id)) return;
+  const { prepared } = readSummary(from, id);
+  if (prepared) copyDataset(from, to, prepared.source);
+  for (const [table, key, slots] of [
+    ['datasets', 'id', '?, ?, ?'],
+    ['chunks', 'dataset', '?, ?, ?, ?'],
+  ]) {
+    const insert = to.prepare(`INSERT INTO ${table} VALUES (${slots})`);
+    for (const row of from.prepare(`SELECT * FROM ${table} WHERE ${key} = ?`).raw().iterate(id))
+      insert.run(row);
+  }
 }
 
 export function readColumnInfos(sql: Sql, id: string): ColumnInfo[] {

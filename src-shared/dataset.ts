@@ -1,10 +1,17 @@
 import * as z from 'zod';
+import { codeSchema, type ColumnType, type Preparation, preparationSchema } from './preparation.ts';
 
 /** What the file dialogs offer. A file's content, not its name, decides how it is read. */
-export const DATA_EXTENSIONS = ['csv', 'tsv', 'txt', 'dat', 'npy'] as const;
+export const DATA_EXTENSIONS = [
+  ...['csv', 'tsv', 'txt', 'dat', 'gz', 'bz2', 'xz', 'xlsx', 'xlsm', 'xls', 'ods', 'sav', 'zsav'],
+  ...['parquet', 'rds', 'RData', 'rda', 'npy', 'npz', 'mat'],
+] as const;
 
 /** How to read a file. Whatever is absent is guessed, and the guess is reported. */
 export const importSettingsSchema = z.strictObject({
+  sheet: z.string().optional(),
+  /** In an R, MATLAB or .npz file; "a$b" and "a.b" reach into lists and structures. */
+  object: z.string().optional(),
   /** A WHATWG label, such as "utf-8" or "windows-1252". */
   encoding: z.string().optional(),
   /** One character; a space stands for any run of spaces. */
@@ -12,11 +19,16 @@ export const importSettingsSchema = z.strictObject({
   decimal: z.enum(['.', ',']).optional(),
   /** Lines to pass over at the top of the file. */
   skip: z.int().min(0).optional(),
+  /** Rows to pass over at the foot of the table, not counting empty ones. */
+  skipEnd: z.int().min(0).optional(),
   header: z.boolean().optional(),
-  /** Further spellings of a missing value. */
-  missing: z.array(z.string()).optional(),
-  /** Columns to read as categories, although they hold numbers. */
+  /** Further spellings of a missing value, in every column. */
+  missing: z.array(codeSchema).optional(),
+  /** Short for the type "categorical" under `variables`. */
   categorical: z.array(z.string()).optional(),
+  /** The axis of an array that counts the observations, from 1. */
+  observationAxis: z.int().min(1).optional(),
+  ...preparationSchema.shape,
 });
 
 export type ImportSettings = z.infer<typeof importSettingsSchema>;
@@ -25,9 +37,21 @@ export const columnInfoSchema = z.object({
   name: z.string(),
   /** Present for a text column, whose values are positions in this list. */
   levels: z.array(z.string()).optional(),
+  /** The number that each level stands for, where the file labels numbers. */
+  codes: z.array(z.number()).optional(),
+  /** Text that is not categories, so no role takes it. "All columns" passes over row names. */
+  kind: z.enum(['identifier', 'row names', 'date']).optional(),
   missing: z.int().min(0),
-  /** Why the column cannot be used as it was read, such as a stray text cell among numbers. */
+  /** Text among the numbers. Its rows hold NaN, but do not count as missing. */
+  strays: z.array(z.object({ text: z.string(), rows: z.array(z.int()) })).optional(),
+  /** Why the column cannot be used as it was read. Like `note`, it completes a sentence that starts with the name. */
   problem: z.string().optional(),
+  /** A warning for any analysis that uses the column. */
+  note: z.string().optional(),
+  /** The name in results, such as "log(mass)". */
+  label: z.string().optional(),
+  /** Each fit centres and scales the column by its own rows. */
+  standardize: z.boolean().optional(),
 });
 
 export type ColumnInfo = z.infer<typeof columnInfoSchema>;
@@ -37,6 +61,11 @@ export interface Column extends ColumnInfo {
   readonly values: Float64Array;
 }
 
+const modeSchema = z.object({ name: z.string(), labels: z.array(z.string()) });
+
+/** One axis of an array. */
+export type ArrayMode = z.infer<typeof modeSchema>;
+
 /** Immutable once read. */
 export interface Dataset {
   /** The source file's name, without its folder. */
@@ -44,11 +73,23 @@ export interface Dataset {
   readonly rows: number;
   /** The shape of one observation; the columns hold its entries in row-major order. [columns] for a table. */
   readonly shape: readonly number[];
+  /** One for each entry of an array's shape, where they have names or labels. */
+  readonly modes?: readonly ArrayMode[];
+  /** What the rows of an array are called. */
+  readonly observations?: ArrayMode;
   readonly columns: readonly Column[];
   /** As resolved: reading the file again with these gives the same dataset. */
   readonly settings: ImportSettings;
   /** What the user should know about how the file was read. */
   readonly notices: readonly string[];
+  readonly prepared?: {
+    readonly source: Dataset;
+    readonly preparation: Preparation;
+    /** The same rows and columns before the recipe. */
+    readonly untransformed: Dataset;
+    /** The rows that pass the filters. The others stay in place, so that datasets with the same rows still match. */
+    readonly kept?: readonly number[];
+  };
 }
 
 export const datasetSummarySchema = z.object({
@@ -57,29 +98,70 @@ export const datasetSummarySchema = z.object({
   name: z.string(),
   rows: z.int().min(0),
   shape: z.array(z.int().min(0)),
+  modes: z.array(modeSchema).optional(),
+  observations: modeSchema.optional(),
   settings: importSettingsSchema,
   notices: z.array(z.string()),
+  /** The stored cells of a prepared dataset are for show, without the `excluded` rows. A fit starts from `source`. */
+  prepared: z
+    .object({ source: z.string(), preparation: preparationSchema, excluded: z.int().min(0) })
+    .optional(),
 });
 
 export type DatasetSummary = z.infer<typeof datasetSummarySchema>;
 
+export type FileFormat = 'delimited' | 'workbook' | 'spss' | 'parquet' | 'r' | 'numpy' | 'matlab';
+
+export interface ShownColumn {
+  readonly name: string;
+  readonly type: ColumnType | 'date';
+  readonly problem: boolean;
+  readonly cells: (string | null)[];
+}
+
 /** The first rows and columns of a file, as they would be imported. */
 export interface Preview {
-  readonly format: 'delimited' | 'npy';
-  readonly rows: number;
-  readonly shape: readonly number[];
+  readonly format: FileFormat;
+  /** The sheets or objects to choose from. */
+  readonly parts: readonly string[];
   readonly settings: ImportSettings;
-  readonly notices: readonly string[];
-  readonly problems: readonly string[];
-  readonly columns: readonly { name: string; text: boolean; problem: boolean; cells: (string | null)[] }[];
+  /** For an array, the length of each of its axes in the file. */
+  readonly axes: readonly number[];
+  /** Why these settings give no table. */
+  readonly failure?: string;
+  readonly table?: {
+    readonly rows: number;
+    readonly shape: readonly number[];
+    readonly notices: readonly string[];
+    /** `strays` are texts among numbers, which the user may declare missing. */
+    readonly problems: readonly { column: string; text: string; strays: string[] }[];
+    readonly columns: readonly ShownColumn[];
+  };
 }
 
 export function columnCount({ shape }: { readonly shape: readonly number[] }): number {
   return shape.reduce((count, length) => count * length, 1);
 }
 
-/** A stored value as the user would write it; null when it is missing. */
-export function cellText({ levels }: Pick<ColumnInfo, 'levels'>, value: number): string | null {
-  if (Number.isNaN(value)) return null;
-  return levels ? (levels[value] ?? null) : String(value);
+export function typeOf({ levels, kind }: ColumnInfo): ShownColumn['type'] {
+  if (kind) return kind === 'date' ? 'date' : 'identifier';
+  return levels ? 'categorical' : 'numeric';
+}
+
+export function numberedMode(length: number, axis: number): ArrayMode {
+  return { name: `Mode ${axis + 1}`, labels: Array.from({ length }, (_, index) => String(index + 1)) };
+}
+
+export function modesOf({ shape, modes }: Pick<Dataset, 'shape' | 'modes'>): readonly ArrayMode[] {
+  return modes ?? shape.map(numberedMode);
+}
+
+/** A stored value as the user would write it; null when it is missing. With `row`, stray text shows too. */
+export function cellText(
+  column: Pick<ColumnInfo, 'levels' | 'strays'>,
+  value: number,
+  row = -1,
+): string | null {
+  if (Number.isNaN(value)) return column.strays?.find(({ rows }) => rows.includes(row))?.text ?? null;
+  return column.levels ? (column.levels[value] ?? null) : String(value);
 }

@@ -1,5 +1,7 @@
 // The protocol between the host and its worker processes.
 import { type DatasetSummary, type ImportSettings, importSettingsSchema, type Preview } from './dataset.ts';
+import type { Answer, Question } from './exploration.ts';
+import type { Preparation } from './preparation.ts';
 import type { Result } from './result.ts';
 import type { DatasetInput, FileInput, SpecOn } from './spec.ts';
 import type { Dashboard, PlotView } from './views.ts';
@@ -30,6 +32,12 @@ export interface JobTypes {
   fit: { input: { spec: JobSpec; views: boolean; resumed?: Uint8Array }; output: FitOutcome };
   preview: { input: FileSource; output: Preview };
   import: { input: FileSource & { store: string }; output: DatasetSummary };
+  /** Writes a prepared form of `source`, called `name`, to the scratch `store`. */
+  prepare: {
+    input: { source: StoredInput; preparation: Preparation; name: string; store: string };
+    output: DatasetSummary;
+  };
+  explore: { input: StoredInput & { question: Question }; output: Answer };
 }
 
 export type JobKind = keyof JobTypes;

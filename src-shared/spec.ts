@@ -56,7 +56,8 @@ export function parseFileSpec(value: unknown, origin: string): FileSpec {
     parsed.error.issues.find(({ code }) => code === 'unrecognized_keys') ?? parsed.error.issues[0];
   const place = issue.path.length > 0 ? `"${issue.path.join('.')}" in ${origin}` : origin;
   if (issue.code === 'unrecognized_keys') {
-    const known = Object.keys((issue.path.length === 0 ? fileSpecSchema : fileInput).shape);
+    const { length } = issue.path;
+    const known = length > 2 ? [] : Object.keys((length === 0 ? fileSpecSchema : fileInput).shape);
     throw unknownName(`Unknown key "${issue.keys[0]}" in ${place}`, issue.keys[0], known);
   }
   throw new InputError(`Check ${place}. ${issue.message}.`);
@@ -69,12 +70,16 @@ function canonical(value: unknown): unknown {
   return Object.fromEntries(entries.map(([key, member]) => [key, canonical(member)]));
 }
 
-/** Equal but for the order of keys. */
+/** The same text for values that differ only in the order of their keys. */
+export function canonicalJson(value: unknown): string {
+  return JSON.stringify(canonical(value));
+}
+
 export function sameSpec(a: ProjectSpec, b: ProjectSpec): boolean {
-  return JSON.stringify(canonical(a)) === JSON.stringify(canonical(b));
+  return canonicalJson(a) === canonicalJson(b);
 }
 
 /** Equal for inputs that draw on the same data, whichever columns they take. */
 export function sourceKey(input: FileInput | DatasetInput): string {
-  return JSON.stringify(canonical({ ...input, columns: undefined }));
+  return canonicalJson({ ...input, columns: undefined });
 }

@@ -1,19 +1,23 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { cellText, type Dataset, type Preview } from '../../src-shared/dataset.ts';
+import type { Dataset, ImportSettings } from '../../src-shared/dataset.ts';
+import { InputError, unknownName } from '../../src-shared/errors.ts';
 import { fileError } from '../../src-shared/file-errors.ts';
 import type { FileSource } from '../../src-shared/jobs.ts';
-import { readDelimited } from './delimited/read.ts';
-import { isNpy, readNpy } from './npy.ts';
+import { requireFileSize } from '../../src-shared/limits.ts';
+import { quotedList } from '../../src-shared/wording.ts';
+import type { DataFile, Report } from './data-file.ts';
+import { openFile } from './formats/detect.ts';
+import { withKind } from './inspect.ts';
+import { prepare } from './prepare/prepare.ts';
+import { withVariables } from './prepare/variables.ts';
 
-const PREVIEW_ROWS = 30;
-const PREVIEW_COLUMNS = 40;
-const PREVIEW_PROBLEMS = 5;
-
-function readBytes(path: string): Uint8Array {
+function readBytes(path: string, name: string): Buffer {
   try {
+    requireFileSize(name, statSync(path).size);
     return readFileSync(path);
   } catch (error) {
+    if (error instanceof InputError) throw error;
     const folder = dirname(path);
     throw fileError(
       'read',
@@ -24,26 +28,57 @@ function readBytes(path: string): Uint8Array {
   }
 }
 
-export function readDataFile({ path, name, settings }: FileSource): Dataset {
-  const bytes = readBytes(path);
-  return isNpy(bytes) || /\.npy$/i.test(name) ? readNpy(bytes, name) : readDelimited(bytes, name, settings);
+export function openDataFile({ path, name }: FileSource): Promise<DataFile> {
+  return openFile(readBytes(path, name), name);
 }
 
-export function previewOf({ rows, shape, columns, settings, notices }: Dataset): Preview {
-  return {
-    format: settings.delimiter === undefined ? 'npy' : 'delimited',
-    rows,
-    shape,
-    settings,
-    notices,
-    problems: columns
-      .flatMap(({ name, problem }) => (problem ? [`"${name}" ${problem}`] : []))
-      .slice(0, PREVIEW_PROBLEMS),
-    columns: columns.slice(0, PREVIEW_COLUMNS).map((column) => ({
-      name: column.name,
-      text: column.levels !== undefined,
-      problem: column.problem !== undefined,
-      cells: Array.from(column.values.subarray(0, PREVIEW_ROWS), (value) => cellText(column, value)),
-    })),
-  };
+/** The setting that chooses among a file's parts. */
+export function partKey({ format }: DataFile): 'sheet' | 'object' {
+  return format === 'workbook' ? 'sheet' : 'object';
+}
+
+/** A workbook opens at its first sheet. Objects have no such order, so one of several must be named. */
+function choosePart(file: DataFile, name: string, given: ImportSettings): string {
+  const key = partKey(file);
+  const names = [...file.parts.keys()];
+  const other = key === 'sheet' ? 'object' : 'sheet';
+  if (given[other] !== undefined) throw new InputError(`${name} has no ${other}s. Leave out "${other}".`);
+  if (names.length === 0)
+    throw new InputError(`${name} holds no table or array of data. Check that it is the right file.`);
+  const wanted = given[key];
+  if (wanted !== undefined) {
+    if (file.parts.has(wanted)) return wanted;
+    throw unknownName(`${name} has no ${key} "${wanted}" with data`, wanted, names.filter(Boolean));
+  }
+  if (key === 'sheet' || names[0] === '' || names.slice(1).every((part) => part.startsWith(`${names[0]}$`)))
+    return names[0];
+  throw new InputError(`${name} holds several objects: ${quotedList(names)}. Name one with "object".`);
+}
+
+/** One sheet or object, as the settings ask for it. */
+export async function readPart(
+  file: DataFile,
+  name: string,
+  given: ImportSettings,
+  report?: Report,
+): Promise<Dataset> {
+  const part = choosePart(file, name, given);
+  const shown = part !== '' && file.parts.size > 1 ? `${name} [${part}]` : name;
+  const { long, block, modes, recipe, ...reading } = given;
+  const read = await file.parts.get(part)?.(
+    shown,
+    part === '' ? reading : { ...reading, [partKey(file)]: part },
+    report,
+  );
+  if (!read) throw new Error(`${shown} has no reader`);
+
+  const notices = [...read.notices];
+  if (file.format === 'workbook' && file.parts.size > 1 && given.sheet === undefined)
+    notices.push(`The first of the sheets ${quotedList([...file.parts.keys()])} was read.`);
+  const source = withVariables({ ...read, columns: read.columns.map(withKind), notices }, reading);
+  return prepare(source, { long, block, modes, recipe });
+}
+
+export async function readDataFile(source: FileSource, report?: Report): Promise<Dataset> {
+  return readPart(await openDataFile(source), source.name, source.settings, report);
 }

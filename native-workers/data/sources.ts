@@ -2,18 +2,20 @@ import { basename } from 'node:path';
 import type { Dataset } from '../../src-shared/dataset.ts';
 import { fileSourceOf, type JobSpec, type StoredInput } from '../../src-shared/jobs.ts';
 import { type FileInput, inputsOf, mapInputs, type SpecOn, sourceKey } from '../../src-shared/spec.ts';
+import type { Report } from './data-file.ts';
 import type { LoadedInput } from './design/selection.ts';
 import { readDataFile } from './read-file.ts';
 
-async function load(input: FileInput | StoredInput): Promise<Dataset> {
-  if ('file' in input) return readDataFile(fileSourceOf(input, basename(input.file)));
-  // SQLite is loaded only for the jobs that need it.
-  const { loadDataset } = await import('./store.ts');
-  return loadDataset(input.store, input.dataset);
-}
-
 /** Reads each file or stored dataset once, however many roles draw on it. */
-export async function loadSources(spec: JobSpec): Promise<SpecOn<LoadedInput>> {
+export async function loadSources(spec: JobSpec, report?: Report): Promise<SpecOn<LoadedInput>> {
+  const stored = new Map<string, Dataset>();
+  async function load(input: FileInput | StoredInput): Promise<Dataset> {
+    if ('file' in input) return readDataFile(fileSourceOf(input, basename(input.file)), report);
+    // SQLite is loaded only for the jobs that need it.
+    const { loadDataset } = await import('./store.ts');
+    return loadDataset(input.store, input.dataset, stored);
+  }
+
   const datasets: Record<string, Dataset> = {};
   for (const input of inputsOf(spec)) datasets[sourceKey(input)] ??= await load(input);
   return mapInputs(spec, (input) => ({ dataset: datasets[sourceKey(input)], columns: input.columns }));

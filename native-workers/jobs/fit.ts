@@ -12,6 +12,7 @@ import type { Method } from '../methods/definition/define-method.ts';
 import { METHODS } from '../methods/registry.ts';
 import { predictionTable } from '../methods/views/predictions.ts';
 import { Random } from '../resample/random.ts';
+import { watchingFolds } from '../resample/restandardize.ts';
 import { createRun, type RunHooks } from '../resample/run.ts';
 import { toPlain, toPlainRecord } from './plain.ts';
 
@@ -83,7 +84,7 @@ export async function runFit(
   const run = createRun(Random.fromSeed(spec.seed), { ...hooks, warn: (message) => warnings.add(message) });
 
   run.progress('Fitting', 0);
-  const fit = await method.configure(spec.options)(design.inputs, run);
+  const fit = await method.configure(spec.options)(design.inputs, watchingFolds(run, design.inputs));
   const predicted = fresh && predictRows(method, fit.model, fresh);
   const assessment = spec.predict && fit.assess?.(withOutcomes(method, design.codings, spec.predict).inputs);
   const roles = Object.entries(design.inputs);

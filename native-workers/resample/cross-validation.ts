@@ -1,8 +1,13 @@
 import { addScaledInPlace, zeroVector } from '../linalg/vector.ts';
 import { assignFolds, type Fold, foldAt, type FoldPlan } from './folds.ts';
+import { restandardized } from './restandardize.ts';
 import { defineTask, type Run } from './run.ts';
 
-/** Fits on `fold.train`, centring and tuning included, and gives each candidate's loss summed over `fold.test`. */
+/**
+ * Fits on `fold.train`, centring and tuning included, and gives each candidate's loss summed over `fold.test`.
+ * An input matrix that a recipe standardised arrives standardised by the training rows, so anything in `shared`
+ * that was computed from it beforehand no longer matches it: see `isStandardized`.
+ */
 export type FoldLoss<Shared> = (shared: Shared, fold: Fold, run: Run) => Float64Array | Promise<Float64Array>;
 
 export interface CrossValidated {
@@ -22,9 +27,10 @@ interface Splits<Shared> {
 
 /** The splits depend on the seed and the plan alone, so all candidates, and all methods, meet the same folds. */
 export function defineCrossValidation<Shared>(name: string, loss: FoldLoss<Shared>): CrossValidation<Shared> {
-  const task = defineTask(`${name}/fold`, ({ shared, assignments, folds }: Splits<Shared>, index, run) =>
-    loss(shared, foldAt(assignments[Math.floor(index / folds)], index % folds), run),
-  );
+  const task = defineTask(`${name}/fold`, ({ shared, assignments, folds }: Splits<Shared>, index, run) => {
+    const fold = foldAt(assignments[Math.floor(index / folds)], index % folds);
+    return loss(restandardized(shared, fold.train), fold, run);
+  });
   return async (run, shared, plan) => {
     const assignments = assignFolds(plan, run.random.split('folds'));
     const splits = { shared, assignments, folds: plan.folds };

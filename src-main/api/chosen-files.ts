@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import { InputError } from '../../src-shared/errors.ts';
+import { Readings } from './readings.ts';
 
 export const PURPOSES = ['import', 'open', 'save'] as const;
 export type Purpose = (typeof PURPOSES)[number];
@@ -15,6 +16,7 @@ export interface ChosenFile {
 
 /** Routes that read or write a file take a ticket from here, not a path, so they reach only what the user chose. */
 export class ChosenFiles {
+  readonly readings = new Readings();
   readonly #files = new Map<string, { path: string; name: string; purpose: Purpose }>();
 
   add(path: string, purpose: Purpose, name = basename(path)): ChosenFile {

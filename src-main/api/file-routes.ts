@@ -7,6 +7,7 @@ import { Hono } from 'hono';
 import * as z from 'zod';
 import { importSettingsSchema } from '../../src-shared/dataset.ts';
 import { InputError } from '../../src-shared/errors.ts';
+import { requireFileSize } from '../../src-shared/limits.ts';
 import { type FolderListing, PROJECT_EXTENSION } from '../../src-shared/project.ts';
 import { unreadable } from '../files.ts';
 import type { Host } from '../host.ts';
@@ -62,8 +63,10 @@ export function fileRoutes(host: Host, chosen: ChosenFiles, dialogs?: Dialogs) {
     .post('/upload', valid('query', z.object({ name: z.string() })), async (c) => {
       const path = host.jobs.scratch.newPath();
       const body = c.req.raw.body as ReadableStream | null;
+      const { name } = c.req.valid('query');
+      requireFileSize(name, Number(c.req.header('Content-Length') ?? 0));
       await pipeline(body ? Readable.fromWeb(body) : Readable.from([]), createWriteStream(path));
-      return c.json(chosen.add(path, 'import', c.req.valid('query').name));
+      return c.json(chosen.add(path, 'import', name));
     })
     .get('/folder', valid('query', z.object({ path: z.string() })), (c) => {
       requireNoDialogs();
@@ -84,6 +87,14 @@ export function fileRoutes(host: Host, chosen: ChosenFiles, dialogs?: Dialogs) {
     )
     .post('/preview', valid('json', importRequest), async (c) => {
       const { ticket, settings } = c.req.valid('json');
-      return c.json(await host.jobs.run('preview', { ...chosen.get(ticket, 'import'), settings }));
+      const source = { ...chosen.get(ticket, 'import'), settings };
+      return c.json(
+        await chosen.readings.run(ticket, (controls) => host.jobs.run('preview', source, controls)),
+      );
+    })
+    .get('/readings/:key', (c) => c.json({ progress: chosen.readings.progress(c.req.param('key')) }))
+    .delete('/readings/:key', (c) => {
+      chosen.readings.cancel(c.req.param('key'));
+      return c.json({});
     });
 }

@@ -9,11 +9,11 @@ import { explain } from '../failures.ts';
 import { writeWhole } from '../files.ts';
 import { fitWithViews } from '../jobs/fit.ts';
 import { Cancelled } from '../jobs/pool.ts';
-import type { JobRunner } from '../jobs/runner.ts';
+import type { JobControls, JobRunner } from '../jobs/runner.ts';
 import { AnalysisRun, type Listener } from './analysis-run.ts';
 import type { Project } from './project.ts';
 import { scoresAsCsv } from './scores.ts';
-import { stageFile } from './staging.ts';
+import { addStaged } from './staging.ts';
 
 /** A project in use: its file, its running analyses, and the windows that watch it. */
 export class OpenProject {
@@ -86,14 +86,8 @@ export class OpenProject {
     }
   }
 
-  async importFile(source: FileSource): Promise<DatasetSummary> {
-    const { store, summary } = await stageFile(this.#jobs, source);
-    try {
-      this.change((file) => file.addDataset(store, summary.id));
-      return summary;
-    } finally {
-      rmSync(store, { force: true });
-    }
+  importFile(source: FileSource, controls?: JobControls): Promise<DatasetSummary> {
+    return addStaged(this, this.#jobs, (store) => this.#jobs.run('import', { ...source, store }, controls));
   }
 
   async addScores(id: number): Promise<DatasetSummary> {

@@ -3,7 +3,14 @@ import { basename } from 'node:path';
 import Database from 'better-sqlite3';
 import * as z from 'zod';
 import { columnCount, type ColumnInfo, type DatasetSummary } from '../../src-shared/dataset.ts';
-import { columnReader, listDatasets, readColumnInfos, readSummary } from '../../src-shared/dataset-store.ts';
+import {
+  columnReader,
+  copyDataset,
+  listDatasets,
+  readColumnInfos,
+  readSummary,
+  ROW_NUMBERS,
+} from '../../src-shared/dataset-store.ts';
 import { InputError, messageOf } from '../../src-shared/errors.ts';
 import { type AnalysisSummary, type Outcome, PROJECT_EXTENSION } from '../../src-shared/project.ts';
 import { resultSchema } from '../../src-shared/result.ts';
@@ -127,23 +134,29 @@ export class Project {
     return cells;
   }
 
-  /** Copies a worker's import in. Data that the project already holds is kept once. */
+  /** The number that each of these rows of a filtered dataset had before the filters. */
+  rowNumbers(dataset: string, { firstRow, rows }: CellRange): Float64Array {
+    const summary = readSummary(this.#database, dataset);
+    const end = Math.min(firstRow + rows, summary.rows);
+    return columnReader(this.#database, summary)(ROW_NUMBERS, Math.min(firstRow, end), end);
+  }
+
+  /** Copies a worker's import in, after its source if it is a prepared one. Data that the project already holds is kept once. */
   addDataset(store: string, id: string): void {
-    if (this.datasets().some((known) => known.id === id)) return;
     const staged = new Database(store, { readonly: true });
     try {
-      this.transaction(() => {
-        for (const [table, slots] of Object.entries({ datasets: '?, ?, ?', chunks: '?, ?, ?, ?' })) {
-          const insert = this.#database.prepare(`INSERT INTO ${table} VALUES (${slots})`);
-          for (const row of staged.prepare(`SELECT * FROM ${table}`).raw().iterate()) insert.run(row);
-        }
-      });
+      this.transaction(() => copyDataset(staged, this.#database, id));
     } finally {
       staged.close();
     }
   }
 
   removeDataset(id: string): void {
+    const made = this.datasets().filter(({ prepared }) => prepared?.source === id);
+    if (made.length > 0)
+      throw new InputError(
+        `This dataset is the source of ${quotedList(made.map(({ name }) => name))}. Remove what was made from it first.`,
+      );
     const uses = (spec?: ProjectSpec): boolean =>
       spec !== undefined && inputsOf(spec).some(({ dataset }) => dataset === id);
     const users = this.analyses().filter(({ spec, fitted }) => uses(spec) || uses(fitted?.spec));

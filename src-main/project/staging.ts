@@ -1,8 +1,17 @@
+import { rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { DatasetSummary } from '../../src-shared/dataset.ts';
-import { type FileSource, fileSourceOf, type JobSpec } from '../../src-shared/jobs.ts';
-import { type FileSpec, inputsOf, mapInputs, type ProjectSpec, sourceKey } from '../../src-shared/spec.ts';
-import type { JobControls, JobRunner } from '../jobs/runner.ts';
+import { fileSourceOf, type JobSpec } from '../../src-shared/jobs.ts';
+import {
+  type FileInput,
+  type FileSpec,
+  inputsOf,
+  mapInputs,
+  type ProjectSpec,
+  sourceKey,
+} from '../../src-shared/spec.ts';
+import type { JobRunner } from '../jobs/runner.ts';
+import type { Project } from './project.ts';
 
 /** A file that a worker has read into a scratch store, ready to be copied into a project. */
 export interface Staged {
@@ -10,13 +19,28 @@ export interface Staged {
   readonly summary: DatasetSummary;
 }
 
-export async function stageFile(
+/** Has a worker write a dataset to a scratch store, and copies it in. One that fails or is cancelled changes nothing. */
+export async function addStaged(
+  project: { change(edit: (file: Project) => void): void },
   jobs: JobRunner,
-  source: FileSource,
-  controls?: JobControls,
-): Promise<Staged> {
+  stage: (store: string) => Promise<DatasetSummary>,
+): Promise<DatasetSummary> {
   const store = jobs.scratch.newPath();
-  return { store, summary: await jobs.run('import', { ...source, store }, controls) };
+  try {
+    const summary = await stage(store);
+    project.change((file) => file.addDataset(store, summary.id));
+    return summary;
+  } finally {
+    rmSync(store, { force: true });
+  }
+}
+
+async function stageFile(jobs: JobRunner, input: FileInput): Promise<Staged> {
+  const store = jobs.scratch.newPath();
+  return {
+    store,
+    summary: await jobs.run('import', { ...fileSourceOf(input, basename(input.file)), store }),
+  };
 }
 
 /** Imports each file of a spec once, and restates the spec on the datasets: for a project, and for a fit before it joins one. */
@@ -27,10 +51,7 @@ export async function stageSpec(
   const staged: Record<string, Staged> = {};
   const byContent: Record<string, Staged> = {};
   for (const input of inputsOf(spec)) {
-    const one = (staged[sourceKey(input)] ??= await stageFile(
-      jobs,
-      fileSourceOf(input, basename(input.file)),
-    ));
+    const one = (staged[sourceKey(input)] ??= await stageFile(jobs, input));
     byContent[one.summary.id] ??= one;
   }
   const inProject = mapInputs(spec, (input) => ({

@@ -1,7 +1,10 @@
+import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../../src-shared/errors.ts';
 
 /** The usual code page of files that are not Unicode. Only names and labels depend on this guess, never numbers. */
-const LEGACY = 'windows-1252';
+export const LEGACY = 'windows-1252';
+const PIECE_BYTES = 1 << 24;
+const END_OF_FILE = 0x1a;
 
 /** From a byte-order mark, or from the zero bytes that UTF-16 gives to digits and separators. */
 function detectUtf16(bytes: Uint8Array): string | undefined {
@@ -13,29 +16,53 @@ function detectUtf16(bytes: Uint8Array): string | undefined {
   return even > head.length / 4 && odd < even / 10 ? 'utf-16be' : undefined;
 }
 
-function tryDecode(bytes: Uint8Array, encoding: string): string | undefined {
+export function decoderFor(encoding: string, fatal = false): TextDecoder {
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch (error) {
-    if (error instanceof TypeError) return undefined;
+    return new TextDecoder(encoding, { fatal });
+  } catch {
     throw new InputError(
       `The text cannot be read with the encoding "${encoding}". Use a name such as "utf-8" or "${LEGACY}".`,
     );
   }
 }
 
-export function decodeText(
-  bytes: Uint8Array,
-  name: string,
-  wanted?: string,
-): { text: string; encoding: string } {
-  const known = wanted ?? detectUtf16(bytes);
-  for (const encoding of known ? [known] : ['utf-8', LEGACY]) {
-    const text = tryDecode(bytes, encoding);
-    if (text === undefined) continue;
-    if (text.includes('\0'))
-      throw new InputError(`${name} is neither delimited text nor a .npy array. Save it as CSV.`);
-    return { text: text.replace(/\r\n?/g, '\n'), encoding };
+/** For text in binary files that do not say how it is encoded. */
+export function decodeLabel(bytes: Buffer): string {
+  return isUtf8(bytes) ? bytes.toString() : decoderFor(LEGACY).decode(bytes);
+}
+
+/** In pieces, since a large file is longer than any string. */
+function transcode(bytes: Buffer, encoding: string, name: string): Buffer {
+  const decoder = decoderFor(encoding, true);
+  if (decoder.encoding === 'utf-8' && isUtf8(bytes)) return bytes;
+  const pieces: Buffer[] = [];
+  try {
+    for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+      const stream = at + PIECE_BYTES < bytes.length;
+      pieces.push(Buffer.from(decoder.decode(bytes.subarray(at, at + PIECE_BYTES), { stream })));
+    }
+  } catch {
+    throw new InputError(
+      `${name} is not valid ${encoding} text. Choose another encoding, or save it as UTF-8.`,
+    );
   }
-  throw new InputError(`${name} is not valid ${known} text. Choose another encoding, or save it as UTF-8.`);
+  return Buffer.concat(pieces);
+}
+
+function withoutMarks(bytes: Buffer): Buffer {
+  let start = 0;
+  while (bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf) start += 3;
+  return bytes.subarray(start, bytes.at(-1) === END_OF_FILE ? -1 : undefined);
+}
+
+/** The text as UTF-8, without a byte-order mark. A file that is UTF-8 already is not copied. */
+export function toUtf8(bytes: Buffer, name: string, wanted?: string): { text: Buffer; encoding: string } {
+  const encoding = wanted ?? detectUtf16(bytes) ?? (isUtf8(bytes) ? 'utf-8' : LEGACY);
+  const text = withoutMarks(transcode(encoding === LEGACY ? withoutMarks(bytes) : bytes, encoding, name));
+  if (text.includes(0)) {
+    throw new InputError(
+      `${name} is not in a format or an encoding that Subspace reads. Save it as CSV in UTF-8, or as xlsx.`,
+    );
+  }
+  return { text, encoding };
 }

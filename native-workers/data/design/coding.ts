@@ -1,15 +1,20 @@
 // From columns to the matrix that a method sees. The coding is learnt on the fitted rows and replayed on new ones.
-import type { Column } from '../../../src-shared/dataset.ts';
+import { type Column, numberedMode } from '../../../src-shared/dataset.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import { quotedList } from '../../../src-shared/wording.ts';
-import { zeros } from '../../linalg/matrix.ts';
+import { asColumn, type Matrix, zeros } from '../../linalg/matrix.ts';
+import { learnScalings, type Scaling, standardizeInPlace } from '../../linalg/standardized.ts';
 import type { Mode, Variables } from '../../methods/definition/variables.ts';
+import { type Replay, replayFor } from '../prepare/replay.ts';
 import { describeRole, type Selected } from './selection.ts';
 
 export interface ColumnCoding {
   readonly name: string;
   /** For a text column, the levels that occur in the fitted rows; the first is the reference. */
   readonly levels: readonly string[] | null;
+  readonly label?: string;
+  /** Where the recipe standardises the column. */
+  readonly scaling?: Scaling;
 }
 
 export interface RoleCoding {
@@ -17,7 +22,12 @@ export interface RoleCoding {
   readonly arrayShape: readonly number[] | null;
   /** The file gave no names, so new data is matched by position, and variables are named after their role: x1, x2, … */
   readonly unnamed: boolean;
+  readonly modes?: readonly Mode[];
+  readonly replay?: Replay;
 }
+
+/** Rows are copied in blocks, so that the matrix is written within the cache. */
+const BLOCK_ROWS = 64;
 
 export const NO_COLUMNS: RoleCoding = { columns: [], arrayShape: null, unnamed: false };
 
@@ -25,8 +35,11 @@ export function learnCoding(
   { role, dataset, columns, arrayShape }: Selected,
   rows: readonly number[],
 ): RoleCoding {
-  const codings = columns.map(({ name, levels, values }) => {
-    if (!levels) return { name, levels: null };
+  const codings = columns.map(({ name, levels, values, label, standardize }): ColumnCoding => {
+    if (!levels) {
+      const [scaling] = standardize ? learnScalings(asColumn(values), [0], rows) : [];
+      return { name, levels: null, label, scaling };
+    }
     const present = new Set(rows.map((i) => values[i]));
     if (present.size === rows.length && rows.length > 2) {
       throw new InputError(
@@ -35,7 +48,13 @@ export function learnCoding(
     }
     return { name, levels: levels.filter((_, code) => present.has(code)) };
   });
-  return { columns: codings, arrayShape: arrayShape ?? null, unnamed: dataset.settings.header === false };
+  return {
+    columns: codings,
+    arrayShape: arrayShape ?? null,
+    unnamed: dataset.settings.header === false,
+    modes: arrayShape || dataset.shape.length === 1 ? dataset.modes : undefined,
+    replay: replayFor(dataset, columns),
+  };
 }
 
 /** For each row, the position of its text among the fitted levels. */
@@ -58,8 +77,20 @@ function indicatorLevels(levels: readonly string[]): readonly string[] {
   return levels.length > 1 ? levels.slice(1) : levels;
 }
 
-function numberedMode(length: number, axis: number): Mode {
-  return { name: `Mode ${axis + 1}`, labels: Array.from({ length }, (_, index) => String(index + 1)) };
+/** Each of `columns` goes to the matrix column at the same place in `targets`. */
+function copyRows(
+  columns: readonly Float64Array[],
+  targets: readonly number[],
+  rows: readonly number[],
+  { data, cols }: Matrix,
+): void {
+  for (let start = 0; start < rows.length; start += BLOCK_ROWS) {
+    const end = Math.min(start + BLOCK_ROWS, rows.length);
+    for (let k = 0; k < columns.length; k++) {
+      const [values, target] = [columns[k], targets[k]];
+      for (let i = start; i < end; i++) data[i * cols + target] = values[rows[i]];
+    }
+  }
 }
 
 export function applyCoding(
@@ -68,14 +99,15 @@ export function applyCoding(
   rows: readonly number[],
 ): Variables {
   const asIndicators = role.text === 'indicators';
-  const names = coding.columns.flatMap(({ name, levels }) => {
-    const shown = coding.unnamed ? name.replace(/^V/, role.key) : name;
+  const names = coding.columns.flatMap(({ name, levels, label = name }) => {
+    const shown = coding.unnamed ? label.replace('V', role.key) : label;
     return levels && asIndicators ? indicatorLevels(levels).map((level) => `${shown}:${level}`) : shown;
   });
   const matrix = zeros(rows.length, names.length);
   const { data, cols } = matrix;
+  const numeric: { values: Float64Array; offset: number; scaling?: Scaling }[] = [];
   let offset = 0;
-  for (const [j, { levels }] of coding.columns.entries()) {
+  for (const [j, { levels, scaling }] of coding.columns.entries()) {
     const column = columns[j];
     if (!levels && column.levels) {
       throw new InputError(
@@ -90,16 +122,30 @@ export function applyCoding(
         if (codes[i] >= reference) data[i * cols + offset + codes[i] - reference] = 1;
       offset += width;
     } else {
-      for (let i = 0; i < rows.length; i++)
-        data[i * cols + offset] = codes ? codes[i] : column.values[rows[i]];
+      if (codes) codes.forEach((code, i) => (data[i * cols + offset] = code));
+      else numeric.push({ values: column.values, offset, scaling });
       offset += 1;
     }
   }
-  return {
+  copyRows(
+    numeric.map(({ values }) => values),
+    numeric.map((column) => column.offset),
+    rows,
     matrix,
+  );
+  const standardized = numeric.filter(({ scaling }) => scaling).map((column) => column.offset);
+  standardizeInPlace(
+    matrix,
+    standardized,
+    numeric.flatMap(({ scaling }) => scaling ?? []),
+  );
+  return {
+    matrix: standardized.length > 0 ? Object.assign(matrix, { standardized }) : matrix,
     names,
     shape: coding.arrayShape ?? [names.length],
-    modes: coding.arrayShape?.map(numberedMode) ?? [{ name: 'Variable', labels: names }],
+    modes: coding.arrayShape
+      ? (coding.modes ?? coding.arrayShape.map(numberedMode))
+      : [{ name: coding.modes?.[0].name ?? 'Variable', labels: names }],
     levels: asIndicators ? names.map(() => null) : coding.columns.map(({ levels }) => levels),
     factors: coding.columns.flatMap(({ name, levels }) =>
       levels && asIndicators ? { name: coding.unnamed ? name.replace(/^V/, role.key) : name, levels } : [],

@@ -1,8 +1,12 @@
 import type { MethodInfo, RoleInfo } from '../../../src-shared/catalogue.ts';
 import { InputError } from '../../../src-shared/errors.ts';
+import { describeStep } from '../../../src-shared/preparation.ts';
 import { counted, formatCount, quotedList } from '../../../src-shared/wording.ts';
 import type { Inputs } from '../../methods/definition/variables.ts';
+import { remarksOn } from '../inspect.ts';
 import { applyCoding, learnCoding, NO_COLUMNS, type RoleCoding } from './coding.ts';
+import { matchColumns } from './matching.ts';
+import { memoryOfMachine, requireMemory } from './memory.ts';
 import {
   checkRoleNames,
   type CompleteRows,
@@ -17,7 +21,7 @@ import {
 export type Codings = Readonly<Record<string, RoleCoding>>;
 type Given = Readonly<Record<string, LoadedInput | undefined>>;
 
-export interface Design extends Omit<CompleteRows, 'incomplete'> {
+export interface Design extends Pick<CompleteRows, 'total' | 'rows'> {
   readonly inputs: Inputs;
   readonly codings: Codings;
   readonly warnings: string[];
@@ -38,44 +42,92 @@ function codeAll(
 }
 
 function noticesOf(selections: readonly Selected[]): string[] {
-  return selections.flatMap(({ dataset }) => dataset.notices.map((notice) => `${dataset.name}: ${notice}`));
+  const notices = selections.flatMap(({ dataset, columns }) =>
+    [...dataset.notices, ...remarksOn(columns, dataset)].map((notice) => `${dataset.name}: ${notice}`),
+  );
+  return [...new Set(notices)];
+}
+
+/** A result must say what was done to the data, wherever it is printed. */
+function recipesOf(selections: readonly Selected[]): string[] {
+  return [...new Set(selections.map(({ dataset }) => dataset))].flatMap(({ name, prepared }) => {
+    const steps = prepared?.preparation.recipe?.map(describeStep) ?? [];
+    return steps.length > 0 ? `The recipe of ${name} was applied. ${steps.join('. ')}.` : [];
+  });
 }
 
 function requireSomeRows({ rows, incomplete }: CompleteRows): void {
-  if (rows.length === 0)
-    throw new InputError(
-      `No row is complete in ${quotedList(incomplete)}. Remove the columns with the most missing values.`,
-    );
+  if (rows.length > 0) return;
+  throw new InputError(
+    incomplete.length > 0
+      ? `No row is complete in ${quotedList(incomplete)}. Remove the columns with the most missing values.`
+      : 'No row passes the filters of all the datasets. Change a filter.',
+  );
 }
 
-/** The inputs of a fit: complete rows only, with text predictors as indicators. */
-export function designForFit(method: MethodInfo, given: Given): Design {
+/** The inputs of a fit: complete rows only, with text predictors as indicators. Its `total` counts those that pass the filters. */
+export function designForFit(method: MethodInfo, given: Given, memory = memoryOfMachine()): Design {
   checkRoleNames(method, given);
-  const design = designOfSample({ ...method, roles: method.roles.filter((role) => !role.validation) }, given);
+  const design = designOfSample(
+    { ...method, roles: method.roles.filter((role) => !role.validation) },
+    given,
+    memory,
+  );
   const roles = method.roles.filter((role) => role.validation);
   const codings = { ...design.codings, ...Object.fromEntries(roles.map(({ key }) => [key, NO_COLUMNS])) };
   const { inputs, warnings } = roles.some(({ key }) => given[key] && given[key].columns?.length !== 0)
-    ? designOfSample({ ...method, roles }, given)
+    ? designOfSample({ ...method, roles }, given, memory, design.codings)
     : { inputs: codeAll(roles, [], codings, []), warnings: [] };
   const allWarnings = [...design.warnings, ...warnings.map((warning) => `Validation sample: ${warning}`)];
   return { ...design, inputs: { ...design.inputs, ...inputs }, codings, warnings: allWarnings };
 }
 
-function designOfSample(method: MethodInfo, given: Given): Design {
-  const selections = method.roles.flatMap((role) => {
+/** The fitted role that has the same columns as one of a validation sample, if a recipe changed them. */
+function preparedCounterpart({ role, columns }: Selected, fitted: Codings): RoleCoding | undefined {
+  const namesOf = (list: readonly { name: string }[]): string => JSON.stringify(list.map(({ name }) => name));
+  const alike = Object.keys(fitted).filter((key) => namesOf(fitted[key].columns) === namesOf(columns));
+  const key = alike.find((candidate) => role.key.toLowerCase().includes(candidate)) ?? alike[0];
+  const coding: RoleCoding | undefined = fitted[key];
+  return coding?.replay || coding?.columns.some(({ scaling }) => scaling) ? coding : undefined;
+}
+
+/** A validation sample is prepared as the `fitted` one was, but keeps its own rows. */
+function designOfSample(method: MethodInfo, given: Given, memory: number, fitted: Codings = {}): Design {
+  const chosen = method.roles.flatMap((role) => {
     const input = given[role.key];
     if (!input && role.min > 0)
       throw new InputError(`${method.id} needs its ${describeRole(role)}. Choose columns for them.`);
     return input && (role.min > 0 || input.columns?.length !== 0) ? [select(role, input)] : [];
   });
-  requireDistinctColumns(selections);
+  requireDistinctColumns(chosen);
+  const counterparts = chosen.map((selected) => preparedCounterpart(selected, fitted));
+  const selections = chosen.map((selected, k) => {
+    const coding = counterparts[k];
+    return coding
+      ? {
+          ...matchColumns(
+            selected.role,
+            coding,
+            { dataset: selected.dataset, columns: given[selected.role.key]?.columns },
+            [],
+          ),
+          kept: selected.kept,
+        }
+      : selected;
+  });
   const complete = completeRows(selections);
   requireSomeRows(complete);
-  const { total, rows, incomplete } = complete;
+  const { filtered, rows, incomplete } = complete;
+  const total = complete.total - filtered;
+  requireMemory(method, selections, rows.length, memory);
 
   const codings = Object.fromEntries(method.roles.map(({ key }) => [key, NO_COLUMNS]));
-  for (const selected of selections) codings[selected.role.key] = learnCoding(selected, rows);
-  const warnings = noticesOf(selections);
+  selections.forEach(
+    (selected, k) => (codings[selected.role.key] = counterparts[k] ?? learnCoding(selected, rows)),
+  );
+  const warnings = [...noticesOf(selections), ...recipesOf(selections)];
+  if (filtered > 0)
+    warnings.push(`Filters left out ${formatCount(filtered)} of ${formatCount(complete.total)} rows.`);
   const leftOut = total - rows.length;
   if (leftOut > 0) {
     warnings.push(
@@ -83,36 +135,6 @@ function designOfSample(method: MethodInfo, given: Given): Design {
     );
   }
   return { inputs: codeAll(method.roles, selections, codings, rows), codings, total, rows, warnings };
-}
-
-/** By name. Only where one side has no names, or no name is shared, by position. */
-function matchColumns(role: RoleInfo, coding: RoleCoding, input: LoadedInput, warnings: string[]): Selected {
-  const { dataset } = input;
-  const fitted = coding.columns.map(({ name }) => name);
-  const offered = input.columns ? select({ ...role, max: undefined }, input).columns : dataset.columns;
-  const offeredNames = new Set(offered.map(({ name }) => name));
-  const nameless = coding.unnamed || dataset.settings.header === false;
-  const byPosition =
-    offered.length === fitted.length && (nameless || !fitted.some((name) => offeredNames.has(name)));
-  if (byPosition && !nameless)
-    warnings.push(
-      `The new ${describeRole(role)} in ${dataset.name} have other names than the fitted ones, and were matched by position.`,
-    );
-
-  const absent = fitted.filter((name) => !offeredNames.has(name));
-  const wrongArray = coding.arrayShape !== null && String(coding.arrayShape) !== String(dataset.shape);
-  if (wrongArray || (!byPosition && nameless && (absent.length > 0 || !coding.unnamed))) {
-    const shape = (coding.arrayShape ?? [fitted.length]).join(' × ');
-    throw new InputError(
-      `A row of ${dataset.name} has ${dataset.shape.join(' × ')} values, but the fit's ${describeRole(role)} have ${shape}. Give data of the same shape.`,
-    );
-  }
-  if (!byPosition && absent.length > 0) {
-    throw new InputError(
-      `The new ${describeRole(role)} in ${dataset.name} lack ${quotedList(absent)}, which the fit uses. Add ${absent.length === 1 ? 'that column' : 'those columns'}.`,
-    );
-  }
-  return select(role, { dataset, columns: byPosition ? offered.map(({ name }) => name) : fitted });
 }
 
 /** New rows, coded as the fitted ones were. */
@@ -133,11 +155,13 @@ export function designForPrediction(method: MethodInfo, codings: Codings, given:
   });
   const complete = completeRows(selections);
   requireSomeRows(complete);
-  const { total, rows, incomplete } = complete;
+  const { total, filtered, rows, incomplete } = complete;
   warnings.push(...noticesOf(selections));
-  if (rows.length < total)
+  if (filtered > 0)
+    warnings.push(`No prediction is given for ${counted(filtered, 'new row')} that a filter leaves out.`);
+  if (rows.length + filtered < total)
     warnings.push(
-      `No prediction is given for ${counted(total - rows.length, 'new row')} with missing values in ${quotedList(incomplete)}.`,
+      `No prediction is given for ${counted(total - filtered - rows.length, 'new row')} with missing values in ${quotedList(incomplete)}.`,
     );
   return { inputs: codeAll(roles, selections, codings, rows), codings, total, rows, warnings };
 }

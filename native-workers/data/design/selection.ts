@@ -1,10 +1,11 @@
 // Which columns play which role, and which rows are complete in all of them.
 import type { MethodInfo, RoleInfo } from '../../../src-shared/catalogue.ts';
-import { resolveColumns } from '../../../src-shared/column-ranges.ts';
 import type { Column, Dataset } from '../../../src-shared/dataset.ts';
 import { InputError, unknownName } from '../../../src-shared/errors.ts';
 import { counted, formatCount } from '../../../src-shared/wording.ts';
 import { range } from '../../linalg/vector.ts';
+import { columnsNamed } from '../prepare/reshape.ts';
+import { requireSameOrder } from './alignment.ts';
 
 export interface LoadedInput {
   readonly dataset: Dataset;
@@ -17,6 +18,8 @@ export interface Selected {
   readonly columns: readonly Column[];
   /** Of one observation, when it is a matrix or a tensor. */
   readonly arrayShape?: readonly number[];
+  /** The rows that pass the dataset's filters; all when absent. */
+  readonly kept?: readonly number[];
 }
 
 export function describeRole({ key, label }: RoleInfo): string {
@@ -29,12 +32,13 @@ export function checkRoleNames({ id, roles }: MethodInfo, given: object): void {
   if (unknown !== undefined) throw unknownName(`${id} has no role "${unknown}"`, unknown, keys);
 }
 
+export function allColumns({ columns }: Dataset): Column[] {
+  return columns.filter(({ kind }) => kind !== 'row names');
+}
+
 /** Checks that the columns suit the role. */
 export function select(role: RoleInfo, { dataset, columns: wanted }: LoadedInput): Selected {
-  const names = dataset.columns.map(({ name }) => name);
-  const columns = wanted
-    ? resolveColumns(wanted, names, dataset.name).map((j) => dataset.columns[j])
-    : dataset.columns;
+  const columns = wanted ? columnsNamed(dataset, wanted) : allColumns(dataset);
   const arrayShape = !wanted && dataset.shape.length > 1 ? dataset.shape : undefined;
   if (arrayShape && !role.array) {
     throw new InputError(
@@ -48,18 +52,23 @@ export function select(role: RoleInfo, { dataset, columns: wanted }: LoadedInput
       `Choose at most ${counted(role.max, 'column')} as the ${describeRole(role)}, not ${columns.length}.`,
     );
   }
-  for (const { name, levels, problem, missing } of columns) {
+  for (const { name, levels, kind, problem, missing } of columns) {
     const subject = `"${name}" in ${dataset.name}`;
     if (problem) throw new InputError(`${subject} ${problem}`);
     if (missing === dataset.rows)
       throw new InputError(`${subject} has no values. Remove it from the ${describeRole(role)}.`);
+    if (kind) {
+      throw new InputError(
+        `${subject} holds ${kind === 'date' ? 'dates' : 'identifiers'}, such as "${levels?.[0]}". Remove it from the ${describeRole(role)}, or set its type to ${kind === 'date' ? '' : 'numeric or '}categorical.`,
+      );
+    }
     if (levels && role.text === 'refuse') {
       throw new InputError(
         `${subject} holds text, such as "${levels[0]}", but the ${describeRole(role)} must be numbers. Choose another column.`,
       );
     }
   }
-  return { role, dataset, columns, arrayShape };
+  return { role, dataset, columns, arrayShape, kept: dataset.prepared?.kept };
 }
 
 export function requireDistinctColumns(selections: readonly Selected[]): void {
@@ -81,6 +90,8 @@ export function requireDistinctColumns(selections: readonly Selected[]): void {
 
 export interface CompleteRows {
   readonly total: number;
+  /** How many of them a filter leaves out. */
+  readonly filtered: number;
   readonly rows: number[];
   /** The columns to blame for the rest. */
   readonly incomplete: string[];
@@ -97,7 +108,12 @@ export function completeRows(selections: readonly Selected[]): CompleteRows {
       `${size(first)}, but ${size(other)}. Every role needs the same rows, in the same order.`,
     );
   }
-  const gappy = selections.flatMap(({ columns }) => columns.filter(({ missing }) => missing > 0));
-  const rows = range(0, total).filter((i) => gappy.every(({ values }) => !Number.isNaN(values[i])));
-  return { total, rows, incomplete: gappy.map(({ name }) => name) };
+  requireSameOrder([...new Set(selections.map(({ dataset }) => dataset))]);
+  const filters = selections.flatMap(({ kept }) => (kept ? new Set(kept) : []));
+  const passed = range(0, total).filter((i) => filters.every((kept) => kept.has(i)));
+  const gappy = selections
+    .flatMap(({ columns }) => columns)
+    .filter(({ missing, values }) => missing > 0 && passed.some((i) => Number.isNaN(values[i])));
+  const rows = passed.filter((i) => gappy.every(({ values }) => !Number.isNaN(values[i])));
+  return { total, filtered: total - passed.length, rows, incomplete: gappy.map(({ name }) => name) };
 }

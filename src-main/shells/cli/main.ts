@@ -34,6 +34,13 @@ program
   .argument('[spec]', 'a JSON file that names the method, its inputs and its options')
   .option('--method <id>', 'the method, in place of a spec file')
   .option('--data <file>', 'the data file, in place of a spec file')
+  .option('--sheet <name>', 'the sheet of a workbook')
+  .option('--object <name>', 'the object in an R, MATLAB or .npz file')
+  .option(
+    '--read <setting=value>',
+    'how to read the data file, such as decimal=, or skip=2; repeatable',
+    collect,
+  )
   .option('--x <columns>', 'the predictors')
   .option('--y <columns>', 'the responses')
   .option('--covariates <columns>', 'the covariates')

@@ -8,6 +8,9 @@ import { catalogue } from '../../installation.ts';
 export interface SpecFlags {
   readonly method?: string;
   readonly data?: string;
+  readonly sheet?: string;
+  readonly object?: string;
+  readonly read?: string[];
   readonly x?: string;
   readonly y?: string;
   readonly covariates?: string;
@@ -55,6 +58,16 @@ function roleFlags({ x, y, covariates, role = [] }: SpecFlags): [string, string]
   return [...named, ...role.map((text) => splitPair('--role', text))];
 }
 
+/** A list may be given as its one item, so that missing=-99 works. */
+function readingFlags({ sheet, object, read = [] }: SpecFlags): Record<string, unknown> {
+  const settings = read.map((text) => {
+    const [key, written] = splitPair('--read', text);
+    const value = key === 'delimiter' ? written.replace('\\t', '\t') || ' ' : optionValue(written);
+    return [key, ['missing', 'categorical'].includes(key) ? [value].flat().map(String) : value];
+  });
+  return Object.fromEntries([...Object.entries({ sheet, object }).filter(([, name]) => name), ...settings]);
+}
+
 function specFromRoles(flags: SpecFlags): FileSpec {
   const { method, data } = flags;
   if (!method || !data)
@@ -66,22 +79,30 @@ function specFromRoles(flags: SpecFlags): FileSpec {
       .split(',')
       .map((name) => name.trim())
       .filter(Boolean);
-    return [role, { file: resolve(data), columns }];
+    return [role, { ...readingFlags(flags), file: resolve(data), columns }];
   });
-  return { method, inputs: Object.fromEntries(inputs), options: {}, seed: 1 };
+  return parseFileSpec({ method, inputs: Object.fromEntries(inputs) }, 'the flags');
 }
 
-/** New rows for every role that is not an outcome; their columns are matched by name. */
+/** New rows for every role that is not an outcome; their columns are matched by name, and arrays are laid out alike. */
 function predictFrom(file: string, spec: FileSpec): FileSpec['predict'] {
   const roles = findById(catalogue(), spec.method).roles.filter(
     ({ key, outcome }) => !outcome && key in spec.inputs,
   );
-  return Object.fromEntries(roles.map(({ key }) => [key, { file: resolve(file) }]));
+  return Object.fromEntries(
+    roles.map(({ key }) => {
+      const { long, observationAxis } = spec.inputs[key];
+      return [key, { file: resolve(file), long, observationAxis }];
+    }),
+  );
 }
 
 /** --set, --seed and --predict also override a spec file. */
 export function specFromFlags(path: string | undefined, flags: SpecFlags): FileSpec {
-  if (path && (flags.method || flags.data || roleFlags(flags).length > 0)) {
+  if (
+    path &&
+    (flags.method || flags.data || roleFlags(flags).length + Object.keys(readingFlags(flags)).length > 0)
+  ) {
     throw new InputError(
       `${path} already names the method and the data. Give either a spec file, or --method, --data and the columns.`,
     );

@@ -3,6 +3,7 @@ import { scaleColumns, shiftRows, subtract } from '../../../linalg/elementwise.t
 import { type Matrix, selectRows } from '../../../linalg/matrix.ts';
 import { center, columnDeviations, columnMeans } from '../../../linalg/moments.ts';
 import { crossProduct, multiply } from '../../../linalg/multiply.ts';
+import { isStandardized } from '../../../linalg/standardized.ts';
 import { dot, zeroVector } from '../../../linalg/vector.ts';
 import { defineCrossValidation } from '../../../resample/cross-validation.ts';
 import type { Fold, FoldPlan } from '../../../resample/folds.ts';
@@ -137,7 +138,8 @@ export async function crossValidateComponents(
   const { algorithm, maxU } = settings;
   // Holding rows out lowers the rank by their number at most. With this margin no fold runs out of directions.
   const rankNeeded = maxU + Math.ceil(plan.rows / plan.folds);
-  if (!settings.scale && rankNeeded <= Math.min(x.rows, x.cols) && rotationPays(settings, x, plan)) {
+  const scaledInFolds = settings.scale || isStandardized(x) || isStandardized(y);
+  if (!scaledInFolds && rankNeeded <= Math.min(x.rows, x.cols) && rotationPays(settings, x, plan)) {
     const { values, scores } = spectrumOf(standardize(x, false).X);
     if (values[rankNeeded - 1] > RESOLVED_BY_GRAM * values[0]) {
       const Y = center(y).centered;

@@ -1,0 +1,164 @@
+// Summaries and plots of a stored dataset. Only the columns that are shown are read.
+import { type ColumnInfo, type DatasetSummary, modesOf } from '../../src-shared/dataset.ts';
+import { InputError } from '../../src-shared/errors.ts';
+import type { Answer, Question, VariableSummary } from '../../src-shared/exploration.ts';
+import type { ChartView } from '../../src-shared/views.ts';
+import { formatCount } from '../../src-shared/wording.ts';
+import { asColumn } from '../linalg/matrix.ts';
+import { center, columnDeviations } from '../linalg/moments.ts';
+import { range } from '../linalg/vector.ts';
+import { stridesOf } from './arrays.ts';
+import { parseCode } from './table/numbers.ts';
+
+export interface StoredDataset {
+  readonly summary: DatasetSummary;
+  infos(): readonly ColumnInfo[];
+  read(position: number, start?: number, end?: number): Float64Array;
+}
+
+const BINS = 16;
+const MOST_CORRELATED = 50;
+const MOST_SPECTRA = 40;
+const MOST_POINTS = 1000;
+const MOST_CELLS_ALONG = 128;
+
+const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);
+
+/** At most `most` of the items, evenly spaced, with the first and the last. */
+function spaced<Item>(items: readonly Item[], most: number): readonly Item[] {
+  if (items.length <= most) return items;
+  return range(0, most).map((k) => items[Math.round((k * (items.length - 1)) / (most - 1))]);
+}
+
+function thinned(shown: number, all: number, what: string): string {
+  return shown < all
+    ? ` ${formatCount(shown)} of the ${formatCount(all)} ${what} are shown, evenly spaced.`
+    : '';
+}
+
+export function summarize({ levels }: Pick<ColumnInfo, 'levels'>, all: Float64Array): VariableSummary {
+  const values = all.filter(Number.isFinite).sort();
+  const counts = range(0, Math.min(levels?.length ?? BINS, BINS)).fill(0);
+  if (levels || values.length === 0) {
+    for (const code of values) if (code < BINS) counts[code]++;
+    return { counts };
+  }
+  const n = values.length;
+  const [min, max] = [values[0], values[n - 1]];
+  for (const value of values)
+    counts[Math.min(Math.floor((BINS * (value - min)) / (max - min)) || 0, BINS - 1)]++;
+  const centering = center(asColumn(values));
+  const deviation = n > 1 ? finite(columnDeviations(centering)[0]) : null;
+  const median = (values[(n - 1) >> 1] + values[n >> 1]) / 2;
+  return { counts, numbers: { mean: centering.means[0], deviation, min, median, max } };
+}
+
+/** Pearson's, over the rows in which both have a value; NaN if either is constant there. One pass, by Welford's updates. */
+export function correlation(x: Float64Array, y: Float64Array): number {
+  let [n, meanX, meanY, xx, yy, xy] = [0, 0, 0, 0, 0, 0];
+  for (let i = 0; i < x.length; i++) {
+    const dx = x[i] - meanX;
+    const dy = y[i] - meanY;
+    if (!Number.isFinite(dx + dy)) continue;
+    const weight = 1 / ++n;
+    meanX += dx * weight;
+    meanY += dy * weight;
+    xx += dx * dx * (1 - weight);
+    yy += dy * dy * (1 - weight);
+    xy += dx * dy * (1 - weight);
+  }
+  return Math.max(-1, Math.min(1, xy / Math.sqrt(xx * yy)));
+}
+
+function correlationMap({ infos, read }: StoredDataset, wanted: readonly number[]): ChartView {
+  const positions = spaced(wanted, MOST_CORRELATED);
+  const [columns, all] = [positions.map((j) => read(j)), infos()];
+  const lower = columns.map((x, i) => columns.slice(0, i + 1).map((y) => finite(correlation(x, y))));
+  const axis = { label: 'Variable', categories: positions.map((j) => all[j].label ?? all[j].name) };
+  return {
+    kind: 'heatmap',
+    id: 'correlations',
+    title: 'Correlations',
+    note: `Pearson's correlation, over the rows in which both variables have a value.${thinned(positions.length, wanted.length, 'variables')}`,
+    x: axis,
+    y: axis,
+    values: lower.map((_, i) => lower.map((_, j) => lower[Math.max(i, j)][Math.min(i, j)])),
+    valueLabel: 'Correlation',
+    scale: 'diverging',
+    bounds: [-1, 1],
+    equalScales: true,
+  };
+}
+
+function spectraPlot({ summary, infos, read }: StoredDataset, wanted: readonly number[]): ChartView {
+  const positions = spaced(wanted, MOST_POINTS);
+  const rows = spaced(range(0, summary.rows), MOST_SPECTRA);
+  const columns = positions.map((j) => {
+    const values = read(j);
+    return rows.map((i) => finite(values[i]));
+  });
+  const all = infos();
+  const names = positions.map((j) => all[j].name);
+  const numbers = names.map((name) => parseCode(/(\d+([.,]\d+)?)\D*$/.exec(name)?.[1] ?? '', ','));
+  const isAxis = numbers.slice(1).every((value, k) => (value - numbers[k]) * (numbers[1] - numbers[0]) > 0);
+  const x = isAxis ? numbers : range(0, names.length);
+  return {
+    kind: 'plot',
+    id: 'spectra',
+    title: 'Spectra',
+    note: `Each line is one row.${thinned(rows.length, summary.rows, 'rows')}${thinned(positions.length, wanted.length, 'columns')}`,
+    x: isAxis ? { label: `${names[0]} to ${names.at(-1)}` } : { label: 'Variable', categories: names },
+    y: { label: 'Value' },
+    // One series with a gap after each row, so that there is one colour and no legend.
+    series: [
+      {
+        name: 'Rows',
+        mark: 'line',
+        x: rows.flatMap(() => [...x, x[x.length - 1]]),
+        y: rows.flatMap((_, k) => [...columns.map((values) => values[k]), null]),
+      },
+    ],
+  };
+}
+
+function sliceMap(
+  { summary, read }: StoredDataset,
+  { row, at, shown }: Question & { about: 'slice' },
+): ChartView {
+  const { shape, rows, name } = summary;
+  const isInside =
+    row < rows && shown.every((k) => k < shape.length) && shape.every((length, k) => at[k] < length);
+  if (!isInside || shown[0] === shown[1]) throw new InputError(`${name} has no such slice. Choose another.`);
+  const [modes, strides] = [modesOf(summary), stridesOf(shape, 'last')];
+  const offset = strides.reduce((total, stride, k) => total + (shown.includes(k) ? 0 : at[k] * stride), 0);
+  const [down, across] = shown.map((k) => spaced(range(0, shape[k]), MOST_CELLS_ALONG));
+  const [y, x] = [down, across].map((indices, side) => {
+    const { name: label, labels } = modes[shown[side]];
+    return { label, categories: indices.map((index) => labels[index]) };
+  });
+  const values = down.map((i) =>
+    across.map((j) => finite(read(offset + i * strides[shown[0]] + j * strides[shown[1]], row, row + 1)[0])),
+  );
+  const has = (sign: number): boolean => values.flat().some((value) => sign * (value ?? 0) > 0);
+  return {
+    kind: 'heatmap',
+    id: 'slice',
+    title: 'Slice',
+    note: thinned(down.length * across.length, shape[shown[0]] * shape[shown[1]], 'cells').trim(),
+    x,
+    y,
+    values,
+    valueLabel: 'Value',
+    scale: has(1) && has(-1) ? 'diverging' : 'sequential',
+    equalScales: down.length <= 3 * across.length && across.length <= 3 * down.length,
+  };
+}
+
+export function explore(dataset: StoredDataset, question: Question): Answer {
+  if (question.about === 'slice') return { chart: sliceMap(dataset, question) };
+  if (question.about === 'variables') {
+    const infos = dataset.infos();
+    return { variables: question.columns.map((j) => summarize(infos[j] ?? {}, dataset.read(j))) };
+  }
+  return { chart: (question.about === 'spectra' ? spectraPlot : correlationMap)(dataset, question.columns) };
+}

@@ -1,0 +1,100 @@
+// What a reader cannot know from a file's types: dates and identifiers among text, and slips in typing.
+import type { Column, Dataset } from '../../src-shared/dataset.ts';
+import { formatCount, quotedList } from '../../src-shared/wording.ts';
+
+const MONTH = '(jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])\\p{L}*\\.?';
+const TIME = '\\d\\d?:\\d\\d(:\\d\\d([.,]\\d+)?)?\\s?([ap]m|z|utc|[+-]\\d\\d:?(\\d\\d)?)?';
+const DAY = [
+  '\\d{4}[-/.]\\d\\d?[-/.]\\d\\d?',
+  '\\d\\d?[-/.]\\d\\d?[-/.]\\d\\d(\\d\\d)?',
+  `\\d\\d?\\.?[- ]?${MONTH}[- ]?\\d\\d(\\d\\d)?`,
+  `${MONTH} \\d\\d?,? \\d{4}`,
+].join('|');
+const DATE = new RegExp(`^((${DAY})(,?[ T]${TIME})?|${TIME})$`, 'iu');
+/** In a shorter file, categories may well differ in every row, and any value may lie far from the rest. */
+const FEWEST_ROWS = 10;
+const DATE_NAME = /(^|[^a-z])(date|day|datum|fecha)([^a-z]|$)/i;
+const MOST_REMARKS = 5;
+const USUAL_CODES = [-9, -99, -999, -9999, -99999, 99, 999, 9999, 99999];
+
+/** Equal for labels that differ only in case, accents, spacing, dots, letter width or stray bytes. */
+function looseKey(label: string): string {
+  const key = label
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/[\s_'"\p{M}\p{C}]|[.,;](?!\d)/gu, '');
+  return /^[a-z]{3}/.test(key) ? key.replace(/(?<=[a-z])-(?=[a-z])|[^ -~\p{L}]/gu, '') : key;
+}
+
+function nearDuplicates(levels: readonly string[]): string[] | undefined {
+  const seen = new Map(levels.map((level) => [looseKey(level), level]));
+  for (const level of levels) {
+    // A byte from another code page shows as one more letter.
+    const withoutStray = looseKey(level.replace(/[\x80-\xff]$|^[\x80-\xff]/, ''));
+    const twin = [looseKey(level), withoutStray]
+      .map((key) => seen.get(key))
+      .find((other) => other && other !== level);
+    if (twin) return [level, twin];
+  }
+  return undefined;
+}
+
+/** A usual code for missing that is the smallest or the largest value, and far from all the others. */
+function suspectCode(values: Float64Array): number | undefined {
+  let [low, high] = [Infinity, -Infinity];
+  let code: number | undefined;
+  for (const value of values) {
+    if (value >= low && value <= high) continue;
+    if (USUAL_CODES.includes(value)) code = Math.abs(value) > Math.abs(code ?? 0) ? value : code;
+    else if (!Number.isNaN(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  }
+  return code !== undefined &&
+    values.length >= FEWEST_ROWS &&
+    low < high &&
+    Math.max(low - code, code - high) > 1.5 * (high - low)
+    ? code
+    : undefined;
+}
+
+/** Marks text that is dates or identifiers. */
+export function withKind(column: Column): Column {
+  const { levels, values, missing, kind, problem } = column;
+  if (!levels || kind || problem) return column;
+  const sample = levels.slice(0, 100);
+  if (2 * sample.filter((level) => DATE.test(level)).length > sample.length)
+    return { ...column, kind: 'date' };
+  const filled = values.length - missing;
+  const differs = filled >= FEWEST_ROWS && levels.length === filled && new Set(values).size >= filled;
+  return differs ? { ...column, kind: 'identifier' } : column;
+}
+
+function suspicionOf({ name, levels, values, kind, problem }: Column): string | undefined {
+  if (kind || problem) return undefined;
+  const twins = levels && nearDuplicates(levels);
+  if (twins) return `has ${quotedList(twins)} as separate categories. If they are one, correct the spelling.`;
+  if (
+    !levels &&
+    DATE_NAME.test(name) &&
+    values.every((value) => !(value < 20_000 || value > 60_000)) &&
+    values.some(Number.isFinite)
+  )
+    return "may hold dates as a spreadsheet's day numbers. It was read as numbers.";
+  const code = levels ? undefined : suspectCode(values);
+  return code
+    ? `has the value ${code}, far from the others. If that means missing, declare it so.`
+    : undefined;
+}
+
+/** What the user should know about these columns of a dataset, a few sentences at most. */
+export function remarksOn(columns: readonly Column[], { settings }: Pick<Dataset, 'settings'>): string[] {
+  // Nobody types an array, so it has no slips.
+  const typed = settings.observationAxis === undefined;
+  const remarks = columns.flatMap((column) =>
+    [column.note, typed && suspicionOf(column)].filter(Boolean).map((remark) => `"${column.name}" ${remark}`),
+  );
+  if (remarks.length <= MOST_REMARKS) return remarks;
+  return [
+    ...remarks.slice(0, MOST_REMARKS - 1),
+    `There are ${formatCount(remarks.length - MOST_REMARKS + 1)} more such remarks on other columns.`,
+  ];
+}

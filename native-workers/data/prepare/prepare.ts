@@ -1,0 +1,19 @@
+import type { Dataset } from '../../../src-shared/dataset.ts';
+import { InputError } from '../../../src-shared/errors.ts';
+import type { Preparation } from '../../../src-shared/preparation.ts';
+import { applyRecipe } from './recipe.ts';
+import { fromBlock, fromLong, withModes } from './reshape.ts';
+import { withVariables } from './variables.ts';
+
+/** A new dataset that remembers its source; the source itself when there is nothing to do. */
+export function prepare(source: Dataset, preparation: Preparation): Dataset {
+  const { variables = {}, long, block, modes, recipe = [] } = preparation;
+  if (!long && !block && !modes && recipe.length + Object.keys(variables).length === 0) return source;
+  if (long && block)
+    throw new InputError(`${source.name} is either long or wide. Give "long" or "block", not both.`);
+  const typed = withVariables(source, { variables });
+  const shaped = long ? fromLong(typed, long) : block ? fromBlock(typed, block) : typed;
+  const untransformed = modes ? withModes(shaped, modes) : shaped;
+  const { dataset, kept } = applyRecipe(untransformed, recipe);
+  return { ...dataset, prepared: { source, preparation, untransformed, kept } };
+}

@@ -1,0 +1,44 @@
+import type { Layout } from './layout.ts';
+import { type DecimalMark, parseNumber } from './numbers.ts';
+import type { Records } from './records.ts';
+
+export interface DecimalVerdict {
+  /** undefined when no cell shows it. */
+  readonly mark?: DecimalMark;
+  /** By column, a cell such as "1,234" that the file does not settle. */
+  readonly doubts: ReadonlyMap<number, string>;
+}
+
+const VOTES_NEEDED = 1000;
+
+/**
+ * Decided once for the file, by the cells that are numbers under one mark only.
+ * Without any such cell a point is decimal if `pointIsUsual`; a comma never is.
+ */
+export function decideDecimalMark(records: Records, layout: Layout, pointIsUsual: boolean): DecimalVerdict {
+  const votes = { '.': 0, ',': 0 };
+  const voters = { '.': new Set<number>(), ',': new Set<number>() };
+  const ambiguous = new Map<number, string>();
+  layout.eachRow(() => {
+    for (let j = 0; j < layout.headings.length; j++) {
+      if (records.number(j, '.') === records.number(j, ',')) continue;
+      const cell = records.text(j);
+      if (!/\d[.,]|[.,]\d/.test(cell)) continue;
+      const [withPoint, withComma] = [parseNumber(cell, '.'), parseNumber(cell, ',')];
+      if (Number.isNaN(withPoint) !== Number.isNaN(withComma)) {
+        const mark = Number.isNaN(withComma) ? '.' : ',';
+        votes[mark]++;
+        voters[mark].add(j);
+      } else if (Math.abs(withPoint - withComma) > 0 && !ambiguous.get(j)?.includes(','))
+        ambiguous.set(j, cell);
+    }
+    return Math.abs(votes['.'] - votes[',']) >= VOTES_NEEDED;
+  });
+
+  if (votes['.'] + votes[','] === 0)
+    return { doubts: new Map([...ambiguous].filter(([, cell]) => cell.includes(',') || !pointIsUsual)) };
+  const mark = votes['.'] >= votes[','] ? '.' : ',';
+  // Where the file uses both marks, a column must show its own.
+  const mixed = votes['.'] > 0 && votes[','] > 0;
+  return { mark, doubts: new Map([...ambiguous].filter(([j]) => mixed && !voters[mark].has(j))) };
+}

@@ -1,0 +1,133 @@
+// Finds the table among the records: its names, its rows, and what stands above and below it.
+import type { ImportSettings } from '../../../src-shared/dataset.ts';
+import { InputError } from '../../../src-shared/errors.ts';
+import { requireTableSize } from '../../../src-shared/limits.ts';
+import { counted } from '../../../src-shared/wording.ts';
+import { noRows } from '../faults.ts';
+import { guessFirstRow, guessSkip, isFooter } from './header.ts';
+import { cellsOf, isBlank, type Records, sampleOf, type TextRecord } from './records.ts';
+
+export interface Layout {
+  /** One for each column; '' where the file gives none. */
+  readonly headings: readonly string[];
+  readonly rows: number;
+  readonly settings: Required<Pick<ImportSettings, 'skip' | 'skipEnd' | 'header'>>;
+  readonly notices: string[];
+  /** Puts the cursor on each row of data in turn, until `visit` returns true. */
+  eachRow(visit: (row: number) => boolean | undefined): void;
+}
+
+const LONGEST_FOOTER = 8;
+
+const were = (count: number, unit: string, where: string): string =>
+  `${counted(count, unit)} ${where} the table ${count === 1 ? 'was' : 'were'}`;
+
+/** One cell more in every row than in the header is a trailing delimiter or, as R writes it, the row names. */
+function headingsOf([first, ...body]: readonly TextRecord[], header: boolean): string[] {
+  const names = first.cells.map((cell, j) => (header ? (j === 0 ? cell.replace(/^#\s+/, '') : cell) : ''));
+  const longer = body.filter(({ cells }) => cells.length === names.length + 1);
+  if (header && 2 * longer.length > body.length && longer.some(({ cells }) => cells.at(-1) !== ''))
+    return ['', ...names];
+  // A delimiter may also trail the header alone.
+  while (
+    header &&
+    names.at(-1) === '' &&
+    body.every(({ cells }) => cells.length < names.length) &&
+    body.length > 0
+  )
+    names.pop();
+  return names;
+}
+
+/** `lines` are the last ones of the table. */
+function guessSkipEnd(records: Records, lines: readonly number[], sample: readonly TextRecord[]): number {
+  const tail: TextRecord[] = [];
+  for (records.rewind(); records.next();) {
+    if (records.line >= lines[0] && lines.includes(records.line))
+      tail.push({ line: records.line, cells: cellsOf(records) });
+  }
+  const width = sample[0].cells.filter(Boolean).length;
+  let count = 0;
+  for (const record of tail.slice(1).reverse()) {
+    const above = [...sample, ...tail].filter(({ line }) => line < record.line);
+    if (!isFooter(record, width, new Set(above.flatMap(({ cells }) => cells)))) break;
+    count++;
+  }
+  return count;
+}
+
+function faultOf(records: Records, width: number, name: string, firstLine: number): InputError | undefined {
+  const { line, unit } = records;
+  if (records.badQuote) {
+    return new InputError(
+      `Line ${line} of ${name} has a quotation mark that is not closed properly. Correct it in the file.`,
+    );
+  }
+  if (records.width === width || (records.width > width && !cellsOf(records).slice(width).some(Boolean)))
+    return undefined;
+  return new InputError(
+    `Line ${line} of ${name} has ${counted(records.width, 'cell')}, but ${unit} ${firstLine} has ${width}. Correct the line, or check the delimiter.`,
+  );
+}
+
+export function findLayout(records: Records, name: string, given: ImportSettings): Layout {
+  const top = sampleOf(records);
+  const skip = given.skip ?? guessSkip(top);
+  const sample = skip === 0 ? top : sampleOf(records, skip);
+  if (sample.length === 0) throw noRows(name);
+  const firstRow = guessFirstRow(sample);
+  const header = given.header ?? firstRow !== 'data';
+  const headings = headingsOf(sample, header);
+  const width = headings.length;
+  const start = sample[0].line + Number(header);
+  const isComment = (): boolean => records.width !== width && records.text(0).startsWith('#');
+
+  const lastLines: number[] = [];
+  let fault: { line: number; error?: InputError } | undefined;
+  let filledRows = 0;
+  for (records.rewind(); records.next();) {
+    if (records.line === sample[0].line && records.badQuote) throw faultOf(records, width, name, start);
+    if (records.line < start || isBlank(records) || isComment()) continue;
+    if (!fault && (records.badQuote || records.width !== width)) {
+      const error = faultOf(records, width, name, sample[0].line);
+      fault = error && { line: records.line, error };
+    }
+    lastLines.push(records.line);
+    if (lastLines.length > 2 * (LONGEST_FOOTER + (given.skipEnd ?? 0)))
+      lastLines.splice(0, lastLines.length >> 1);
+    filledRows++;
+  }
+  const skipEnd = given.skipEnd ?? guessSkipEnd(records, lastLines.slice(-LONGEST_FOOTER), sample);
+  if (filledRows <= skipEnd) throw noRows(name);
+  const end = lastLines[lastLines.length - 1 - skipEnd];
+  if (fault && fault.line <= end) throw fault.error;
+
+  function eachRow(visit: (row: number) => boolean | undefined): void {
+    let row = 0;
+    for (records.rewind(); records.next() && records.line <= end;) {
+      // In a one-column file an empty line between values is a missing value; elsewhere it is nothing.
+      if (records.line < start || (width > 1 && isBlank(records)) || isComment()) continue;
+      if (visit(row++)) return;
+    }
+  }
+  let rows = filledRows - skipEnd;
+  if (width === 1) eachRow((row) => void (rows = row + 1));
+  requireTableSize(name, rows, width);
+
+  const titles = top.filter(({ line, cells }) => line <= skip && !/^sep=/i.test(cells[0])).length;
+  const notices = [
+    given.skip === undefined &&
+      titles > 0 &&
+      `${were(titles, records.unit, 'above')} taken for a title and skipped.`,
+    given.skipEnd === undefined &&
+      skipEnd > 0 &&
+      `${were(skipEnd, records.unit, 'below')} taken for a total or a note and skipped.`,
+    given.header === undefined &&
+      firstRow === 'data' &&
+      'The first row holds numbers, so it was read as data, not as column names.',
+    given.header === undefined &&
+      firstRow === 'axis' &&
+      'The first row holds numbers in equal steps, so it was read as column names.',
+  ].filter((notice) => notice !== false);
+  return { headings, rows, settings: { skip, skipEnd, header }, notices, eachRow };
+}

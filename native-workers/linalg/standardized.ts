@@ -1,0 +1,39 @@
+import { type Matrix, selectColumns, selectRows } from './matrix.ts';
+import { center, columnDeviations } from './moments.ts';
+
+/** An input some of whose columns the user's recipe standardised. The mark is plain data, so it reaches every worker. */
+export interface StandardizedMatrix extends Matrix {
+  readonly standardized: readonly number[];
+}
+
+export interface Scaling {
+  readonly mean: number;
+  /** With divisor n − 1; 1 for a constant, which is only centred. */
+  readonly deviation: number;
+}
+
+/** For each of `columns`, learnt from `rows` alone. */
+export function learnScalings(X: Matrix, columns: readonly number[], rows?: readonly number[]): Scaling[] {
+  const centering = center(selectColumns(rows ? selectRows(X, rows) : X, columns));
+  return Array.from(columnDeviations(centering), (deviation, k) => ({
+    mean: centering.means[k],
+    deviation: deviation || 1,
+  }));
+}
+
+export function standardizeInPlace(
+  X: Matrix,
+  columns: readonly number[],
+  scalings: readonly Scaling[],
+): void {
+  for (let i = 0; i < X.rows; i++) {
+    for (let k = 0; k < columns.length; k++) {
+      const at = i * X.cols + columns[k];
+      X.data[at] = (X.data[at] - scalings[k].mean) / scalings[k].deviation;
+    }
+  }
+}
+
+export function isStandardized(value: object): value is StandardizedMatrix {
+  return 'standardized' in value && Array.isArray(value.standardized) && 'data' in value;
+}

@@ -1,0 +1,31 @@
+// What a window may ask about a dataset, and the answers.
+import * as z from 'zod';
+import type { ChartView } from './views.ts';
+
+const position = z.int().min(0);
+
+export const questionSchema = z.discriminatedUnion('about', [
+  z.object({ about: z.literal('variables'), columns: z.array(position).max(200) }),
+  z.object({ about: z.enum(['correlations', 'spectra']), columns: z.array(position).min(2) }),
+  /** `at` has a position for each mode; those of the two `shown` modes are ignored. */
+  z.object({
+    about: z.literal('slice'),
+    row: position,
+    at: z.array(position),
+    shown: z.tuple([position, position]),
+  }),
+]);
+
+export type Question = z.infer<typeof questionSchema>;
+
+export interface VariableSummary {
+  /** Of the values that are not missing; absent for text and for a column without values. */
+  readonly numbers?: { mean: number; deviation: number | null; min: number; median: number; max: number };
+  /** Counts in equally wide bins from `min` to `max`, or of the first levels. */
+  readonly counts: readonly number[];
+}
+
+export interface Answer {
+  readonly variables?: readonly VariableSummary[];
+  readonly chart?: ChartView;
+}

@@ -1,0 +1,88 @@
+// What is done to a dataset after it has been read. The source stays as it is. See docs/preparing-data.md.
+import * as z from 'zod';
+import { listed } from './wording.ts';
+
+export const COLUMN_TYPES = ['numeric', 'categorical', 'identifier'] as const;
+export const COMPARISONS = ['=', '!=', '<', '<=', '>', '>='] as const;
+
+/** Names, or ranges such as "first..last". */
+const columns = z.array(z.string()).min(1);
+
+/** A code may be written as a number or as text. */
+export const codeSchema = z.union([z.string(), z.number().transform(String)]);
+
+const variableSchema = z.strictObject({
+  type: z.enum(COLUMN_TYPES).optional(),
+  /** The level that the others are compared with. */
+  reference: codeSchema.optional(),
+  missing: z.array(codeSchema).optional(),
+});
+
+const stepSchema = z.discriminatedUnion('step', [
+  /** Keeps the rows in which the comparison holds. */
+  z.strictObject({
+    step: z.literal('filter'),
+    column: z.string(),
+    is: z.enum(COMPARISONS),
+    value: codeSchema,
+  }),
+  /** Without `columns`, a transform takes every column of numbers. */
+  z.strictObject({ step: z.enum(['log', 'sqrt', 'standardize', 'snv']), columns: columns.optional() }),
+  z.strictObject({
+    step: z.literal('savitzky-golay'),
+    columns: columns.optional(),
+    window: z.int().min(3).max(1001),
+    degree: z.int().min(0).max(6),
+    derivative: z.int().min(0).max(4),
+  }),
+]);
+
+/** Applied in the order of the keys. */
+export const preparationSchema = z.strictObject({
+  variables: z.record(z.string(), variableSchema).optional(),
+  /** An array from a long table. With `observation` alone: the columns that are constant within each observation. */
+  long: z
+    .strictObject({ observation: z.string(), modes: columns.optional(), value: z.string().optional() })
+    .optional(),
+  /** An array from a run of columns, in which the `fastest` index changes from one column to the next. */
+  block: z
+    .strictObject({
+      columns: columns.optional(),
+      shape: z.array(z.int().min(1)).min(2),
+      fastest: z.enum(['last', 'first']).optional(),
+    })
+    .optional(),
+  /** Names and labels for an array's modes, in place of its own. */
+  modes: z.array(z.strictObject({ name: z.string(), labels: z.array(codeSchema).optional() })).optional(),
+  recipe: z.array(stepSchema).optional(),
+});
+
+export type ColumnType = (typeof COLUMN_TYPES)[number];
+export type VariableSettings = z.infer<typeof variableSchema>;
+export type Step = z.infer<typeof stepSchema>;
+export type Filter = Extract<Step, { step: 'filter' }>;
+export type Transform = Exclude<Step, Filter>;
+export type Preparation = z.infer<typeof preparationSchema>;
+
+export const STEP_NAMES: Readonly<Record<Step['step'], string>> = {
+  filter: 'Keep rows',
+  log: 'Natural logarithm',
+  sqrt: 'Square root',
+  standardize: 'Standardisation',
+  snv: 'Standard normal variate',
+  'savitzky-golay': 'Savitzky-Golay filter',
+};
+
+export function describeStep(step: Step): string {
+  if (step.step === 'filter') return `Only rows with ${step.column} ${step.is} ${step.value}`;
+  const settings =
+    step.step === 'savitzky-golay'
+      ? ` (window ${step.window}, degree ${step.degree}, derivative ${step.derivative})`
+      : '';
+  return `${STEP_NAMES[step.step]}${settings} of ${step.columns ? listed(step.columns, 4) : 'all numbers'}`;
+}
+
+/** Own keys only, since a column may be called "constructor". */
+export function variableSettings({ variables = {} }: Preparation, name: string): VariableSettings {
+  return Object.hasOwn(variables, name) ? variables[name] : {};
+}

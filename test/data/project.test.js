@@ -1,0 +1,126 @@
+// Imports and prepared datasets in a project, through the API and the command line.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { createApp } from '../../src-main/api/app.ts';
+import { Host } from '../../src-main/host.ts';
+import { Project } from '../../src-main/project/project.ts';
+import { workbook } from '../support/files.js';
+import { makeFolder, subspace } from '../support/program.js';
+
+let folder;
+let host;
+
+beforeEach(() => {
+  folder = makeFolder();
+  host = new Host({ home: folder.file('home'), workers: 1 });
+});
+
+afterEach(() => {
+  host.close();
+  folder.remove();
+});
+
+async function upload(text) {
+  const app = createApp(host);
+  async function send(method, path, json) {
+    const body = typeof json === 'string' ? json : JSON.stringify(json);
+    return (
+      await app.request(`/api/${path}`, { method, body, headers: { 'Content-Type': 'application/json' } })
+    ).json();
+  }
+  const { ticket } = await send('POST', 'files/upload?name=runs.csv', text);
+  const project = host.newProject();
+  return { send, ticket, project, datasets: `projects/${project.handle}/datasets` };
+}
+
+test('an import reports its progress, and cancelling it leaves the project as it was', async () => {
+  const { send, ticket, project, datasets } = await upload(`a,b\n${'0.5,x\n'.repeat(4_000_000)}`);
+  const before = readFileSync(project.file.path);
+  const importing = send('POST', datasets, { ticket, settings: {} });
+  const progress = async () => (await send('GET', `files/readings/${ticket}`)).progress;
+  await vi.waitFor(async () => expect((await progress()).fraction).toBeGreaterThan(0), {
+    timeout: 60_000,
+    interval: 10,
+  });
+  await send('DELETE', `files/readings/${ticket}`);
+  expect((await importing).error).toContain('cancelled');
+  expect([readFileSync(project.file.path).equals(before), await progress()]).toEqual([true, null]);
+});
+
+test('a prepared dataset stands beside its source, which it keeps from being removed', async () => {
+  const { send, ticket, project, datasets } = await upload('a;b\n0,25;1\n-99;2\n4;3\n9;4');
+  const source = await send('POST', datasets, { ticket, settings: { missing: ['-99'] } });
+  expect(source.settings).toMatchObject({ delimiter: ';', decimal: ',', missing: ['-99'] });
+  const prepare = (id, recipe) =>
+    send('POST', `${datasets}/${id}/prepare`, { key: 'k', name: 'roots', preparation: { recipe } });
+  const first = await prepare(source.id, [{ step: 'log' }]);
+  const { id, prepared } = await prepare(first.id, [
+    { step: 'filter', column: 'b', is: '!=', value: 3 },
+    { step: 'sqrt' },
+  ]);
+  expect(prepared).toMatchObject({ source: source.id, excluded: 1 });
+
+  const range = { firstRow: 0, rows: 9, firstColumn: 0, columns: 1 };
+  expect([...project.file.cells(id, range)]).toEqual([0.5, NaN, 3]);
+  expect([...project.file.rowNumbers(id, range)]).toEqual([1, 2, 4]);
+  expect([...project.file.cells(source.id, range)]).toEqual([0.25, NaN, 4, 9]);
+  expect((await send('DELETE', `${datasets}/${source.id}`)).error).toContain('is the source of "roots"');
+});
+
+test('a spec with a recipe gives the same fit and predictions from files and in a project', () => {
+  writeFileSync(folder.file('runs.csv'), 'a,y\n1,2\n4,5\n9,6\n16,9\n-1,0');
+  writeFileSync(folder.file('new.csv'), 'a\n25');
+  const recipe = [
+    { step: 'filter', column: 'a', is: '>', value: 0 },
+    { step: 'sqrt' },
+    { step: 'standardize' },
+  ];
+  const inputs = { x: { file: 'runs.csv', columns: ['a'], recipe }, y: { file: 'runs.csv', columns: ['y'] } };
+  writeFileSync(
+    folder.file('spec.json'),
+    JSON.stringify({ method: 'ols', inputs, predict: { x: { file: 'new.csv' } } }),
+  );
+  for (const flags of [[], ['--project', folder.file('runs.subspace')]]) {
+    const { values, predictions } = JSON.parse(
+      subspace('fit', folder.file('spec.json'), '--json', ...flags).stdout,
+    );
+    expect([values.beta, predictions]).toEqual([
+      [[expect.closeTo(2.2 * Math.sqrt(5 / 3), 12)]],
+      [[expect.closeTo(11, 12)]],
+    ]);
+  }
+  const project = Project.open(folder.file('runs.subspace'));
+  expect(project.datasets().map(({ name }) => name)).toEqual(['runs.csv', 'runs.csv (prepared)', 'new.csv']);
+  project.close();
+});
+
+test('flags choose the sheet and override guesses', () => {
+  const rows = [
+    ['a', 'y'],
+    ['1,000', 2],
+    ['2,000', 4],
+    ['3,000', 7],
+    [-99, 1],
+  ];
+  writeFileSync(folder.file('book.xlsx'), workbook({ Notes: [['x']], Runs: rows }));
+  const fit = (...flags) =>
+    subspace(
+      'fit',
+      '--method',
+      'ols',
+      '--data',
+      folder.file('book.xlsx'),
+      '--x',
+      'a',
+      '--y',
+      'y',
+      '--json',
+      '--sheet',
+      'Runs',
+      ...flags,
+    );
+  expect(
+    JSON.parse(fit('--read', 'decimal=,', '--read', 'missing=-99').stdout).values.beta[0][0],
+  ).toBeCloseTo(2.5, 12);
+  expect(fit('--read', 'decimals=,').stderr).toContain('Did you mean "decimal"?');
+});
