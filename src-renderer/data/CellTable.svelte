@@ -1,14 +1,24 @@
 <script lang="ts">
-  import type { Preview } from '../../src-shared/dataset.ts';
+  import type { ShownColumn } from '../../src-shared/dataset.ts';
+  import { COLUMN_TYPES, type ColumnType } from '../../src-shared/preparation.ts';
   import { COLUMN_WIDTH, HEADER_HEIGHT, ROW_HEIGHT, ROW_NUMBER_WIDTH } from './geometry.ts';
+  import { TYPE_NAMES } from './variable-edits.ts';
 
   const LONGEST_NUMBER = 11;
 
-  const { columns, firstRow = 0 }: { columns: Preview['columns']; firstRow?: number } = $props();
+  interface Props {
+    columns: readonly ShownColumn[];
+    /** 1, 2, … when absent. */
+    rowNumbers?: readonly (number | undefined)[];
+    /** Lets the user change each column's type. */
+    ontype?: (column: string, type: ColumnType) => void;
+  }
+
+  const { columns, rowNumbers, ontype }: Props = $props();
 
   /** A long number is rounded, never cut: an ellipsis would hide its exponent. */
   function fitted(cell: string, isText: boolean): string {
-    if (isText || cell.length <= LONGEST_NUMBER) return cell;
+    if (isText || cell.length <= LONGEST_NUMBER || Number.isNaN(Number(cell))) return cell;
     const rounded = String(Number(Number(cell).toPrecision(7)));
     return rounded.length <= LONGEST_NUMBER ? rounded : Number(cell).toExponential(4);
   }
@@ -18,10 +28,23 @@
   <thead>
     <tr style:height="{HEADER_HEIGHT}px">
       <th class="number" style:width="{ROW_NUMBER_WIDTH}px">Row</th>
-      {#each columns as { name, text, problem }, j (j)}
-        <th class:text class:problem title={name}>
+      {#each columns as { name, type, problem }, j (j)}
+        <th class:text={type !== 'numeric'} class:problem title={name}>
           {name}
-          <small>{problem ? 'needs attention' : text ? 'text' : 'number'}</small>
+          {#if ontype}
+            <select
+              aria-label="Type of {name}"
+              value={type}
+              onchange={({ currentTarget }) => ontype(name, COLUMN_TYPES[currentTarget.selectedIndex])}
+            >
+              {#each COLUMN_TYPES as choice (choice)}<option value={choice}>
+                  {TYPE_NAMES[choice]}
+                </option>{/each}
+              {#if type === 'date'}<option value="date" disabled>Date</option>{/if}
+            </select>
+          {:else}
+            <small>{problem ? 'Needs attention' : TYPE_NAMES[type]}</small>
+          {/if}
         </th>
       {/each}
     </tr>
@@ -29,8 +52,9 @@
   <tbody>
     {#each columns[0]?.cells.keys() ?? [] as i (i)}
       <tr style:height="{ROW_HEIGHT}px">
-        <th class="number" scope="row">{firstRow + i + 1}</th>
-        {#each columns as { cells, text }, j (j)}
+        <th class="number" scope="row">{rowNumbers ? rowNumbers[i] : i + 1}</th>
+        {#each columns as { cells, type }, j (j)}
+          {@const text = type !== 'numeric'}
           {@const cell = cells[i]}
           <td class:text class:missing={cell === null} title={cell}>
             {cell === null ? 'missing' : fitted(cell, text)}
@@ -75,6 +99,18 @@
   }
   small {
     display: block;
+  }
+  select {
+    display: block;
+    min-height: 0;
+    margin: 3px 0 1px;
+    padding: 1px 0;
+    color: var(--text);
+    font-size: 11px;
+    font-weight: 400;
+  }
+  th:has(select) {
+    padding-block: 4px;
   }
   .missing {
     font-style: italic;

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { cellText, type ColumnInfo, type DatasetSummary } from '../../src-shared/dataset.ts';
+  import { cellText, type ColumnInfo, type DatasetSummary, typeOf } from '../../src-shared/dataset.ts';
   import CellTable from './CellTable.svelte';
   import { COLUMN_WIDTH, HEADER_HEIGHT, ROW_HEIGHT, ROW_NUMBER_WIDTH } from './geometry.ts';
   import { Tiles } from './tiles.svelte.ts';
@@ -15,7 +15,7 @@
     columns,
   }: { project: string; dataset: DatasetSummary; columns: readonly ColumnInfo[] } = $props();
 
-  const tiles = untrack(() => new Tiles(project, dataset.id, dataset.rows));
+  const tiles = untrack(() => new Tiles(project, dataset));
   let [width, height, scrollLeft, scrollTop] = $state([0, 0, 0, 0]);
 
   /** The items in view along one axis. The grid moves by whole rows and columns, like a spreadsheet. */
@@ -46,12 +46,12 @@
 
   const shownColumns = $derived(
     across.shown.map((j) => ({
-      name: columns[j].name,
-      text: columns[j].levels !== undefined,
+      name: columns[j].label ?? columns[j].name,
+      type: typeOf(columns[j]),
       problem: columns[j].problem !== undefined,
       cells: down.shown.map((i) => {
         const value = tiles.value(i, j);
-        return value === undefined ? '' : cellText(columns[j], value);
+        return value === undefined ? '' : cellText(columns[j], value, i);
       }),
     })),
   );
@@ -69,7 +69,7 @@
 >
   <div style:width="{width + across.overflow}px" style:height="{height + down.overflow}px">
     <div class="view" style:width="{width}px" style:height="{height}px">
-      <CellTable columns={shownColumns} firstRow={down.shown[0]} />
+      <CellTable columns={shownColumns} rowNumbers={down.shown.map((i) => tiles.rowNumber(i))} />
     </div>
   </div>
 </div>

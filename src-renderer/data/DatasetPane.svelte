@@ -1,12 +1,21 @@
 <script lang="ts">
   import { Plus } from '@lucide/svelte';
+  import { Tabs } from 'bits-ui';
   import { untrack } from 'svelte';
   import type { DatasetSummary } from '../../src-shared/dataset.ts';
   import { messageOf } from '../../src-shared/errors.ts';
+  import { describeStep } from '../../src-shared/preparation.ts';
+  import { counted, listed } from '../../src-shared/wording.ts';
   import Notice from '../controls/Notice.svelte';
   import type { ProjectView } from '../state/project.svelte.ts';
+  import ArrayDialog from './ArrayDialog.svelte';
+  import ArrayViewer from './ArrayViewer.svelte';
+  import ColumnsChart from './ColumnsChart.svelte';
   import DataGrid from './DataGrid.svelte';
+  import ModesDialog from './ModesDialog.svelte';
+  import PrepareDialog from './PrepareDialog.svelte';
   import { describeSize } from './size.ts';
+  import VariableTable from './VariableTable.svelte';
 
   const MOST_PROBLEMS = 3;
 
@@ -15,36 +24,113 @@
     dataset,
     onNewAnalysis,
   }: { project: ProjectView; dataset: DatasetSummary; onNewAnalysis: () => void } = $props();
-  const loading = untrack(() => project.columns(dataset.id));
+
+  const { id, shape, prepared } = untrack(() => dataset);
+  const address = untrack(() => ({ project: project.handle, dataset: id }));
+  const loading = untrack(() => Promise.all([project.columns(id), project.columns(prepared?.source ?? id)]));
+  const isArray = shape.length > 1;
+  const tabs = isArray ? ['Slices', 'Rows', 'Variables'] : ['Rows', 'Variables', 'Correlations', 'Spectra'];
+  const { variables, recipe = [], long } = prepared?.preparation ?? {};
+  const history = [
+    variables && `${listed(Object.keys(variables), 5)} changed`,
+    ...recipe.map(describeStep),
+    prepared?.excluded && `${counted(prepared.excluded, 'row')} left out`,
+  ].filter(Boolean);
+
+  let tab = $state(tabs[0]);
+  let dialog = $state.raw<{ kind: 'prepare' | 'array' | 'modes'; variable?: string }>();
+  const onclose = (): void => (dialog = undefined);
 </script>
 
 <section class="grow" aria-label="Dataset">
   <header class="row">
     <h2 class="truncate">{dataset.name}</h2>
-    <span class="grow muted">{describeSize(dataset)}</span>
+    <span class="grow muted truncate">{describeSize(dataset)}</span>
+    {#if isArray}
+      <button class="button" onclick={() => (dialog = { kind: 'modes' })}>Name the modes…</button>
+    {:else if !long}
+      <button class="button" onclick={() => (dialog = { kind: 'array' })}>Make an array…</button>
+    {/if}
+    <button class="button" onclick={() => (dialog = { kind: 'prepare' })}>Prepare…</button>
     <button class="button primary" onclick={onNewAnalysis}><Plus size={15} /> New analysis</button>
   </header>
-  {#await loading then columns}
+  {#if prepared}
+    <p class="hint">{[`Made from ${project.dataset(prepared.source)?.name}`, ...history].join(' · ')}</p>
+  {/if}
+  {#await loading then [columns, sourceColumns]}
     {#each columns.filter(({ problem }) => problem).slice(0, MOST_PROBLEMS) as { name, problem } (name)}
       <Notice tone="warning">"{name}" {problem}</Notice>
     {/each}
-    <DataGrid project={project.handle} {dataset} {columns} />
+    <Tabs.Root bind:value={tab} class="dataset-tabs">
+      <Tabs.List aria-label="Views of the dataset">
+        {#each tabs as value (value)}<Tabs.Trigger {value}>{value}</Tabs.Trigger>{/each}
+      </Tabs.List>
+      {#each [tab] as value (value)}
+        <Tabs.Content {value}>
+          {#if value === 'Rows'}
+            <DataGrid project={project.handle} {dataset} {columns} />
+          {:else if value === 'Slices'}
+            <ArrayViewer {address} {dataset} />
+          {:else if value === 'Variables'}
+            <VariableTable
+              {address}
+              {columns}
+              onedit={long?.value ? undefined : (variable) => (dialog = { kind: 'prepare', variable })}
+            />
+          {:else}
+            <ColumnsChart {address} {columns} about={value === 'Spectra' ? 'spectra' : 'correlations'} />
+          {/if}
+        </Tabs.Content>
+      {/each}
+    </Tabs.Root>
+    {#if dialog?.kind === 'prepare'}
+      <PrepareDialog {project} {dataset} {columns} {sourceColumns} variable={dialog.variable} {onclose} />
+    {:else if dialog?.kind === 'array'}
+      <ArrayDialog {project} {dataset} columns={sourceColumns} {onclose} />
+    {:else if dialog}
+      <ModesDialog {project} {dataset} {onclose} />
+    {/if}
   {:catch error}
     <Notice tone="error">{messageOf(error)}</Notice>
   {/await}
 </section>
 
 <style>
-  section {
+  section,
+  section :global(:is(.dataset-tabs, [role='tabpanel'])) {
     display: flex;
+    flex: 1;
     flex-direction: column;
     gap: 10px;
+    min-height: 0;
+  }
+  section {
     padding: 12px 16px 16px;
   }
-  header {
-    gap: 12px;
+  header span {
+    min-width: 60px;
   }
   h2 {
+    margin-right: 4px;
     font-size: 16px;
+  }
+  section :global([role='tabpanel']) {
+    overflow-y: auto;
+  }
+  section :global([role='tablist']) {
+    display: flex;
+    gap: 18px;
+    border-bottom: 1px solid var(--line);
+  }
+  section :global([role='tab']) {
+    margin-bottom: -1px;
+    padding: 2px 1px 6px;
+    border-bottom: 2px solid transparent;
+    color: var(--muted);
+    font-weight: 500;
+  }
+  section :global([role='tab'][aria-selected='true']) {
+    border-color: var(--accent);
+    color: var(--text);
   }
 </style>

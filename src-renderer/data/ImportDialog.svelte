@@ -1,77 +1,118 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import type { ImportSettings, Preview } from '../../src-shared/dataset.ts';
   import { messageOf } from '../../src-shared/errors.ts';
+  import { type ColumnType, variableSettings } from '../../src-shared/preparation.ts';
+  import { quotedList } from '../../src-shared/wording.ts';
   import { api, bodyOf, projects } from '../client/api.ts';
   import Modal from '../controls/Modal.svelte';
   import Notice from '../controls/Notice.svelte';
   import type { ChosenFile } from '../files/chooser.svelte.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
   import CellTable from './CellTable.svelte';
+  import { Reading } from './reading.svelte.ts';
+  import ReadingSettings from './ReadingSettings.svelte';
   import { describeSize } from './size.ts';
-  import TextSettings from './TextSettings.svelte';
+  import { withVariable } from './variable-edits.ts';
 
   const { project, file, onclose }: { project: ProjectView; file: ChosenFile; onclose: () => void } =
     $props();
 
+  const reading = untrack(() => new Reading(file.ticket));
   /** Only what the user has changed; the rest is guessed afresh each time. */
   let settings = $state.raw<ImportSettings>({});
   let preview = $state.raw<Preview>();
   let failure = $state<string>();
-  let busy = $state<string>();
+  const table = $derived(preview?.table);
 
   $effect(() => {
     let superseded = false;
-    busy = 'Reading…';
-    void bodyOf(api.files.preview.$post({ json: { ticket: file.ticket, settings } }))
-      .then(
-        (read) => ({ read, error: undefined }),
-        (error: unknown) => ({ read: undefined, error: messageOf(error) }),
-      )
-      .then(({ read, error }) => {
-        if (!superseded) [preview, failure, busy] = [read, error, undefined];
-      });
+    const request = bodyOf(api.files.preview.$post({ json: { ticket: file.ticket, settings } }));
+    reading.follow(request).then(
+      (read) => superseded || ([preview, failure] = [read, read.failure]),
+      (error: unknown) => superseded || ([preview, failure] = [undefined, messageOf(error)]),
+    );
     return () => (superseded = true);
   });
 
+  /** Names that no longer exist, after another guess has changed, would stop the reading for good. */
+  function changeReading(changed: ImportSettings): void {
+    const keepsNames = (['delimiter', 'encoding', 'header', 'skip'] as const).every(
+      (key) => changed[key] === settings[key],
+    );
+    settings = keepsNames ? changed : { ...changed, variables: undefined };
+  }
+
+  function declareMissing(column: string, texts: readonly string[]): void {
+    const { missing = [] } = variableSettings(settings, column);
+    settings = withVariable(settings, column, { missing: [...missing, ...texts] });
+  }
+
+  function changeType(column: string, type: ColumnType): void {
+    settings = withVariable(settings, column, { type });
+  }
+
   async function importFile(): Promise<void> {
-    busy = 'Importing…';
+    const { sheet, object } = preview?.settings ?? {};
+    const json = { ticket: file.ticket, settings: { sheet, object, ...settings } };
     try {
-      const { id } = await bodyOf(
-        projects.datasets.$post({
-          param: { project: project.handle },
-          json: { ticket: file.ticket, settings },
-        }),
+      const { id } = await reading.follow(
+        bodyOf(projects.datasets.$post({ param: { project: project.handle }, json })),
       );
       project.showDataset(id);
       onclose();
     } catch (error) {
-      [failure, busy] = [messageOf(error), undefined];
+      failure = messageOf(error);
     }
+  }
+
+  function cancel(): void {
+    reading.cancel();
+    onclose();
   }
 </script>
 
 <Modal
   title="Import {file.name}"
-  width={940}
-  {onclose}
-  status={busy ?? (preview && describeSize(preview))}
-  submit={{ label: 'Import', disabled: !preview || busy !== undefined, run: importFile }}
+  width={1040}
+  onclose={cancel}
+  status={reading.status ?? (table && describeSize(table))}
+  submit={{ label: 'Import', disabled: !table || reading.busy, run: importFile }}
 >
-  {#if preview ? preview.format === 'delimited' : failure && !file.name.endsWith('.npy')}
-    <TextSettings bind:settings guessed={preview?.settings ?? {}} />
-  {/if}
+  {#if preview}<ReadingSettings bind:settings={() => settings, changeReading} {preview} />{/if}
   {#if failure}<Notice tone="error">{failure}</Notice>{/if}
-  {#each preview?.problems ?? [] as problem (problem)}<Notice tone="warning">{problem}</Notice>{/each}
-  {#each preview?.notices ?? [] as notice (notice)}<Notice tone="info">{notice}</Notice>{/each}
-  <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
-  <div class="card preview" role="region" aria-label="Preview" tabindex="0">
-    {#if preview}<CellTable columns={preview.columns} />{/if}
-  </div>
+  {#each table?.problems ?? [] as { column, text, strays } (column)}
+    <Notice tone="warning">
+      "{column}" {text}
+      {#if strays.length > 0}
+        <button type="button" class="remedy" onclick={() => declareMissing(column, strays)}>
+          Treat {quotedList(strays, 3)} as missing
+        </button>
+      {/if}
+    </Notice>
+  {/each}
+  {#if table?.notices.length}
+    <Notice tone="info">
+      {#each table.notices as notice, index (index)}<p>{notice}</p>{/each}
+    </Notice>
+  {/if}
+  {#if table || !failure}
+    <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+    <div class="card preview" role="region" aria-label="Preview" tabindex="0">
+      {#if table}
+        <CellTable columns={table.columns} ontype={table.shape.length === 1 ? changeType : undefined} />
+      {/if}
+    </div>
+  {/if}
 </Modal>
 
 <style>
   .preview {
-    height: min(340px, 45vh);
+    height: min(360px, 48vh);
     overflow: auto;
+  }
+  .remedy {
+    font-weight: 600;
+    text-decoration: underline;
   }
 </style>

@@ -1,4 +1,5 @@
 import { DATA_EXTENSIONS } from '../../src-shared/dataset.ts';
+import { requireFileSize } from '../../src-shared/limits.ts';
 import { api, bodyOf } from '../client/api.ts';
 import { messages } from '../state/messages.svelte.ts';
 
@@ -44,12 +45,15 @@ export class FileChooser {
   async chooseData(): Promise<ChosenFile | undefined> {
     if (this.#native) return this.#askSystem('import');
     const file = await askBrowser();
-    return (
-      file &&
-      messages.attempt(() =>
-        bodyOf(api.files.upload.$post({ query: { name: file.name } }, { init: { body: file } })),
-      )
-    );
+    return file && this.upload(file);
+  }
+
+  /** A page never learns a file's path, so it sends the content. */
+  upload(file: File): Promise<ChosenFile | undefined> {
+    return messages.attempt(async () => {
+      requireFileSize(file.name, file.size);
+      return bodyOf(api.files.upload.$post({ query: { name: file.name } }, { init: { body: file } }));
+    });
   }
 
   async chooseProject(purpose: 'open' | 'save', name = ''): Promise<ChosenFile | undefined> {

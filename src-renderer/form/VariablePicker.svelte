@@ -1,14 +1,15 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { MethodInfo, RoleInfo } from '../../src-shared/catalogue.ts';
+  import type { DatasetSummary } from '../../src-shared/dataset.ts';
   import type { DatasetInput, ProjectSpec } from '../../src-shared/spec.ts';
-  import { formatCount } from '../../src-shared/wording.ts';
+  import { counted, formatCount } from '../../src-shared/wording.ts';
   import Modal from '../controls/Modal.svelte';
   import Notice from '../controls/Notice.svelte';
   import { describeSize } from '../data/size.ts';
   import { messages } from '../state/messages.svelte.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
-  import { choicesFor, type ColumnChoice, matching, positionsOf } from './column-choices.ts';
+  import { choicesFor, type ColumnChoice, matching, namesAndRanges, positionsOf } from './column-choices.ts';
   import ColumnList from './ColumnList.svelte';
 
   interface Props {
@@ -38,6 +39,14 @@
 
   const dataset = $derived(project.dataset(datasetId));
   const wholeArray = $derived(role.array === true && dataset !== undefined && dataset.shape.length > 1);
+  /** Filtered rows keep their places. */
+  const rowsOf = ({ rows, prepared }: DatasetSummary): number => rows + (prepared?.excluded ?? 0);
+  const mismatched = $derived(
+    method.roles
+      .filter((other) => other.key !== role.key && other.validation === role.validation)
+      .map(({ key }) => project.dataset(spec.inputs[key]?.dataset))
+      .find((other) => other && dataset && rowsOf(other) !== rowsOf(dataset)),
+  );
   const shown = $derived(matching(choices, query));
   const selectable = $derived(shown.filter(({ available }) => available));
   const tooMany = $derived(selected.size > (role.max ?? Infinity));
@@ -72,7 +81,10 @@
   }
 
   function finish(): void {
-    const columns = [...selected].sort((a, b) => a - b).map((position) => choices[position].name);
+    const columns = namesAndRanges(
+      [...selected].sort((a, b) => a - b),
+      choices.map(({ name }) => name),
+    );
     onpick(wholeArray ? { dataset: datasetId } : { dataset: datasetId, columns });
   }
 </script>
@@ -88,6 +100,12 @@
     <select aria-label="Dataset" bind:value={datasetId}>
       {#each project.state.datasets as { id, name } (id)}<option value={id}>{name}</option>{/each}
     </select>
+  {/if}
+  {#if dataset && mismatched}
+    <Notice tone="warning">
+      {dataset.name} has {counted(rowsOf(dataset), 'row')}, but {mismatched.name}, which another role uses,
+      has {formatCount(rowsOf(mismatched))}. Every role needs the same rows.
+    </Notice>
   {/if}
   {#if wholeArray && dataset}
     <Notice tone="info">All {describeSize(dataset)} are used.</Notice>

@@ -1,6 +1,6 @@
 import type { MethodInfo, RoleInfo } from '../../src-shared/catalogue.ts';
 import { resolveColumns } from '../../src-shared/column-ranges.ts';
-import type { ColumnInfo } from '../../src-shared/dataset.ts';
+import { type ColumnInfo, typeOf } from '../../src-shared/dataset.ts';
 import type { DatasetInput, ProjectSpec } from '../../src-shared/spec.ts';
 import { counted, formatCount } from '../../src-shared/wording.ts';
 
@@ -11,6 +11,8 @@ export interface ColumnChoice {
   readonly detail: string;
   readonly available: boolean;
 }
+
+const SHORTEST_RANGE = 500;
 
 function tryResolve(wanted: readonly string[], names: readonly string[]): number[] | undefined {
   try {
@@ -31,6 +33,29 @@ export function positionsOf(
   return tryResolve(input.columns ?? names, names) ?? [];
 }
 
+/** Long runs become ranges, so that a spec stays small however wide the data is. */
+export function namesAndRanges(positions: readonly number[], names: readonly string[]): string[] {
+  const runs: number[][] = [];
+  for (const position of positions) {
+    const run = runs.at(-1);
+    if (run?.at(-1) === position - 1) run.push(position);
+    else runs.push([position]);
+  }
+  const short = runs.flatMap((run) =>
+    run.length >= SHORTEST_RANGE
+      ? `${names[run[0]]}..${names[run[run.length - 1]]}`
+      : run.map((j) => names[j]),
+  );
+  // Names with dots of their own can make a range mean something else.
+  return String(tryResolve(short, names)) === String(positions) ? short : positions.map((j) => names[j]);
+}
+
+function refusalOf(column: ColumnInfo, role: RoleInfo): string | undefined {
+  if (column.problem) return 'needs attention';
+  if (column.kind) return typeOf(column);
+  return column.levels && role.text === 'refuse' ? 'text' : undefined;
+}
+
 export function choicesFor(
   role: RoleInfo,
   method: MethodInfo,
@@ -44,15 +69,10 @@ export function choicesFor(
       positionsOf(spec.inputs[key], dataset, columns).map((position) => [position, label] as const),
     ),
   );
-  return columns.map(({ name, levels, missing, problem }, position) => {
+  return columns.map((column, position) => {
+    const { name, levels, missing } = column;
     const other = usedAs.get(position);
-    const refusal = other
-      ? `in ${other}`
-      : problem
-        ? 'needs attention'
-        : levels && role.text === 'refuse'
-          ? 'text'
-          : undefined;
+    const refusal = other ? `in ${other}` : refusalOf(column, role);
     const details = [
       levels && counted(levels.length, 'level'),
       missing > 0 && `${formatCount(missing)} missing`,
@@ -67,7 +87,10 @@ export function choicesFor(
 }
 
 /** Those whose name contains the query, or those in a range "first..last". */
-export function matching(choices: readonly ColumnChoice[], query: string): readonly ColumnChoice[] {
+export function matching<Choice extends { readonly name: string }>(
+  choices: readonly Choice[],
+  query: string,
+): readonly Choice[] {
   const wanted = query.trim();
   const inRange = wanted.includes('..')
     ? tryResolve(

@@ -81,9 +81,9 @@ export class Application {
       );
   }
 
-  /** From the welcome screen this also starts a project. */
-  async importData(): Promise<void> {
-    const file = await this.files.chooseData();
+  /** Asks for a file unless one was dropped or pasted. From the welcome screen this also starts a project. */
+  async importData(given?: File): Promise<void> {
+    const file = await (given ? this.files.upload(given) : this.files.chooseData());
     if (file && !this.project) await this.newProject();
     this.importing = file;
   }

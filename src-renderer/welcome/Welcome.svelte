@@ -46,6 +46,7 @@
       <button class="button" onclick={() => application.openProject()}>
         <FolderOpen size={15} /> Open a project…
       </button>
+      <span class="hint">Or drop a file here, or paste cells.</span>
     </div>
 
     <section class="stack" aria-labelledby="recent">

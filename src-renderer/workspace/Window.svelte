@@ -3,6 +3,7 @@
   import { untrack } from 'svelte';
   import Messages from '../controls/Messages.svelte';
   import ImportDialog from '../data/ImportDialog.svelte';
+  import DropZone from '../files/DropZone.svelte';
   import ProjectFileDialog from '../files/ProjectFileDialog.svelte';
   import { type Application, setApplication } from '../state/application.svelte.ts';
   import Welcome from '../welcome/Welcome.svelte';
@@ -32,5 +33,6 @@
   {#if application.files.request}
     <ProjectFileDialog chooser={application.files} request={application.files.request} />
   {/if}
+  <DropZone onfile={(file) => application.importData(file)} />
   <Messages />
 </Tooltip.Provider>

@@ -1,0 +1,39 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import { type DatasetSummary, modesOf } from '../../src-shared/dataset.ts';
+  import { counted } from '../../src-shared/wording.ts';
+  import type { ProjectView } from '../state/project.svelte.ts';
+  import Field from './Field.svelte';
+  import { optionalListOf, textOf } from './lists.ts';
+  import PreparationDialog from './PreparationDialog.svelte';
+
+  const {
+    project,
+    dataset,
+    onclose,
+  }: { project: ProjectView; dataset: DatasetSummary; onclose: () => void } = $props();
+
+  const typed = $state(
+    untrack(() => modesOf(dataset).map(({ name, labels }) => ({ name, labels: textOf(labels) }))),
+  );
+  const modes = $derived(typed.map(({ name, labels }) => ({ name, labels: optionalListOf(labels) })));
+</script>
+
+<PreparationDialog
+  title="Name the modes of {dataset.name}"
+  {project}
+  {dataset}
+  suffix="named"
+  preparation={{ ...dataset.prepared?.preparation, modes }}
+  replaces
+  {onclose}
+>
+  {#each typed as mode, k (k)}
+    <div class="row">
+      <Field label="Name of mode {k + 1}"><input required bind:value={mode.name} /></Field>
+      <Field label="Its {counted(dataset.shape[k], 'label')}, with semicolons between" share={3}>
+        <input bind:value={mode.labels} />
+      </Field>
+    </div>
+  {/each}
+</PreparationDialog>

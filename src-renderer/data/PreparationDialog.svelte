@@ -1,0 +1,97 @@
+<script lang="ts">
+  import { type Snippet, untrack } from 'svelte';
+  import type { DatasetSummary } from '../../src-shared/dataset.ts';
+  import { messageOf } from '../../src-shared/errors.ts';
+  import type { Preparation } from '../../src-shared/preparation.ts';
+  import { inputsOf } from '../../src-shared/spec.ts';
+  import { bodyOf, projects } from '../client/api.ts';
+  import Modal from '../controls/Modal.svelte';
+  import Notice from '../controls/Notice.svelte';
+  import type { ProjectView } from '../state/project.svelte.ts';
+  import Field from './Field.svelte';
+  import { Reading } from './reading.svelte.ts';
+
+  interface Props {
+    title: string;
+    project: ProjectView;
+    dataset: DatasetSummary;
+    /** Says in the new dataset's name what it is. */
+    suffix: string;
+    /** undefined while the form is incomplete. */
+    preparation?: Preparation;
+    /** A second dataset to make, of one row for each observation. */
+    companion?: Preparation;
+    /** The new dataset takes the place of a prepared one that no analysis uses. */
+    replaces: boolean;
+    onclose: () => void;
+    children: Snippet;
+  }
+
+  const { title, project, dataset, suffix, preparation, companion, replaces, onclose, children }: Props =
+    $props();
+
+  const reading = new Reading();
+  const source = $derived(project.dataset(dataset.prepared?.source) ?? dataset);
+  const replacing = $derived(
+    replaces &&
+      dataset.prepared !== undefined &&
+      !project.state.analyses
+        .flatMap(({ spec, fitted }) => [...inputsOf(spec), ...inputsOf(fitted?.spec ?? spec)])
+        .some((input) => input.dataset === dataset.id),
+  );
+  let name = $state(untrack(() => (replacing ? dataset.name : freeName(suffix))));
+  let failure = $state<string>();
+
+  function freeName(what: string): string {
+    const isTaken = (candidate: string): boolean =>
+      project.state.datasets.some((other) => other.name === candidate);
+    let free = `${source.name} (${what})`;
+    for (let copy = 2; isTaken(free); copy++) free = `${source.name} (${what} ${copy})`;
+    return free;
+  }
+
+  function make(name: string, preparation: Preparation): Promise<DatasetSummary> {
+    const param = { project: project.handle, dataset: source.id };
+    const json = { key: reading.key, name, preparation };
+    return reading.follow(bodyOf(projects.datasets[':dataset'].prepare.$post({ param, json })));
+  }
+
+  async function save(): Promise<void> {
+    const [old, dropOld] = [dataset.id, replacing];
+    try {
+      const { id } = await make(name, preparation ?? {});
+      if (companion) await make(freeName('observations'), companion);
+      if (dropOld && id !== old) project.removeDataset(old);
+      onclose();
+      project.showDataset(id);
+    } catch (error) {
+      failure = messageOf(error);
+    }
+  }
+
+  function cancel(): void {
+    reading.cancel();
+    onclose();
+  }
+</script>
+
+<Modal
+  {title}
+  width={800}
+  onclose={cancel}
+  status={reading.status ?? `${source.name} stays as it is.`}
+  submit={{ label: 'Save', disabled: !preparation || reading.busy, run: save }}
+>
+  {@render children()}
+  <div class="row name">
+    <Field label="Save as"><input required maxlength="200" bind:value={name} /></Field>
+  </div>
+  {#if failure}<Notice tone="error">{failure}</Notice>{/if}
+</Modal>
+
+<style>
+  .name {
+    padding-top: 10px;
+    border-top: 1px solid var(--line);
+  }
+</style>
