@@ -6,7 +6,7 @@ import typescript from 'typescript-eslint';
 import { layers } from './scripts/eslint-layers.js';
 
 export default defineConfig(
-  { ignores: ['dist', 'native-workers/kernels/generated', 'test-results', 'playwright-report'] },
+  { ignores: ['dist', 'release', 'native-workers/kernels/generated', 'test-results', 'playwright-report'] },
   js.configs.recommended,
   typescript.configs.strict,
   svelte.configs.recommended,

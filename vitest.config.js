@@ -7,6 +7,8 @@ Object.assign(process.env, swiftShaderEnvironment());
 export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
+    // They are slow and need the registry, so they have a command of their own.
+    exclude: ['test/packaging/**'],
     setupFiles: ['test/support/setup.js'],
     testTimeout: 120_000,
     hookTimeout: 120_000,

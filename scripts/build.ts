@@ -1,16 +1,16 @@
 // Builds everything into dist/. With --no-renderer it leaves the renderer as it is, which is enough for the command line.
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build, type BuildOptions } from 'esbuild';
 import { buildKernels } from './build-kernels.ts';
+import { writeNotices } from './write-notices.ts';
+
+const LIBRARY = 'src-main/shells/library.ts';
 
 const FOR_NODE: BuildOptions = {
-  bundle: true,
   splitting: true,
-  format: 'esm',
   platform: 'node',
-  target: 'node22',
+  target: 'node20',
   outdir: 'dist',
-  logLevel: 'warning',
   // These find native code or data files relative to their own folders.
   external: ['better-sqlite3', 'electron', 'pdfmake'],
   // Bundled CommonJS packages still require Node's own modules.
@@ -19,35 +19,58 @@ const FOR_NODE: BuildOptions = {
   },
 };
 
+/** Gives the files that went in. */
+async function bundle(options: BuildOptions): Promise<string[]> {
+  const { metafile } = await build({
+    ...options,
+    bundle: true,
+    format: 'esm',
+    logLevel: 'warning',
+    metafile: true,
+  });
+  return Object.keys(metafile.inputs);
+}
+
+async function bundleRenderer(): Promise<string[]> {
+  const vite = await import('vite');
+  const built = await vite.build({ configFile: 'src-renderer/vite.config.js', logLevel: 'warn' });
+  const outputs = [built].flat().flatMap((result) => ('output' in result ? result.output : []));
+  await bundle({ entryPoints: ['native-workers/gpu-worker.ts'], outdir: 'dist/renderer' });
+  return outputs.flatMap((output) => (output.type === 'chunk' ? output.moduleIds : output.originalFileNames));
+}
+
 async function writeCatalogue(): Promise<void> {
   // Imported late, because the methods load the kernels that were only just built.
   const { METHODS } = await import('../native-workers/methods/registry.ts');
   writeFileSync('dist/catalogue.json', JSON.stringify(METHODS.map(({ info }) => info)));
 }
 
+async function writeDeclarations(): Promise<void> {
+  const { default: typescript } = await import('typescript');
+  writeFileSync(
+    'dist/library.d.ts',
+    typescript.transpileDeclaration(readFileSync(LIBRARY, 'utf8'), {}).outputText,
+  );
+}
+
 mkdirSync('dist', { recursive: true });
 for (const name of readdirSync('dist')) if (name.endsWith('.js')) rmSync(`dist/${name}`);
 await buildKernels();
-await Promise.all([
-  build({
+const shells = {
+  cli: 'src-main/shells/cli/main.ts',
+  desktop: 'src-main/shells/desktop/main.ts',
+  library: LIBRARY,
+};
+const [inWorker, inHost] = await Promise.all([
+  bundle({
     ...FOR_NODE,
     entryPoints: { worker: 'native-workers/worker.ts' },
     chunkNames: 'worker-[name]-[hash]',
   }),
-  build({
-    ...FOR_NODE,
-    entryPoints: { cli: 'src-main/shells/cli/main.ts', desktop: 'src-main/shells/desktop.ts' },
-    chunkNames: 'host-[name]-[hash]',
-  }),
+  bundle({ ...FOR_NODE, entryPoints: shells, chunkNames: 'host-[name]-[hash]' }),
   writeCatalogue(),
 ]);
 if (!process.argv.includes('--no-renderer')) {
-  const vite = await import('vite');
-  await vite.build({ configFile: 'src-renderer/vite.config.js', logLevel: 'warn' });
+  writeNotices([...inWorker, ...inHost, ...(await bundleRenderer())], 'dist/THIRD-PARTY-NOTICES.txt');
+  await writeDeclarations();
 }
-await build({
-  entryPoints: ['native-workers/gpu-worker.ts'],
-  bundle: true,
-  format: 'esm',
-  outdir: 'dist/renderer',
-});

@@ -31,11 +31,13 @@ function canonicalPath(path: string): string {
 /** The application behind every window: the open projects and the workers that they share. */
 export class Host {
   readonly jobs: JobRunner;
+  readonly home: string;
   readonly #untitledFolder: string;
   readonly #recents: Recents;
   readonly #open = new Map<string, OpenProject>();
 
   constructor({ home = usualHome(), workers = usualWorkerCount() } = {}) {
+    this.home = home;
     this.jobs = new JobRunner(workers);
     this.#untitledFolder = join(home, 'untitled');
     this.#recents = new Recents(join(home, 'recent.json'));
@@ -44,12 +46,16 @@ export class Host {
   readonly #isUntitled = (path: string): boolean => dirname(path) === canonicalPath(this.#untitledFolder);
 
   recentProjects(): RecentProject[] {
-    return this.#recents.list().map(({ path, opened }) => ({
+    return this.#recents.list(canonicalPath(this.#untitledFolder)).map(({ path, opened }) => ({
       path,
       opened,
       name: basename(path, PROJECT_EXTENSION),
       untitled: this.#isUntitled(path),
     }));
+  }
+
+  openProjects(): OpenProject[] {
+    return [...this.#open.values()];
   }
 
   project(handle: string): OpenProject {
@@ -60,11 +66,12 @@ export class Host {
   }
 
   #openAt(path: string): OpenProject | undefined {
-    return [...this.#open.values()].find(({ file }) => file.path === canonicalPath(path));
+    return this.openProjects().find(({ file }) => file.path === canonicalPath(path));
   }
 
   #adopt(file: Project): OpenProject {
     const project = new OpenProject(file, this.jobs, this.#isUntitled);
+    file.storage.refuge = () => this.#freeUntitledPath(file.name);
     this.#open.set(project.handle, project);
     this.#recents.add(file.path);
     this.jobs.warm();
@@ -75,14 +82,29 @@ export class Host {
     return this.#openAt(path) ?? this.#adopt(Project.open(canonicalPath(path)));
   }
 
-  /** It is a real file from the start, in the application's folder, so that there is never unsaved work. */
-  newProject(title = 'Untitled'): OpenProject {
+  #freeUntitledPath(title: string): string {
     makeFolder(this.#untitledFolder);
     const pathOf = (name: string): string =>
       join(canonicalPath(this.#untitledFolder), fileNameOf(name) + PROJECT_EXTENSION);
     let path = pathOf(title);
     for (let copy = 2; existsSync(path); copy++) path = pathOf(`${title} ${copy}`);
-    return this.#adopt(Project.create(path));
+    return path;
+  }
+
+  /** It is a real file from the start, in the application's folder, so that there is never unsaved work. */
+  newProject(title = 'Untitled'): OpenProject {
+    return this.#adopt(Project.create(this.#freeUntitledPath(title)));
+  }
+
+  discardUntitled(path: string): void {
+    if (!this.recentProjects().some((recent) => recent.untitled && recent.path === path)) {
+      throw new InputError(`${path} is not one of the projects that Subspace keeps.`);
+    }
+    const open = this.#openAt(path);
+    if (open?.watchers)
+      throw new InputError(`${open.file.name} is open in another window. Close it there first.`);
+    if (open) this.closeProject(open);
+    rmSync(path, { force: true });
   }
 
   async openExample(id: string): Promise<OpenProject> {
@@ -91,6 +113,7 @@ export class Host {
     const project = this.newProject(title);
     for (const { store, summary } of staged) project.file.addDataset(store, summary.id);
     project.run(project.file.addAnalysis(title, inProject, notes));
+    project.disposable = true;
     return project;
   }
 
@@ -98,22 +121,23 @@ export class Host {
   saveAs(project: OpenProject, path: string): void {
     const previous = project.file.path;
     const occupant = this.#openAt(path);
-    if (occupant === project) return;
-    if (occupant)
+    if (occupant === project && !project.file.storage.inMemory) return;
+    if (occupant && occupant !== project)
       throw new InputError(`${path} is open in another window. Close it there, or choose another name.`);
     if (project.busy)
       throw new InputError('An analysis is running. Wait for it or cancel it, then save again.');
-    project.change((file) => file.continueAt(join(canonicalPath(dirname(path)), basename(path))));
-    if (this.#isUntitled(previous)) rmSync(previous, { force: true });
+    project.change((file) => file.storage.continueAt(join(canonicalPath(dirname(path)), basename(path))));
+    if (this.#isUntitled(previous) && previous !== project.file.path) rmSync(previous, { force: true });
     this.#recents.add(project.file.path);
   }
 
-  /** An untitled project with nothing in it is not worth keeping. */
+  /** An untitled project with nothing of the user's in it is not worth keeping. */
   closeProject(project: OpenProject): void {
     const { path, untitled, datasets, analyses } = project.state();
     project.close();
     this.#open.delete(project.handle);
-    if (untitled && datasets.length === 0 && analyses.length === 0) rmSync(path, { force: true });
+    if (untitled && (project.disposable || datasets.length + analyses.length === 0))
+      rmSync(path, { force: true });
   }
 
   close(): void {

@@ -13,6 +13,12 @@ function packageRoot(folder: string): string {
 export const ROOT = packageRoot(import.meta.dirname);
 export const WORKER_ENTRY = join(ROOT, 'dist', 'worker.js');
 export const RENDERER_FOLDER = join(ROOT, 'dist', 'renderer');
+/** The installers unpack it from their archive, since another program opens it. */
+export const NOTICES_FILE = join(
+  ROOT.replace(/\.asar$/, '.asar.unpacked'),
+  'dist',
+  'THIRD-PARTY-NOTICES.txt',
+);
 export const EXAMPLES_FOLDER = join(ROOT, 'assets', 'examples');
 
 function readShipped<Value>(...path: string[]): Value {

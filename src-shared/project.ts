@@ -43,11 +43,17 @@ export interface ProjectState {
   readonly path: string;
   /** It lies in the application's own folder until the user picks a place. */
   readonly untitled: boolean;
+  /** Its file could not be written, so it has moved: to the application's folder, or failing that into memory. */
+  readonly displaced: { readonly problem: string; readonly inMemory: boolean } | null;
   readonly datasets: readonly DatasetSummary[];
   readonly analyses: readonly AnalysisSummary[];
 }
 
+/** What a native menu asks of the window that shows a project. */
+export type WindowCommand = 'import' | 'save-as' | 'export-pdf' | 'new-analysis' | 'run' | 'cancel';
+
 export type ProjectEvent =
+  | { readonly type: 'command'; readonly command: WindowCommand }
   | { readonly type: 'state'; readonly state: ProjectState }
   | { readonly type: 'progress'; readonly analysis: number; readonly progress: TimedProgress }
   | { readonly type: 'curve'; readonly analysis: number; readonly curve: PlotView }

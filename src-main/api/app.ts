@@ -9,7 +9,7 @@ import { analysisRoutes } from './analysis-routes.ts';
 import { ChosenFiles, type Dialogs } from './chosen-files.ts';
 import { datasetRoutes } from './dataset-routes.ts';
 import { fileRoutes } from './file-routes.ts';
-import { projectRoutes } from './project-routes.ts';
+import { projectRoutes, type ShowElsewhere } from './project-routes.ts';
 import { rendererFile } from './renderer-files.ts';
 
 const HEADERS = {
@@ -22,11 +22,12 @@ const HEADERS = {
 
 export interface Shell {
   readonly dialogs?: Dialogs;
+  readonly showElsewhere?: ShowElsewhere;
   /** The handle of a project to show instead of the welcome screen when a window opens. */
   readonly startWith?: string;
 }
 
-function apiRoutes(host: Host, { dialogs, startWith }: Shell) {
+function apiRoutes(host: Host, { dialogs, showElsewhere, startWith }: Shell) {
   const chosen = new ChosenFiles();
   return new Hono()
     .get('/about', (c) => {
@@ -46,7 +47,7 @@ function apiRoutes(host: Host, { dialogs, startWith }: Shell) {
     })
     .get('/recent', (c) => c.json(host.recentProjects()))
     .route('/files', fileRoutes(host, chosen, dialogs))
-    .route('/projects', projectRoutes(host, chosen))
+    .route('/projects', projectRoutes(host, chosen, showElsewhere))
     .route('/projects', datasetRoutes(host, chosen))
     .route('/projects', analysisRoutes(host));
 }

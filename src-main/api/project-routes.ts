@@ -23,7 +23,10 @@ function eventStream(project: OpenProject): Response {
   return new Response(stream, { headers: { 'Content-Type': 'application/x-ndjson' } });
 }
 
-export function projectRoutes(host: Host, chosen: ChosenFiles) {
+/** For a shell with a window for each project: true if a window other than the asking one now shows it. */
+export type ShowElsewhere = (project: OpenProject, fromWelcome: boolean) => boolean;
+
+export function projectRoutes(host: Host, chosen: ChosenFiles, showElsewhere?: ShowElsewhere) {
   return new Hono()
     .post('/new', (c) => c.json({ handle: host.newProject().handle }))
     .post('/open', ticketBody, (c) =>
@@ -38,15 +41,24 @@ export function projectRoutes(host: Host, chosen: ChosenFiles) {
     .post('/example', valid('json', z.object({ id: z.string() })), async (c) => {
       return c.json({ handle: (await host.openExample(c.req.valid('json').id)).handle });
     })
+    .post('/discard', valid('json', z.object({ path: z.string() })), (c) => {
+      host.discardUntitled(c.req.valid('json').path);
+      return c.json({});
+    })
+    .post('/:project/show', valid('json', z.object({ fromWelcome: z.boolean() })), (c) => {
+      const project = host.project(c.req.param('project'));
+      return c.json({ elsewhere: showElsewhere?.(project, c.req.valid('json').fromWelcome) ?? false });
+    })
     .get('/:project/events', (c) => eventStream(host.project(c.req.param('project'))))
     .post('/:project/save-as', ticketBody, (c) => {
       host.saveAs(host.project(c.req.param('project')), chosen.get(c.req.valid('json').ticket, 'save').path);
       return c.json({});
     })
     .post('/:project/leave', (c) => {
-      // It stays open while another window shows it, or while its analyses finish.
+      // It stays open while another window shows it, while its analyses finish, or while no disk holds it.
       const project = host.project(c.req.param('project'));
-      if (project.watchers <= 1 && !project.busy) host.closeProject(project);
+      if (project.watchers <= 1 && !project.busy && !project.file.storage.inMemory)
+        host.closeProject(project);
       return c.json({});
     });
 }

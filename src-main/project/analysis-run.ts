@@ -27,6 +27,11 @@ export class AnalysisRun {
     return this.#cancelling.signal.aborted;
   }
 
+  get fraction(): number {
+    const latest = this.#latest.get('progress');
+    return latest?.type === 'progress' ? latest.progress.fraction : 0;
+  }
+
   controls(): JobControls {
     const analysis = this.#analysis;
     const timed = progressTimer();

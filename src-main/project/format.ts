@@ -1,5 +1,5 @@
 // The project file's identity, tables and versions. See docs/project-file.md.
-import { statSync } from 'node:fs';
+import { constants, copyFileSync, existsSync, statSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { DATASET_TABLES } from '../../src-shared/dataset-store.ts';
 import { InputError, messageOf } from '../../src-shared/errors.ts';
@@ -9,7 +9,7 @@ import { unreadable } from '../files.ts';
 const APPLICATION_ID = 0x53756253;
 
 /** Entry k takes a file from version k to k + 1. A released entry is never edited. */
-const MIGRATIONS: readonly string[] = [
+export const MIGRATIONS: readonly string[] = [
   `${DATASET_TABLES}
   CREATE TABLE analyses (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -32,20 +32,42 @@ const MIGRATIONS: readonly string[] = [
 
 export const FORMAT_VERSION = MIGRATIONS.length;
 
-function connect(path: string, fileMustExist: boolean): Database.Database {
-  const database = new Database(path, { fileMustExist, timeout: 10_000 });
+function configure(database: Database.Database): Database.Database {
   // The default rollback journal stays: unlike a write-ahead log, it leaves the file whole after every commit.
   database.pragma('trusted_schema = OFF');
   database.pragma('foreign_keys = ON');
   return database;
 }
 
-function migrate(database: Database.Database, from: number): void {
+function connect(path: string, fileMustExist: boolean): Database.Database {
+  return configure(new Database(path, { fileMustExist, timeout: 10_000 }));
+}
+
+export function inMemoryCopy(database: Database.Database): Database.Database {
+  return configure(new Database(database.serialize()));
+}
+
+function migrate(database: Database.Database, from: number, migrations: readonly string[]): void {
   database.transaction(() => {
-    for (const migration of MIGRATIONS.slice(from)) database.exec(migration);
+    for (const migration of migrations.slice(from)) database.exec(migration);
     database.pragma(`application_id = ${APPLICATION_ID}`);
-    database.pragma(`user_version = ${FORMAT_VERSION}`);
+    database.pragma(`user_version = ${migrations.length}`);
   })();
+}
+
+/** The file as it was stays beside it, for the older Subspace that a colleague may still have. */
+function upgrade(database: Database.Database, from: number, migrations: readonly string[]): void {
+  const stem = database.name.replace(/\.subspace$/i, '');
+  let backup = `${stem} (format ${from}).subspace`;
+  for (let copy = 2; existsSync(backup); copy++) backup = `${stem} (format ${from}, ${copy}).subspace`;
+  try {
+    copyFileSync(database.name, backup, constants.COPYFILE_EXCL);
+    migrate(database, from, migrations);
+  } catch (error) {
+    throw new InputError(
+      `${database.name} is from an earlier Subspace, and could not be backed up and converted (${messageOf(error)}). It was left as it is; copy it to a folder that can be written to.`,
+    );
+  }
 }
 
 export function createDatabase(path: string): Database.Database {
@@ -53,7 +75,7 @@ export function createDatabase(path: string): Database.Database {
     const database = connect(path, false);
     // Deleting a dataset then gives its space back.
     database.pragma('auto_vacuum = FULL');
-    migrate(database, 0);
+    migrate(database, 0, MIGRATIONS);
     return database;
   } catch (error) {
     throw new InputError(
@@ -68,13 +90,13 @@ export function notAProject(path: string): InputError {
   );
 }
 
-function checkedVersion(database: Database.Database, path: string): number {
+function checkedVersion(database: Database.Database, path: string, latest: number): number {
   const version = Number(database.pragma('user_version', { simple: true }));
   if (database.pragma('application_id', { simple: true }) !== APPLICATION_ID || version < 1)
     throw notAProject(path);
-  if (version > FORMAT_VERSION) {
+  if (version > latest) {
     throw new InputError(
-      `${path} was saved by a newer Subspace (format ${version}; this one reads up to ${FORMAT_VERSION}). Update Subspace to open it.`,
+      `${path} was saved by a newer Subspace (format ${version}; this one reads up to ${latest}). Update Subspace to open it.`,
     );
   }
   // Views and triggers are code, and the format has none.
@@ -83,7 +105,7 @@ function checkedVersion(database: Database.Database, path: string): number {
   return version;
 }
 
-export function openDatabase(path: string): Database.Database {
+export function openDatabase(path: string, migrations = MIGRATIONS): Database.Database {
   try {
     statSync(path);
   } catch (error) {
@@ -92,11 +114,16 @@ export function openDatabase(path: string): Database.Database {
   let database: Database.Database | undefined;
   try {
     database = connect(path, true);
-    const version = checkedVersion(database, path);
-    if (version < FORMAT_VERSION) migrate(database, version);
+    const version = checkedVersion(database, path, migrations.length);
+    if (version < migrations.length) upgrade(database, version, migrations);
     return database;
   } catch (error) {
     database?.close();
+    if (error instanceof Database.SqliteError && /^SQLITE_(BUSY|CANTOPEN|READONLY)/.test(error.code)) {
+      throw new InputError(
+        `Cannot open ${path} (${error.message}). Check that you may read it, and that no other program is holding it.`,
+      );
+    }
     throw error instanceof InputError ? error : notAProject(path);
   }
 }

@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import type { DatasetSummary } from '../../src-shared/dataset.ts';
 import { InputError } from '../../src-shared/errors.ts';
 import type { FileSource } from '../../src-shared/jobs.ts';
-import type { AnalysisSummary, ProjectEvent, ProjectState } from '../../src-shared/project.ts';
+import type { AnalysisSummary, ProjectEvent, ProjectState, WindowCommand } from '../../src-shared/project.ts';
 import { mapInputs } from '../../src-shared/spec.ts';
 import { explain } from '../failures.ts';
 import { writeWhole } from '../files.ts';
@@ -19,6 +19,8 @@ import { addStaged } from './staging.ts';
 export class OpenProject {
   readonly handle = randomUUID();
   readonly file: Project;
+  /** It holds nothing but what a bundled example would give again. */
+  disposable = false;
   readonly #jobs: JobRunner;
   readonly #isUntitled: (path: string) => boolean;
   readonly #running = new Map<number, AnalysisRun>();
@@ -36,18 +38,30 @@ export class OpenProject {
     return this.#running.size > 0;
   }
 
+  /** Of the current stage of the oldest run; undefined when none is running. */
+  get progress(): number | undefined {
+    const [run] = this.#running.values();
+    return run?.fraction;
+  }
+
+  command(command: WindowCommand): void {
+    this.#emit({ type: 'command', command });
+  }
+
   get watchers(): number {
     return this.#listeners.size;
   }
 
   state(): ProjectState {
     const { name, path } = this.file;
+    const { problem, inMemory } = this.file.storage;
     const analyses = this.file.analyses().map((analysis) => this.#withLiveStatus(analysis));
     return {
       handle: this.handle,
       name,
       path,
       untitled: this.#isUntitled(path),
+      displaced: problem === undefined ? null : { problem, inMemory },
       datasets: this.file.datasets(),
       analyses,
     };
@@ -79,6 +93,11 @@ export class OpenProject {
 
   /** Makes a change to the file and tells every window. */
   change<Value>(edit: (file: Project) => Value): Value {
+    this.disposable = false;
+    return this.#announce(edit);
+  }
+
+  #announce<Value>(edit: (file: Project) => Value): Value {
     try {
       return edit(this.file);
     } finally {
@@ -105,6 +124,8 @@ export class OpenProject {
 
   /** Returns at once. The old result stays until the new one is in. */
   run(id: number): void {
+    if (this.file.storage.inMemory)
+      throw new InputError('The project is not on any disk. Save it elsewhere, then run the analysis.');
     this.#abandon(id);
     const { spec } = this.file.analysis(id);
     const resumed = spec.resume === undefined ? undefined : this.file.model(spec.resume);
@@ -118,7 +139,7 @@ export class OpenProject {
       .then((finished) => {
         if (run.cancelled) return;
         this.file.storeRun(id, spec, finished);
-        this.change(() => this.#running.delete(id));
+        this.#announce(() => this.#running.delete(id));
       })
       .catch((error: unknown) => {
         if (!run.cancelled && !(error instanceof Cancelled)) this.#fail(id, explain(error));

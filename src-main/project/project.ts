@@ -1,4 +1,3 @@
-import { renameSync, rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import Database from 'better-sqlite3';
 import * as z from 'zod';
@@ -11,7 +10,7 @@ import {
   readSummary,
   ROW_NUMBERS,
 } from '../../src-shared/dataset-store.ts';
-import { InputError, messageOf } from '../../src-shared/errors.ts';
+import { InputError } from '../../src-shared/errors.ts';
 import { type AnalysisSummary, type Outcome, PROJECT_EXTENSION } from '../../src-shared/project.ts';
 import { resultSchema } from '../../src-shared/result.ts';
 import { inputsOf, type ProjectSpec, projectSpecSchema } from '../../src-shared/spec.ts';
@@ -19,6 +18,7 @@ import { dashboardSchema } from '../../src-shared/views.ts';
 import { quotedList } from '../../src-shared/wording.ts';
 import { type FinishedRun, outcomeOf } from '../jobs/fit.ts';
 import { createDatabase, notAProject, openDatabase } from './format.ts';
+import { Storage } from './storage.ts';
 
 const json = <Schema extends z.ZodType>(schema: Schema) =>
   z.preprocess((text) => JSON.parse(String(text)), schema);
@@ -50,10 +50,14 @@ export interface CellRange {
 
 /** One `.subspace` file. Every change is one transaction, and everything read from it is validated. */
 export class Project {
-  #database: Database.Database;
+  readonly storage: Storage;
 
   private constructor(database: Database.Database) {
-    this.#database = database;
+    this.storage = new Storage(database);
+  }
+
+  get #database(): Database.Database {
+    return this.storage.database;
   }
 
   static create(path: string): Project {
@@ -73,7 +77,7 @@ export class Project {
   }
 
   get path(): string {
-    return this.#database.name;
+    return this.storage.path;
   }
 
   get name(): string {
@@ -84,30 +88,9 @@ export class Project {
     this.#database.close();
   }
 
-  /** Writes a compact copy, replacing any file there, and carries on in it. */
-  continueAt(path: string): void {
-    const partial = `${path}.${process.pid}.partial`;
-    try {
-      this.#database.prepare('VACUUM INTO ?').run(partial);
-      renameSync(partial, path);
-    } catch (error) {
-      rmSync(partial, { force: true });
-      throw new InputError(`Cannot save the project as ${path} (${messageOf(error)}). Choose another place.`);
-    }
-    this.#database.close();
-    this.#database = openDatabase(path);
-  }
-
   /** All of `change` is stored, or none of it. */
   transaction<Value>(change: () => Value): Value {
-    try {
-      return this.#database.transaction(change).immediate();
-    } catch (error) {
-      if (!(error instanceof Database.SqliteError)) throw error;
-      throw new InputError(
-        `Cannot write to ${this.path} (${error.message}). Save the project under another name or in another place.`,
-      );
-    }
+    return this.storage.transaction(change);
   }
 
   #write(sql: string, ...parameters: unknown[]): Database.RunResult {
@@ -188,17 +171,20 @@ export class Project {
 
   /** A name that is taken gets a number. */
   addAnalysis(name: string, spec: ProjectSpec, notes = ''): number {
-    const taken = new Set(this.analyses().map((analysis) => analysis.name));
-    let free = name;
-    for (let copy = 2; taken.has(free); copy++) free = `${name} ${copy}`;
-    return Number(
-      this.#write(
-        'INSERT INTO analyses (name, spec, notes) VALUES (?, ?, ?)',
-        free,
-        JSON.stringify(spec),
-        notes,
-      ).lastInsertRowid,
-    );
+    // The names are read inside the transaction, since another process may be adding one too.
+    return this.transaction(() => {
+      const taken = new Set(this.analyses().map((analysis) => analysis.name));
+      let free = name;
+      for (let copy = 2; taken.has(free); copy++) free = `${name} ${copy}`;
+      return Number(
+        this.#write(
+          'INSERT INTO analyses (name, spec, notes) VALUES (?, ?, ?)',
+          free,
+          JSON.stringify(spec),
+          notes,
+        ).lastInsertRowid,
+      );
+    });
   }
 
   editAnalysis(

@@ -1,41 +1,34 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import * as z from 'zod';
-import { makeFolder, writeWhole } from '../files.ts';
+import { PROJECT_EXTENSION } from '../../src-shared/project.ts';
+import { JsonFile } from '../json-file.ts';
 
 const MOST_KEPT = 30;
 const entriesSchema = z.array(z.object({ path: z.string(), opened: z.iso.datetime() }));
 
 type Entry = z.infer<typeof entriesSchema>[number];
 
-/** The projects opened lately, newest first. It is a convenience, so failing to keep it never stops any work. */
+/** The projects opened lately, newest first. */
 export class Recents {
-  readonly #file: string;
+  readonly #file: JsonFile<Entry[]>;
 
-  constructor(file: string) {
-    this.#file = file;
+  constructor(path: string) {
+    this.#file = new JsonFile(path, entriesSchema, []);
   }
 
-  list(): Entry[] {
-    try {
-      return entriesSchema
-        .parse(JSON.parse(readFileSync(this.#file, 'utf8')))
-        .filter(({ path }) => existsSync(path));
-    } catch {
-      return [];
-    }
+  /** With every project in `untitledFolder`, however old: nothing else would lead the user back to those. */
+  list(untitledFolder: string): Entry[] {
+    const listed = this.#file.read().filter(({ path }) => existsSync(path));
+    const unlisted = (existsSync(untitledFolder) ? readdirSync(untitledFolder) : [])
+      .map((name) => join(untitledFolder, name))
+      .filter((path) => path.endsWith(PROJECT_EXTENSION) && !listed.some((entry) => entry.path === path))
+      .map((path) => ({ path, opened: statSync(path).mtime.toISOString() }));
+    return [...listed, ...unlisted].sort((a, b) => b.opened.localeCompare(a.opened));
   }
 
   add(path: string): void {
-    const entries = [
-      { path, opened: new Date().toISOString() },
-      ...this.list().filter((entry) => entry.path !== path),
-    ];
-    try {
-      makeFolder(dirname(this.#file));
-      writeWhole(this.#file, JSON.stringify(entries.slice(0, MOST_KEPT), null, 2));
-    } catch {
-      // The project itself is unaffected.
-    }
+    const others = this.#file.read().filter((entry) => entry.path !== path);
+    this.#file.write([{ path, opened: new Date().toISOString() }, ...others].slice(0, MOST_KEPT));
   }
 }

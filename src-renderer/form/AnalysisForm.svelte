@@ -43,6 +43,9 @@
   );
   let pickingMethod = $state(false);
 
+  $effect(() => project.onCommand('run', () => obstacle ?? project.run(analysis.id)));
+  $effect(() => project.onCommand('cancel', () => project.cancel(analysis.id)));
+
   function changeMethod(id: string): void {
     pickingMethod = false;
     const chosen = application.method(id);

@@ -35,6 +35,8 @@
     return () => (superseded = true);
   });
 
+  $effect(() => project.onCommand('export-pdf', () => outcome && exportAs('pdf', 'pdf')));
+
   async function exportAs(route: 'pdf' | 'csv', extension: string): Promise<void> {
     const { name } = analysis;
     exporting = true;

@@ -44,7 +44,10 @@ export class Application {
   async #open(request: () => Promise<{ json(): Promise<{ handle: string }> }>): Promise<void> {
     await messages.attempt(async () => {
       const { handle } = await bodyOf(request());
-      if (handle !== this.project?.handle) await this.#show(await ProjectView.connect(handle));
+      if (handle === this.project?.handle) return;
+      const json = { fromWelcome: this.project === undefined };
+      const { elsewhere } = await bodyOf(projects.show.$post({ param: { project: handle }, json }));
+      if (!elsewhere) await this.#show(await ProjectView.connect(handle));
     });
   }
 

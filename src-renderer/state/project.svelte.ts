@@ -1,5 +1,11 @@
 import type { ColumnInfo, DatasetSummary } from '../../src-shared/dataset.ts';
-import type { AnalysisSummary, ProjectEvent, ProjectState, TimedProgress } from '../../src-shared/project.ts';
+import type {
+  AnalysisSummary,
+  ProjectEvent,
+  ProjectState,
+  TimedProgress,
+  WindowCommand,
+} from '../../src-shared/project.ts';
 import type { ProjectSpec } from '../../src-shared/spec.ts';
 import type { PlotView } from '../../src-shared/views.ts';
 import { bodyOf, projects, watchProject } from '../client/api.ts';
@@ -23,6 +29,7 @@ export class ProjectView {
   readonly #gpu: GpuLender;
   readonly #watching: AbortController;
   readonly #columns: Record<string, Promise<ColumnInfo[]>> = {};
+  readonly #commands: Partial<Record<WindowCommand, () => unknown>> = {};
   #queue: Promise<unknown> = Promise.resolve();
 
   private constructor(state: ProjectState, watching: AbortController) {
@@ -49,6 +56,7 @@ export class ProjectView {
     if (event.type === 'progress') this.progress[event.analysis] = event.progress;
     else if (event.type === 'curve') this.curves = { ...this.curves, [event.analysis]: event.curve };
     else if (event.type === 'gpu-call') void this.#gpu.answer(event.analysis, event.run);
+    else if (event.type === 'command') this.#commands[event.command]?.();
     else this.#adopt(event.state);
   }
 
@@ -74,6 +82,14 @@ export class ProjectView {
       selection && 'analysis' in selection ? analyses.find(({ id }) => id === selection.analysis) : undefined;
     const analysis = chosen ?? analyses.at(-1);
     return analysis ? { analysis } : { dataset: datasets.at(-1) };
+  }
+
+  /** Lets the pane that owns an action answer the native menu. Returns the function that withdraws it, for an effect. */
+  onCommand(command: WindowCommand, action: () => unknown): () => void {
+    this.#commands[command] = action;
+    return () => {
+      if (this.#commands[command] === action) this.#commands[command] = undefined;
+    };
   }
 
   dataset(id: string | undefined): DatasetSummary | undefined {

@@ -1,15 +1,17 @@
 <script lang="ts">
   import { FilePlus, FolderOpen, Table } from '@lucide/svelte';
   import icon from '../../assets/icon.svg';
+  import type { RecentProject } from '../../src-shared/project.ts';
   import { api, bodyOf } from '../client/api.ts';
   import ThemeButton from '../controls/ThemeButton.svelte';
   import { getApplication } from '../state/application.svelte.ts';
   import { messages } from '../state/messages.svelte.ts';
+  import ProjectList from './ProjectList.svelte';
 
   const MOST_RECENT = 8;
 
   const application = getApplication();
-  const recent = messages.attempt(() => bodyOf(api.recent.$get()));
+  let recent = $state.raw<RecentProject[]>();
   let opening = $state<string>();
 
   async function openExample(id: string): Promise<void> {
@@ -18,9 +20,22 @@
     opening = undefined;
   }
 
-  function formatDate(iso: string): string {
-    return new Date(iso).toLocaleDateString(undefined, { dateStyle: 'medium' });
+  async function loadRecent(): Promise<void> {
+    recent = await messages.attempt(() => bodyOf(api.recent.$get()));
   }
+
+  async function discard({ name, path }: RecentProject): Promise<void> {
+    const question = {
+      title: `Discard ${name}?`,
+      text: 'Its data, analyses and notes are deleted for good.',
+      action: 'Discard',
+    };
+    if (await messages.confirm(question))
+      await messages.attempt(() => api.projects.discard.$post({ json: { path } }));
+    await loadRecent();
+  }
+
+  void loadRecent();
 </script>
 
 <main>
@@ -49,26 +64,20 @@
       <span class="hint">Or drop a file here, or paste cells.</span>
     </div>
 
-    <section class="stack" aria-labelledby="recent">
-      <h2 id="recent" class="eyebrow">Recent projects</h2>
-      {#await recent then projects}
-        <ul class="card recent">
-          {#each projects?.slice(0, MOST_RECENT) ?? [] as project (project.path)}
-            <li>
-              <button class="row" onclick={() => application.openRecent(project.path)}>
-                <strong class="truncate">{project.name}</strong>
-                <span class="grow truncate muted">
-                  {project.untitled ? 'Kept by Subspace' : project.path}
-                </span>
-                <span class="hint">{formatDate(project.opened)}</span>
-              </button>
-            </li>
-          {:else}
-            <li class="none muted">None yet. Open a data file, or try an example below.</li>
-          {/each}
-        </ul>
-      {/await}
-    </section>
+    {#if recent}
+      {@const { untitled, placed = [] } = Object.groupBy(recent, (project) =>
+        project.untitled ? 'untitled' : 'placed',
+      )}
+      {#if untitled}<ProjectList
+          title="Work that has no place yet"
+          projects={untitled}
+          ondiscard={discard}
+        />{/if}
+      {#if placed.length > 0 || !untitled}<ProjectList
+          title="Recent projects"
+          projects={placed.slice(0, MOST_RECENT)}
+        />{/if}
+    {/if}
 
     <section class="stack" aria-labelledby="examples">
       <h2 id="examples" class="eyebrow">Examples</h2>
@@ -123,19 +132,6 @@
   .actions .button {
     height: 36px;
     padding: 0 16px;
-  }
-  .recent {
-    padding: 4px;
-  }
-  .recent button,
-  .none {
-    width: 100%;
-    gap: 14px;
-    padding: 7px 12px;
-    border-radius: var(--radius);
-  }
-  .recent button:hover {
-    background: var(--hover);
   }
   .examples {
     display: grid;

@@ -29,10 +29,12 @@
   <h1 class="truncate">{project.state.name}</h1>
   <Menu label="Project menu" look="icon-button" {items}><ChevronDown size={15} /></Menu>
   <span class="grow"></span>
-  <span class="row hint saved" title={project.state.path}>
-    <Check size={13} />
-    {project.state.untitled ? 'Kept by Subspace as you work' : 'Saved as you work'}
-  </span>
+  {#if !project.state.displaced}
+    <span class="row hint saved" title={project.state.path}>
+      <Check size={13} />
+      {project.state.untitled ? 'Kept by Subspace as you work' : 'Saved as you work'}
+    </span>
+  {/if}
   {#if project.state.untitled}
     <button class="button" onclick={() => application.saveAs(project)}>Save as…</button>
   {/if}

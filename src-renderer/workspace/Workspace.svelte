@@ -8,6 +8,7 @@
   import type { ProjectView } from '../state/project.svelte.ts';
   import AnalysisPanes from './AnalysisPanes.svelte';
   import Sidebar from './Sidebar.svelte';
+  import StorageNotice from './StorageNotice.svelte';
   import TitleBar from './TitleBar.svelte';
 
   const { project }: { project: ProjectView } = $props();
@@ -15,6 +16,10 @@
   const application = getApplication();
   const { analysis, dataset } = $derived(project.current);
   let pickingMethod = $state(false);
+
+  $effect(() => project.onCommand('import', () => application.importData()));
+  $effect(() => project.onCommand('save-as', () => application.saveAs(project)));
+  $effect(() => project.onCommand('new-analysis', () => (pickingMethod = project.state.datasets.length > 0)));
 
   function addAnalysis(method: string): void {
     pickingMethod = false;
@@ -25,6 +30,7 @@
 <div class="workspace">
   <TitleBar {project} />
   {#if !project.connected}<Notice tone="error">{HOST_GONE}</Notice>{/if}
+  <StorageNotice {project} />
   <div class="panes">
     <Sidebar {project} onNewAnalysis={() => (pickingMethod = true)} />
     <main>

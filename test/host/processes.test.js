@@ -1,17 +1,12 @@
 // Linux only, since the tests find a host's workers through /proc.
-import { existsSync, readFileSync } from 'node:fs';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { apiClient } from '../support/api.js';
+import { CAN_LIST_PROCESSES, childrenOf, isAlive } from '../support/processes.js';
 import { makeFolder, startHost } from '../support/program.js';
 
 const PATIENCE = { timeout: 60_000 };
 
-const childrenOf = (pid) =>
-  readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean).map(Number);
-const isAlive = (pid) =>
-  existsSync(`/proc/${pid}`) && !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
-
-describe.runIf(existsSync(`/proc/${process.pid}/task/${process.pid}/children`))('worker processes', () => {
+describe.runIf(CAN_LIST_PROCESSES)('worker processes', () => {
   let folder;
   let host;
 

@@ -7,7 +7,7 @@ import { loadDataset } from '../../native-workers/data/store.ts';
 import { predictRows } from '../../native-workers/jobs/fit.ts';
 import { METHODS } from '../../native-workers/methods/registry.ts';
 import { Host } from '../../src-main/host.ts';
-import { FORMAT_VERSION } from '../../src-main/project/format.ts';
+import { FORMAT_VERSION, MIGRATIONS, openDatabase } from '../../src-main/project/format.ts';
 import { Project } from '../../src-main/project/project.ts';
 import { findById } from '../../src-shared/catalogue.ts';
 import { unpack } from '../../src-shared/packed.ts';
@@ -191,4 +191,44 @@ test.each([
   const before = readFileSync(path);
   expect(() => host.openProject(path)).toThrow(new RegExp(`odd\\.subspace.*${message}`));
   expect(readFileSync(path).equals(before)).toBe(true);
+});
+
+test.each([100, 5000, 100_000])('a file cut to %i bytes is refused and left untouched', (length) => {
+  const cut = readFileSync(join(ROOT, 'test/fixtures/format-1.subspace')).subarray(0, length);
+  writeFileSync(folder.file('cut.subspace'), cut);
+  expect(() => host.openProject(folder.file('cut.subspace'))).toThrow(
+    /cut\.subspace is not a Subspace project, or it is damaged/,
+  );
+  expect(readFileSync(folder.file('cut.subspace')).equals(cut)).toBe(true);
+});
+
+test('a migration first makes a backup, and one that fails changes nothing', () => {
+  const path = folder.file('old.subspace');
+  copyFileSync(join(ROOT, `test/fixtures/format-${FORMAT_VERSION}.subspace`), path);
+  const original = readFileSync(path);
+  const addition = 'ALTER TABLE analyses ADD COLUMN colour TEXT;';
+  expect(() => openDatabase(path, [...MIGRATIONS, `${addition} NONSENSE`])).toThrow(
+    'could not be backed up and converted',
+  );
+  expect(readFileSync(path).equals(original)).toBe(true);
+
+  const database = openDatabase(path, [...MIGRATIONS, addition]);
+  expect([
+    database.pragma('user_version', { simple: true }),
+    database.prepare('SELECT colour FROM analyses').get(),
+  ]).toEqual([FORMAT_VERSION + 1, { colour: null }]);
+  database.close();
+  expect(readFileSync(folder.file(`old (format ${FORMAT_VERSION}, 2).subspace`)).equals(original)).toBe(true);
+});
+
+test('an example is kept only once the user has changed it', async () => {
+  const [untouched, noted] = [await host.openExample('crabs'), await host.openExample('crabs')];
+  await settled(untouched);
+  noted.change((file) => file.editAnalysis(1, { notes: 'Mine' }));
+  for (const project of [untouched, noted]) host.closeProject(project);
+  const [kept, ...others] = host.recentProjects();
+  expect([kept.name, others]).toEqual(['Crab shape by sex 2', []]);
+  expect(() => host.discardUntitled(example('crabs.csv'))).toThrow('not one of the projects');
+  host.discardUntitled(kept.path);
+  expect(host.recentProjects()).toEqual([]);
 });

@@ -1,26 +1,31 @@
-/** Talks to a host that the test started, with the token from its address. */
-export function apiClient(address) {
-  const urlOf = (path) => {
+/** Talks to a host that the test started: over HTTP with the token in its address, or through a shell's own `fetch`. */
+export function apiClient(address, fetch = globalThis.fetch) {
+  function request(path, init) {
     const url = new URL(`/api/${path}`, address);
     url.searchParams.set('token', new URL(address).searchParams.get('token'));
-    return url;
-  };
+    return fetch(new Request(url, init));
+  }
 
-  async function send(method, path, json = {}) {
-    const response = await fetch(urlOf(path), {
-      method,
-      body: JSON.stringify(json),
-      headers: { 'Content-Type': 'application/json' },
-    });
+  async function bodyOf(response) {
     const body = await response.json();
     if (!response.ok) throw new Error(body.error);
     return body;
   }
 
+  async function send(method, path, json = {}) {
+    return bodyOf(
+      await request(path, {
+        method,
+        body: JSON.stringify(json),
+        headers: { 'Content-Type': 'application/json' },
+      }),
+    );
+  }
+
   /** The project's first event that passes `wanted`. */
   async function until(handle, wanted) {
     let unfinished = '';
-    for await (const text of (await fetch(urlOf(`projects/${handle}/events`))).body.pipeThrough(
+    for await (const text of (await request(`projects/${handle}/events`)).body.pipeThrough(
       new TextDecoderStream(),
     )) {
       const lines = (unfinished + text).split('\n');
@@ -31,10 +36,29 @@ export function apiClient(address) {
     throw new Error('The stream of events ended');
   }
 
+  const post = (path, json) => send('POST', path, json);
+  const state = async (handle) => (await until(handle, (event) => event.state)).state;
+  const pick = async (purpose, path) =>
+    (await post('files/pick', { purpose, folder: '.', name: path })).file.ticket;
+
   return {
-    post: (path, json) => send('POST', path, json),
-    patch: (path, json) => send('PATCH', path, json),
+    request,
+    post,
     until,
-    state: async (handle) => (await until(handle, ({ state }) => state)).state,
+    state,
+    get: async (path) => bodyOf(await request(path)),
+    patch: (path, json) => send('PATCH', path, json),
+    /** Gives the state once no analysis is running. */
+    settled: async (handle) =>
+      (await until(handle, (event) => event.state?.analyses.every(({ status }) => status !== 'running')))
+        .state,
+    open: async (path) => (await post('projects/open', { ticket: await pick('open', path) })).handle,
+    saveAs: async (handle, path) => post(`projects/${handle}/save-as`, { ticket: await pick('save', path) }),
+    async importText(handle, name, text) {
+      const { ticket } = await bodyOf(
+        await request(`files/upload?name=${name}`, { method: 'POST', body: text }),
+      );
+      return post(`projects/${handle}/datasets`, { ticket, settings: {} });
+    },
   };
 }

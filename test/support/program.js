@@ -23,8 +23,13 @@ export function subspace(...args) {
 }
 
 /** Resolves once the host has printed its address. It keeps its own files, and starts its dialogs, in `folder`. */
-export async function startHost(folder, args = ['serve', '--no-open'], env = {}) {
-  const child = spawn(process.execPath, [LAUNCHER, ...args], {
+export async function startHost(
+  folder,
+  args = ['serve', '--no-open'],
+  env = {},
+  [program, ...start] = [process.execPath, LAUNCHER],
+) {
+  const child = spawn(program, [...start, ...args], {
     cwd: folder.path,
     env: { ...process.env, SUBSPACE_HOME: folder.file('.home'), TMPDIR: folder.path, ...env },
     stdio: ['ignore', 'pipe', 'inherit'],

@@ -56,28 +56,28 @@ async function inspectProject(
   }
 }
 
-/** The project is created, or changed, only once the fit has succeeded. */
-async function fitIntoProject(
+/** Gives the run, and the step that stores it: the project is created, or changed, only once the fit has succeeded. */
+async function fitForProject(
   jobs: JobRunner,
   spec: FileSpec,
-  path: string,
-  name: string,
   controls: JobControls,
   resumed?: Uint8Array,
-): Promise<FinishedRun> {
+): Promise<{ run: FinishedRun; storeIn: (path: string, name: string) => void }> {
   const { Project } = await import('../../project/project.ts');
   const { staged, inProject, inScratch } = await stageSpec(jobs, spec);
   const run = await fitWithViews(jobs, inScratch, controls, resumed);
-  const project = existsSync(path) ? Project.open(path) : Project.create(path);
-  try {
-    project.transaction(() => {
-      for (const { store, summary } of staged) project.addDataset(store, summary.id);
-      project.storeRun(project.addAnalysis(name, inProject), inProject, run);
-    });
-  } finally {
-    project.close();
-  }
-  return run;
+  const storeIn = (path: string, name: string): void => {
+    const project = existsSync(path) ? Project.open(path) : Project.create(path);
+    try {
+      project.transaction(() => {
+        for (const { store, summary } of staged) project.addDataset(store, summary.id);
+        project.storeRun(project.addAnalysis(name, inProject), inProject, run);
+      });
+    } finally {
+      project.close();
+    }
+  };
+  return { run, storeIn };
 }
 
 async function writeExports(section: Section, { report, csv }: FitFlags): Promise<void> {
@@ -115,12 +115,18 @@ export async function fit(specPath: string | undefined, flags: FitFlags): Promis
     process.stdout.write(`${JSON.stringify(result)}\n`);
     return;
   }
-  const running = flags.project
-    ? fitIntoProject(jobs, spec, flags.project, name, controls, earlier?.model)
-    : fitWithViews(jobs, spec, controls);
-  const run = await running.finally(finish);
-  const sources = [...new Set(inputsOf(spec).map(({ file }) => basename(file)))];
-  const section = { name, notes: '', method, sources, outcome: outcomeOf(run), outdated: false };
-  process.stdout.write(flags.json ? `${JSON.stringify(run.result)}\n` : sectionText(section));
-  await writeExports(section, flags);
+  try {
+    const { run, storeIn } = flags.project
+      ? await fitForProject(jobs, spec, controls, earlier?.model)
+      : { run: await fitWithViews(jobs, spec, controls), storeIn: undefined };
+    bar.clear();
+    const sources = [...new Set(inputsOf(spec).map(({ file }) => basename(file)))];
+    const section = { name, notes: '', method, sources, outcome: outcomeOf(run), outdated: false };
+    // Printed first, so that a file that cannot be written does not cost the result.
+    process.stdout.write(flags.json ? `${JSON.stringify(run.result)}\n` : sectionText(section));
+    if (flags.project) storeIn?.(flags.project, name);
+    await writeExports(section, flags);
+  } finally {
+    finish();
+  }
 }
