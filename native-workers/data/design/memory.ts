@@ -21,6 +21,8 @@ const SQUARES: Readonly<Record<string, Squares | undefined>> = {
   pca: NONE,
   spls: NONE,
   sgpls: NONE,
+  // With more predictors than rows, these prescreen, keep a diagonal covariance, or refuse by themselves.
+  ...Object.fromEntries(['sir', 'save', 'pir', 'pfc', 'opg', 'mave'].map((id) => [id, NONE])),
   nnopg: NONE,
   nnsdr: NONE,
 };

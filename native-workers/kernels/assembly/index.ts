@@ -6,6 +6,7 @@ export { householderQr, applyReflectors } from './qr';
 export { symmetricEigen } from './eigen';
 export { orthogonalizeRows } from './jacobi';
 export { kernelMoments, nearestDistances, solveLocalFits } from './smoothing';
+export { gibbsSweep } from './gibbs';
 
 /** The first address that callers may use. */
 export function heapBase(): usize {

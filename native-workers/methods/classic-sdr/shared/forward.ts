@@ -44,7 +44,7 @@ export function someRows(count: number, most: number, random: Random): number[] 
 }
 
 /** The h with the least leave-one-out squared error, in units of each response's variance. */
-export function chooseBandwidth(U: Matrix, Y: Matrix, random: Random): number {
+function chooseBandwidth(U: Matrix, Y: Matrix, random: Random): number {
   const leftOut = someRows(U.rows, MOST_SCORED_ROWS, random);
   const [centres, truth] = [selectRows(U, leftOut), selectRows(Y, leftOut)];
   const bandwidth = LARGEST_CONSTANT * U.rows ** (-1 / (U.cols + 4));

@@ -14,7 +14,7 @@ import { asColumn, joinColumns, type Matrix, transpose, zeros } from '../../../l
 import { range, vectorOf, zeroVector } from '../../../linalg/vector.ts';
 
 /** Keeps an isolated point from producing a huge slope. */
-export const RIDGE = 0.1;
+const RIDGE = 0.1;
 const CENTRE_BLOCK = 192;
 /** Bounds the moments of one block of centres. */
 const MOST_MOMENTS = 4_000_000;

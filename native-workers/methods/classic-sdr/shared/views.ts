@@ -46,7 +46,7 @@ export function screePlot(eigenvalues: Float64Array, d: number, label = 'Eigenva
 }
 
 /** The basis, with each row multiplied by its predictor's standard deviation. */
-export function standardizedLoadings(x: Variables, { basis, center }: Projection): Matrix {
+function standardizedLoadings(x: Variables, { basis, center }: Projection): Matrix {
   return scaleRows(basis, deviationsOf(x.matrix, center));
 }
 

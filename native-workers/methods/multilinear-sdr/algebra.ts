@@ -1,0 +1,148 @@
+// Kronecker products in the file's order, where the last index runs fastest: A₁ ⊗ … ⊗ A_r.
+import { symmetricEigen } from '../../linalg/eigen.ts';
+import { add, scale } from '../../linalg/elementwise.ts';
+import { asMatrix, column, type Matrix, row, transpose, zeros } from '../../linalg/matrix.ts';
+import {
+  crossProduct,
+  matrixTimesVector,
+  multiply,
+  outerProduct,
+  vectorTimesMatrix,
+} from '../../linalg/multiply.ts';
+import { orthonormalize } from '../../linalg/qr.ts';
+import { svd } from '../../linalg/svd.ts';
+import { permuteAxes, sizeOf, type Tensor, unfold } from '../../linalg/tensor.ts';
+import { dot, indexOfMax, norm, range, vectorOf, zeroVector } from '../../linalg/vector.ts';
+import { leadingColumns } from '../classic-sdr/shared/basis.ts';
+import { whitener } from '../classic-sdr/shared/scatter.ts';
+
+/** Up to this size a leading singular vector comes from a full eigendecomposition. */
+const SMALL_GRAM = 300;
+
+function kroneckerPair(A: Matrix, B: Matrix): Matrix {
+  const result = zeros(A.rows * B.rows, A.cols * B.cols);
+  let next = 0;
+  for (let i = 0; i < A.rows; i++) {
+    for (let k = 0; k < B.rows; k++) {
+      for (let a = 0; a < A.cols; a++) {
+        const factor = A.data[i * A.cols + a];
+        for (let c = 0; c < B.cols; c++) result.data[next++] = factor * B.data[k * B.cols + c];
+      }
+    }
+  }
+  return result;
+}
+
+export function kronecker(factors: readonly Matrix[]): Matrix {
+  return factors.reduce(kroneckerPair);
+}
+
+/** Rearranges a matrix so that mode k has length rows[k] · cols[k]. It turns ⊗ A_k into the outer product of the vec A_k. */
+export function pairModes(M: Matrix, rows: readonly number[], cols: readonly number[]): Tensor {
+  const axes = rows.flatMap((_, k) => [k, rows.length + k]);
+  const { data } = permuteAxes({ shape: [...rows, ...cols], data: M.data }, axes);
+  return { shape: rows.map((length, k) => length * cols[k]), data };
+}
+
+function contractMode(data: Float64Array, weights: Float64Array, after: number): Float64Array {
+  const { length } = weights;
+  const out = zeroVector(data.length / length);
+  for (let i = 0; i < out.length && after === 1; i++) {
+    let total = 0;
+    for (let a = 0; a < length; a++) total += weights[a] * data[i * length + a];
+    out[i] = total;
+  }
+  for (let to = 0, from = 0; to < out.length && after > 1; to += after) {
+    for (let a = 0; a < length; a++, from += after) {
+      const weight = weights[a];
+      for (let j = 0; j < after; j++) out[to + j] += weight * data[from + j];
+    }
+  }
+  return out;
+}
+
+/** Sums a paired tensor against vec A_k in every mode that is not `open`. */
+export function contractOthers(
+  { shape, data }: Tensor,
+  factors: readonly Matrix[],
+  open: readonly number[],
+): Float64Array {
+  let [result, after] = [data, 1];
+  for (let k = shape.length - 1; k >= 0; k--) {
+    if (open.includes(k)) after *= shape[k];
+    else result = contractMode(result, factors[k].data, after);
+  }
+  return result;
+}
+
+/** The gradient of ⟨M, ⊗ A_k⟩ in A_j, for M after `pairModes`. */
+export function factorGradient(paired: Tensor, factors: readonly Matrix[], j: number): Matrix {
+  return asMatrix(factors[j].rows, factors[j].cols, contractOthers(paired, factors, [j]));
+}
+
+/** The leading left singular vector of A; zero when A is. */
+export function leadingLeftVector(A: Matrix): Float64Array {
+  const unit = (vector: Float64Array): Float64Array => {
+    const length = norm(vector) || 1;
+    return vector.map((value) => value / length);
+  };
+  if (A.rows <= Math.min(A.cols, SMALL_GRAM)) return column(symmetricEigen(outerProduct(A)).vectors, 0);
+  if (A.cols <= SMALL_GRAM)
+    return unit(matrixTimesVector(A, column(symmetricEigen(crossProduct(A)).vectors, 0)));
+  let left = unit(matrixTimesVector(A, row(A, indexOfMax(vectorOf(A.rows, (i) => norm(row(A, i)))))));
+  for (let iteration = 0, moved = 1; iteration < 2000 && moved > 1e-12; iteration++) {
+    const next = unit(matrixTimesVector(A, vectorTimesMatrix(left, A)));
+    moved = norm(next.map((value, i) => value - left[i]));
+    left = next;
+  }
+  return left;
+}
+
+/** Gives the factors of the `free` modes one norm, and leaves their product as it is. */
+export function balanced(
+  factors: readonly Matrix[],
+  free: readonly number[] = range(0, factors.length),
+): Matrix[] {
+  const norms = factors.map(({ data }) => norm(data));
+  const common = free.reduce((product, k) => product * norms[k] ** (1 / free.length), 1);
+  return factors.map((A, k) => (common > 0 && free.includes(k) ? scale(A, common / norms[k]) : A));
+}
+
+/** The A₁ ⊗ A₂ nearest to M in the Frobenius norm, where A_k is rows[k] × cols[k]. */
+export function nearestKronecker(M: Matrix, rows: readonly number[], cols: readonly number[]): Matrix[] {
+  const rearranged = unfold(pairModes(M, rows, cols), 0);
+  const first = leadingLeftVector(rearranged);
+  return balanced(
+    [first, vectorTimesMatrix(first, rearranged)].map((data, k) => asMatrix(rows[k], cols[k], data)),
+  );
+}
+
+export function leftVectors(A: Matrix, count: number): Matrix {
+  return leadingColumns(svd(A).left, count);
+}
+
+/** p × rank: W with Wᵀ S W = I, and W Wᵀ the Moore–Penrose inverse of S. */
+export function pseudoWhitener(S: Matrix): Matrix {
+  const W = whitener(S);
+  if (W.cols === S.rows) return W;
+  const span = orthonormalize(multiply(S, W));
+  return multiply(span, crossProduct(span, W));
+}
+
+/** (A + Aᵀ) / 2 */
+export function symmetricPart(A: Matrix): Matrix {
+  return scale(add(A, transpose(A)), 0.5);
+}
+
+export function traceOf({ rows, data }: Matrix): number {
+  return range(0, rows).reduce((total, i) => total + data[i * (rows + 1)], 0);
+}
+
+export function inner(A: Matrix, B: Matrix): number {
+  return dot(A.data, B.data);
+}
+
+/** The position in each mode of the cell at a flattened position. */
+export function cellOf(position: number, shape: readonly number[]): number[] {
+  return shape.map((length, k) => Math.floor(position / sizeOf(shape.slice(k + 1))) % length);
+}

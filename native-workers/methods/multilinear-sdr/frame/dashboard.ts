@@ -1,0 +1,89 @@
+import { formatNumber } from '../../../../src-shared/format.ts';
+import { counted, listed } from '../../../../src-shared/wording.ts';
+import type { Matrix } from '../../../linalg/matrix.ts';
+import type { Account } from '../../classic-sdr/define-reduction.ts';
+import type { Stability } from '../../classic-sdr/shared/stability.ts';
+import { type ScoredRows, summaryPlots } from '../../classic-sdr/shared/summary-plots.ts';
+import {
+  scoresTable,
+  stabilityFigures,
+  stabilitySentence,
+  stabilityViews,
+} from '../../classic-sdr/shared/views.ts';
+import { describeFolds, type FoldOptions } from '../../common/resampling-options.ts';
+import type { DashboardDraft } from '../../definition/define-method.ts';
+import type { Mode, Variables } from '../../definition/variables.ts';
+import { sentences } from '../../envelopes/views/wording.ts';
+import { type Roc, rocPlot } from '../../views/classification.ts';
+import type { BinaryCoding } from './binary.ts';
+
+/** What a method needs besides its values to describe itself. */
+export interface Context {
+  readonly modes: readonly Mode[];
+  readonly names: readonly string[];
+  readonly basis: Matrix;
+}
+
+/** Here `finding` is the summary's second sentence. */
+export type ArrayAccount = Account;
+
+interface Frame {
+  readonly title: string;
+  readonly x: Variables;
+  readonly rows: ScoredRows;
+  readonly options: FoldOptions & { readonly prescreen?: 'none' | number[] };
+  readonly coding: BinaryCoding | null;
+  readonly roc: Roc | undefined;
+  readonly bootstrap: Stability | undefined;
+}
+
+export function arrayDashboard(
+  { title, x, rows, options, coding, roc, bootstrap }: Frame,
+  account: ArrayAccount,
+): DashboardDraft {
+  const { scores, response } = rows;
+  const arrays =
+    x.shape.length > 1 ? `${x.shape.join(' × ')} array` : `row of ${counted(x.shape[0], 'variable')}`;
+  const validation = describeFolds(scores.rows, options);
+  const rocNote = `Held-out probabilities of "${response?.classes?.[1]}", pooled over ${validation}.`;
+  return {
+    summary: sentences(
+      `Each ${arrays} is reduced to ${counted(scores.cols, 'score')}${response ? `, to describe ${listed(response.names)}` : ''}.`,
+      account.finding,
+      roc && `On held-out rows, the area under the ROC curve is ${formatNumber(roc.area, 3)}.`,
+    ),
+    figures: [
+      ...(account.figures ?? []),
+      ...(roc
+        ? [
+            {
+              label: 'Cross-validated AUC',
+              value: formatNumber(roc.area, 3),
+              note: '0.5 is chance, 1 is perfect',
+            },
+          ]
+        : []),
+      ...stabilityFigures(bootstrap),
+    ],
+    views: [
+      ...summaryPlots(rows),
+      roc && rocPlot({ id: 'roc', title: 'ROC curve', note: rocNote }, [{ name: title, roc }]),
+      ...(account.plots ?? []),
+      ...stabilityViews(x.names, bootstrap),
+      ...(account.tables ?? []),
+      scoresTable(scores, rows.rowNumbers),
+    ],
+    methodsParagraph: sentences(
+      `${title} was fitted to ${counted(scores.rows, 'observation')}, each a ${arrays}.`,
+      coding !== null &&
+        String(coding) !== '0,1' &&
+        `The values ${coding[0]} and ${coding[1]} were coded as 0 and 1.`,
+      Array.isArray(options.prescreen) &&
+        `The modes were first reduced to ${listed(options.prescreen.map(String))} principal components, which any likelihood describes.`,
+      account.procedure,
+      roc &&
+        `The ROC curve pools the held-out probabilities of stratified ${validation}, with every step refitted in each fold.`,
+      stabilitySentence(bootstrap),
+    ),
+  };
+}

@@ -1,0 +1,84 @@
+// What an estimator for arrays is given and returns.
+import { InputError } from '../../../../src-shared/errors.ts';
+import { counted } from '../../../../src-shared/wording.ts';
+import { type Matrix, transpose } from '../../../linalg/matrix.ts';
+import { multiply } from '../../../linalg/multiply.ts';
+import { asRows, asStack, multiplyModes } from '../../../linalg/tensor.ts';
+import { normalizeBasis } from '../../classic-sdr/shared/basis.ts';
+import type { Response } from '../../classic-sdr/shared/response.ts';
+import type { Mode, Variables } from '../../definition/variables.ts';
+import { kronecker } from '../algebra.ts';
+import type { BayesRule } from './bayes-rule.ts';
+
+export type GivenFunctions = Pick<Variables, 'matrix' | 'names' | 'shape'>;
+
+export interface ArrayProblem<Y = Response> {
+  /** n × p: one flattened array in each row, after any screening. */
+  readonly X: Matrix;
+  readonly center: Float64Array;
+  readonly shape: readonly number[];
+  /** For each mode, the orthonormal columns (original length × length) that it was reduced to; null if it is whole. */
+  readonly screens: readonly (Matrix | null)[];
+  /** Of the original arrays. */
+  readonly modes: readonly Mode[];
+  readonly names: readonly string[];
+  readonly response: Y;
+  readonly f: GivenFunctions | null;
+  /** A refit to a fold or a resample, of which only the basis and the rule are used. */
+  readonly resample: boolean;
+}
+
+/** Everything here is in the original modes. */
+export interface ArrayEstimate<Values> {
+  /** p × d, orthonormal. */
+  readonly basis: Matrix;
+  readonly values: Values;
+  /** Without it, the forward rule predicts from the scores. */
+  readonly rule?: BayesRule;
+  /** Options that the fit settled. The bootstrap keeps them fixed. */
+  readonly resolved: Readonly<Record<string, unknown>>;
+  /** Options that read back otherwise than they were given, but that each resample settles anew. */
+  readonly readBack?: Readonly<Record<string, unknown>>;
+}
+
+/** Takes one matrix for each screened mode back to the original mode. */
+export function liftModes({ screens }: Pick<ArrayProblem, 'screens'>, matrices: readonly Matrix[]): Matrix[] {
+  return matrices.map((A, k) => (screens[k] ? multiply(screens[k], A) : A));
+}
+
+/** Takes columns that are flattened screened arrays back to the original cells. */
+export function liftColumns({ screens, shape }: Pick<ArrayProblem, 'screens' | 'shape'>, A: Matrix): Matrix {
+  return screens.some(Boolean) ? transpose(asRows(multiplyModes(asStack(transpose(A), shape), screens))) : A;
+}
+
+/** The orthonormal `bases` in the original modes, and their Kronecker product. */
+export function modeBases(
+  problem: Pick<ArrayProblem, 'screens'>,
+  directions: readonly Matrix[],
+): { bases: Matrix[]; basis: Matrix } {
+  const bases = liftModes(problem, directions).map(normalizeBasis);
+  return { bases, basis: kronecker(bases) };
+}
+
+/** An option's list with one entry for each mode; a single entry serves them all. */
+export function perMode<Item>(key: string, items: readonly Item[], order: number): Item[] {
+  if (items.length === order) return [...items];
+  if (items.length === 1) return new Array<Item>(order).fill(items[0]);
+  throw new InputError(
+    `The option "${key}" has ${items.length} entries, but the arrays have ${counted(order, 'mode')}. Give one for each mode, or one for all.`,
+  );
+}
+
+/** `perMode` for sizes with an upper limit. `reason` says what sets the limits. */
+export function sizesWithin(
+  key: string,
+  sizes: readonly number[],
+  limits: readonly number[],
+  reason: string,
+): number[] {
+  const all = perMode(key, sizes, limits.length);
+  if (all.every((size, k) => size <= limits[k])) return all;
+  throw new InputError(
+    `The option "${key}" is [${sizes.join(', ')}], but can be at most [${limits.join(', ')}], ${reason}.`,
+  );
+}

@@ -1,0 +1,89 @@
+// The choice of a rank for each mode by BIC.
+import * as z from 'zod';
+import { sizeOf } from '../../../linalg/tensor.ts';
+import { range, sum } from '../../../linalg/vector.ts';
+import type { Run } from '../../../resample/run.ts';
+import { listOf, type Option, textOption } from '../../definition/options.ts';
+import { cellOf } from '../algebra.ts';
+import { sizesWithin } from './problem.ts';
+
+const MOST_COMBINATIONS = 64;
+
+export type Dims = 'auto' | number[];
+
+/** `rule` completes "Automatic takes …". */
+export function dimsOption(rule: string): Option<Dims> {
+  return textOption(z.union([z.literal('auto'), listOf(z.int().min(1))]), {
+    label: 'Dimensions',
+    symbol: 'd',
+    help: `The number of directions in each mode. Automatic takes ${rule}.`,
+    items: 'numbers',
+    takes: 'a whole number for each mode, one for all, or "auto"',
+    default: 'auto',
+  });
+}
+
+export const ranksOption = dimsOption('the combination with the least BIC');
+
+export interface CriterionRow {
+  readonly dims: number[];
+  readonly logLik: number;
+  readonly bic: number;
+}
+
+export interface RankSpace {
+  readonly rows: number;
+  /** The lengths of the modes of x and of F. */
+  readonly p: readonly number[];
+  readonly q: readonly number[];
+  /** Modes that must keep their full rank. */
+  readonly pinned?: readonly boolean[];
+  /** How many separate models share the ranks. */
+  readonly copies?: number;
+}
+
+/** The least and the greatest ranks to try. */
+export function rankBounds({ p, q, pinned }: RankSpace, dims: Dims): [number[], number[]] {
+  const full = p.map((length, k) => Math.min(length, q[k]));
+  if (dims === 'auto') return [full.map((rank, k) => (pinned?.[k] ? rank : 1)), full];
+  const reason = `since a mode's rank is bounded by the lengths of x (${p.join(' × ')}) and of the functions of the response (${q.join(' × ')})`;
+  const given = sizesWithin('dims', dims, full, reason);
+  return [given, given];
+}
+
+function criterionRow({ rows, p, q, copies = 1 }: RankSpace, dims: number[], logLik: number): CriterionRow {
+  const parameters = sum(dims.map((d, k) => d * (p[k] + q[k] - d))) - dims.length + 1;
+  return { dims, logLik, bic: copies * parameters * Math.log(rows) - 2 * logLik };
+}
+
+/** Tries every combination, or past 64 of them descends greedily. `larger` is a fit with one rank more, to start from. */
+export function searchRanks<Fit extends { readonly logLik: number }>(
+  space: RankSpace,
+  dims: Dims,
+  fitAt: (dims: number[], larger: Fit | undefined) => Fit,
+  run: Run,
+): { fit: Fit; dims: number[]; criterion: CriterionRow[] } {
+  const [least, most] = rankBounds(space, dims);
+  const spans = most.map((rank, k) => rank - least[k] + 1);
+  const tried = new Map<string, { fit: Fit; row: CriterionRow }>();
+  const attempt = (ranks: number[]): void => {
+    run.progress('Fitting the dimensions', Math.min(1, tried.size / sizeOf(spans)));
+    const neighbours = ranks.flatMap((rank, k) => tried.get(String(ranks.with(k, rank + 1)))?.fit ?? []);
+    const fit = fitAt(ranks, neighbours.sort((a, b) => b.logLik - a.logLik)[0]);
+    tried.set(String(ranks), { fit, row: criterionRow(space, ranks, fit.logLik) });
+  };
+  const best = () => [...tried.values()].reduce((a, b) => (b.row.bic < a.row.bic ? b : a));
+
+  if (sizeOf(spans) <= MOST_COMBINATIONS) {
+    for (const position of range(0, sizeOf(spans)))
+      attempt(cellOf(position, spans).map((less, k) => most[k] - less));
+  } else {
+    attempt(most);
+    for (let current: number[] = []; current !== best().row.dims;) {
+      current = best().row.dims;
+      for (const [k, rank] of current.entries()) if (rank > least[k]) attempt(current.with(k, rank - 1));
+    }
+  }
+  const { fit, row } = best();
+  return { fit, dims: row.dims, criterion: [...tried.values()].map((one) => one.row).reverse() };
+}

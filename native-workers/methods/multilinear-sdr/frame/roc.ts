@@ -1,0 +1,53 @@
+// The cross-validated ROC curve of two classes. It pools probabilities, since scores change sign and scale between folds.
+import type { Matrix } from '../../../linalg/matrix.ts';
+import { addScaledInPlace, vectorOf, zeroVector } from '../../../linalg/vector.ts';
+import type { CrossValidated } from '../../../resample/cross-validation.ts';
+import type { FoldPlan } from '../../../resample/folds.ts';
+import type { Run } from '../../../resample/run.ts';
+import type { Response } from '../../classic-sdr/shared/response.ts';
+import { classCounts } from '../../common/classes.ts';
+import { type FoldOptions, planFolds } from '../../common/resampling-options.ts';
+import { switchOption } from '../../definition/options.ts';
+import { type Roc, rocCurve } from '../../views/classification.ts';
+
+export const rocOption = switchOption({
+  label: 'Cross-validate two classes',
+  help: 'For a response of two classes, refits everything in each fold for a ROC curve and its area.',
+  default: true,
+  advanced: true,
+});
+
+/** Ordered like the probability of the second class, but without the ties of those that round to 1. */
+export function logOddsOf({ rows, data }: Matrix): Float64Array {
+  const log = (probability: number): number => Math.log(Math.max(probability, Number.MIN_VALUE));
+  return vectorOf(rows, (i) => log(data[2 * i + 1]) - log(data[2 * i]));
+}
+
+/** `validate` gives, for each fold, the log odds of its held-out rows and zeros elsewhere; NaN if it cannot be fitted. */
+export async function crossValidatedRoc(
+  response: Response | null,
+  options: FoldOptions & { readonly roc: boolean },
+  validate: (plan: FoldPlan) => Promise<CrossValidated>,
+  run: Run,
+): Promise<Roc | undefined> {
+  if (!options.roc || response?.classes?.length !== 2) return undefined;
+  const codes = Array.from(response.matrix.data);
+  const plan = { ...planFolds(codes.length, options), strata: codes };
+  const enough = Math.min(...classCounts(codes, 2)) > 1;
+  const folds = enough ? (await validate(plan)).foldLosses : [];
+  if (!enough || folds.some((odds) => odds.some(Number.isNaN))) {
+    run.warn(
+      'There is no ROC curve, because the rows of some fold were too few for a fit. More "folds" leave more rows in each.',
+    );
+    return undefined;
+  }
+  const pooled = zeroVector(codes.length * plan.repeats);
+  folds.forEach((odds, index) => {
+    const first = Math.floor(index / plan.folds) * codes.length;
+    addScaledInPlace(pooled.subarray(first, first + codes.length), 1, odds);
+  });
+  return rocCurve(
+    pooled,
+    Array.from(pooled, (_, i) => codes[i % codes.length] === 1),
+  );
+}

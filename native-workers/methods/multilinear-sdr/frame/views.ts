@@ -1,0 +1,216 @@
+// Views that several of the methods for arrays share.
+import { formatCell } from '../../../../src-shared/format.ts';
+import type { KeyFigure, TableView, View } from '../../../../src-shared/views.ts';
+import { listed } from '../../../../src-shared/wording.ts';
+import { column, type Matrix, transpose } from '../../../linalg/matrix.ts';
+import { range } from '../../../linalg/vector.ts';
+import type { Mode } from '../../definition/variables.ts';
+import {
+  type ArraySettings,
+  arrayView,
+  largestCell,
+  modeLoadings,
+  modeLoadingsTable,
+} from '../../views/arrays.ts';
+import { finiteList } from '../../views/cells.ts';
+import { type Heading, plot } from '../../views/choice.ts';
+import { coefficientTable, table } from '../../views/tables.ts';
+import type { Context } from './dashboard.ts';
+import type { CriterionRow, Dims } from './ranks.ts';
+
+/** Bounds the size of a stored dashboard. */
+const MOST_ENTRIES = 100_000;
+
+export function dimsFigure(matrices: readonly Matrix[], dims: Dims): KeyFigure {
+  return {
+    label: 'Dimensions d',
+    value: matrices.map(({ cols }) => cols).join(' × '),
+    note: dims === 'auto' ? 'automatic' : 'as given',
+  };
+}
+
+export function likelihoodFigures(
+  label: string,
+  logLik: number,
+  iterations: number,
+  converged: boolean,
+): KeyFigure[] {
+  const search = {
+    label: 'Iterations',
+    value: String(iterations),
+    note: converged ? 'converged' : 'not converged',
+  };
+  return [{ label, value: formatCell(logLik, 'fixed') }, ...(iterations > 0 ? [search] : [])];
+}
+
+export function loadingPlots(
+  { modes }: Pick<Context, 'modes'>,
+  matrices: readonly Matrix[],
+  title = 'Loadings',
+): View[] {
+  const note = 'The weight of each position along this mode. Signs are arbitrary.';
+  return modeLoadings({ id: 'loadings', title, note }, modes, matrices, 'Direction');
+}
+
+export function loadingTable(
+  { modes }: Pick<Context, 'modes'>,
+  matrices: readonly Matrix[],
+): TableView | null {
+  return modeLoadingsTable({ id: 'loadings', title: 'Loading table' }, modes, matrices, 'Direction');
+}
+
+/** Where each mode's first direction is largest. */
+export function peaksSentence({ modes }: Context, matrices: readonly Matrix[]): string {
+  const peaks = matrices.flatMap((A, k) =>
+    A.rows > 1 ? [`"${modes[k].labels[largestCell(column(A, 0))]}" along ${modes[k].name}`] : [],
+  );
+  return peaks.length > 0 ? `The first loadings peak at ${listed(peaks)}.` : '';
+}
+
+/** Columns that are flattened arrays, with a picker called `picker.name` for the column. */
+function columnsView(
+  heading: Heading,
+  modes: readonly Mode[],
+  picker: Mode,
+  A: Matrix,
+  settings: Pick<ArraySettings, 'valueLabel' | 'focus'>,
+): View {
+  const pickers = A.cols > 1 ? [picker] : [];
+  return arrayView(heading, transpose(A).data, {
+    ...settings,
+    modes: [...pickers, ...modes],
+    firstShown: pickers.length,
+  });
+}
+
+export function basisView({ modes, basis }: Context): View {
+  const heading = {
+    id: 'basis',
+    title: 'Weights of the cells',
+    note: 'A score is the sum of the centred array times these weights.',
+  };
+  return columnsView(
+    heading,
+    modes,
+    { name: 'Direction', labels: range(1, basis.cols + 1).map(String) },
+    basis,
+    { valueLabel: 'Weight', focus: largestCell(column(basis, 0)) },
+  );
+}
+
+export interface CoefficientValues {
+  readonly coefficients: Matrix;
+  readonly coefficientsSE?: Matrix | undefined;
+  readonly functions: { readonly names: readonly string[] };
+}
+
+function zValues({ coefficients, coefficientsSE }: CoefficientValues): Matrix | undefined {
+  return (
+    coefficientsSE && {
+      ...coefficients,
+      data: coefficients.data.map((value, i) => value / coefficientsSE.data[i]),
+    }
+  );
+}
+
+export function coefficientPlots({ modes }: Context, values: CoefficientValues, note: string): View[] {
+  const picker = { name: 'Function of y', labels: values.functions.names };
+  const z = zValues(values);
+  const focus = largestCell(transpose(values.coefficients).data);
+  const zNote =
+    'Coefficient over standard error. Beyond ±2 is significant at 5%, for one cell chosen in advance.';
+  return [
+    columnsView({ id: 'coefficient-map', title: 'Coefficients', note }, modes, picker, values.coefficients, {
+      valueLabel: 'Coefficient',
+      focus,
+    }),
+    ...(z
+      ? [
+          columnsView({ id: 'z-map', title: 'z-values', note: zNote }, modes, picker, z, {
+            valueLabel: 'z',
+            focus,
+          }),
+        ]
+      : []),
+  ];
+}
+
+export function coefficientListing({ names }: Context, values: CoefficientValues): TableView | null {
+  if (values.coefficients.data.length > MOST_ENTRIES) return null;
+  return coefficientTable(
+    { id: 'coefficients', title: 'Coefficient table', detail: true },
+    { label: 'Cell', predictors: names, responses: values.functions.names },
+    [
+      { label: 'Estimate', values: values.coefficients },
+      { label: 'SE', values: values.coefficientsSE },
+      { label: 'z', values: zValues(values) },
+    ],
+  );
+}
+
+/** A heat map of each mode's Ω. */
+export function omegaMaps(
+  modes: readonly Mode[],
+  omegas: readonly Matrix[],
+  noun: string,
+  note: string,
+): View[] {
+  return omegas.flatMap((Omega, k) =>
+    Omega.rows < 2 || Omega.data.length > MOST_ENTRIES
+      ? []
+      : [
+          arrayView({ id: `omega-${k + 1}`, title: `${noun}: ${modes[k].name}`, note }, Omega.data, {
+            modes: [modes[k], modes[k]],
+            valueLabel: 'Ω',
+          }),
+        ],
+  );
+}
+
+export function tracePlot(trace: readonly number[], label: string): View | null {
+  if (trace.length < 2) return null;
+  return plot(
+    { id: 'trace', title: 'Convergence', note: 'A finished fit has levelled off.' },
+    {
+      x: { label: 'Iteration', scale: 'integer' },
+      y: { label },
+      series: [
+        {
+          name: label,
+          mark: trace.length > 40 ? 'line' : 'line-points',
+          x: range(1, trace.length + 1),
+          y: finiteList(trace),
+        },
+      ],
+    },
+  );
+}
+
+export function criterionTable(
+  criterion: readonly CriterionRow[],
+  label = 'Log-likelihood',
+): TableView | null {
+  if (criterion.length < 2) return null;
+  const least = Math.min(...criterion.map(({ bic }) => bic));
+  const note = 'Lower is better. The penalty counts only the parameters that change with the dimensions.';
+  return table(
+    {
+      id: 'criteria',
+      title: 'BIC of the dimensions',
+      note,
+      markedRow: criterion.findIndex(({ bic }) => bic === least),
+    },
+    [{ label: 'Dimensions', values: criterion.map(({ dims }) => dims.join(' × ')) }],
+    [
+      { label, values: criterion.map(({ logLik }) => logLik), format: 'fixed' },
+      { label: 'BIC', values: criterion.map(({ bic }) => bic), format: 'fixed' },
+    ],
+  );
+}
+
+export function ranksSentence(dims: Dims, criterion: readonly CriterionRow[]): string {
+  if (dims !== 'auto') return 'The dimensions were fixed in advance.';
+  return criterion.length > 1
+    ? `The dimensions have the least BIC of ${criterion.length} combinations.`
+    : 'The functions of the response allow no other dimensions.';
+}

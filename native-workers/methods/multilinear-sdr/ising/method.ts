@@ -1,0 +1,142 @@
+import { formatCell } from '../../../../src-shared/format.ts';
+import { counted } from '../../../../src-shared/wording.ts';
+import { oneResponse } from '../../classic-sdr/shared/response.ts';
+import { choiceOption, numberOption, switchOption } from '../../definition/options.ts';
+import { sentences } from '../../envelopes/views/wording.ts';
+import { CITATIONS } from '../citations.ts';
+import { defineMultilinear } from '../frame/define-multilinear.ts';
+import { arrayFunctions, functionOptions } from '../frame/functions.ts';
+import { ranksOption } from '../frame/ranks.ts';
+import {
+  basisView,
+  coefficientListing,
+  coefficientPlots,
+  criterionTable,
+  dimsFigure,
+  likelihoodFigures,
+  loadingPlots,
+  loadingTable,
+  omegaMaps,
+  peaksSentence,
+  ranksSentence,
+  tracePlot,
+} from '../frame/views.ts';
+import { inferenceOption } from '../standard-errors.ts';
+import { describeStructures, structureOption } from '../structures.ts';
+import { estimateIsing } from './estimate.ts';
+import { interactionGraph } from './graph.ts';
+
+const wholeNumber = { integer: true, advanced: true };
+
+export const gmlmIsing = defineMultilinear({
+  id: 'gmlm-ising',
+  title: 'Ising reduction',
+  question: 'Which directions in each mode of a binary array hold what it says about the response?',
+  citation: [CITATIONS.thesis],
+  roles: { y: oneResponse, f: arrayFunctions },
+  binary: true,
+  options: {
+    dims: ranksOption,
+    ...functionOptions,
+    structure: structureOption('Structure of the interactions', 'chain', 'one number between neighbours'),
+    intercept: switchOption({
+      label: 'Intercept',
+      help: 'Gives each cell its own baseline log odds. The thesis has none, but real data usually need it.',
+      default: false,
+    }),
+    moments: choiceOption({
+      label: 'Expectations',
+      help: 'Automatic sums over all states for up to 20 cells, and samples them beyond.',
+      choices: { auto: 'Automatic', exact: 'Exact', mc: 'Monte Carlo' },
+      default: 'auto',
+      advanced: true,
+    }),
+    starts: numberOption({
+      ...wholeNumber,
+      label: 'Starts',
+      help: 'Points from which the pseudo-likelihood is climbed: one from moments, the others random.',
+      min: 1,
+      max: 1000,
+      default: 4,
+    }),
+    iterations: numberOption({
+      ...wholeNumber,
+      label: 'Monte Carlo steps',
+      help: 'The estimate is the average of the second half.',
+      min: 2,
+      default: 600,
+      shownWhen: { moments: ['auto', 'mc'] },
+    }),
+    ridge: numberOption({
+      label: 'Ridge',
+      help: 'Adds this times half the squared parameters to the loss. It becomes 0.01 when parameters would otherwise grow without bound.',
+      min: 0,
+      default: 0,
+      advanced: true,
+    }),
+    independentMode: numberOption({
+      ...wholeNumber,
+      label: 'Independent mode',
+      help: 'A mode, counted from 1, whose slices get separate models, with their scores side by side. 0 fits one model.',
+      min: 0,
+      default: 0,
+    }),
+    inference: inferenceOption,
+  },
+  estimate: estimateIsing,
+
+  describe(values, options, context) {
+    const { logLik, criterion, ridge } = values;
+    const [whole, { bases, omegas }] = 'parts' in values ? [false, values.parts[0]] : [true, values];
+    const label = logLik === null ? 'Log pseudo-likelihood' : 'Log-likelihood';
+    const omegaNote =
+      'The interaction of two cells is the product of their entries in each mode, so a scale or a sign can pass between the modes.';
+    return {
+      finding: whole
+        ? peaksSentence(context, bases)
+        : `Each slice along ${context.modes[options.independentMode - 1].name} has its own model.`,
+      figures: [
+        dimsFigure(bases, options.dims),
+        ...(logLik === null
+          ? [
+              {
+                label,
+                value: formatCell(values.pseudoLogLik, 'fixed'),
+                note: `after ${counted(values.iterations, 'Monte Carlo step')}`,
+              },
+            ]
+          : likelihoodFigures(label, logLik, values.iterations, values.converged)),
+      ],
+      plots: [
+        ...(whole ? loadingPlots(context, bases) : [basisView(context)]),
+        ...coefficientPlots(
+          context,
+          values,
+          'How the log odds of each cell, given the others, change with a function of the response.',
+        ),
+        ...(whole ? omegaMaps(context.modes, omegas, 'Interactions', omegaNote) : []),
+        interactionGraph(context, values.interaction),
+        tracePlot(
+          values.trace,
+          `${label}${logLik === null ? ' of the start' : ''}${ridge > 0 ? ', less the ridge' : ''}`,
+        ),
+      ],
+      tables: [
+        criterionTable(criterion, logLik === null ? `Greatest ${label.toLowerCase()}` : label),
+        whole && loadingTable(context, bases),
+        coefficientListing(context, values),
+      ],
+      procedure: sentences(
+        `Given the response, ${whole ? 'the array' : `each slice along mode ${options.independentMode}, independently,`} is an Ising model whose log odds are linear in ${values.functions.description}${options.intercept ? ' and an intercept' : ''}, with separable interactions, ${describeStructures(options.structure)} (Kapla 2024).`,
+        `In place of the thesis's RMSprop steps, the pseudo-likelihood was maximised from ${counted(options.starts, 'start')},`,
+        logLik === null
+          ? `and then the likelihood by ${counted(values.iterations, 'step')} with persistent Gibbs chains. The pseudo-likelihood stands in for the likelihood in the BIC, and predictions use the forward rule.`
+          : 'and then the exact likelihood by L-BFGS.',
+        ridge > 0 && `The loss had a ridge of ${ridge}.`,
+        ranksSentence(options.dims, criterion),
+        values.coefficientsSE &&
+          'Standard errors come from the observed information, and treat the dimensions as known.',
+      ),
+    };
+  },
+});

@@ -1,0 +1,161 @@
+import { InputError } from '../../../../src-shared/errors.ts';
+import { counted } from '../../../../src-shared/wording.ts';
+import { scale } from '../../../linalg/elementwise.ts';
+import { NumericalError } from '../../../linalg/errors.ts';
+import { sandwich } from '../../../linalg/multiply.ts';
+import { sizeOf } from '../../../linalg/tensor.ts';
+import type { Run } from '../../../resample/run.ts';
+import { kronecker, leftVectors, traceOf } from '../algebra.ts';
+import { normalRule } from '../frame/bayes-rule.ts';
+import { centredFunctions, type FunctionOptions, functionValues } from '../frame/functions.ts';
+import { type ArrayProblem, liftModes, modeBases, perMode } from '../frame/problem.ts';
+import { type Dims, rankBounds, type RankSpace, searchRanks } from '../frame/ranks.ts';
+import { alphasOf, balancedPrecisions, fitNormal, type NormalFit, type NormalModel } from './ascent.ts';
+import { normalErrors } from './information.ts';
+import { type NormalMoments, normalMoments } from './moments.ts';
+
+/** Used when a mode's covariance turns out singular. */
+const FALLBACK_SHRINKAGE = 0.1;
+
+export interface NormalOptions extends FunctionOptions {
+  readonly dims: Dims;
+  readonly estimator: 'mle' | 'moment';
+  readonly structure: string[];
+  readonly orthonormal: boolean[];
+  readonly shrinkage: number;
+  readonly inference: boolean;
+}
+
+type Settings = Omit<NormalModel, 'dims'>;
+
+function checkConstraints(
+  { moments: { q }, structures, orthonormal, estimator }: Settings,
+  most: readonly number[],
+): void {
+  if (
+    estimator === 'moment' &&
+    (structures.some((structure) => structure !== 'full') || orthonormal.includes(true))
+  ) {
+    throw new InputError(
+      'The moment estimator allows no constraints. Set "structure" to "full" and "orthonormal" to false, or "estimator" to "mle".',
+    );
+  }
+  if (!orthonormal.includes(false)) {
+    throw new InputError(
+      'The option "orthonormal" holds every mode, but one must stay free to carry the scale. Set one entry to false.',
+    );
+  }
+  const short = orthonormal.findIndex((held, k) => held && most[k] < q[k]);
+  if (short >= 0) {
+    throw new InputError(
+      `An orthonormal β in mode ${short + 1} has the rank ${q[short]} of F, but the dimension there is at most ${most[short]}. Raise "dims", or set that entry of "orthonormal" to false.`,
+    );
+  }
+}
+
+function requireEnoughRows(
+  { n, p, rank }: NormalMoments,
+  structures: readonly string[],
+  { modes }: ArrayProblem,
+): void {
+  const needs = p.map(
+    (length, k) => 1 + rank + (structures[k] === 'full' ? Math.ceil(length ** 2 / sizeOf(p)) : 1),
+  );
+  const k = needs.findIndex((needed) => n < needed);
+  if (k < 0) return;
+  throw new InputError(
+    `The covariance along "${modes[k].name}" needs at least ${counted(needs[k], 'row')}, but the data have ${n}. Set "shrinkage" to 0.1, use "prescreen", or choose a simpler "structure".`,
+  );
+}
+
+/** The moment estimator has no likelihood to compare, so its ranks come from the MLE. */
+function fitAtBestRanks(problem: ArrayProblem, settings: Settings, space: RankSpace, asked: Dims, run: Run) {
+  const search = (estimator: NormalModel['estimator'], dims: Dims) => {
+    if (estimator === 'mle' && settings.shrinkage === 0)
+      requireEnoughRows(settings.moments, settings.structures, problem);
+    const progress = (sweeps: number): void => run.progress('Fitting', sweeps / (sweeps + 10));
+    return searchRanks<NormalFit>(
+      space,
+      dims,
+      (ranks, larger) => fitNormal({ ...settings, estimator, dims: ranks }, larger, progress),
+      run,
+    );
+  };
+  const [least, most] = rankBounds(space, asked);
+  if (settings.estimator === 'mle' || String(least) === String(most))
+    return search(settings.estimator, asked);
+  const { dims, criterion } = search('mle', asked);
+  return { ...search('moment', dims), criterion };
+}
+
+export function estimateNormal(problem: ArrayProblem, options: NormalOptions, run: Run) {
+  const order = problem.shape.length;
+  const functions = centredFunctions(problem, options);
+  const flags = options.orthonormal;
+  let settings: Settings = {
+    moments: normalMoments(problem, functions),
+    structures: perMode('structure', options.structure, order),
+    // A lone "true" leaves the last mode free.
+    orthonormal: perMode('orthonormal', flags, order).map(
+      (held, k) => held && (flags.length > 1 || k < order - 1),
+    ),
+    shrinkage: options.shrinkage,
+    estimator: options.estimator,
+  };
+  const space = { rows: problem.X.rows, p: problem.shape, q: functions.shape, pinned: settings.orthonormal };
+  checkConstraints(settings, rankBounds(space, options.dims)[1]);
+  let found;
+  try {
+    found = fitAtBestRanks(problem, settings, space, options.dims, run);
+  } catch (error) {
+    if (!(error instanceof NumericalError) || settings.shrinkage > 0) throw error;
+    run.warn(
+      `The covariance of a mode is singular or nearly so, as when its slices sum to a constant or differ greatly in scale. So "shrinkage" was set to ${FALLBACK_SHRINKAGE}.`,
+    );
+    settings = { ...settings, moments: normalMoments(problem, functions), shrinkage: FALLBACK_SHRINKAGE };
+    found = fitAtBestRanks(problem, settings, space, options.dims, run);
+  }
+  const { dims, criterion } = found;
+  const fit = { ...found.fit, precisions: balancedPrecisions(found.fit.precisions) };
+  const { logLik, trace, iterations, converged } = fit;
+  if (!converged)
+    run.warn(
+      `The fit had not converged after ${counted(iterations, 'sweep')}. Try some "shrinkage", or lower "dims".`,
+    );
+
+  const atMaximum = converged && settings.estimator === 'mle' && settings.shrinkage === 0;
+  const wanted = options.inference && !problem.resample;
+  if (wanted && !atMaximum)
+    run.warn(
+      'There are no standard errors, because they hold only at the maximum of the likelihood. Use "bootstrap" to judge the directions.',
+    );
+  const [betas, alphas] = [liftModes(problem, fit.betas), liftModes(problem, alphasOf(fit))];
+  const sizes = fit.precisions.map(({ Omega }) => traceOf(Omega) / Omega.rows);
+  const omegas = fit.precisions.map(({ Omega }, k) =>
+    problem.screens[k] ? sandwich(problem.screens[k], Omega) : Omega,
+  );
+  const factors = omegas.map((Omega, k) => (sizes[k] * problem.shape[k]) / Omega.rows);
+  const { bases, basis } = modeBases(
+    problem,
+    fit.betas.map((beta, k) => leftVectors(beta, dims[k])),
+  );
+  const coefficients = kronecker(betas);
+  return {
+    basis,
+    rule: normalRule(kronecker(alphas), coefficients, functions.matrix, problem.response),
+    values: {
+      bases,
+      betas,
+      alphas,
+      omegas: omegas.map((Omega, k) => scale(Omega, 1 / factors[k])),
+      omegaScale: factors.reduce((product, factor) => product * factor),
+      coefficients,
+      coefficientsSE:
+        wanted && atMaximum ? normalErrors(problem, { ...settings, dims }, fit, run) : undefined,
+      ...{ logLik, criterion, trace, iterations, converged },
+      shrinkage: settings.shrinkage,
+      functions: functionValues(functions),
+    },
+    resolved: { dims, shrinkage: settings.shrinkage },
+  };
+}
