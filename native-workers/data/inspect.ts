@@ -56,6 +56,11 @@ function suspectCode(values: Float64Array): number | undefined {
     : undefined;
 }
 
+function allDiffer(codes: Float64Array, levels: number): boolean {
+  const seen = new Uint8Array(levels);
+  return codes.every((code) => Number.isNaN(code) || seen[code]++ === 0);
+}
+
 /** Marks text that is dates or identifiers. */
 export function withKind(column: Column): Column {
   const { levels, values, missing, kind, problem } = column;
@@ -64,7 +69,7 @@ export function withKind(column: Column): Column {
   if (2 * sample.filter((level) => DATE.test(level)).length > sample.length)
     return { ...column, kind: 'date' };
   const filled = values.length - missing;
-  const differs = filled >= FEWEST_ROWS && levels.length === filled && new Set(values).size >= filled;
+  const differs = filled >= FEWEST_ROWS && levels.length === filled && allDiffer(values, levels.length);
   return differs ? { ...column, kind: 'identifier' } : column;
 }
 

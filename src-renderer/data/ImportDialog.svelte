@@ -37,7 +37,7 @@
 
   /** Names that no longer exist, after another guess has changed, would stop the reading for good. */
   function changeReading(changed: ImportSettings): void {
-    const keepsNames = (['delimiter', 'encoding', 'header', 'skip'] as const).every(
+    const keepsNames = (['delimiter', 'encoding', 'header', 'skip', 'observationAxis'] as const).every(
       (key) => changed[key] === settings[key],
     );
     settings = keepsNames ? changed : { ...changed, variables: undefined };

@@ -65,6 +65,7 @@ test.each([
   ['a.csv.gz', gzipSync('a,b\n1,2\n3,4')],
   ['a.npy', npyBytes([20], Array(20).fill(1))],
   ['a.xlsx', workbook(BOOK)],
+  ['a.ods', workbook(BOOK, 'ods')],
   ...samples(
     'runs-gzip.rds',
     'runs-bzip2.rds',

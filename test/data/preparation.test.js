@@ -116,6 +116,7 @@ describe('arrays from tables', () => {
       matrix: { data: Float64Array.of(1, 3, 5, 2, 4, 6) },
       modes: [modes[0], { name: 'week', labels: ['1', '2', '3'] }],
     });
+    expect(fitted.inputs.x.names.slice(2, 4)).toEqual(['left_3', 'right_1']);
     expect(() => prepare(wide, { block: { ...block, shape: [2, 2] } })).toThrow('needs 4 columns, but 6');
   });
 });

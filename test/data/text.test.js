@@ -109,6 +109,21 @@ describe('numbers', () => {
     expect(column.levels).toBeUndefined();
   });
 
+  test('"1.234" is a decimal with a notice, but is not guessed at between semicolons', async () => {
+    const dataset = await withCells(['1.234', '5.678']);
+    expect([contents(dataset).a[0], dataset.notices]).toEqual([
+      '1.234',
+      [expect.stringContaining('separates thousands')],
+    ]);
+    expect(problems(await read('a;b\n1.234;1'))).toEqual([expect.stringContaining('"1.234"')]);
+  });
+
+  test('a number among words is pointed out', async () => {
+    expect(remarks(await withCells(['low', '2', 'high', 'low']))).toEqual([
+      expect.stringContaining('such as 2'),
+    ]);
+  });
+
   test('a stray cell may be declared missing, or a category', async () => {
     const cells = ['0.30', '<0.05', '-99.0'];
     expect(contents(await withCells(cells)).a).toEqual(['0.3', '<0.05', '-99']);
@@ -155,6 +170,10 @@ describe('text', () => {
       expect(remark).toContain('as separate categories');
     },
   );
+
+  test('an accent is the same however it is encoded', async () => {
+    expect((await withCells(['e\u0301', 'a', 'é', 'e\u0301'])).columns[0].levels).toEqual(['a', 'é']);
+  });
 
   test('labels that differ in a sign or a digit are not', async () => {
     expect(remarks(await withCells(['A+', 'A-', 'A', 'v1.2', 'v12', '北', '南', 'A']))).toEqual([]);

@@ -5,7 +5,14 @@ import type { DecimalMark } from '../table/numbers.ts';
 import type { Records } from '../table/records.ts';
 import { parsePlainNumber } from './plain-number.ts';
 
-const [TAB, LF, CR, SPACE, QUOTE, COMMA, POINT, BACKSLASH] = Buffer.from('\t\n\r ",.\\');
+const TAB = 0x09;
+const LF = 0x0a;
+const CR = 0x0d;
+const SPACE = 0x20;
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const POINT = 0x2e;
+const BACKSLASH = 0x5c;
 /** Spaces, and the invisible marks that come with pasted text. */
 const PADDING = /^[\s\u200b-\u200f\u2060]+|(?<![\s\u200b-\u200f\u2060])[\s\u200b-\u200f\u2060]+$/g;
 const LONGEST_CELL = 10_000_000;
@@ -13,6 +20,7 @@ const LONGEST_CELL = 10_000_000;
 export class Scanner implements Records {
   readonly unit = 'line';
   line = 0;
+  place = 0;
   width = 0;
   badQuote = false;
   readonly #bytes: Buffer;
@@ -37,9 +45,9 @@ export class Scanner implements Records {
     return this.#at / this.#bytes.length;
   }
 
-  rewind(): void {
-    this.#at = 0;
-    this.#nextLine = 1;
+  rewind(place = 0, line = 1): void {
+    this.#at = place;
+    this.#nextLine = line;
   }
 
   next(): boolean {
@@ -49,6 +57,7 @@ export class Scanner implements Records {
     const spaced = this.#delimiter === SPACE;
     let at = this.#at;
     if (at >= size) return false;
+    this.place = at;
     this.line = this.#nextLine++;
     this.width = 0;
     this.badQuote = false;
@@ -125,6 +134,18 @@ export class Scanner implements Records {
     if (this.#cells[3 * cell + 2] === 1) return text.replace(/["\\]"/g, '"').replace(/^="(.*)"$/, '$1');
     // ="007" is how a CSV file keeps Excel from dropping the zeros.
     return text.startsWith('="') && text.endsWith('"') ? text.slice(2, -1) : text;
+  }
+
+  hasMark(cell: number): boolean {
+    const bytes = this.#bytes;
+    for (let at = this.#cells[3 * cell], end = this.#cells[3 * cell + 1]; at < end; at++)
+      if (bytes[at] === POINT || bytes[at] === COMMA) return true;
+    return false;
+  }
+
+  mayHaveMarks(): boolean {
+    const has = (byte: number): boolean => this.#bytes.includes(byte, this.place);
+    return has(POINT) || has(this.#delimiter === COMMA ? QUOTE : COMMA);
   }
 
   number(cell: number, decimal: DecimalMark): number {

@@ -100,7 +100,7 @@ export function applyCoding(
 ): Variables {
   const asIndicators = role.text === 'indicators';
   const names = coding.columns.flatMap(({ name, levels, label = name }) => {
-    const shown = coding.unnamed ? label.replace('V', role.key) : label;
+    const shown = coding.unnamed ? label.replace(name, name.replace(/^V/, role.key)) : label;
     return levels && asIndicators ? indicatorLevels(levels).map((level) => `${shown}:${level}`) : shown;
   });
   const matrix = zeros(rows.length, names.length);

@@ -20,12 +20,13 @@ interface Element {
 interface MatArray {
   readonly kind: number;
   readonly complex: boolean;
+  readonly logical?: boolean;
   readonly shape: number[];
   readonly name: string;
   readonly body: ByteReader;
 }
 
-const ELEMENT = { array: 14, compressed: 15, utf8: 16 };
+const ELEMENT = { bytes: 2, array: 14, compressed: 15, utf8: 16 };
 // prettier-ignore
 const STORAGE: Readonly<Record<number, NumberType | undefined>> = {
   1: 'i1', 2: 'u1', 3: 'i2', 4: 'u2', 5: 'i4', 6: 'u4', 7: 'f4', 9: 'f8', 12: 'i8', 13: 'u8', 17: 'u2', 18: 'u4',
@@ -66,7 +67,14 @@ function readArray({ type, body }: Element): MatArray {
   const shape = kind === KIND.opaque ? [1, 1] : Array.from(numbersIn(readElement(body)));
   if (shape.length < 2 || !shape.every((length) => Number.isInteger(length) && length >= 0))
     throw damaged(body.name);
-  return { kind, complex: (flags & 0x800) !== 0, shape, name: readElement(body).body.bytes.toString(), body };
+  return {
+    kind,
+    complex: (flags & 0x800) !== 0,
+    logical: (flags & 0x200) !== 0,
+    shape,
+    name: readElement(body).body.bytes.toString(),
+    body,
+  };
 }
 
 /** One string for each row of a character matrix. */
@@ -147,6 +155,8 @@ function collect(array: MatArray, path: string, parts: Map<string, PartReader>, 
     );
   } else if (kind === KIND.sparse && shape.length === 2) {
     const elements = body.list(3, () => readElement(body));
+    // MATLAB writes logical values as bytes, but tags them as doubles.
+    if (array.logical) elements[2] = { ...elements[2], type: ELEMENT.bytes };
     parts.set(
       path,
       numberReader(shape, () => sparseEntries(shape, elements)),

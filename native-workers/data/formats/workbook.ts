@@ -60,8 +60,12 @@ class SheetRecords implements Records {
     return this.line / this.#rows.length;
   }
 
-  rewind(): void {
-    this.line = 0;
+  get place(): number {
+    return this.line - 1;
+  }
+
+  rewind(place = 0): void {
+    this.line = place;
   }
 
   next(): boolean {
@@ -70,6 +74,14 @@ class SheetRecords implements Records {
 
   text(cell: number): string {
     return String(this.#rows[this.line - 1]?.[this.#used[cell]] ?? '');
+  }
+
+  hasMark(cell: number): boolean {
+    return Number.isNaN(this.number(cell)) && /[.,]/.test(this.text(cell));
+  }
+
+  mayHaveMarks(): boolean {
+    return true;
   }
 
   number(cell: number): number {

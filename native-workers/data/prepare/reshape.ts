@@ -162,5 +162,7 @@ export function withModes(array: Dataset, given: NonNullable<Preparation['modes'
     name: given[k].name || mode.name,
     labels: given[k].labels ?? mode.labels,
   }));
-  return { ...array, modes };
+  if (!given.some(({ labels }) => labels)) return { ...array, modes };
+  const labels = entryNames(modes);
+  return { ...array, modes, columns: array.columns.map((column, j) => ({ ...column, label: labels[j] })) };
 }

@@ -2,7 +2,7 @@
 import type { Column } from '../../../src-shared/dataset.ts';
 import { LIMITS, overLimit } from '../../../src-shared/limits.ts';
 import { formatCount, quotedList } from '../../../src-shared/wording.ts';
-import { codedColumn, distinctLabels, strayColumn } from '../columns.ts';
+import { numericColumn, strayColumn } from '../columns.ts';
 import {
   type DecimalMark,
   isDigitCode,
@@ -10,6 +10,7 @@ import {
   isMissingAmongNumbers,
   isNumber,
   parseNumber,
+  startsAsWord,
   symbolOf,
 } from './numbers.ts';
 import type { Records } from './records.ts';
@@ -33,7 +34,9 @@ export class ColumnBuilder {
   readonly rules: ColumnRules;
   /** NaN where the cell is no number. */
   readonly #values: Float64Array;
-  readonly #texts = new Map<string, number>();
+  /** The different texts, and the position among them of each spelling. */
+  readonly #texts: string[] = [];
+  readonly #spellings = new Map<string, number>();
   /** Each row's position in `#texts`, or −1. Made for the first text. */
   #positions?: Int32Array;
   readonly #symbols = new Map<string, { count: number; cell: string; row: number }>();
@@ -53,7 +56,7 @@ export class ColumnBuilder {
   }
 
   #addText(text: string, row: number): number {
-    let position = this.#texts.get(text);
+    let position = this.#spellings.get(text);
     if (position === undefined) {
       if (isMissing(text) || this.rules.missing.has(text)) return NaN;
       const value = this.rules.as === 'text' ? NaN : parseNumber(text, this.rules.decimal);
@@ -61,13 +64,21 @@ export class ColumnBuilder {
         this.#noteSpelling(text, row);
         return value;
       }
-      position = this.#texts.size;
-      if (position === LIMITS.levels)
-        throw overLimit(`"${this.rules.name}"`, 'has too many different texts', formatCount(LIMITS.levels));
-      this.#texts.set(text, position);
+      position = this.#positionOf(text);
     }
     (this.#positions ??= new Int32Array(this.#values.length).fill(-1))[row] = position;
     return NaN;
+  }
+
+  /** For a new spelling. An accent may be written as a letter of its own. */
+  #positionOf(spelling: string): number {
+    if (this.#spellings.size >= LIMITS.levels)
+      throw overLimit(`"${this.rules.name}"`, 'has too many different texts', formatCount(LIMITS.levels));
+    const text = spelling.normalize();
+    const position =
+      text === spelling ? this.#texts.push(text) - 1 : (this.#spellings.get(text) ?? this.#positionOf(text));
+    this.#spellings.set(spelling, position);
+    return position;
   }
 
   #noteSpelling(cell: string, row: number): void {
@@ -77,6 +88,10 @@ export class ColumnBuilder {
     const seen = this.#symbols.get(symbol);
     if (seen) seen.count++;
     else this.#symbols.set(symbol, { count: 1, cell, row });
+  }
+
+  get hasNumbers(): boolean {
+    return this.#numbers > 0;
   }
 
   /** Whole numbers, some of them written like "007". */
@@ -90,13 +105,14 @@ export class ColumnBuilder {
   #holdsText(): boolean {
     if (this.rules.as) return this.rules.as === 'text';
     if (!this.#positions) return false;
-    const texts = [...this.#texts.keys()];
-    const hasNumbers = this.#numbers > 0;
+    const texts = this.#texts;
+    const { hasNumbers } = this;
     const isNumeric = (text: string): boolean =>
-      (hasNumbers && CENSORED.test(text)) ||
-      DECORATED.test(text) ||
-      (texts.length > MOST_DOSES && WHOLE_WITH_UNIT.test(text)) ||
-      (/^\W{0,2}\d/.test(text) && isNumber(text));
+      !startsAsWord(text) &&
+      ((hasNumbers && CENSORED.test(text)) ||
+        DECORATED.test(text) ||
+        (texts.length > MOST_DOSES && WHOLE_WITH_UNIT.test(text)) ||
+        (/^\W{0,2}\d/.test(text) && isNumber(text)));
     // 1 for a word, −1 for a number in disguise, 0 for what may be a gap.
     const votes = texts.map((text) =>
       isNumeric(text) ? -1 : Number(!hasNumbers || !isMissingAmongNumbers(text)),
@@ -112,16 +128,17 @@ export class ColumnBuilder {
     if (this.holdsDigitCodes) return undefined;
     if (!this.#holdsText()) return this.#asNumbers();
     if (this.#numbers > 0) return undefined;
-    const labels = Array.from(this.#texts.keys(), (text) => text.normalize());
-    const levels = distinctLabels(labels).sort();
+    const levels = this.#texts.toSorted();
     if (levels.every(isNumber))
       levels.sort((a, b) => parseNumber(a, this.rules.decimal) - parseNumber(b, this.rules.decimal));
-    const positions = this.#positions ?? new Int32Array(this.#values.length).fill(-1);
-    return codedColumn(this.rules.name, positions, labels, levels);
+    const codes = new Float64Array(levels.length);
+    levels.forEach((level, code) => (codes[this.#spellings.get(level) ?? 0] = code));
+    this.#positions?.forEach((position, row) => (this.#values[row] = position < 0 ? NaN : codes[position]));
+    return { ...numericColumn(this.rules.name, this.#values), levels };
   }
 
   #asNumbers(): Column {
-    const texts = Array.from(this.#texts.keys(), (text) => ({ text, rows: [] as number[] }));
+    const texts = this.#texts.map((text) => ({ text, rows: [] as number[] }));
     this.#positions?.forEach((position, row) => texts[position]?.rows.push(row));
     const gaps = texts.map(({ text }) => text).filter(isMissingAmongNumbers);
     const strays = texts.filter(({ text }) => !isMissingAmongNumbers(text));

@@ -7,6 +7,8 @@ export interface DecimalVerdict {
   readonly mark?: DecimalMark;
   /** By column, a cell such as "1,234" that the file does not settle. */
   readonly doubts: ReadonlyMap<number, string>;
+  /** A cell such as "1.234" whose point was taken for decimal only because that is usual. */
+  readonly assumed?: string;
 }
 
 const VOTES_NEEDED = 1000;
@@ -19,9 +21,10 @@ export function decideDecimalMark(records: Records, layout: Layout, pointIsUsual
   const votes = { '.': 0, ',': 0 };
   const voters = { '.': new Set<number>(), ',': new Set<number>() };
   const ambiguous = new Map<number, string>();
-  layout.eachRow(() => {
+  layout.eachRow((row) => {
+    if (row === 0 && !records.mayHaveMarks()) return true;
     for (let j = 0; j < layout.headings.length; j++) {
-      if (records.number(j, '.') === records.number(j, ',')) continue;
+      if (!records.hasMark(j)) continue;
       const cell = records.text(j);
       if (!/\d[.,]|[.,]\d/.test(cell)) continue;
       const [withPoint, withComma] = [parseNumber(cell, '.'), parseNumber(cell, ',')];
@@ -35,8 +38,10 @@ export function decideDecimalMark(records: Records, layout: Layout, pointIsUsual
     return Math.abs(votes['.'] - votes[',']) >= VOTES_NEEDED;
   });
 
-  if (votes['.'] + votes[','] === 0)
-    return { doubts: new Map([...ambiguous].filter(([, cell]) => cell.includes(',') || !pointIsUsual)) };
+  if (votes['.'] + votes[','] === 0) {
+    const doubts = new Map([...ambiguous].filter(([, cell]) => cell.includes(',') || !pointIsUsual));
+    return { doubts, assumed: [...ambiguous].find(([j]) => !doubts.has(j))?.[1] };
+  }
   const mark = votes['.'] >= votes[','] ? '.' : ',';
   // Where the file uses both marks, a column must show its own.
   const mixed = votes['.'] > 0 && votes[','] > 0;

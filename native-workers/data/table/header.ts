@@ -67,9 +67,9 @@ export function guessSkip(sample: readonly TextRecord[]): number {
 const TOTAL = /^((grand |sub)?totals?|sum|summe|gesamt|mean|average|median|sd|std\.? ?dev\.?):?$/i;
 
 /** Whether a record at the foot of a table of `width` filled columns is a total or a note. */
-export function isFooter(record: TextRecord, width: number, labelsAbove: ReadonlySet<string>): boolean {
+export function isFooter(record: TextRecord, width: number): boolean {
   const [first, ...others] = filled(record);
-  if (labelsAbove.has(first) || isNumber(first) || isMissing(first)) return false;
+  if (isNumber(first) || isMissing(first)) return false;
   if (isComment(record) && others.length + 1 < width) return true;
   if (others.length === 0) return width > 2 && /\s/.test(first);
   return TOTAL.test(first) && others.every((cell) => isNumber(cell) || isMissing(cell));

@@ -39,18 +39,25 @@ function headingsOf([first, ...body]: readonly TextRecord[], header: boolean): s
   return names;
 }
 
-/** `lines` are the last ones of the table. */
-function guessSkipEnd(records: Records, lines: readonly number[], sample: readonly TextRecord[]): number {
-  const tail: TextRecord[] = [];
-  for (records.rewind(); records.next();) {
-    if (records.line >= lines[0] && lines.includes(records.line))
-      tail.push({ line: records.line, cells: cellsOf(records) });
-  }
+interface Bookmark {
+  readonly place: number;
+  readonly line: number;
+}
+
+/** `last` are the last records of the table. */
+function guessSkipEnd(records: Records, last: readonly Bookmark[], sample: readonly TextRecord[]): number {
+  const tail = last.map(({ place, line }): TextRecord => {
+    records.rewind(place, line);
+    records.next();
+    return { line, cells: cellsOf(records) };
+  });
   const width = sample[0].cells.filter(Boolean).length;
   let count = 0;
   for (const record of tail.slice(1).reverse()) {
     const above = [...sample, ...tail].filter(({ line }) => line < record.line);
-    if (!isFooter(record, width, new Set(above.flatMap(({ cells }) => cells)))) break;
+    const label = record.cells.find(Boolean) ?? '';
+    // A label that other rows have too is a category, whatever it says.
+    if (!isFooter(record, width) || above.some(({ cells }) => cells.includes(label))) break;
     count++;
   }
   return count;
@@ -82,7 +89,7 @@ export function findLayout(records: Records, name: string, given: ImportSettings
   const start = sample[0].line + Number(header);
   const isComment = (): boolean => records.width !== width && records.text(0).startsWith('#');
 
-  const lastLines: number[] = [];
+  const last: Bookmark[] = [];
   let fault: { line: number; error?: InputError } | undefined;
   let filledRows = 0;
   for (records.rewind(); records.next();) {
@@ -92,14 +99,13 @@ export function findLayout(records: Records, name: string, given: ImportSettings
       const error = faultOf(records, width, name, sample[0].line);
       fault = error && { line: records.line, error };
     }
-    lastLines.push(records.line);
-    if (lastLines.length > 2 * (LONGEST_FOOTER + (given.skipEnd ?? 0)))
-      lastLines.splice(0, lastLines.length >> 1);
+    last.push({ place: records.place, line: records.line });
+    if (last.length > 2 * (LONGEST_FOOTER + (given.skipEnd ?? 0))) last.splice(0, last.length >> 1);
     filledRows++;
   }
-  const skipEnd = given.skipEnd ?? guessSkipEnd(records, lastLines.slice(-LONGEST_FOOTER), sample);
+  const skipEnd = given.skipEnd ?? guessSkipEnd(records, last.slice(-LONGEST_FOOTER), sample);
   if (filledRows <= skipEnd) throw noRows(name);
-  const end = lastLines[lastLines.length - 1 - skipEnd];
+  const end = last[last.length - 1 - skipEnd].line;
   if (fault && fault.line <= end) throw fault.error;
 
   function eachRow(visit: (row: number) => boolean | undefined): void {

@@ -45,6 +45,11 @@ export function symbolOf(cell: string): string {
   return SYMBOL.exec(cell)?.[0].trim() ?? '';
 }
 
+/** With a letter that no number starts with. This quick look spares a column of a million names all the others. */
+export function startsAsWord(cell: string): boolean {
+  return /^[a-hj-z]/i.test(cell);
+}
+
 /** The digits with a decimal point and without grouping; undefined when they are no number. */
 function plainDigits(cell: string, decimal: DecimalMark): string | undefined {
   const signed = cell.replace(/[−–]/g, '-');
@@ -57,7 +62,7 @@ function plainDigits(cell: string, decimal: DecimalMark): string | undefined {
 
 /** NaN when the cell is not a number under that mark. 12.5% is 0.125, as a spreadsheet stores it. */
 export function parseNumber(cell: string, decimal: DecimalMark): number {
-  if (cell.length > LONGEST_NUMBER) return NaN;
+  if (cell.length > LONGEST_NUMBER || startsAsWord(cell)) return NaN;
   const digits = plainDigits(cell.replace(SYMBOL, ''), decimal);
   if (digits === undefined || !cell.endsWith('%')) return Number(digits);
   // Moving the exponent, unlike dividing, gives the very number that "0.125" does.

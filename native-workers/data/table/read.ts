@@ -4,9 +4,9 @@ import { labelledColumn } from '../columns.ts';
 import type { Report } from '../data-file.ts';
 import { uniqueNames } from '../tables.ts';
 import { ColumnBuilder, type ColumnRules } from './column-builder.ts';
-import { decideDecimalMark } from './decimal-mark.ts';
+import { decideDecimalMark, type DecimalVerdict } from './decimal-mark.ts';
 import { findLayout } from './layout.ts';
-import { doubtfulMark } from './numbers.ts';
+import { doubtfulMark, isNumber } from './numbers.ts';
 import type { Records } from './records.ts';
 
 const CELLS_BETWEEN_REPORTS = 200_000;
@@ -32,9 +32,13 @@ export function readTable(records: Records, name: string, given: ImportSettings,
   const layout = findLayout(records, name, given);
   const { headings, rows, notices } = layout;
   const names = uniqueNames(headings, notices);
-  const { mark, doubts } = given.decimal
+  const { mark, doubts, assumed }: DecimalVerdict = given.decimal
     ? { mark: given.decimal, doubts: new Map<number, string>() }
     : decideDecimalMark(records, layout, given.delimiter !== ';');
+  if (assumed && given.delimiter !== ',')
+    notices.push(
+      `The point in "${assumed}" was read as a decimal mark. If it separates thousands, set the decimal mark to a comma.`,
+    );
 
   function gather(cells: readonly number[], as: (cell: number) => ColumnRules['as']): ColumnBuilder[] {
     const everywhere = new Set(given.missing);
@@ -64,7 +68,12 @@ export function readTable(records: Records, name: string, given: ImportSettings,
     const doubt = doubts.get(j);
     if (doubt && declaredAs(given, names[j]) !== 'text') return { ...column, problem: doubtfulMark(doubt) };
     const rowNames = j === 0 && header && headings[0] === '' && !names.includes('row') && asRowNames(column);
-    return rowNames || (builders[j].holdsDigitCodes ? { ...column, kind: 'identifier' } : column);
+    if (rowNames) return rowNames;
+    if (builders[j].holdsDigitCodes) return { ...column, kind: 'identifier' };
+    const number = builders[j].hasNumbers && column.levels?.find(isNumber);
+    return number
+      ? { ...column, note: `holds mostly text, so numbers in it, such as ${number}, were read as text too.` }
+      : column;
   });
   const settings = { ...given, ...layout.settings, decimal: doubts.size > 0 ? undefined : mark };
   return { name, rows, shape: [columns.length], columns, settings, notices };

@@ -12,11 +12,18 @@ export interface Records {
   readonly badQuote: boolean;
   /** How much has been passed, from 0 to 1. */
   readonly fraction: number;
-  rewind(): void;
+  /** Finds the present record again. */
+  readonly place: number;
+  /** To just before the record at `place`, which is in `line`; to the top without them. */
+  rewind(place?: number, line?: number): void;
   /** Moves to the next record; false at the end. */
   next(): boolean;
   /** Without the spaces around it. */
   text(cell: number): string;
+  /** Whether the cell is written with a point or a comma. */
+  hasMark(cell: number): boolean;
+  /** False only when no cell from the present record on has one. */
+  mayHaveMarks(): boolean;
   /** The quick way, for plainly written numbers. NaN says only that `text` must be looked at. */
   number(cell: number, decimal: DecimalMark): number;
 }
