@@ -19,7 +19,7 @@ export interface StoredDataset {
 const BINS = 16;
 const MOST_CORRELATED = 50;
 const MOST_SPECTRA = 40;
-const MOST_POINTS = 1000;
+const MOST_POINTS = 500;
 const MOST_CELLS_ALONG = 128;
 
 const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);

@@ -15,7 +15,7 @@ export function scoresAsCsv(project: Project, id: number): string {
     throw new InputError(`"${name}" has no scores. Choose an analysis that reduces the predictors.`);
   const byRow = new Map(table.rows.map((row) => [row[0], row]));
   const rows = Array.from(
-    { length: source.rows },
+    { length: source.rows + (source.prepared?.excluded ?? 0) },
     (_, i) => byRow.get(i + 1) ?? table.columns.map((_, j) => (j === 0 ? i + 1 : null)),
   );
   return viewToCsv({ ...table, rows });

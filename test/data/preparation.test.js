@@ -3,9 +3,9 @@ import { designForFit, designForPrediction } from '../../native-workers/data/des
 import { correlation, summarize } from '../../native-workers/data/explore.ts';
 import { prepare } from '../../native-workers/data/prepare/prepare.ts';
 import { savitzkyGolay, standardNormalVariate } from '../../native-workers/data/prepare/spectra.ts';
-import { runFit } from '../../native-workers/jobs/fit.ts';
 import { toRows } from '../../native-workers/linalg/matrix.ts';
 import { ols } from '../../native-workers/methods/envelopes/ols.ts';
+import { simpls } from '../../native-workers/methods/envelopes/simpls.ts';
 import { defineCrossValidation } from '../../native-workers/resample/cross-validation.ts';
 import { Random } from '../../native-workers/resample/random.ts';
 import { watchingFolds } from '../../native-workers/resample/restandardize.ts';
@@ -251,22 +251,18 @@ describe('standardising inside folds', () => {
   });
 });
 
-test('a fit that no memory could hold is refused, and the method that it names runs', async () => {
-  const columns = Array.from({ length: 400_000 }, (_, j) => ({
-    name: `x${j}`,
-    values: Float64Array.of(j % 7, 1, j % 3),
-    missing: 0,
-  }));
-  const inputs = {
-    x: { dataset: { ...RUNS, rows: 3, shape: [columns.length], columns } },
-    y: { dataset: table({ y: [1, 2, 4] }) },
-  };
-  const run = (method, options) => runFit({ method, inputs, options, seed: 1 }, false);
-  await expect(run('predictor-envelope', {})).rejects.toThrow(
-    /400,001 variables needs at least 3,840 GB .* \(simpls\)/,
+test('a fit that the memory cannot hold is refused, and the method that it names is not', () => {
+  const wide = table(Object.fromEntries(Array.from({ length: 5000 }, (_, j) => [`x${j}`, [j, 1, 2]])));
+  const given = { x: { dataset: wide }, y: { dataset: table({ y: [1, 2, 4] }) } };
+  expect(() => designForFit(ols.info, given, 5e8)).toThrow(
+    /5,001 variables needs at least 601 MB .* has 500 MB.* \(simpls\)/,
   );
-  expect((await run('simpls', { u: 1 })).result.values.beta).toHaveLength(400_000);
-}, 60_000);
+  expect(designForFit(simpls.info, given, 5e8).inputs.x.matrix.cols).toBe(5000);
+  expect(
+    designForFit(ARRAYS, { ...given, x: { dataset: { ...wide, shape: [50, 100] } } }, 5e8).rows,
+  ).toHaveLength(3);
+  expect(() => designForFit(simpls.info, given, 1e5)).toThrow('Use fewer rows or variables');
+});
 
 test('summaries and correlations pass over missing values', () => {
   const { numbers, counts } = summarize({}, Float64Array.of(1, NaN, 9, 2, 4));
