@@ -216,6 +216,9 @@ describe('the first row', () => {
       expect.stringContaining('1 line above'),
       expect.stringContaining('1 line below'),
     ]);
+    expect((await read('a,b\n1,2\n,\n3,4\n,')).notices).toEqual([
+      '1 empty row within the table was skipped.',
+    ]);
     expect(contents(await read(text, { skipEnd: 0 })).site).toEqual(['x', 'y', 'Total']);
     expect((await read('site,a,b\nmean,1,2\nmax,3,4\nmean,4,6')).rows).toBe(3);
   });

@@ -103,17 +103,9 @@ function designOfSample(method: MethodInfo, given: Given, memory: number, fitted
   const counterparts = chosen.map((selected) => preparedCounterpart(selected, fitted));
   const selections = chosen.map((selected, k) => {
     const coding = counterparts[k];
-    return coding
-      ? {
-          ...matchColumns(
-            selected.role,
-            coding,
-            { dataset: selected.dataset, columns: given[selected.role.key]?.columns },
-            [],
-          ),
-          kept: selected.kept,
-        }
-      : selected;
+    if (!coding) return selected;
+    const { role, dataset, kept } = selected;
+    return { ...matchColumns(role, coding, { dataset, columns: given[role.key]?.columns }, []), kept };
   });
   const complete = completeRows(selections);
   requireSomeRows(complete);

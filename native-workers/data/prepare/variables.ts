@@ -67,7 +67,7 @@ function asNumbers(column: Column, decimal?: DecimalMark): Column {
 
 function asCategories(column: Column): Column {
   const { name, values, levels, strays = [] } = column;
-  if (levels) return { ...column, kind: undefined };
+  if (levels) return { ...column, kind: undefined, problem: undefined };
   const labelled = labelledColumn(name, values);
   if (strays.length === 0) return labelled;
   const numbers = labelled.levels ?? [];

@@ -91,10 +91,16 @@ export function findLayout(records: Records, name: string, given: ImportSettings
 
   const last: Bookmark[] = [];
   let fault: { line: number; error?: InputError } | undefined;
+  const emptyLines: number[] = [];
   let filledRows = 0;
   for (records.rewind(); records.next();) {
     if (records.line === sample[0].line && records.badQuote) throw faultOf(records, width, name, start);
-    if (records.line < start || isBlank(records) || isComment()) continue;
+    if (records.line < start || isComment()) continue;
+    if (isBlank(records)) {
+      // Another file with the same rows may hold values here, so the user must know.
+      if (width > 1 && records.width === width) emptyLines.push(records.line);
+      continue;
+    }
     if (!fault && (records.badQuote || records.width !== width)) {
       const error = faultOf(records, width, name, sample[0].line);
       fault = error && { line: records.line, error };
@@ -121,7 +127,9 @@ export function findLayout(records: Records, name: string, given: ImportSettings
   requireTableSize(name, rows, width);
 
   const titles = top.filter(({ line, cells }) => line <= skip && !/^sep=/i.test(cells[0])).length;
+  const empty = emptyLines.filter((line) => line < end).length;
   const notices = [
+    empty > 0 && `${were(empty, 'empty row', 'within')} skipped.`,
     given.skip === undefined &&
       titles > 0 &&
       `${were(titles, records.unit, 'above')} taken for a title and skipped.`,
