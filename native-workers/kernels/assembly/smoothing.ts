@@ -8,25 +8,38 @@ const POINT_CHUNK = 256;
 const LOG_NEGLIGIBLE = -46.0;
 const NEGLIGIBLE = 1e-20;
 
-/** exp(x) for x ≤ 0, to a relative error of 1e-14: 2ᵏ times a Taylor polynomial on |r| ≤ log(2)/2. */
+// The constants of `decay`, read from memory: V8 would rebuild a SIMD literal at every use.
+// prettier-ignore
+const TAYLOR = memory.data<f64>([
+  1, 1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800,
+]);
+/** The floor of the exponent, log₂ e, log 2, and 1.5 · 2⁵², which rounds what it is added to. */
+const REDUCTION = memory.data<f64>([
+  LOG_NEGLIGIBLE,
+  1.4426950408889634,
+  0.6931471805599453,
+  6755399441055744.0,
+]);
+
+/** exp(x) for x ≤ 0, to a relative error of 1e-14: 2ᵏ times a Taylor polynomial on |r| ≤ log(2)/2, in two chains. */
 function decay(x: v128): v128 {
-  const rounder = f64x2.splat(6755399441055744.0);
-  const floor = f64x2.splat(LOG_NEGLIGIBLE);
+  const floor = v128.load64_splat(REDUCTION);
+  const rounder = v128.load64_splat(REDUCTION, 24);
   const clipped = f64x2.pmax(x, floor);
-  const shifted = f64x2.relaxed_madd(clipped, f64x2.splat(Math.LOG2E), rounder);
-  const r = f64x2.relaxed_nmadd(f64x2.sub(shifted, rounder), f64x2.splat(Math.LN2), clipped);
-  let sum = f64x2.relaxed_madd(r, f64x2.splat(1.0 / 39916800), f64x2.splat(1.0 / 3628800));
-  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1.0 / 362880));
-  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1.0 / 40320));
-  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1.0 / 5040));
-  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1.0 / 720));
-  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1.0 / 120));
-  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1.0 / 24));
-  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1.0 / 6));
-  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(0.5));
-  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1));
-  sum = f64x2.relaxed_madd(r, sum, f64x2.splat(1));
-  return v128.and(i64x2.add(sum, i64x2.shl(shifted, 52)), f64x2.gt(x, floor));
+  const shifted = f64x2.relaxed_madd(clipped, v128.load64_splat(REDUCTION, 8), rounder);
+  const r = f64x2.relaxed_nmadd(f64x2.sub(shifted, rounder), v128.load64_splat(REDUCTION, 16), clipped);
+  const square = f64x2.mul(r, r);
+  let even = f64x2.relaxed_madd(square, v128.load64_splat(TAYLOR, 80), v128.load64_splat(TAYLOR, 64));
+  let odd = f64x2.relaxed_madd(square, v128.load64_splat(TAYLOR, 88), v128.load64_splat(TAYLOR, 72));
+  even = f64x2.relaxed_madd(square, even, v128.load64_splat(TAYLOR, 48));
+  odd = f64x2.relaxed_madd(square, odd, v128.load64_splat(TAYLOR, 56));
+  even = f64x2.relaxed_madd(square, even, v128.load64_splat(TAYLOR, 32));
+  odd = f64x2.relaxed_madd(square, odd, v128.load64_splat(TAYLOR, 40));
+  even = f64x2.relaxed_madd(square, even, v128.load64_splat(TAYLOR, 16));
+  odd = f64x2.relaxed_madd(square, odd, v128.load64_splat(TAYLOR, 24));
+  even = f64x2.relaxed_madd(square, even, v128.load64_splat(TAYLOR));
+  odd = f64x2.relaxed_madd(square, odd, v128.load64_splat(TAYLOR, 8));
+  return v128.and(i64x2.add(f64x2.relaxed_madd(r, odd, even), i64x2.shl(shifted, 52)), f64x2.gt(x, floor));
 }
 
 /** Squared distances from a centre to `count` points, whose k coordinates lie `stride` apart. May write one more. */
