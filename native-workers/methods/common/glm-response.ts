@@ -1,9 +1,19 @@
+import type { Role } from '../../../src-shared/catalogue.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import { counted, quotedList } from '../../../src-shared/wording.ts';
 import { choiceOption, type OptionValues } from '../definition/options.ts';
 import type { Variables } from '../definition/variables.ts';
 import { requireVarying } from './checks.ts';
 import type { Link } from './glm-family.ts';
+
+export const discreteResponse = {
+  label: 'Response',
+  help: 'Counts, or two classes. The event is the larger number, or the later label in sorted order.',
+  text: 'labels',
+  min: 1,
+  max: 1,
+  outcome: true,
+} as const satisfies Role;
 
 export const familyOptions = {
   family: choiceOption({

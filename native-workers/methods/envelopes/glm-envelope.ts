@@ -1,17 +1,13 @@
 import { formatCell } from '../../../src-shared/format.ts';
-import type { View } from '../../../src-shared/views.ts';
-import { asColumn, diagonal } from '../../linalg/matrix.ts';
-import { descendingOrder } from '../../linalg/vector.ts';
-import { deviance, FAMILIES } from '../common/glm-family.ts';
-import { glmResponse } from '../common/glm-response.ts';
+import { diagonal } from '../../linalg/matrix.ts';
+import { discreteResponse, glmResponse } from '../common/glm-response.ts';
 import { predictors } from '../common/roles.ts';
 import { defineMethod } from '../definition/define-method.ts';
-import type { Variables } from '../definition/variables.ts';
-import { plot } from '../views/choice.ts';
-import { bootstrapPlot, quantilePlot, residualPlot, rowPoints } from '../views/row-plots.ts';
+import { bootstrapPlot } from '../views/row-plots.ts';
 import { CITATIONS } from './citations.ts';
 import { fitGlmEnvelope, glmOptions } from './glm/fit.ts';
-import { type GlmModel, linearPredictor, predictGlm } from './glm/model.ts';
+import { predictGlm } from './glm/model.ts';
+import { codedResponse, glmDiagnostics, MODEL_NAMES, PLAIN_GLM } from './views/glm.ts';
 import { findingSentence } from './views/one-sided.ts';
 import {
   basisTable,
@@ -32,51 +28,6 @@ import {
   significanceSentence,
 } from './views/wording.ts';
 
-const PLAIN_GLM = { name: 'Plain GLM', short: 'GLM' };
-const MODEL_NAMES = {
-  logit: 'logistic',
-  probit: 'probit',
-  cloglog: 'complementary log-log',
-  log: 'Poisson',
-} as const;
-const CURVE_POINTS = 200;
-
-/** `y` holds counts, or 0 and 1. */
-function diagnostics(model: GlmModel, x: Variables, y: Variables): View[] {
-  const family = FAMILIES[model.link];
-  const observed = y.matrix.data;
-  const linear = linearPredictor(model, x.matrix);
-  const means = linear.map(family.mean);
-  const residuals = asColumn(
-    means.map((mean, i) => {
-      const squared = deviance(family, observed.subarray(i, i + 1), linear.subarray(i, i + 1));
-      return Math.sign(observed[i] - mean) * Math.sqrt(Math.max(squared, 0));
-    }),
-  );
-  const stride = Math.ceil(linear.length / CURVE_POINTS);
-  const along = descendingOrder(linear)
-    .reverse()
-    .filter((_, rank) => rank % stride === 0 || rank === linear.length - 1);
-  const fitted = plot(
-    {
-      id: 'fitted',
-      title: 'Fitted against observed',
-      note: 'The curve should run through the local average of the points.',
-    },
-    {
-      x: { label: 'Linear predictor' },
-      y: { label: y.names[0] },
-      series: [
-        rowPoints('Observed', linear, observed, y.rowNumbers),
-        { name: 'Fitted mean', mark: 'line', x: along.map((i) => linear[i]), y: along.map((i) => means[i]) },
-      ],
-    },
-  );
-  // Residuals of a 0/1 response are not normal under any model, so their quantile plot would only mislead.
-  const quantiles = model.link === 'log' ? [quantilePlot(y, residuals)] : [];
-  return [fitted, residualPlot(y, asColumn(means), residuals, 'Deviance residual'), ...quantiles];
-}
-
 export const glmEnvelope = defineMethod({
   id: 'glm-envelope',
   title: 'GLM envelope',
@@ -86,14 +37,7 @@ export const glmEnvelope = defineMethod({
   citation: [CITATIONS.glm],
   roles: {
     x: predictors,
-    y: {
-      label: 'Response',
-      help: 'Counts, or two classes. The event is the larger number, or the later label in sorted order.',
-      text: 'labels',
-      min: 1,
-      max: 1,
-      outcome: true,
-    },
+    y: discreteResponse,
   },
   options: glmOptions,
   fit: fitGlmEnvelope,
@@ -104,11 +48,7 @@ export const glmEnvelope = defineMethod({
     const [size, u] = [basis.rows, basis.cols];
     const by = chosenBy(options);
     const names = { predictors: x.names, responses: y.names };
-    const coded = {
-      ...y,
-      matrix: asColumn(glmResponse(y, options).y),
-      names: [event ? `${y.names[0]} = ${event}` : y.names[0]],
-    };
+    const coded = codedResponse(y, glmResponse(y, options));
     const reduction: Reduction = {
       noun: 'Predictor',
       names: x.names,
@@ -134,7 +74,7 @@ export const glmEnvelope = defineMethod({
         ...reductionPlots(reduction),
         ...coefficientTables(names, values, PLAIN_GLM),
         scoresPlot('x', x, coded, basis),
-        ...diagnostics(model, x, coded),
+        ...glmDiagnostics(model, x, coded),
         values.se && values.bootSe && u > 0 && bootstrapPlot(names, values.se, values.bootSe),
         selection && criteriaTable(selection, u, size),
         basisTable(reduction),

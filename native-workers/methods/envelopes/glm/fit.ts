@@ -37,7 +37,7 @@ function likelihoodOf(S: Matrix, n: number, constant: number): EnvelopeLikelihoo
 }
 
 /** The plain GLM, which the envelope is measured against; null under separation. */
-function plainFit(
+export function plainFit(
   family: Family,
   X: Matrix,
   S: Matrix,
@@ -65,8 +65,14 @@ function checkInputs(x: Variables, options: GlmOptions, run: Run): void {
 }
 
 /** Pearson's χ² over its degrees of freedom; a Poisson model expects 1. */
-function dispersionOf(y: Float64Array, linear: Float64Array, df: number): number {
-  return sum(linear.map((t, i) => (y[i] - Math.exp(t)) ** 2 / Math.exp(t))) / df;
+export function checkedDispersion(y: Float64Array, linear: Float64Array, u: number, run: Run): number {
+  const dispersion = sum(linear.map((t, i) => (y[i] - Math.exp(t)) ** 2 / Math.exp(t))) / (y.length - 1 - u);
+  if (dispersion > 2) {
+    run.warn(
+      `The counts vary ${dispersion.toFixed(1)} times as much as a Poisson model allows, so the standard errors are too small. The bootstrap allows for this.`,
+    );
+  }
+  return dispersion;
 }
 
 export async function fitGlmEnvelope(inputs: { x: Variables; y: Variables }, options: GlmOptions, run: Run) {
@@ -103,12 +109,7 @@ export async function fitGlmEnvelope(inputs: { x: Variables; y: Variables }, opt
         'The coefficients may be arbitrarily large, and no standard errors, tests or bootstrap are given. Remove the predictor that separates, or add rows.',
     );
   }
-  const dispersion = link === 'log' ? dispersionOf(y, fit.linear, rows - 1 - material.axes.cols) : undefined;
-  if (dispersion !== undefined && dispersion > 2) {
-    run.warn(
-      `The counts vary ${dispersion.toFixed(1)} times as much as a Poisson model allows, so the standard errors are too small. The bootstrap allows for this.`,
-    );
-  }
+  const dispersion = link === 'log' ? checkedDispersion(y, fit.linear, material.axes.cols, run) : undefined;
 
   const labels = response.labelled ? response.classes : null;
   const model: GlmModel = { link, means, level: fit.intercept, beta: beta.data, labels, uncertainty };

@@ -53,10 +53,18 @@ function neighbourhoodBy(cost: (G: Matrix) => number, S: Matrix, basis: Matrix):
   };
 }
 
-/** −(2/n) ℓ(G) + log|GᵀS_X G| + log|GᵀS_X⁻¹G|, without the likelihood's constant. X: n × p, centred. */
-export function glmLandscape(family: Family, centeredX: Matrix, y: Float64Array): Landscape {
-  const S = covariance(centeredX);
-  const problem = new EnvelopeProblem(S, S);
+/**
+ * −(2/n) ℓ(G) + log|GᵀS_X G| + log|GᵀS_X⁻¹G|, without the likelihood's constant. X: n × p, centred.
+ * `pair` replaces the two S_X, as when further predictors have coefficients of 0.
+ */
+export function glmLandscape(
+  family: Family,
+  centeredX: Matrix,
+  y: Float64Array,
+  pair?: { M: Matrix; N: Matrix },
+): Landscape {
+  const S = pair?.M ?? covariance(centeredX);
+  const problem = new EnvelopeProblem(S, pair?.N ?? S);
   const X = multiply(centeredX, problem.axes);
   const ofPredictors = envelopeObjective(problem);
 

@@ -19,6 +19,9 @@ export interface LinearInputs {
   readonly covariates?: Variables;
 }
 
+export const NOT_IDENTIFIED =
+  'The dimension is too large to be identified, so the standard errors use a pseudo-inverse and may be too small. Try a smaller one.';
+
 function variableCount({ x, y, covariates }: RegressionData): number {
   return x.cols + y.cols + covariates.cols;
 }
@@ -27,7 +30,8 @@ function variableCount({ x, y, covariates }: RegressionData): number {
 export function checkedData({ x, y, covariates }: LinearInputs, test: Hypothesis | null): RegressionData {
   const data = regressionData(x.matrix, y.matrix, covariates?.matrix);
   const count = variableCount(data);
-  const remedy = 'Use fewer variables, or simpls, which allows more variables than rows.';
+  const remedy =
+    'Use fewer variables, or a method that allows more variables than rows: sparse-envelope for many responses, envelope-spls or simpls for many predictors.';
   requireRows(data.x.rows, count + 1, `An envelope on ${counted(count, 'variable')}`, remedy);
   requireIndependent(covariates ? [covariates, x, y] : [x, y]);
   checkHypothesis(test, data.x.cols, data.y.cols);
@@ -62,11 +66,7 @@ export function linearEstimates(
   run: Run,
 ) {
   const { beta, eta, sigma, covariance } = fit;
-  if (!fit.identified) {
-    run.warn(
-      'The dimension is too large to be identified, so the standard errors use a pseudo-inverse and may be too small. Try a smaller one.',
-    );
-  }
+  if (!fit.identified) run.warn(NOT_IDENTIFIED);
   const model: LinearModel = {
     n,
     adjustments: sample.adjustments,

@@ -101,18 +101,17 @@ const bootstrap = defineBootstrap(
   },
 );
 
-export async function fitOneSided(side: Side, inputs: LinearInputs, options: EnvelopeOptions, run: Run) {
-  const size = inputs[side].matrix.cols;
-  requireAtMost('u', options.u, size, `the analysis has only ${counted(size, NOUNS[side])}`);
-  const data = checkedData(inputs, options.test);
-  const rows = data.x.rows;
-  warnOfUnequalScales(inputs[side], run);
-  warnOfFewRows(rows, size, `${NOUNS[side]}s`, run);
-
-  const shared = { side, data, options };
-  const plan = options.u === 'auto' && options.select === 'cv' ? planFolds(rows, options) : undefined;
+/** The envelope at the dimension that the options give or select. `responses` names the columns of y. */
+export async function chooseOneSided(
+  side: Side,
+  data: RegressionData,
+  responses: readonly string[],
+  options: EnvelopeOptions,
+  run: Run,
+) {
+  const plan = options.u === 'auto' && options.select === 'cv' ? planFolds(data.x.rows, options) : undefined;
   if (plan) requireTrainingRows(data, plan);
-  const cv = plan && (await crossValidate(run, { ...shared, responses: inputs.y.names }, plan));
+  const cv = plan && (await crossValidate(run, { side, data, options, responses }, plan));
 
   const sample = adjustedSample(data);
   const moments = momentsOf(sample);
@@ -124,11 +123,23 @@ export async function fitOneSided(side: Side, inputs: LinearInputs, options: Env
     run,
     cv?.meanLoss.map(Math.sqrt),
   );
+  return { sample, moments, chosen, plan };
+}
+
+export async function fitOneSided(side: Side, inputs: LinearInputs, options: EnvelopeOptions, run: Run) {
+  const size = inputs[side].matrix.cols;
+  requireAtMost('u', options.u, size, `the analysis has only ${counted(size, NOUNS[side])}`);
+  const data = checkedData(inputs, options.test);
+  const rows = data.x.rows;
+  warnOfUnequalScales(inputs[side], run);
+  warnOfFewRows(rows, size, `${NOUNS[side]}s`, run);
+
+  const { sample, moments, chosen, plan } = await chooseOneSided(side, data, inputs.y.names, options, run);
   const fit = reducedRegression(moments, basesOf(side, chosen.solution.basis));
   const { model, values } = linearEstimates(sample, moments, fit, options.test, run);
   const { material, immaterial } = fit[side] as ReducedSide;
 
-  const resampled = { ...shared, basis: material.axes, residuals: residualsOf(sample, fit.beta) };
+  const resampled = { side, data, options, basis: material.axes, residuals: residualsOf(sample, fit.beta) };
   const boot =
     options.bootstrap > 0
       ? await bootstrap(run, resampled, { rows, resamples: options.bootstrap })

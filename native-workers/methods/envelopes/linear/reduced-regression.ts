@@ -1,19 +1,11 @@
 // Every linear envelope is least squares of Gᵀy on Fᵀx. The response envelope has F = I, the predictor envelope G = I.
-import { cholesky, inverseFactor, solveCholesky, tryCholesky } from '../../../linalg/cholesky.ts';
-import { symmetricEigen } from '../../../linalg/eigen.ts';
+import { cholesky, solveCholesky } from '../../../linalg/cholesky.ts';
 import { add, scale, scaleColumns, subtract } from '../../../linalg/elementwise.ts';
-import {
-  diagonal,
-  diagonalMatrix,
-  identity,
-  type Matrix,
-  selectColumns,
-  transpose,
-} from '../../../linalg/matrix.ts';
+import { diagonalMatrix, identity, type Matrix, selectColumns, transpose } from '../../../linalg/matrix.ts';
 import { covariance } from '../../../linalg/moments.ts';
 import { crossProduct, multiply, outerProduct, quadraticForm, sandwich } from '../../../linalg/multiply.ts';
+import { inverseRoot } from '../../../linalg/square.ts';
 import { solveLower } from '../../../linalg/triangular.ts';
-import { range } from '../../../linalg/vector.ts';
 import type { CoefficientCovariance } from '../../common/coefficient-covariance.ts';
 import { regress, type Regression, type Sample } from '../../common/regression.ts';
 import { angleInformation, immaterialAxes, type PrincipalAxes, principalAxes } from '../inference.ts';
@@ -69,21 +61,6 @@ export interface ReducedRegression {
   readonly covariance: CoefficientCovariance;
   /** False when the data say nothing about how the envelope is turned in some direction. */
   readonly identified: boolean;
-}
-
-/** K with K Kᵀ = T⁻¹ or, when the semidefinite T is singular, its pseudo-inverse; K then has fewer columns than rows. */
-function inverseRoot(T: Matrix): Matrix {
-  const negligible = 1e-11;
-  const L = tryCholesky(T);
-  const scales = diagonal(T);
-  if (L && diagonal(L).every((pivot, i) => pivot * pivot > negligible * Math.max(scales[i], 1)))
-    return inverseFactor(L);
-  const { values, vectors } = symmetricEigen(T);
-  const kept = values.filter((value) => value > negligible * Math.max(values[0], 1));
-  return scaleColumns(
-    selectColumns(vectors, range(0, kept.length)),
-    kept.map((value) => value ** -0.5),
-  );
 }
 
 /**

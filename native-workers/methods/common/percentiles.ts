@@ -1,0 +1,16 @@
+import { column, type Matrix } from '../../linalg/matrix.ts';
+import { vectorOf } from '../../linalg/vector.ts';
+
+/** Interpolates between neighbours in an ascending list. */
+export function percentile(sorted: ArrayLike<number>, probability: number): number {
+  const position = probability * (sorted.length - 1);
+  const [below, above] = [sorted[Math.floor(position)], sorted[Math.ceil(position)]];
+  return below + (position % 1) * (above - below);
+}
+
+/** The 95% percentile interval of each column of bootstrap draws. */
+export function percentileIntervals(draws: Matrix): { lower: Float64Array; upper: Float64Array } {
+  const at = (probability: number): Float64Array =>
+    vectorOf(draws.cols, (j) => percentile(column(draws, j).sort(), probability));
+  return { lower: at(0.025), upper: at(0.975) };
+}
