@@ -1,3 +1,5 @@
 import type { Method } from '../definition/define-method.ts';
+import { fairEnvelope } from './fair-envelope.ts';
+import { fairRidge } from './fair-ridge.ts';
 
-export const methods: Method[] = [];
+export const methods: Method[] = [fairEnvelope, fairRidge];

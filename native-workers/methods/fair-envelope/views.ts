@@ -1,0 +1,274 @@
+// The plots and tables that both fair methods share.
+import { formatNumber, formatPercent } from '../../../src-shared/format.ts';
+import type { KeyFigure, Series, TableView, View } from '../../../src-shared/views.ts';
+import { formatCount } from '../../../src-shared/wording.ts';
+import { shiftRows } from '../../linalg/elementwise.ts';
+import { column, type Matrix, row, selectRows } from '../../linalg/matrix.ts';
+import { columnMeans } from '../../linalg/moments.ts';
+import { descendingOrder, range } from '../../linalg/vector.ts';
+import { percentile } from '../common/percentiles.ts';
+import { sentences } from '../envelopes/views/wording.ts';
+import { finiteList } from '../views/cells.ts';
+import { plot, type PlotBody, plotForEach } from '../views/choice.ts';
+import { rowPoints } from '../views/row-plots.ts';
+import { table } from '../views/tables.ts';
+import { type FairOptions, MEASURE_LABELS } from './options.ts';
+import type { Measure } from './path.ts';
+import { fairFit, type FairInputs, type FairModel, type FairValues, groupsOf } from './results.ts';
+
+export interface FrontierCurve {
+  readonly name: string;
+  readonly parity: ArrayLike<number>;
+  readonly mse: ArrayLike<number>;
+}
+
+const MOST_CURVES = 8;
+const short = (value: number): string => formatNumber(Math.abs(value) < 1e-12 ? 0 : value, 3);
+const penaltyText = (lambda: number): string => (Number.isFinite(lambda) ? short(lambda) : '∞');
+const measuresOf = (values: FairValues): Measure[] => Object.keys(values.unfairness) as Measure[];
+
+/** Every step of the slider is computed with the fit, so moving it costs nothing. The first curve is this fit's. */
+export function frontierSlider(
+  options: FairOptions,
+  values: FairValues,
+  curves: readonly FrontierCurve[],
+): View {
+  const { frontier } = values;
+  const stops = frontier.budget.map((budget, k) => ({
+    name: `r = ${budget}`,
+    lambda: frontier.lambda[k],
+    mse: frontier.mse[k],
+    parity: frontier.parity[k],
+  }));
+  const given = options.lambda === 'auto';
+  const own = {
+    name: given ? `r = ${options.unfairness} (this fit)` : `λ = ${options.lambda} (this fit)`,
+    lambda: values.lambda,
+    mse: values.mse,
+    parity: values.unfairness.parity,
+  };
+  const initial = given
+    ? frontier.budget.filter((budget) => budget < options.unfairness).length
+    : stops.filter(({ lambda }) => lambda > values.lambda).length;
+  stops.splice(initial, Number(given && frontier.budget.includes(options.unfairness)), own);
+  const heldOut = frontier.cvMse &&
+    frontier.cvParity && { name: 'Held out', mse: frontier.cvMse, parity: frontier.cvParity };
+  const lines = [...curves, ...(heldOut ? [heldOut] : [])].map(({ name, parity, mse }): Series => ({
+    name,
+    mark: 'line',
+    x: Array.from(parity),
+    y: finiteList(mse),
+  }));
+  const title = 'Error against unfairness';
+  const choices = stops.map(({ name, lambda, mse, parity }) => ({
+    name,
+    plot: plot(
+      {
+        id: 'frontier-plot',
+        title: `${title}: ${name}`,
+        note: `At ${name} the error is ${short(mse)}, parity is ${short(parity)} and λ is ${penaltyText(lambda)}.`,
+      },
+      {
+        x: { label: 'Parity: R² of the fit on the sensitive attributes', includeZero: true },
+        y: { label: 'Mean squared error' },
+        series: [...lines, { name: 'This budget', mark: 'points', x: [parity], y: [mse] }],
+        guides: [{ axis: 'x', at: parity }],
+      },
+    ),
+  }));
+  const note = 'Lower and further left is better. The other results stay at the fitted budget.';
+  return {
+    kind: 'choice',
+    id: 'frontier-plot',
+    title,
+    note,
+    label: 'Budget',
+    slider: true,
+    initial,
+    choices,
+  };
+}
+
+export function budgetPlot({ definition }: FairOptions, { frontier }: FairValues): View {
+  const line = (name: string, y?: ArrayLike<number>): Series[] =>
+    y ? [{ name, mark: 'line-points', x: frontier.budget, y: finiteList(y) }] : [];
+  return plot(
+    {
+      id: 'budget',
+      title: 'Reached against requested',
+      note: 'Above the dashed line, a measure exceeds the budget.',
+    },
+    {
+      x: { label: 'Budget r' },
+      y: { label: 'Unfairness', includeZero: true },
+      series: [
+        ...line(MEASURE_LABELS[definition], frontier[definition]),
+        ...(definition === 'parity' ? [] : line('Parity', frontier.parity)),
+        ...line('Parity, held out', frontier.cvParity),
+        { name: 'Budget', mark: 'reference', x: [0, 1], y: [0, 1] },
+      ],
+    },
+  );
+}
+
+/** `names` are those of the columns of the path, and `deviations` their standard deviations. */
+export function pathPlot(
+  names: readonly string[],
+  deviations: Float64Array,
+  { path, lambda }: FairValues,
+): View | null {
+  if (path.lambda.length === 0) return null;
+  const [first, last] = [row(path.coefficients, 0), row(path.coefficients, path.lambda.length - 1)];
+  const moves = first.map((value, j) => Math.abs(value - last[j]) * deviations[j]);
+  const moving = descendingOrder(moves)
+    .filter((j) => moves[j] > 0)
+    .slice(0, MOST_CURVES);
+  if (moving.length === 0) return null;
+  const note = `Per standard deviation of each variable. The ${moving.length} that move most are drawn.`;
+  return plot(
+    { id: 'path', title: 'Coefficients along the penalty', note },
+    {
+      x: { label: 'log₁₀ λ' },
+      y: { label: 'Standardised coefficient' },
+      series: moving.map((j) => ({
+        name: names[j],
+        mark: 'line',
+        x: path.lambda.map(Math.log10),
+        y: finiteList(column(path.coefficients, j).map((value) => value * deviations[j])),
+      })),
+      guides:
+        lambda > 0 && lambda < Infinity ? [{ axis: 'x', at: Math.log10(lambda), label: 'This fit' }] : [],
+    },
+  );
+}
+
+export function dependencePlot({ x, sensitive, y }: FairInputs, model: FairModel, values: FairValues): View {
+  const free = fairFit({ ...values.unpenalised, intercept: Float64Array.of(0) }, x.matrix, sensitive.matrix);
+  const before = shiftRows(shiftRows(free, columnMeans(free), -1), columnMeans(y.matrix));
+  const fits: [string, Matrix][] = [
+    ['No budget', before],
+    ['This fit', fairFit(model, x.matrix, sensitive.matrix)],
+  ];
+  const groups = groupsOf(sensitive);
+  const numeric = sensitive.names.filter(
+    (name) => !groups.some((group) => name.startsWith(`${group.name}:`)),
+  );
+  const axis = { label: `Fitted ${y.names[0]}` };
+  const boxes = ({ name, levels, rows }: (typeof groups)[number]): PlotBody => ({
+    x: { label: name, categories: [...levels] },
+    y: axis,
+    series: fits.map(([label, fit]) => {
+      const at = (probability: number): number[] =>
+        rows.map((members) => percentile(selectRows(fit, members).data.sort(), probability));
+      return {
+        name: label,
+        mark: 'points',
+        x: range(0, levels.length),
+        y: at(0.5),
+        lower: at(0.25),
+        upper: at(0.75),
+      };
+    }),
+  });
+  const scatter = (name: string): PlotBody => {
+    const along = column(sensitive.matrix, sensitive.names.indexOf(name));
+    return {
+      x: { label: name },
+      y: axis,
+      series: fits.map(([label, fit]) => rowPoints(label, along, fit.data, y.rowNumbers)),
+    };
+  };
+  const note = 'A fair fit is level across the attribute. Groups show their median and quartiles.';
+  return plotForEach(
+    { id: 'dependence', title: 'Fit by sensitive attribute', note },
+    'Attribute',
+    [...groups.map(({ name }) => name), ...numeric],
+    (k) => (k < groups.length ? boxes(groups[k]) : scatter(numeric[k - groups.length])),
+  );
+}
+
+export function fairTables(values: FairValues): (TableView | false)[] {
+  const keys = measuresOf(values);
+  const { frontier } = values;
+  const listed = (record?: Partial<Record<Measure, number>>) =>
+    record && keys.map((key) => Number((record[key] ?? NaN).toFixed(12)));
+  const means = Object.entries(values.groupMeans).flatMap(([name, levels]) =>
+    Object.entries(levels).map(([level, mean]) => ({ name, level, mean })),
+  );
+  return [
+    table(
+      {
+        id: 'unfairness',
+        title: 'Measures of unfairness',
+        note: 'On the fitted rows. Conditional is reported only: it can exceed 1, and rises with the penalty.',
+      },
+      [{ label: 'Measure', values: keys.map((key) => MEASURE_LABELS[key]) }],
+      [
+        { label: 'Value', values: listed(values.unfairness) },
+        { label: '2.5%', values: listed(values.unfairnessLower) },
+        { label: '97.5%', values: listed(values.unfairnessUpper) },
+      ],
+    ),
+    means.length > 0 &&
+      table(
+        { id: 'group-means', title: 'Mean fit by group' },
+        [
+          { label: 'Attribute', values: means.map(({ name }) => name) },
+          { label: 'Level', values: means.map(({ level }) => level) },
+        ],
+        [{ label: 'Mean fit', values: means.map(({ mean }) => mean) }],
+      ),
+    table(
+      { id: 'frontier', title: 'Frontier' },
+      [{ label: 'Budget', values: frontier.budget, format: 'fixed' }],
+      [
+        { label: 'λ', values: frontier.lambda.map((lambda) => (Number.isFinite(lambda) ? lambda : '∞')) },
+        { label: 'Error', values: frontier.mse },
+        ...keys.map((key) => ({
+          label: MEASURE_LABELS[key],
+          values: frontier[key]?.map((value) => Number(value.toFixed(12))),
+        })),
+        { label: 'Held-out error', values: frontier.cvMse },
+        { label: 'Held-out parity', values: frontier.cvParity },
+      ],
+    ),
+  ];
+}
+
+export function fairFigures(values: FairValues): KeyFigure[] {
+  return [
+    { label: 'Parity', value: short(values.unfairness.parity), note: 'R² of the fit on the attributes' },
+    {
+      label: 'Mean squared error',
+      value: formatNumber(values.mse),
+      note: `R² ${formatPercent(values.rSquared)}`,
+    },
+    { label: 'Penalty λ', value: penaltyText(values.lambda) },
+  ];
+}
+
+export function tradeOffSentence(options: FairOptions, { unfairness, mse, frontier }: FairValues): string {
+  const setting = options.lambda === 'auto' ? `a budget of ${options.unfairness}` : `λ = ${options.lambda}`;
+  const last = frontier.budget.length - 1;
+  return (
+    `At ${setting}, the sensitive attributes explain ${formatPercent(unfairness.parity)} of the variance of the fit, and the mean squared error is ${short(mse)}. ` +
+    `With no limit, these are ${formatPercent(frontier.parity[last])} and ${short(frontier.mse[last])}.`
+  );
+}
+
+export function tuningSentences({
+  lambda,
+  definition,
+  unfairness,
+  frontierFolds,
+  bootstrap,
+}: FairOptions): string {
+  return sentences(
+    lambda === 'auto'
+      ? `The penalty was the smallest that held the measure "${definition}" to ${unfairness} on the fitted rows.`
+      : `The penalty was fixed at ${lambda}.`,
+    frontierFolds > 1 && `The held-out frontier pools the predictions of ${frontierFolds} folds.`,
+    bootstrap > 0 &&
+      `Errors and percentile intervals come from ${formatCount(bootstrap)} resamples of whole rows.`,
+  );
+}
