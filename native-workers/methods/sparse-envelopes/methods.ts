@@ -1,3 +1,146 @@
-import type { Method } from '../definition/define-method.ts';
+import { asColumn } from '../../linalg/matrix.ts';
+import { discreteResponse, glmResponse } from '../common/glm-response.ts';
+import { fittedValues } from '../common/linear-model.ts';
+import { predictors, responses } from '../common/roles.ts';
+import { defineMethod, type Method } from '../definition/define-method.ts';
+import { predictComponents } from '../envelopes/components/fit.ts';
+import { type GlmModel, predictGlm } from '../envelopes/glm/model.ts';
+import { codedResponse, glmDiagnostics, MODEL_NAMES, PLAIN_GLM } from '../envelopes/views/glm.ts';
+import { fitDiagnostics } from '../views/row-plots.ts';
+import { SPARSE_CITATIONS } from './citations.ts';
+import { fitSparseGlm, sparseGlmOptions } from './fit-glm.ts';
+import { fitSparseLinear, predictSparse } from './fit-linear.ts';
+import { sparseOptions } from './options.ts';
+import { fitSpls, splsOptions } from './pls/fit.ts';
+import { sparseDashboard } from './views/envelope.ts';
+import { splsDashboard } from './views/pls.ts';
 
-export const methods: Method[] = [];
+const group = 'Sparse envelopes and sparse PLS';
+const LOGISTIC = { family: 'binomial', link: 'logit' } as const;
+
+const sparseEnvelope = defineMethod({
+  id: 'sparse-envelope',
+  title: 'Sparse envelope',
+  group,
+  question: 'Which responses do the predictors affect at all, and by how much?',
+  citation: [SPARSE_CITATIONS.response, SPARSE_CITATIONS.spice],
+  roles: {
+    x: predictors,
+    y: { ...responses, help: 'Numeric columns in comparable units. They may outnumber the rows.' },
+  },
+  options: sparseOptions('responses'),
+  fit: (inputs, options, run) => fitSparseLinear('y', inputs, options, run),
+  predict: predictSparse,
+  views({ inputs, options, model, values }) {
+    const diagnostics = fitDiagnostics(inputs.y, fittedValues(model, inputs.x.matrix));
+    const name = 'A sparse response envelope (Su, Zhu, Chen and Yang, 2016)';
+    return sparseDashboard({ side: 'y', model: name, diagnostics }, inputs, options, values);
+  },
+});
+
+const envelopeSpls = defineMethod({
+  id: 'envelope-spls',
+  title: 'Envelope sparse PLS',
+  group,
+  question: 'Which predictors matter, and which few combinations of them predict the responses?',
+  citation: [SPARSE_CITATIONS.predictor, SPARSE_CITATIONS.spice],
+  roles: { x: predictors, y: responses },
+  options: sparseOptions('predictors'),
+  fit: (inputs, options, run) => fitSparseLinear('x', inputs, options, run),
+  predict: predictSparse,
+  views({ inputs, options, model, values }) {
+    const diagnostics = fitDiagnostics(inputs.y, fittedValues(model, inputs.x.matrix));
+    const name = 'An envelope-based sparse PLS regression (Zhu and Su, 2020)';
+    return sparseDashboard({ side: 'x', model: name, diagnostics }, inputs, options, values);
+  },
+});
+
+const envelopeSgpls = defineMethod({
+  id: 'envelope-sgpls',
+  title: 'Envelope sparse GLM',
+  group,
+  question: 'Which predictors matter for a binary or count response, and through which few combinations?',
+  citation: [SPARSE_CITATIONS.predictor],
+  roles: { x: predictors, y: discreteResponse },
+  options: sparseGlmOptions,
+  fit: fitSparseGlm,
+  predict: predictGlm,
+  views({ inputs: { x, y }, options, model, values }) {
+    const coded = codedResponse(y, glmResponse(y, options));
+    const kind = MODEL_NAMES[model.link];
+    const sentence = `The model is a ${kind} regression for the ${values.event ? 'probability' : 'mean'} of ${coded.names[0]}.`;
+    const presentation = {
+      side: 'x',
+      model: `A ${kind} regression by envelope-based sparse generalized PLS (Zhu and Su, 2020)`,
+      diagnostics: glmDiagnostics(model, x, coded),
+      glm: { baseline: PLAIN_GLM, sentence },
+    } as const;
+    return sparseDashboard(presentation, { x, y: coded }, options, values);
+  },
+});
+
+const spls = defineMethod({
+  id: 'spls',
+  title: 'Sparse PLS',
+  group,
+  question: 'How well do a few components of a few predictors predict the responses?',
+  citation: [SPARSE_CITATIONS.spls],
+  roles: { x: predictors, y: responses },
+  options: splsOptions,
+  async fit(inputs, options, run) {
+    const { means, level, values, resolved } = await fitSpls(inputs, false, options, run);
+    return { model: { xMeans: means, yMeans: level, beta: values.beta }, values, resolved };
+  },
+  predict: predictComponents,
+  views({ inputs, options, model, values }) {
+    const diagnostics = fitDiagnostics(inputs.y, predictComponents(model, inputs).predictions);
+    return splsDashboard({ binary: false, diagnostics }, inputs, options, values);
+  },
+});
+
+const sgpls = defineMethod({
+  id: 'sgpls',
+  title: 'Sparse logistic PLS',
+  group,
+  question: 'How well do a few components of a few predictors tell two classes apart?',
+  citation: [SPARSE_CITATIONS.sgpls],
+  roles: {
+    x: predictors,
+    y: {
+      ...discreteResponse,
+      help: 'Two classes. The event is the larger number, or the later label in sorted order.',
+    },
+  },
+  options: splsOptions,
+  async fit({ x, y }, options, run) {
+    const response = glmResponse(y, LOGISTIC);
+    const { means, level, values, resolved } = await fitSpls(
+      { x, y: { ...y, matrix: asColumn(response.y) } },
+      true,
+      options,
+      run,
+    );
+    const labels = response.labelled ? response.classes : null;
+    const model: GlmModel = {
+      link: 'logit',
+      means,
+      level: level[0],
+      beta: values.beta.data,
+      labels,
+      uncertainty: null,
+    };
+    return { model, values: { ...values, event: response.classes?.[1] }, resolved };
+  },
+  predict: predictGlm,
+  views({ inputs: { x, y }, options, model, values }) {
+    const coded = codedResponse(y, glmResponse(y, LOGISTIC));
+    return splsDashboard(
+      { binary: true, diagnostics: glmDiagnostics(model, x, coded) },
+      { x, y: coded },
+      options,
+      values,
+    );
+  },
+});
+
+export const methods: Method[] = [sparseEnvelope, envelopeSpls, envelopeSgpls, spls, sgpls];

@@ -1,0 +1,147 @@
+import { findDependences } from '../../linalg/dependence.ts';
+import { add, columnDots, rowDots, subtract } from '../../linalg/elementwise.ts';
+import { diagonal, type Matrix, matrixOf, transpose } from '../../linalg/matrix.ts';
+import { covariance } from '../../linalg/moments.ts';
+import { crossProduct, multiply, outerProduct } from '../../linalg/multiply.ts';
+import { factorDesign, leastSquares } from '../../linalg/least-squares.ts';
+import { createRun, type Run } from '../../resample/run.ts';
+import { interceptOf, fittedValues, type LinearModel, predictLinear } from '../common/linear-model.ts';
+import { adjustedSample, regressionData } from '../common/regression.ts';
+import { waldTest } from '../common/wald-test.ts';
+import type { Prediction } from '../definition/define-method.ts';
+import type { Variables } from '../definition/variables.ts';
+import { crossValidateComponents } from '../envelopes/components/validation.ts';
+import { standardErrors } from '../envelopes/inference.ts';
+import { fitLeastSquares } from '../envelopes/linear/least-squares.ts';
+import { NOT_IDENTIFIED } from '../envelopes/linear/estimates.ts';
+import type { SparseOptions } from './options.ts';
+import { linearCovariance } from './oracle-covariance.ts';
+import type { SparseInputs, SparsePlan } from './plan.ts';
+import { crossValidateSpls, USUAL_THRESHOLDS } from './pls/tuning.ts';
+import type { SparseProblem } from './problem.ts';
+import { selectSparse } from './select.ts';
+import { range } from '../../linalg/vector.ts';
+
+export interface SparseLinearModel extends LinearModel {
+  /** False where the covariance could not be computed, and is a placeholder. */
+  readonly hasErrors: boolean;
+}
+
+export function predictSparse(model: SparseLinearModel, inputs: { x: Variables }): Prediction {
+  return model.hasErrors
+    ? predictLinear(model, inputs)
+    : { predictions: fittedValues(model, inputs.x.matrix) };
+}
+
+/** null when there are too few rows, or the predictors are dependent. */
+function leastSquaresOf({ X, Y, n }: SparseProblem): { beta: Matrix; se: Matrix } | null {
+  if (n <= X.cols + 1 || findDependences(X).dependences.length > 0) return null;
+  const design = factorDesign(X);
+  const { coefficients, residuals } = leastSquares(design, Y);
+  const [precisions, squares] = [rowDots(design.F, design.F), columnDots(residuals, residuals)];
+  return {
+    beta: coefficients,
+    se: matrixOf(X.cols, Y.cols, (a, k) => Math.sqrt((precisions[a] * squares[k]) / n)),
+  };
+}
+
+/** P S_Y|X P + Q S_Y Q when the responses are reduced; else the covariance of the residuals. */
+function errorCovariance({ data, X, Y, residuals }: SparseProblem, G: Matrix, beta: Matrix): Matrix {
+  if (data.side === 'x') return covariance(subtract(Y, multiply(X, beta)));
+  const inside = (rows: Matrix): Matrix => outerProduct(multiply(rows, G), G);
+  return add(covariance(inside(residuals)), covariance(subtract(Y, inside(Y))));
+}
+
+/** The cross-validated errors of the two baselines on the same folds, for u = 1, …, largest. */
+async function baselineErrors(
+  { data: { x, y } }: SparseProblem,
+  { folds }: SparsePlan,
+  largest: number,
+  run: Run,
+) {
+  if (!folds || largest === 0) return undefined;
+  const simpls = await crossValidateComponents(
+    { algorithm: 'simpls', maxU: largest, scale: false },
+    x,
+    y,
+    folds,
+    run,
+  );
+  const spls = await crossValidateSpls(
+    { x, y, scale: true, binary: false },
+    USUAL_THRESHOLDS,
+    range(1, largest + 1),
+    folds,
+    run,
+  );
+  return {
+    u: range(1, largest + 1),
+    simpls: simpls.slice(1).map(Math.sqrt),
+    spls: range(0, largest).map((k) =>
+      Math.min(...USUAL_THRESHOLDS.map((_, e) => spls.data[e * largest + k])),
+    ),
+  };
+}
+
+export async function fitSparseLinear(
+  side: 'x' | 'y',
+  inputs: SparseInputs,
+  options: SparseOptions,
+  run: Run,
+) {
+  const { problem, plan, withOracle, values, resolved } = await selectSparse(
+    side,
+    inputs,
+    null,
+    options,
+    run,
+  );
+  const { beta, basis, selection } = values;
+  const none = { rows: beta.rows, cols: beta.cols, terms: [] };
+  const oracle =
+    basis.cols === 0
+      ? { covariance: none, identified: true }
+      : withOracle((blocks) => linearCovariance(problem, blocks));
+  if (oracle && !oracle.identified) run.warn(NOT_IDENTIFIED);
+  const sigma = errorCovariance(problem, basis, beta);
+  const model: SparseLinearModel = {
+    n: problem.n,
+    adjustments: adjustedSample(regressionData(inputs.x.matrix, inputs.y.matrix)).adjustments,
+    beta,
+    covariance: oracle?.covariance ?? none,
+    errorVariances: diagonal(sigma),
+    hasErrors: oracle !== null,
+  };
+  const ols = leastSquaresOf(problem);
+  const errors = oracle && standardErrors(beta, oracle.covariance, ols?.se ?? beta);
+  const { intercept, seIntercept } = interceptOf(model);
+  // Least squares has warnings of its own, which are not about this fit.
+  const tests =
+    side === 'y'
+      ? await fitLeastSquares(inputs, { bootstrap: 0, test: null }, createRun(run.random))
+      : undefined;
+  return {
+    model,
+    values: {
+      ...values,
+      intercept,
+      seIntercept: oracle && seIntercept,
+      sigma,
+      eta: crossProduct(basis, side === 'y' ? transpose(beta) : beta),
+      betaOls: ols?.beta ?? null,
+      se: errors?.se ?? null,
+      seOls: ols?.se ?? null,
+      seRatio: (ols && errors?.seRatio) ?? null,
+      pValue: errors?.pValue ?? null,
+      test: options.test ? oracle && waldTest(options.test, beta, oracle.covariance, run) : undefined,
+      fTestActive: tests?.values.dynamic,
+      baselines:
+        side === 'x'
+          ? await baselineErrors(problem, plan, Math.max(basis.cols, ...(selection?.u ?? [])), run)
+          : undefined,
+    },
+    resolved,
+  };
+}
+
+export type SparseLinearValues = Awaited<ReturnType<typeof fitSparseLinear>>['values'];

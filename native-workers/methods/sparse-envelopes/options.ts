@@ -1,0 +1,104 @@
+import * as z from 'zod';
+import { bootstrapOption, foldOptions } from '../common/resampling-options.ts';
+import { testOption } from '../common/wald-test.ts';
+import {
+  choiceOption,
+  listOf,
+  numberOrAuto,
+  type OptionValues,
+  switchOption,
+  textOption,
+} from '../definition/options.ts';
+import { dimensionOption, fittingOptions } from '../envelopes/options.ts';
+
+export const USUAL_MAX_DIMENSION = 10;
+
+/** `reduced` is "responses" or "predictors". */
+export function sparseOptions(reduced: string) {
+  const names = listOf(z.coerce.string());
+  return {
+    u: dimensionOption('Dimension', 'u', reduced),
+    tune: choiceOption({
+      label: 'Tune by',
+      help: 'Chooses the penalty and the dimension. Automatic is BIC with sample covariances, and with SPICE the extended BIC of a refit.',
+      choices: { auto: 'Automatic', bic: 'BIC', ebic: 'Extended BIC of a refit', cv: 'Cross-validation' },
+      default: 'auto',
+    }),
+    lambda: numberOrAuto({
+      label: 'Penalty',
+      symbol: 'λ',
+      help: `A larger penalty keeps fewer ${reduced}. A number fixes that of the last stage.`,
+      min: 0,
+    }),
+    maxU: numberOrAuto({
+      label: 'Largest dimension',
+      help: `Automatic is ${USUAL_MAX_DIMENSION}. The search also stops once the criterion has risen twice in a row.`,
+      integer: true,
+      min: 1,
+      advanced: true,
+      shownWhen: { u: ['auto'] },
+    }),
+    adaptive: switchOption({
+      label: 'Adaptive weights',
+      help: 'Adds a second stage that penalises the strong variables of the first less, and the weak ones more.',
+      default: true,
+      advanced: true,
+    }),
+    nu: numberOrAuto({
+      label: 'Exponent of the weights',
+      symbol: 'ν',
+      help: 'Automatic takes the best of 0.5, 1, 2 and 4 by the criterion that chooses the penalty.',
+      min: 0,
+      max: 10,
+      exclusive: true,
+      advanced: true,
+      shownWhen: { adaptive: [true] },
+    }),
+    anchors: textOption(z.union([z.literal('auto'), names]), {
+      label: 'Anchors',
+      help: `The u ${reduced} that are never penalised, and so are always active. Automatic takes those that best span the dense fit.`,
+      items: 'names',
+      takes: 'a list of column names, or "auto"',
+      default: 'auto',
+      advanced: true,
+    }),
+    active: textOption(z.union([z.null(), names]), {
+      label: 'Known active set',
+      help: `Fits with exactly these ${reduced} active: no penalty and no search.`,
+      items: 'names',
+      takes: 'a list of column names',
+      default: null,
+      advanced: true,
+    }),
+    penalty: choiceOption({
+      label: 'Selection rule',
+      help: 'Thresholding is the paper’s baseline: it zeroes the shortest rows of the dense basis, their number chosen by cross-validation.',
+      choices: { 'group-lasso': 'Group lasso', threshold: 'Threshold' },
+      default: 'group-lasso',
+      advanced: true,
+    }),
+    covariance: choiceOption({
+      label: 'Covariances',
+      help: 'SPICE regularises them, for when rows are few. Automatic takes the sample ones when there are enough rows.',
+      choices: { auto: 'Automatic', sample: 'Sample', spice: 'SPICE' },
+      default: 'auto',
+      advanced: true,
+    }),
+    spiceLambda: textOption(z.union([z.literal(['auto', 'cv']), z.number().gt(0).lt(1)]), {
+      label: 'SPICE penalty',
+      symbol: 'ρ',
+      help: 'Automatic is √(log m / n) for m variables and n rows; "cv" picks it by held-out normal likelihood.',
+      items: 'numbers',
+      takes: 'a number above 0 and below 1, "auto" or "cv"',
+      default: 'auto',
+      advanced: true,
+      shownWhen: { covariance: ['auto', 'spice'] },
+    }),
+    ...foldOptions(5),
+    starts: { ...fittingOptions.starts, info: { ...fittingOptions.starts.info, shownWhen: undefined } },
+    bootstrap: bootstrapOption,
+    test: testOption,
+  };
+}
+
+export type SparseOptions = OptionValues<ReturnType<typeof sparseOptions>>;

@@ -1,0 +1,203 @@
+// One stage of the group lasso: fixed anchors and weights, solved along a path of penalties.
+import { InputError } from '../../../../src-shared/errors.ts';
+import { cholesky, inverseFactor } from '../../../linalg/cholesky.ts';
+import { NumericalError } from '../../../linalg/errors.ts';
+import { identity, type Matrix, selectRows, transpose } from '../../../linalg/matrix.ts';
+import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
+import { qr } from '../../../linalg/qr.ts';
+import { svd } from '../../../linalg/svd.ts';
+import { scaleColumns } from '../../../linalg/elementwise.ts';
+import { dot, range, vectorOf } from '../../../linalg/vector.ts';
+import { padRows, type SparseProblem } from '../problem.ts';
+import { type Loss, lossOn } from './loss.ts';
+import { newtonSteps, optimalityBreaches, proximalDescent, rowNorms } from './proximal.ts';
+
+export interface PenalisedFit {
+  /** m × u, with the identity in the rows `anchors`. */
+  readonly G: Matrix;
+  readonly anchors: readonly number[];
+  readonly active: number[];
+  readonly lambda: number;
+  /** L, and L with the penalty. */
+  readonly loss: number;
+  readonly objective: number;
+  readonly kkt: number;
+  readonly converged: boolean;
+}
+
+interface Effort {
+  readonly tolerance: number;
+  readonly rounds: number;
+  /** Fits with more active variables than this will not be used, and get one round only. */
+  readonly largestUseful: number;
+}
+
+const PATH_LENGTH = 25;
+const ITERATIONS_PER_ROUND = 60;
+const ALONG_PATH = { tolerance: 1e-9, rounds: 12, largestUseful: Infinity };
+const REPORTED = { tolerance: 1e-13, rounds: 100, largestUseful: Infinity };
+
+export function activeRows(G: Matrix): number[] {
+  const norms = rowNorms(G);
+  return range(0, G.rows).filter((j) => norms[j] > 0);
+}
+
+/** An orthonormal basis of the span of G in which zero rows stay exactly zero. */
+export function orthonormalKeepingZeros(G: Matrix): Matrix {
+  return multiply(G, inverseFactor(cholesky(crossProduct(G))));
+}
+
+/** The u rows of the basis that are furthest from dependent. */
+export function bestAnchors(G: Matrix): number[] {
+  const { order } = qr(transpose(orthonormalKeepingZeros(G)), { pivot: true });
+  return order.slice(0, G.cols).sort((a, b) => a - b);
+}
+
+/** The basis of the same span whose rows `anchors` are the identity. */
+function anchored(G: Matrix, anchors: readonly number[]): Matrix {
+  const { left, values, right } = svd(selectRows(G, anchors));
+  if (values.some((value) => value < 1e-10)) {
+    throw new InputError(
+      'The variables in "anchors" do not span the envelope, as when one plays no part in it. Choose others, or "auto".',
+    );
+  }
+  const result = multiply(
+    G,
+    outerProduct(
+      scaleColumns(
+        right,
+        values.map((value) => 1 / value),
+      ),
+      left,
+    ),
+  );
+  anchors.forEach((j, k) =>
+    result.data.fill(0, j * G.cols, (j + 1) * G.cols).fill(1, j * G.cols + k, j * G.cols + k + 1),
+  );
+  return result;
+}
+
+export class Stage {
+  readonly #problem: SparseProblem;
+  readonly #anchors: readonly number[];
+  /** The anchors, then the other variables that may be active. Bases inside the stage have their rows in this order. */
+  readonly #rows: number[];
+  readonly #weights: Float64Array;
+  readonly #start: Matrix;
+  readonly #whole: Loss;
+
+  /** Weights are ‖a_j‖^(−ν) from `start`. With ν > 0 its zero rows stay out. */
+  constructor(problem: SparseProblem, start: Matrix, anchors: readonly number[], nu: number) {
+    const G = anchored(start, anchors);
+    const norms = rowNorms(G);
+    const free = range(0, problem.m).filter((j) => !anchors.includes(j) && (nu === 0 || norms[j] > 0));
+    this.#problem = problem;
+    this.#anchors = anchors;
+    this.#rows = [...anchors, ...free];
+    this.#weights = vectorOf(this.#rows.length, (i) =>
+      i < anchors.length ? 0 : norms[this.#rows[i]] ** -nu,
+    );
+    this.#start = selectRows(G, this.#rows);
+    this.#whole = lossOn(problem, this.#rows);
+  }
+
+  /** Ascending, up to a penalty that zeroes every row. The floor of 0.5 matters where the gradient at A = 0 vanishes. */
+  grid(): number[] {
+    const u = this.#anchors.length;
+    if (this.#rows.length === u) return [0];
+    const slopes = rowNorms(this.#at(this.#onlyAnchors()).gradient())
+      .slice(u)
+      .map((slope) => Math.max(slope, 0.5));
+    const weights = this.#weights.slice(u);
+    const low = Math.log((1e-3 * Math.max(...slopes)) / Math.max(...weights));
+    const high = Math.log(Math.max(...slopes.map((slope, j) => slope / weights[j])));
+    return range(0, PATH_LENGTH).map((i) => Math.exp(low + ((high - low) * i) / (PATH_LENGTH - 1)));
+  }
+
+  /** A = 0 can be a local minimum far above the best, so the path is swept up from the start and then back down. */
+  path(grid: readonly number[], largestUseful = Infinity): PenalisedFit[] {
+    const effort = { ...ALONG_PATH, largestUseful };
+    let current = this.#start;
+    const sweep = (lambda: number): PenalisedFit => {
+      const fit = this.#solve(current, lambda, effort);
+      current = selectRows(fit.G, this.#rows);
+      return fit;
+    };
+    const fits = grid.map(sweep);
+    for (let i = grid.length - 2; i >= 0 && fits[i + 1].active.length <= largestUseful; i--) {
+      const down = sweep(grid[i]);
+      if (down.objective < fits[i].objective - 1e-7) fits[i] = down;
+      // Once the two sweeps have met, the way down only retraces the way up.
+      else if (down.objective < fits[i].objective + 1e-7 && down.active.length === this.#rows.length) break;
+    }
+    return fits;
+  }
+
+  /** The lower of the minima reached from the start and from A = 0. */
+  at(lambda: number): PenalisedFit {
+    const [dense, empty] = [this.#start, this.#onlyAnchors()].map((G) => this.#solve(G, lambda, REPORTED));
+    return empty.objective < dense.objective ? empty : dense;
+  }
+
+  /** A fit of the path, to the tolerance of a reported one. */
+  sharpen({ G, lambda }: PenalisedFit): PenalisedFit {
+    return this.#solve(selectRows(G, this.#rows), lambda, REPORTED);
+  }
+
+  #onlyAnchors(): Matrix {
+    return identity(this.#rows.length, this.#anchors.length);
+  }
+
+  #at(G: Matrix) {
+    const at = this.#whole(G);
+    if (!at) throw new NumericalError('the sparse envelope objective could not be evaluated');
+    return at;
+  }
+
+  /** Iterates on the active rows alone, then admits the zero rows whose gradient exceeds their penalty. */
+  #solve(start: Matrix, lambda: number, { tolerance, rounds, largestUseful }: Effort): PenalisedFit {
+    const costs = this.#weights.map((weight) => lambda * weight);
+    const on = (G: Matrix, working: number[]) => {
+      const loss =
+        working.length === G.rows
+          ? this.#whole
+          : lossOn(
+              this.#problem,
+              working.map((i) => this.#rows[i]),
+            );
+      return [loss, selectRows(G, working), vectorOf(working.length, (i) => costs[working[i]])] as const;
+    };
+    let G = start;
+    let working = activeRows(G);
+    for (let round = 1; ;) {
+      const descent = proximalDescent(...on(G, working), tolerance, ITERATIONS_PER_ROUND);
+      G = padRows(descent.G, working, G.rows);
+      const active = activeRows(G);
+      if (descent.stoppedBy === 'shrunk') {
+        working = active;
+        continue;
+      }
+      const useless = active.length > largestUseful;
+      const settled = descent.stoppedBy === 'tolerance';
+      if (!settled && !useless && round % 2 === 0) G = padRows(newtonSteps(...on(G, active)), active, G.rows);
+      const at = this.#at(G);
+      const breaches = optimalityBreaches(G, at.gradient(), costs);
+      const scales = at.rowScales();
+      const norms = rowNorms(G);
+      working = range(0, G.rows).filter((j) => norms[j] > 0 || breaches[j] ** 2 > tolerance * scales[j]);
+      const converged = settled && working.length === active.length;
+      if (converged || useless || round++ === rounds) {
+        return {
+          G: padRows(G, this.#rows, this.#problem.m),
+          anchors: this.#anchors,
+          active: active.map((i) => this.#rows[i]).sort((a, b) => a - b),
+          lambda,
+          loss: at.value,
+          objective: at.value + dot(costs, norms),
+          kkt: Math.max(0, ...breaches),
+          converged,
+        };
+      }
+    }
+  }
+}

@@ -1,0 +1,236 @@
+// Checks the data against the options, and settles what "auto" means for them.
+import { InputError, unknownName } from '../../../src-shared/errors.ts';
+import { counted, quotedList } from '../../../src-shared/wording.ts';
+import { cholesky, logDetCholesky } from '../../linalg/cholesky.ts';
+import { columnDots, shiftRows, subtract } from '../../linalg/elementwise.ts';
+import { joinColumns, type Matrix, selectRows, transpose } from '../../linalg/matrix.ts';
+import { center, covariance } from '../../linalg/moments.ts';
+import { multiply } from '../../linalg/multiply.ts';
+import { solveLower } from '../../linalg/triangular.ts';
+import { dot, indexOfMin, range } from '../../linalg/vector.ts';
+import { defineCrossValidation } from '../../resample/cross-validation.ts';
+import { type FoldPlan, smallestTrainingSize } from '../../resample/folds.ts';
+import type { Run } from '../../resample/run.ts';
+import { requireIndependent, requireRows, requireVarying, warnOfUnequalScales } from '../common/checks.ts';
+import type { Link } from '../common/glm-family.ts';
+import { planFolds } from '../common/resampling-options.ts';
+import { checkHypothesis } from '../common/wald-test.ts';
+import { requireAtMost } from '../definition/options.ts';
+import type { Variables } from '../definition/variables.ts';
+import { warnOfFewRows } from '../envelopes/inference.ts';
+import { type SparseOptions, USUAL_MAX_DIMENSION } from './options.ts';
+import { type SparseData, tolerantRegression } from './problem.ts';
+import { spiceCovariance } from './spice.ts';
+
+export interface SparseInputs {
+  readonly x: Variables;
+  readonly y: Variables;
+}
+
+/** The options as the search needs them: plain data, with variables as positions. */
+export interface SparsePlan extends Pick<
+  SparseOptions,
+  'u' | 'lambda' | 'adaptive' | 'nu' | 'penalty' | 'starts'
+> {
+  readonly maxU: number;
+  readonly tune: 'bic' | 'ebic' | 'cv';
+  readonly anchors: number[] | null;
+  readonly active: number[] | null;
+  readonly folds: FoldPlan | null;
+  /** Of the variables to select among. */
+  readonly names: readonly string[];
+}
+
+/** The most variables on which the extended BIC will refit. */
+export function largestRefit(rows: number, others: number): number {
+  return Math.floor((rows - others) / 3);
+}
+
+function positionsOf(key: string, wanted: readonly string[], names: readonly string[]): number[] {
+  const positions = wanted.map((name) => {
+    if (!names.includes(name))
+      throw unknownName(
+        `The option "${key}" names "${name}", which is not among the variables to select`,
+        name,
+        names,
+      );
+    return names.indexOf(name);
+  });
+  return [...new Set(positions)].sort((a, b) => a - b);
+}
+
+/** −2 × the normal log-likelihood of the held-out rows, summed over the matrices that SPICE replaces. */
+const validateSpice = defineCrossValidation(
+  'spice',
+  (
+    { reduced, other, penalties }: { reduced: Matrix; other: Matrix; penalties: number[] },
+    { train, test },
+  ) => {
+    const [own, given] = [reduced, other].map((block) => {
+      const { centered, means } = center(selectRows(block, train));
+      return { fitted: centered, heldOut: shiftRows(selectRows(block, test), means, -1) };
+    });
+    const blocks = [own];
+    if (train.length > other.cols + 1) {
+      const { coefficients, residuals } = tolerantRegression(given.fitted, own.fitted);
+      blocks.push({
+        fitted: residuals,
+        heldOut: subtract(own.heldOut, multiply(given.heldOut, coefficients)),
+      });
+    }
+    if (blocks.some(({ fitted }) => columnDots(fitted, fitted).includes(0))) {
+      throw new InputError(
+        'A variable is constant in a training fold, so "spiceLambda" cannot be cross-validated. Give a number, or "auto".',
+      );
+    }
+    return Float64Array.from(penalties, (rho) =>
+      blocks.reduce((total, { fitted, heldOut }) => {
+        const root = cholesky(spiceCovariance(covariance(fitted), rho).covariance);
+        const { data } = solveLower(root, transpose(heldOut));
+        return total + dot(data, data) + test.length * logDetCholesky(root);
+      }, 0),
+    );
+  },
+);
+
+async function spicePenalty(
+  reduced: Matrix,
+  other: Matrix,
+  given: SparseOptions['spiceLambda'],
+  run: Run,
+): Promise<number> {
+  if (typeof given === 'number') return given;
+  const usual = Math.min(Math.sqrt(Math.log(Math.max(reduced.cols, 2)) / reduced.rows), 0.9);
+  if (given === 'auto') return usual;
+  const penalties = range(-5, 4)
+    .map((step) => usual * 2 ** (step / 2))
+    .filter((rho) => rho < 1);
+  const { meanLoss } = await validateSpice(
+    run,
+    { reduced, other, penalties },
+    planFolds(reduced.rows, { folds: 5, repeats: 1 }),
+  );
+  return penalties[indexOfMin(meanLoss)];
+}
+
+function checkData(side: 'x' | 'y', { x, y }: SparseInputs, link: Link | null, spice: boolean): void {
+  const [n, p, r] = [x.matrix.rows, x.matrix.cols, y.matrix.cols];
+  if (!spice) {
+    requireRows(
+      n,
+      p + r + 1,
+      `A fit with the sample covariances of ${counted(p + r, 'variable')}`,
+      'Set "covariance" to "spice".',
+    );
+    requireIndependent(link ? [x] : [x, y]);
+    return;
+  }
+  if (side === 'y')
+    requireRows(
+      n,
+      p + 2,
+      `A sparse envelope on ${counted(p, 'predictor')}`,
+      'Use fewer predictors, or envelope-spls.',
+    );
+  requireRows(n, 5, 'A sparse envelope', 'Add rows.');
+  requireVarying({ matrix: joinColumns(x.matrix, y.matrix), names: [...x.names, ...y.names] });
+  const [reduced, other] = side === 'y' ? [y, x] : [x, y];
+  if (n <= other.matrix.cols + 1) return;
+  requireIndependent([other]);
+  const { centered } = center(reduced.matrix);
+  const { residuals } = tolerantRegression(center(other.matrix).centered, centered);
+  const [left, total] = [columnDots(residuals, residuals), columnDots(centered, centered)];
+  const exact = reduced.names.filter((_, j) => left[j] < 1e-10 * total[j]);
+  if (exact.length > 0) {
+    throw new InputError(
+      `${quotedList(other.names)} determine ${quotedList(exact)} exactly, which leaves no error to model. Remove the latter.`,
+    );
+  }
+}
+
+function givenSets(options: SparseOptions, names: readonly string[]) {
+  const anchors = options.anchors === 'auto' ? null : positionsOf('anchors', options.anchors, names);
+  const active = options.active && positionsOf('active', options.active, names);
+  const u = options.u === 'auto' && anchors ? anchors.length : options.u;
+  if (anchors && anchors.length !== u) {
+    throw new InputError(
+      `The option "anchors" names ${counted(anchors.length, 'variable')}, but must name as many as the dimension, ${u}.`,
+    );
+  }
+  if (active && active.length < (u === 'auto' ? 1 : u)) {
+    throw new InputError(
+      `The option "active" names ${counted(active.length, 'variable')}, fewer than the dimension. Name more, or lower "u".`,
+    );
+  }
+  return { u, anchors, active };
+}
+
+export async function planSparse(
+  side: 'x' | 'y',
+  inputs: SparseInputs,
+  link: Link | null,
+  options: SparseOptions,
+  run: Run,
+): Promise<{ data: SparseData; plan: SparsePlan }> {
+  const [reduced, other] = side === 'y' ? [inputs.y, inputs.x] : [inputs.x, inputs.y];
+  const [n, m, k] = [reduced.matrix.rows, reduced.matrix.cols, other.matrix.cols];
+  const noun = side === 'y' ? 'response' : 'predictor';
+  const spice = options.covariance === 'auto' ? n <= m + k + m / 2 : options.covariance === 'spice';
+  checkData(side, inputs, link, spice);
+  requireAtMost('u', options.u, m, `the analysis has only ${counted(m, noun)}`);
+  requireAtMost('u', options.u, n - 2, `there are only ${counted(n, 'row')}`);
+  checkHypothesis(options.test, inputs.x.matrix.cols, inputs.y.matrix.cols);
+  warnOfUnequalScales(reduced, run);
+  if (!spice) warnOfFewRows(n, m, `${noun}s`, run);
+
+  const { u, anchors, active } = givenSets(options, reduced.names);
+  if (link && active)
+    requireRows(
+      n,
+      active.length + 2,
+      `A GLM on ${counted(active.length, 'active predictor')}`,
+      'Name fewer in "active".',
+    );
+  const refittable = largestRefit(n, k) >= (u === 'auto' ? 1 : u);
+  let tune = options.tune === 'auto' ? (spice ? 'ebic' : 'bic') : options.tune;
+  if (tune === 'ebic' && (active || options.lambda !== 'auto')) tune = 'bic';
+  if (options.penalty === 'threshold' && !active) tune = 'cv';
+  if (tune === 'ebic' && !refittable) {
+    if (options.tune === 'ebic') {
+      throw new InputError(
+        `The option "tune" is "ebic", but ${counted(n, 'row')} are too few to refit even the smallest set. Use "cv".`,
+      );
+    }
+    tune = 'cv';
+  }
+  const folds = tune === 'cv' ? planFolds(n, options) : null;
+  const training = folds ? smallestTrainingSize(folds) : n;
+  const needed = !spice ? m + k + 1 : side === 'y' ? k + 2 : 4;
+  if (training < needed) {
+    throw new InputError(
+      `A training fold has ${training} rows, but the fit needs ${needed}. Raise "folds", or set "tune" to "bic".`,
+    );
+  }
+  requireAtMost('u', u, training - 2, `a training fold has only ${counted(training, 'row')}`);
+  const limits = [active?.length ?? m, training - 2, tune === 'ebic' ? largestRefit(n, k) : m];
+  const maxU = Math.min(options.maxU === 'auto' ? USUAL_MAX_DIMENSION : options.maxU, ...limits);
+  const rho = spice ? await spicePenalty(reduced.matrix, other.matrix, options.spiceLambda, run) : null;
+  const { lambda, adaptive, nu, penalty, starts } = options;
+  return {
+    data: { side, x: inputs.x.matrix, y: inputs.y.matrix, link, rho },
+    plan: {
+      u,
+      maxU,
+      tune,
+      anchors,
+      active,
+      folds,
+      lambda,
+      adaptive,
+      nu,
+      penalty,
+      starts,
+      names: reduced.names,
+    },
+  };
+}

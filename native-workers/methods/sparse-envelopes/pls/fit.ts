@@ -1,0 +1,119 @@
+import { InputError } from '../../../../src-shared/errors.ts';
+import { counted } from '../../../../src-shared/wording.ts';
+import { asMatrix, entry, type Matrix, selectColumns } from '../../../linalg/matrix.ts';
+import { vectorTimesMatrix } from '../../../linalg/multiply.ts';
+import { orthonormalize } from '../../../linalg/qr.ts';
+import { fixSigns } from '../../../linalg/subspace.ts';
+import { range } from '../../../linalg/vector.ts';
+import { smallestTrainingSize } from '../../../resample/folds.ts';
+import type { Run } from '../../../resample/run.ts';
+import { requireRows, requireVarying } from '../../common/checks.ts';
+import { percentileIntervals } from '../../common/percentiles.ts';
+import { bootstrapOption, foldOptions, planFolds } from '../../common/resampling-options.ts';
+import { numberOrAuto, type OptionValues, requireAtMost, switchOption } from '../../definition/options.ts';
+import type { SparseInputs } from '../plan.ts';
+import { padRows } from '../problem.ts';
+import { bootstrapSpls, crossValidateSpls, type SplsData, splsFitter, USUAL_THRESHOLDS } from './tuning.ts';
+
+const MOST_COMPONENTS = 10;
+
+export const splsOptions = {
+  u: numberOrAuto({
+    label: 'Dimension',
+    symbol: 'u',
+    help: `The number of components. Automatic cross-validates 1 to ${MOST_COMPONENTS}.`,
+    integer: true,
+    min: 1,
+  }),
+  eta: numberOrAuto({
+    label: 'Threshold',
+    symbol: 'η',
+    help: 'From 0, which keeps every predictor, to just below 1. Automatic cross-validates 0.1, 0.2, …, 0.9.',
+    min: 0,
+    max: 1,
+  }),
+  scale: switchOption({
+    label: 'Scale the predictors',
+    help: 'Divides each predictor by its standard deviation, anew in each fold. Coefficients stay in the original units.',
+    default: true,
+  }),
+  ...foldOptions(10),
+  bootstrap: bootstrapOption,
+};
+
+export type SplsOptions = OptionValues<typeof splsOptions>;
+
+/** The smallest error wins; then the smaller dimension, then the larger threshold. */
+async function tune(data: SplsData, options: SplsOptions, run: Run) {
+  if (options.u !== 'auto' && options.eta !== 'auto') return { u: options.u, eta: options.eta };
+  const plan = planFolds(data.x.rows, options);
+  const largest = Math.min(MOST_COMPONENTS, data.x.cols, smallestTrainingSize(plan) - 1);
+  const dimensions = options.u === 'auto' ? range(1, largest + 1) : [options.u];
+  const thresholds = options.eta === 'auto' ? USUAL_THRESHOLDS : [options.eta];
+  const cvError = await crossValidateSpls(data, thresholds, dimensions, plan, run);
+  const lowest = Math.min(...cvError.data) * (1 + 1e-12);
+  const winner = (k: number): number => thresholds.findLastIndex((_, e) => entry(cvError, e, k) <= lowest);
+  const k = dimensions.findIndex((_, position) => winner(position) >= 0);
+  return {
+    u: dimensions[k],
+    eta: thresholds[winner(k)],
+    plan,
+    selection: { eta: thresholds, u: dimensions, cvError },
+  };
+}
+
+async function intervals(data: SplsData, active: number[], u: number, resamples: number, run: Run) {
+  const shared = { data: { ...data, x: selectColumns(data.x, active) }, u };
+  const { draws, se } = await bootstrapSpls(run, shared, { rows: data.x.rows, resamples });
+  const { lower, upper } = percentileIntervals(draws);
+  const padded = (values: Float64Array): Matrix =>
+    padRows(asMatrix(active.length, data.y.cols, values), active, data.x.cols);
+  return { bootSe: padded(se), bootLower: padded(lower), bootUpper: padded(upper) };
+}
+
+/** With `binary`, y holds 0 and 1. */
+export async function fitSpls({ x, y }: SparseInputs, binary: boolean, options: SplsOptions, run: Run) {
+  const { rows, cols } = x.matrix;
+  requireRows(rows, 4, 'Sparse PLS', 'Add rows.');
+  requireVarying(x);
+  requireVarying(y);
+  requireAtMost(
+    'u',
+    options.u,
+    Math.min(cols, rows - 1),
+    `there are only ${counted(cols, 'predictor')} and ${counted(rows, 'row')}`,
+  );
+  if (options.eta === 1)
+    throw new InputError(
+      'The option "eta" is 1, which keeps no predictor. Use a value below 1, such as 0.9.',
+    );
+
+  const data = { x: x.matrix, y: y.matrix, scale: options.scale, binary };
+  const { u, eta, plan, selection } = await tune(data, options, run);
+  const [{ steps, means, level, beta, converged }] = splsFitter(data)(eta, [u]);
+  if (!converged) {
+    run.warn(
+      'The reweighting did not settle, so the round that changed least is reported. Try another threshold or dimension.',
+    );
+  }
+  const { active, directions } = steps[u - 1];
+  const named = (columns: readonly number[]): string[] => columns.map((j) => x.names[j]);
+  return {
+    means,
+    level,
+    values: {
+      beta,
+      intercept: vectorTimesMatrix(means, beta).map((atMeans, k) => level[k] - atMeans),
+      active: named(active),
+      basis: padRows(fixSigns(orthonormalize(directions)), active, cols),
+      entered: steps.map(({ entered }) => named(entered)),
+      converged,
+      tuning: { u, eta },
+      selection,
+      ...(options.bootstrap > 0 ? await intervals(data, active, u, options.bootstrap, run) : undefined),
+    },
+    resolved: { u, eta, ...(plan && { folds: plan.folds, repeats: plan.repeats }) },
+  };
+}
+
+export type SplsValues = Awaited<ReturnType<typeof fitSpls>>['values'];

@@ -1,0 +1,95 @@
+// Tuning by extended BIC. SPICE flattens the correlations that reveal the envelope, so its path only proposes
+// active sets; each is judged by the dense fit to its own sample covariances.
+import gammaln from '@stdlib/math-base-special-gammaln';
+import { logDet } from '../../linalg/cholesky.ts';
+import { findDependences } from '../../linalg/dependence.ts';
+import { columnDots } from '../../linalg/elementwise.ts';
+import { NumericalError } from '../../linalg/errors.ts';
+import { type Matrix, selectColumns } from '../../linalg/matrix.ts';
+import { covariance } from '../../linalg/moments.ts';
+import { crossProduct } from '../../linalg/multiply.ts';
+import { orthonormalize } from '../../linalg/qr.ts';
+import { indexOfMin, range } from '../../linalg/vector.ts';
+import { glmLandscape } from '../envelopes/glm/landscape.ts';
+import { envelopeLandscape } from '../envelopes/solver/landscape.ts';
+import type { SparseProblem } from './problem.ts';
+
+const OUTSIDERS_TRIED = 5;
+
+/** The variance of each column that is left once the columns `set` are known, times n. */
+function conditionalVariances(rows: Matrix, set: readonly number[]): Float64Array {
+  const effects = crossProduct(orthonormalize(selectColumns(rows, set)), rows);
+  const explained = columnDots(effects, effects);
+  return columnDots(rows, rows).map((total, j) => total - explained[j]);
+}
+
+export class RefitSearch {
+  readonly #problem: SparseProblem;
+  readonly #u: number;
+  readonly #largest: number;
+  readonly #kept: readonly number[];
+  readonly #scores = new Map<string, number>();
+
+  /** Sets have at most `largest` members, and always hold those of `kept`. */
+  constructor(problem: SparseProblem, u: number, largest: number, kept: readonly number[]) {
+    [this.#problem, this.#u, this.#largest, this.#kept] = [problem, u, largest, kept];
+  }
+
+  /** n f_A + (q − u) u log n + 2 log C(m, q), for an ascending set; Infinity where its sample block is singular. */
+  score(set: readonly number[]): number {
+    const { n, m } = this.#problem;
+    const [q, u, key] = [set.length, this.#u, set.join()];
+    if (q < u || q > this.#largest) return Infinity;
+    const sets = gammaln(m + 1) - gammaln(q + 1) - gammaln(m - q + 1);
+    const score = this.#scores.get(key) ?? n * this.#minimum(set) + (q - u) * u * Math.log(n) + 2 * sets;
+    this.#scores.set(key, score);
+    return score;
+  }
+
+  /** The better end of two stepwise searches: from the best proposal, and from the largest. */
+  best(proposals: readonly number[][]): number[] {
+    const usable = proposals.filter((set) => Number.isFinite(this.score(set)));
+    if (usable.length === 0) throw new NumericalError('no proposed set of variables could be refitted');
+    const lowest = (sets: number[][]): number[] => sets[indexOfMin(sets.map((set) => this.score(set)))];
+    const starts = [lowest(usable), usable[indexOfMin(usable.map(({ length }) => -length))]];
+    return lowest(
+      starts.map((start) => {
+        for (let set = start; ;) {
+          const next = lowest([set, ...this.#neighbours(set)]);
+          if (next === set) return set;
+          set = next;
+        }
+      }),
+    );
+  }
+
+  #neighbours(set: readonly number[]): number[][] {
+    const { m, residuals, reduced } = this.#problem;
+    const [inM, inN] = [conditionalVariances(residuals, set), conditionalVariances(reduced, set)];
+    const total = columnDots(reduced, reduced);
+    const outsiders = range(0, m)
+      .filter((j) => inN[j] > 1e-10 * total[j] && !set.includes(j))
+      .sort((a, b) => inM[a] / inN[a] - inM[b] / inN[b]);
+    return [
+      ...set.filter((j) => !this.#kept.includes(j)).map((leaving) => set.filter((j) => j !== leaving)),
+      ...outsiders.slice(0, OUTSIDERS_TRIED).map((j) => [...set, j].sort((a, b) => a - b)),
+    ];
+  }
+
+  #minimum(set: readonly number[]): number {
+    const { family, data, constant, n } = this.#problem;
+    const [rows, residuals] = [this.#problem.reduced, this.#problem.residuals].map((block) =>
+      selectColumns(block, set),
+    );
+    if (findDependences(family ? rows : residuals).dependences.length > 0) return Infinity;
+    try {
+      const [M, N] = [covariance(residuals), covariance(rows)];
+      if (!family && set.length === this.#u) return logDet(M) - logDet(N);
+      const landscape = family ? glmLandscape(family, rows, data.y.data) : envelopeLandscape(M, N);
+      return landscape.polish(landscape.starts(this.#u)).cost - (2 * constant) / n;
+    } catch (error) {
+      if (error instanceof NumericalError) return Infinity;
+      throw error;
+    }
+  }
+}

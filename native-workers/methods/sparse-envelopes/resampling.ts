@@ -1,0 +1,95 @@
+import { InputError } from '../../../src-shared/errors.ts';
+import { add, shiftRows, subtract } from '../../linalg/elementwise.ts';
+import { NumericalError } from '../../linalg/errors.ts';
+import { type Matrix, selectRows } from '../../linalg/matrix.ts';
+import { multiply } from '../../linalg/multiply.ts';
+import { defineBootstrap } from '../../resample/bootstrap.ts';
+import { defineCrossValidation } from '../../resample/cross-validation.ts';
+import type { Run } from '../../resample/run.ts';
+import { requireIndependent, requireVarying } from '../common/checks.ts';
+import { basisBy, firstStage, type Recipe, secondStage, thresholdFit } from './estimators.ts';
+import { rowNorms } from './penalised/proximal.ts';
+import { orthonormalKeepingZeros } from './penalised/stage.ts';
+import type { SparsePlan } from './plan.ts';
+import { type SparseData, SparseProblem } from './problem.ts';
+
+/** The fits to compare, on the full data's grids. */
+export type Candidates = { readonly u: number } & (
+  | { readonly kind: 'one'; readonly recipe: Recipe }
+  | { readonly kind: 'sizes'; readonly sizes: number[] }
+  | { readonly kind: 'first'; readonly grid: number[] }
+  | { readonly kind: 'second'; readonly first: number; readonly grids: { nu: number; grid: number[] }[] }
+);
+
+function basesOf(
+  candidates: Candidates,
+  problem: SparseProblem,
+  plan: SparsePlan,
+  { random }: Run,
+): Matrix[] {
+  if (candidates.kind === 'one') return [basisBy(candidates.recipe, problem, plan, random)];
+  const dense = problem.denseBasis(candidates.u, null, random);
+  const fits = (): { G: Matrix }[] => {
+    if (candidates.kind === 'sizes')
+      return candidates.sizes.map((size) => thresholdFit(problem, dense, size));
+    const stage = firstStage(problem, plan, dense);
+    if (candidates.kind === 'first') return stage.path(candidates.grid);
+    const first = stage.at(candidates.first);
+    return candidates.grids.flatMap(({ nu, grid }) => secondStage(problem, plan, first, nu).path(grid));
+  };
+  return fits().map(({ G }) => orthonormalKeepingZeros(G));
+}
+
+interface Shared {
+  readonly data: SparseData;
+  readonly plan: SparsePlan;
+}
+
+const validate = defineCrossValidation(
+  'sparse-envelope',
+  ({ data, plan, candidates }: Shared & { candidates: Candidates }, { train, test }, run) => {
+    const training = { ...data, x: selectRows(data.x, train), y: selectRows(data.y, train) };
+    const own = { matrix: training[data.side], names: plan.names };
+    const where = ' in a training fold, so cross-validation cannot tune the fit as BIC can';
+    if (data.rho === null) requireIndependent([own], where);
+    else requireVarying(own, where);
+    if (data.link && training.y.data.every((value) => value === training.y.data[0])) {
+      throw new InputError('The response has one value only in a training fold. Set "tune" to "bic".');
+    }
+    const problem = new SparseProblem(training);
+    const [x, y] = [selectRows(data.x, test), selectRows(data.y, test)];
+    return Float64Array.from(basesOf(candidates, problem, plan, run), (G) => problem.heldOutLoss(G, x, y));
+  },
+);
+
+/** For each candidate, the root mean squared error of a held-out row, or its mean deviance. Each fold redoes everything. */
+export async function crossValidateSparse(
+  data: SparseData,
+  plan: SparsePlan,
+  candidates: Candidates,
+  run: Run,
+): Promise<number[]> {
+  if (!plan.folds) throw new Error('The plan has no folds');
+  const strata = data.link && data.link !== 'log' ? data.y.data : undefined;
+  const { meanLoss } = await validate(run, { data, plan, candidates }, { ...plan.folds, strata });
+  return Array.from(meanLoss, (loss) => (data.link ? loss : Math.sqrt(loss)));
+}
+
+/** Residual rows for a linear model, (x, y) pairs for a GLM. Each draw is β, then 1 or 0 for each variable selected. */
+export const bootstrapSparse = defineBootstrap(
+  'sparse-envelope',
+  ({ data, plan, recipe, fitted }: Shared & { recipe: Recipe; fitted: Matrix }, rows, run) => {
+    const resampled = data.link
+      ? { x: selectRows(data.x, rows), y: selectRows(data.y, rows) }
+      : { y: add(fitted, selectRows(subtract(data.y, fitted), rows)) };
+    if (resampled.y.data.every((value) => value === resampled.y.data[0]))
+      throw new NumericalError('the response is constant');
+    const problem = new SparseProblem({ ...data, ...resampled });
+    const G = basisBy(recipe, problem, plan, run.random);
+    return Float64Array.from([...problem.slopes(G).beta.data, ...rowNorms(G).map(Math.sign)]);
+  },
+);
+
+export function linearFit({ X, yMeans }: SparseProblem, beta: Matrix): Matrix {
+  return shiftRows(multiply(X, beta), yMeans);
+}

@@ -1,0 +1,76 @@
+// Coefficients of which most are exactly zero.
+import type { View } from '../../../../src-shared/views.ts';
+import { mapEntries, rowDots } from '../../../linalg/elementwise.ts';
+import { type Matrix, row, selectColumns, selectRows } from '../../../linalg/matrix.ts';
+import { descendingOrder, range } from '../../../linalg/vector.ts';
+import type { Names } from '../../envelopes/views/parts.ts';
+import { finiteList } from '../../views/cells.ts';
+import { plot } from '../../views/choice.ts';
+import { heatmap } from '../../views/heatmap.ts';
+
+const MOST_MAPPED = 60;
+const MOST_CURVES = 8;
+
+/** The names, and a way to cut any p × r matrix, down to the active variables of one side. */
+export function activePart(side: 'x' | 'y', names: Names, active: readonly string[]) {
+  const positions = active.map((name) => (side === 'x' ? names.predictors : names.responses).indexOf(name));
+  return {
+    names: { ...names, [side === 'x' ? 'predictors' : 'responses']: active } as Names,
+    cut: (A: Matrix): Matrix => (side === 'x' ? selectRows : selectColumns)(A, positions),
+  };
+}
+
+/** Of all the variables while their names can be read, else of the active ones. */
+export function coefficientMap(
+  side: 'x' | 'y',
+  all: Names,
+  active: readonly string[],
+  beta: Matrix,
+): View | null {
+  if (beta.rows === 1 || beta.cols === 1) return null;
+  const crowded = (side === 'x' ? beta.rows : beta.cols) > MOST_MAPPED;
+  const { names, cut } = activePart(
+    side,
+    all,
+    crowded ? active : side === 'x' ? all.predictors : all.responses,
+  );
+  const note = crowded ? 'The inactive variables are left out.' : 'A blank cell is exactly zero.';
+  return heatmap(
+    { id: 'coefficient-map', title: 'Coefficient map', note },
+    mapEntries(cut(beta), (value) => value || NaN),
+    {
+      rows: { name: 'Predictor', labels: names.predictors },
+      columns: { name: 'Response', labels: names.responses },
+      valueLabel: 'Coefficient',
+      scale: 'diverging',
+    },
+  );
+}
+
+/** For responses in a natural order, such as a time course. */
+export function coefficientCurves(names: Names, beta: Matrix): View | null {
+  if (beta.cols < 4) return null;
+  const sizes = rowDots(beta, beta);
+  const active = descendingOrder(sizes).filter((a) => sizes[a] > 0);
+  const cut = active.length > MOST_CURVES ? ` The largest ${MOST_CURVES} of ${active.length} are drawn.` : '';
+  return plot(
+    {
+      id: 'coefficient-curves',
+      title: 'Coefficient curves',
+      note: `One curve for each active predictor, for responses that have an order.${cut}`,
+    },
+    {
+      x: { label: 'Response', categories: [...names.responses] },
+      y: { label: 'Coefficient', includeZero: true },
+      series: active
+        .slice(0, MOST_CURVES)
+        .map((a) => ({
+          name: names.predictors[a],
+          mark: 'line',
+          x: range(0, beta.cols),
+          y: finiteList(row(beta, a)),
+        })),
+      wide: true,
+    },
+  );
+}
