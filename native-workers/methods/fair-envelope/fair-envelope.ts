@@ -19,7 +19,6 @@ import { PARTS } from './decomposition.ts';
 import { FAIR_RIDGE_CITATION } from './fair-ridge.ts';
 import { type FairEnvelopeValues, fitFairEnvelope } from './fit-envelope.ts';
 import { fairEnvelopeOptions, type FairEnvelopeOptions, fairRoles } from './options.ts';
-import { parityOf } from './path.ts';
 import { fairFit } from './results.ts';
 import {
   budgetPlot,
@@ -27,6 +26,7 @@ import {
   fairFigures,
   fairTables,
   frontierSlider,
+  parityOfNewRows,
   pathPlot,
   tradeOffSentence,
   tuningSentences,
@@ -148,12 +148,8 @@ export const fairEnvelope = defineMethod({
   options: fairEnvelopeOptions,
   fit: fitFairEnvelope,
 
-  predict(model, { x, sensitive }: { x: Variables; sensitive?: Variables }) {
-    const predictions = fairFit(model, x.matrix);
-    if (!sensitive) return { predictions };
-    const [predictParity] = parityOf(center(sensitive.matrix).centered, center(predictions).centered);
-    return { predictions, figures: { predictParity } };
-  },
+  predict: (model, { x }) => ({ predictions: fairFit(model, x.matrix) }),
+  assess: ({ model }, fresh) => parityOfNewRows(model, fresh),
 
   views({ inputs, options, model, values }) {
     const { x, y } = inputs;

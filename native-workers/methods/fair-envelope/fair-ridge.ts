@@ -7,7 +7,6 @@ import { sentences } from '../envelopes/views/wording.ts';
 import { fittedPlot } from '../views/row-plots.ts';
 import { interceptTable, table } from '../views/tables.ts';
 import { fairRidgeOptions, fairRoles } from './options.ts';
-import { parityOf } from './path.ts';
 import { checkedSample, fairFit, fairResults } from './results.ts';
 import { fairRidgePath } from './ridge-path.ts';
 import {
@@ -16,6 +15,7 @@ import {
   fairFigures,
   fairTables,
   frontierSlider,
+  parityOfNewRows,
   pathPlot,
   tradeOffSentence,
   tuningSentences,
@@ -43,11 +43,8 @@ export const fairRidge = defineMethod({
     return { model, values: { ...values, alpha, betaSensitive }, resolved: { lambda: values.lambda } };
   },
 
-  predict(model, { x, sensitive }) {
-    const predictions = fairFit(model, x.matrix, sensitive.matrix);
-    const [predictParity] = parityOf(center(sensitive.matrix).centered, center(predictions).centered);
-    return { predictions, figures: { predictParity } };
-  },
+  predict: (model, { x, sensitive }) => ({ predictions: fairFit(model, x.matrix, sensitive.matrix) }),
+  assess: ({ model }, fresh) => parityOfNewRows(model, fresh),
 
   views({ inputs, options, model, values }) {
     const { x, sensitive, y } = inputs;

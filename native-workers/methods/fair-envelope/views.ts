@@ -4,16 +4,17 @@ import type { KeyFigure, Series, TableView, View } from '../../../src-shared/vie
 import { formatCount } from '../../../src-shared/wording.ts';
 import { shiftRows } from '../../linalg/elementwise.ts';
 import { column, type Matrix, row, selectRows } from '../../linalg/matrix.ts';
-import { columnMeans } from '../../linalg/moments.ts';
+import { center, columnMeans } from '../../linalg/moments.ts';
 import { descendingOrder, range } from '../../linalg/vector.ts';
 import { percentile } from '../common/percentiles.ts';
+import type { Assessment } from '../definition/define-method.ts';
 import { sentences } from '../envelopes/views/wording.ts';
 import { finiteList } from '../views/cells.ts';
 import { plot, type PlotBody, plotForEach } from '../views/choice.ts';
 import { rowPoints } from '../views/row-plots.ts';
 import { table } from '../views/tables.ts';
 import { type FairOptions, MEASURE_LABELS } from './options.ts';
-import type { Measure } from './path.ts';
+import { type Measure, parityOf } from './path.ts';
 import { fairFit, type FairInputs, type FairModel, type FairValues, groupsOf } from './results.ts';
 
 export interface FrontierCurve {
@@ -233,6 +234,26 @@ export function fairTables(values: FairValues): (TableView | false)[] {
       ],
     ),
   ];
+}
+
+export function parityOfNewRows(
+  model: FairModel,
+  { x, sensitive }: Pick<FairInputs, 'x'> & Partial<FairInputs>,
+): Assessment {
+  if (!sensitive) return { views: () => [] };
+  const predictions = fairFit(model, x.matrix, sensitive.matrix);
+  const [predictParity] = parityOf(center(sensitive.matrix).centered, center(predictions).centered);
+  const heading = { id: 'new-parity', title: 'Unfairness on the new rows' };
+  return {
+    values: { predictParity },
+    views: () => [
+      table(
+        heading,
+        [{ label: 'Measure', values: ['Parity'] }],
+        [{ label: 'Value', values: [predictParity] }],
+      ),
+    ],
+  };
 }
 
 export function fairFigures(values: FairValues): KeyFigure[] {

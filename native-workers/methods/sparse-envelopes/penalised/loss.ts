@@ -1,6 +1,7 @@
 // L(G) = log|GᵀMG| + log|GᵀVG| − 2 log|GᵀG|, less (2/n) ℓ(G) for a GLM. G need not be orthonormal.
-import { inverseFactor, logDetCholesky, tryCholesky } from '../../../linalg/cholesky.ts';
-import { asColumn, diagonal, type Matrix, selectColumns } from '../../../linalg/matrix.ts';
+import { inverseFactor, logDetCholesky, solveCholesky, tryCholesky } from '../../../linalg/cholesky.ts';
+import { addScaled, scale } from '../../../linalg/elementwise.ts';
+import { asColumn, diagonal, type Matrix, selectColumns, selectRows } from '../../../linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
 import {
   accumulate,
@@ -13,7 +14,8 @@ import {
 } from '../../../linalg/resident.ts';
 import { subBlock } from '../../../linalg/square.ts';
 import { dot, sum, vectorOf } from '../../../linalg/vector.ts';
-import { fitGlm, type GlmFit } from '../../common/glm-fit.ts';
+import { fitGlm, type GlmFit, slopeInformation } from '../../common/glm-fit.ts';
+import { quadraticLoss } from '../../envelopes/glm/objective.ts';
 import type { SparseProblem } from '../problem.ts';
 
 export interface LossAt {
@@ -21,21 +23,63 @@ export interface LossAt {
   gradient(): Matrix;
   /** For each row, h_j: about the curvature of L along it. */
   rowScales(): Float64Array;
+  /** For a GLM: the loss on some of the rows, up to a constant, with ℓ replaced by its quadratic approximation here; else null. */
+  approximation(positions: readonly number[]): Loss | null;
 }
 
 /** null where it is not defined. */
 export type Loss = (G: Matrix) => LossAt | null;
 
+/** The term −(2/n) ℓ(G η) at the best η. */
+interface ResponseAt {
+  readonly loss: number;
+  readonly eta: Matrix;
+  /** In β. */
+  gradient(): Matrix;
+  readonly meanWeight: number;
+  approximation?(positions: readonly number[]): Response | null;
+}
+
+type Response = (G: Matrix) => ResponseAt | null;
+
 /** Under separation the likelihood has no maximum, and further steps only cost time. */
 const GLM_STEPS = 25;
 
-/** The loss of a basis whose other rows are zero; they drop out exactly. G has one row for each of `rows`. */
-export function lossOn(problem: SparseProblem, rows: readonly number[]): Loss {
-  const { family, n } = problem;
-  const [M, V] = [subBlock(problem.M, rows), subBlock(problem.V, rows)];
-  const X = family && selectColumns(problem.X, rows);
+function glmResponseOn(
+  { family, n, X: all, data, constant }: SparseProblem,
+  rows: readonly number[],
+): Response | null {
+  if (!family) return null;
+  const X = selectColumns(all, rows);
   let start: GlmFit | undefined;
+  return (G) => {
+    const fit = fitGlm(family, multiply(X, G), data.y.data, { start, maxSteps: GLM_STEPS });
+    if (fit.converged) start = fit;
+    const eta = asColumn(fit.coefficients);
+    const meanWeight = sum(fit.curvatures) / n;
+    let known: Matrix | undefined;
+    const gradient = (): Matrix => (known ??= scale(crossProduct(X, asColumn(fit.slopes)), -2 / n));
+    const approximation = (positions: readonly number[]): Response | null => {
+      if (!fit.converged || positions.length >= n / 2) return null;
+      const { J } = slopeInformation(selectColumns(X, positions), fit.curvatures);
+      const root = tryCholesky(J);
+      if (!root) return null;
+      const peak = addScaled(
+        multiply(selectRows(G, positions), eta),
+        -0.5,
+        solveCholesky(root, selectRows(gradient(), positions)),
+      );
+      const quadratic = quadraticLoss(J, peak);
+      return (H) => {
+        const at = quadratic(H);
+        return at && { loss: at.loss, eta: at.eta, meanWeight, gradient: () => at.derivatives().gradient };
+      };
+    };
+    return { loss: (-2 * (fit.logLik + constant)) / n, eta, gradient, meanWeight, approximation };
+  };
+}
 
+function lossOf(M: Matrix, V: Matrix, response: Response | null): Loss {
   return (G) => {
     beginChain();
     const g = place(G);
@@ -43,36 +87,41 @@ export function lossOn(problem: SparseProblem, rows: readonly number[]): Loss {
     const factors = [take(mg), take(vg), G];
     const inner = [mg, vg, g].map((factor) => take(product(flipped(g), factor)));
     const [rootM, rootV, rootI] = inner.map(tryCholesky);
-    if (!rootM || !rootV || !rootI) return null;
-    const glm =
-      family && X && fitGlm(family, multiply(X, G), problem.data.y.data, { start, maxSteps: GLM_STEPS });
-    if (glm?.converged) start = glm;
+    const glm = response?.(G);
+    if (!rootM || !rootV || !rootI || glm === null) return null;
     let known: Matrix[] | undefined;
     const inverses = (): Matrix[] =>
       (known ??= [rootM, rootV, rootI].map((root) => outerProduct(inverseFactor(root))));
-    const ofResponse = glm ? (-2 * (glm.logLik + problem.constant)) / n : 0;
 
     return {
-      value: logDetCholesky(rootM) + logDetCholesky(rootV) - 2 * logDetCholesky(rootI) + ofResponse,
+      value: logDetCholesky(rootM) + logDetCholesky(rootV) - 2 * logDetCholesky(rootI) + (glm?.loss ?? 0),
       gradient() {
-        const inverted = inverses();
-        const score = glm && X && crossProduct(X, asColumn(glm.slopes));
+        const [inverted, inBeta] = [inverses(), glm?.gradient()];
         beginChain();
         const total = residentZeros(G.rows, G.cols);
         [2, 2, -4].forEach((weight, term) =>
           accumulate(total, weight, place(factors[term]), place(inverted[term])),
         );
-        if (glm && score) accumulate(total, -2 / n, place(score), flipped(place(asColumn(glm.coefficients))));
+        if (glm && inBeta) accumulate(total, 1, place(inBeta), flipped(place(glm.eta)));
         return take(total);
       },
       rowScales() {
         const [inM, inV] = inverses().map((inverse) => sum(diagonal(inverse)));
-        const inResponse = glm ? (sum(glm.curvatures) / n) * dot(glm.coefficients, glm.coefficients) : 0;
+        const inResponse = glm ? glm.meanWeight * dot(glm.eta.data, glm.eta.data) : 0;
         return vectorOf(G.rows, (j) => {
           const at = j * (G.rows + 1);
           return (2 / G.cols) * (M.data[at] * (inM + inResponse) + V.data[at] * inV);
         });
       },
+      approximation(positions) {
+        const quadratic = glm?.approximation?.(positions);
+        return quadratic ? lossOf(subBlock(M, positions), subBlock(V, positions), quadratic) : null;
+      },
     };
   };
+}
+
+/** The loss of a basis whose other rows are zero; they drop out exactly. G has one row for each of `rows`. */
+export function lossOn(problem: SparseProblem, rows: readonly number[]): Loss {
+  return lossOf(subBlock(problem.M, rows), subBlock(problem.V, rows), glmResponseOn(problem, rows));
 }

@@ -75,7 +75,7 @@ export function proximalDescent(
       at = loss(step.next);
     }
     if (step.moved < tolerance * t * t) return { G: step.next, stoppedBy: 'tolerance' };
-    if (G.rows > WORTH_SHRINKING && 3 * step.active < 2 * G.rows && iteration > 0)
+    if (G.rows > WORTH_SHRINKING && 3 * step.active < 2 * G.rows && iteration >= 10)
       return { G: step.next, stoppedBy: 'shrunk' };
 
     const nextGradient = at.gradient();

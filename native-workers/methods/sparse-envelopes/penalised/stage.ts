@@ -9,7 +9,7 @@ import { svd } from '../../../linalg/svd.ts';
 import { scaleColumns } from '../../../linalg/elementwise.ts';
 import { dot, range, vectorOf } from '../../../linalg/vector.ts';
 import { padRows, type SparseProblem } from '../problem.ts';
-import { type Loss, lossOn } from './loss.ts';
+import { type Loss, type LossAt, lossOn } from './loss.ts';
 import { newtonSteps, optimalityBreaches, proximalDescent, rowNorms } from './proximal.ts';
 
 export interface PenalisedFit {
@@ -32,9 +32,17 @@ interface Effort {
   readonly largestUseful: number;
 }
 
+interface Round {
+  readonly tolerance: number;
+  /** Ends with Newton steps if the proximal ones do not settle. */
+  readonly newton: boolean;
+  /** Uses a GLM's likelihood itself, not its approximation. */
+  readonly exact: boolean;
+}
+
 const PATH_LENGTH = 25;
 const ITERATIONS_PER_ROUND = 60;
-const ALONG_PATH = { tolerance: 1e-9, rounds: 12, largestUseful: Infinity };
+const ALONG_PATH = { tolerance: 1e-9, rounds: 20, largestUseful: Infinity };
 const REPORTED = { tolerance: 1e-13, rounds: 100, largestUseful: Infinity };
 
 export function activeRows(G: Matrix): number[] {
@@ -85,6 +93,8 @@ export class Stage {
   readonly #weights: Float64Array;
   readonly #start: Matrix;
   readonly #whole: Loss;
+  /** A fit starts where the one before ended. */
+  #last?: { G: Matrix; at: LossAt };
 
   /** Weights are ‖a_j‖^(−ν) from `start`. With ν > 0 its zero rows stay out. */
   constructor(problem: SparseProblem, start: Matrix, anchors: readonly number[], nu: number) {
@@ -148,56 +158,83 @@ export class Stage {
     return identity(this.#rows.length, this.#anchors.length);
   }
 
-  #at(G: Matrix) {
+  #at(G: Matrix): LossAt {
+    if (this.#last?.G.data.every((value, i) => value === G.data[i])) return this.#last.at;
     const at = this.#whole(G);
     if (!at) throw new NumericalError('the sparse envelope objective could not be evaluated');
+    this.#last = { G, at };
     return at;
   }
 
-  /** Iterates on the active rows alone, then admits the zero rows whose gradient exceeds their penalty. */
-  #solve(start: Matrix, lambda: number, { tolerance, rounds, largestUseful }: Effort): PenalisedFit {
-    const costs = this.#weights.map((weight) => lambda * weight);
-    const on = (G: Matrix, working: number[]) => {
+  /** Descends on the rows `working`. */
+  #descend(start: Matrix, working: number[], costs: Float64Array, { tolerance, newton, exact }: Round) {
+    const quadratic = this.#problem.family && !exact ? this.#at(start) : null;
+    const on = (G: Matrix, rows: number[], approximate: Loss | null) => {
+      const whole = rows.length === G.rows;
       const loss =
-        working.length === G.rows
+        approximate ??
+        (whole
           ? this.#whole
           : lossOn(
               this.#problem,
-              working.map((i) => this.#rows[i]),
-            );
-      return [loss, selectRows(G, working), vectorOf(working.length, (i) => costs[working[i]])] as const;
+              rows.map((i) => this.#rows[i]),
+            ));
+      return [loss, selectRows(G, rows), vectorOf(rows.length, (i) => costs[rows[i]])] as const;
     };
-    let G = start;
-    let working = activeRows(G);
-    for (let round = 1; ;) {
-      const descent = proximalDescent(...on(G, working), tolerance, ITERATIONS_PER_ROUND);
-      G = padRows(descent.G, working, G.rows);
-      const active = activeRows(G);
-      if (descent.stoppedBy === 'shrunk') {
-        working = active;
-        continue;
-      }
-      const useless = active.length > largestUseful;
-      const settled = descent.stoppedBy === 'tolerance';
-      if (!settled && !useless && round % 2 === 0) G = padRows(newtonSteps(...on(G, active)), active, G.rows);
+    const descent = proximalDescent(
+      ...on(start, working, quadratic && quadratic.approximation(working)),
+      tolerance,
+      ITERATIONS_PER_ROUND,
+    );
+    const G = padRows(descent.G, working, start.rows);
+    if (descent.stoppedBy !== 'iterations' || !newton) return { G, stoppedBy: descent.stoppedBy };
+    const active = activeRows(G);
+    const polished = newtonSteps(...on(G, active, quadratic && this.#at(G).approximation(active)));
+    return { G: padRows(polished, active, G.rows), stoppedBy: descent.stoppedBy };
+  }
+
+  /**
+   * Iterates on the active rows alone, then admits the zero rows whose gradient exceeds their penalty. Within a round
+   * a GLM's likelihood is taken as quadratic, which costs nothing in n, until that fails to lower the true objective.
+   */
+  #solve(start: Matrix, lambda: number, { tolerance, rounds, largestUseful }: Effort): PenalisedFit {
+    const costs = this.#weights.map((weight) => lambda * weight);
+    const objectiveAt = (G: Matrix): number => this.#at(G).value + dot(costs, rowNorms(G));
+    let [G, objective, exact] = [start, objectiveAt(start), !this.#problem.family];
+    for (let round = 0, settled = false; ; round++) {
       const at = this.#at(G);
       const breaches = optimalityBreaches(G, at.gradient(), costs);
-      const scales = at.rowScales();
-      const norms = rowNorms(G);
-      working = range(0, G.rows).filter((j) => norms[j] > 0 || breaches[j] ** 2 > tolerance * scales[j]);
-      const converged = settled && working.length === active.length;
-      if (converged || useless || round++ === rounds) {
+      const [scales, norms, active] = [at.rowScales(), rowNorms(G), activeRows(G)];
+      const working = range(0, G.rows).filter(
+        (j) => norms[j] > 0 || breaches[j] ** 2 > tolerance * scales[j],
+      );
+      const converged = working.length === active.length && (settled || active.length === G.cols);
+      if (converged || round >= rounds) {
         return {
           G: padRows(G, this.#rows, this.#problem.m),
           anchors: this.#anchors,
           active: active.map((i) => this.#rows[i]).sort((a, b) => a - b),
           lambda,
           loss: at.value,
-          objective: at.value + dot(costs, norms),
+          objective,
           kkt: Math.max(0, ...breaches),
           converged,
         };
       }
+      const next = this.#descend(G, working, costs, {
+        tolerance,
+        exact,
+        newton: round % 4 === 3 && active.length <= largestUseful,
+      });
+      const gain = objective - objectiveAt(next.G);
+      if (gain < -1e-10 && !exact) {
+        exact = true;
+        continue;
+      }
+      // What a quadratic approximation leaves to gain is about the square of what it gained.
+      settled = next.stoppedBy === 'tolerance' && (exact || 10 * gain ** 2 < tolerance);
+      [G, objective] = [next.G, objectiveAt(next.G)];
+      if (next.stoppedBy !== 'shrunk' && activeRows(G).length > largestUseful) round = rounds;
     }
   }
 }

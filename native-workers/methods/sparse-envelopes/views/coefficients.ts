@@ -62,14 +62,12 @@ export function coefficientCurves(names: Names, beta: Matrix): View | null {
     {
       x: { label: 'Response', categories: [...names.responses] },
       y: { label: 'Coefficient', includeZero: true },
-      series: active
-        .slice(0, MOST_CURVES)
-        .map((a) => ({
-          name: names.predictors[a],
-          mark: 'line',
-          x: range(0, beta.cols),
-          y: finiteList(row(beta, a)),
-        })),
+      series: active.slice(0, MOST_CURVES).map((a) => ({
+        name: names.predictors[a],
+        mark: 'line',
+        x: range(0, beta.cols),
+        y: finiteList(row(beta, a)),
+      })),
       wide: true,
     },
   );
