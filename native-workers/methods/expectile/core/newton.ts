@@ -1,0 +1,123 @@
+// Asymmetric least squares: Σ φ(y − Wθ) + θᵀPθ, with φ(r) = w(r) r² and w(r) = τ for r ≥ 0, else 1 − τ.
+import { cholesky, solveCholesky } from '../../../linalg/cholesky.ts';
+import { add, scaleRows } from '../../../linalg/elementwise.ts';
+import { asColumn, joinColumns, type Matrix, matrixOf, selectRows } from '../../../linalg/matrix.ts';
+import { crossProduct, matrixTimesVector, vectorTimesMatrix } from '../../../linalg/multiply.ts';
+import { addScaledInPlace, dot, vectorOf, zeroVector } from '../../../linalg/vector.ts';
+
+const MOST_STEPS = 200;
+
+export function weightOf(residual: number, tau: number): number {
+  return residual >= 0 ? tau : 1 - tau;
+}
+
+export function totalLoss(residuals: Float64Array, tau: number): number {
+  let total = 0;
+  for (let i = 0; i < residuals.length; i++) total += weightOf(residuals[i], tau) * residuals[i] ** 2;
+  return total;
+}
+
+export function withOnes(X: Matrix): Matrix {
+  return joinColumns(
+    matrixOf(X.rows, 1, () => 1),
+    X,
+  );
+}
+
+/** a − factor · b */
+export function minus(a: Float64Array, b: Float64Array, factor = 1): Float64Array {
+  const difference = zeroVector(a.length);
+  for (let i = 0; i < a.length; i++) difference[i] = a[i] - factor * b[i];
+  return difference;
+}
+
+/** A = Σ w_i W_i W_iᵀ, kept up to date by adding only the rows whose weight changes. */
+export class WeightedGram {
+  readonly W: Matrix;
+  readonly weights: Float64Array;
+  readonly A: Matrix;
+
+  constructor(W: Matrix, weights: Float64Array = zeroVector(W.rows).fill(0.5)) {
+    this.W = W;
+    this.weights = weights.slice();
+    this.A = crossProduct(scaleRows(W, weights.map(Math.sqrt)));
+  }
+
+  /** Returns the number of rows that changed weight. */
+  follow(residuals: Float64Array, tau: number): number {
+    const changed: number[] = [];
+    for (let i = 0; i < residuals.length; i++)
+      if (weightOf(residuals[i], tau) !== this.weights[i]) changed.push(i);
+    if (changed.length === 0) return 0;
+    const shifts = vectorOf(
+      changed.length,
+      (k) => weightOf(residuals[changed[k]], tau) - this.weights[changed[k]],
+    );
+    const rows = selectRows(this.W, changed);
+    addScaledInPlace(this.A.data, 1, crossProduct(rows, scaleRows(rows, shifts)).data);
+    for (const i of changed) this.weights[i] = weightOf(residuals[i], tau);
+    return changed.length;
+  }
+
+  /** Σ w_i r_i W_i */
+  score(residuals: Float64Array): Float64Array {
+    return vectorTimesMatrix(
+      vectorOf(residuals.length, (i) => this.weights[i] * residuals[i]),
+      this.W,
+    );
+  }
+}
+
+export interface NewtonFit {
+  readonly theta: Float64Array;
+  readonly residuals: Float64Array;
+  readonly converged: boolean;
+}
+
+/** Weighted least squares until no residual changes sign, when the answer is exact. Leaves `gram` at the final weights. */
+export function solveExpectile(
+  gram: WeightedGram,
+  y: Float64Array,
+  tau: number,
+  penalty?: Matrix,
+  start?: Float64Array,
+): NewtonFit {
+  const { W, A } = gram;
+  const pull = (theta: Float64Array): Float64Array =>
+    penalty ? matrixTimesVector(penalty, theta) : zeroVector(W.cols);
+  const objective = (theta: Float64Array, residuals: Float64Array): number =>
+    totalLoss(residuals, tau) + dot(theta, pull(theta));
+  let theta = start ?? zeroVector(W.cols);
+  let residuals = start ? minus(y, matrixTimesVector(W, start)) : y;
+  if (start) gram.follow(residuals, tau);
+
+  for (let steps = 0; steps < MOST_STEPS; steps++) {
+    const root = cholesky(penalty ? add(A, penalty) : A);
+    const step = solveCholesky(root, asColumn(minus(gram.score(residuals), pull(theta)))).data;
+    const change = matrixTimesVector(W, step);
+    // The first step of a cold start uses weights that are not its own, and need not descend.
+    const before = start || steps > 0 ? objective(theta, residuals) * (1 + 1e-13) : Infinity;
+    let length = 1;
+    while (length > 1e-9 && objective(minus(theta, step, -length), minus(residuals, change, length)) > before)
+      length /= 2;
+    [theta, residuals] = [minus(theta, step, -length), minus(residuals, change, length)];
+    const unchanged = gram.follow(residuals, tau) === 0 && length === 1;
+    // In an exact fit the signs are rounding error, and never settle.
+    if (unchanged || (steps > 0 && dot(change, change) <= 1e-26 * dot(y, y)))
+      return { theta, residuals, converged: true };
+  }
+  return { theta, residuals, converged: false };
+}
+
+/** θ is the intercept, then the slopes of X. */
+export function fitExpectile(X: Matrix, y: Float64Array, tau: number): NewtonFit {
+  return solveExpectile(new WeightedGram(withOnes(X)), y, tau);
+}
+
+export function expectileOf(y: Float64Array, tau: number): number {
+  return fitExpectile(
+    matrixOf(y.length, 0, () => 0),
+    y,
+    tau,
+  ).theta[0];
+}

@@ -1,0 +1,202 @@
+import { formatP } from '../../../src-shared/format.ts';
+import type { PlotView, View } from '../../../src-shared/views.ts';
+import { counted, listed } from '../../../src-shared/wording.ts';
+import { column, diagonal, joinColumns, type Matrix } from '../../linalg/matrix.ts';
+import { covariance } from '../../linalg/moments.ts';
+import { matrixTimesVector, multiply, outerProduct } from '../../linalg/multiply.ts';
+import { subtract } from '../../linalg/elementwise.ts';
+import { range } from '../../linalg/vector.ts';
+import { defineMethod } from '../definition/define-method.ts';
+import type { Variables } from '../definition/variables.ts';
+import { spectrumOf } from '../envelopes/components/directions.ts';
+import { standardize } from '../envelopes/components/validation.ts';
+import { reductionPlots } from '../envelopes/views/parts.ts';
+import { gainSentence, sentences, significanceSentence } from '../envelopes/views/wording.ts';
+import { numbered } from '../views/cells.ts';
+import { plotForEach } from '../views/choice.ts';
+import { columnsOf, table } from '../views/tables.ts';
+import { type EnvelopeExpectileValues, fitEnvelopeExpectile } from './envelope/fit.ts';
+import { EXPECTILE_CITATIONS } from './expectile-regression.ts';
+import { predictLevels } from './levels.ts';
+import { type EnvelopeExpectileOptions, envelopeExpectileOptions, expectileRoles } from './options.ts';
+import {
+  estimatePlot,
+  estimateTable,
+  levelNames,
+  levelsPlot,
+  levelTable,
+  middleLevel,
+  robustValidation,
+  sharedSentences,
+  smoothViews,
+  validationPlot,
+} from './views/parts.ts';
+
+/** The loadings, the variances inside and outside the envelope, and the table of bases. X is as it was fitted. */
+function basisViews(x: Variables, X: Matrix, { bases, tau }: EnvelopeExpectileValues): View[] {
+  const proper = range(0, tau.length).filter((k) => bases[k].cols > 0 && bases[k].cols < X.cols);
+  if (proper.length === 0) return [];
+  const names = proper.map((k) => levelNames(tau)[k]);
+  const plots = proper.map((k): PlotView[] => {
+    const basis = bases[k];
+    const scores = multiply(X, basis);
+    const { values } = spectrumOf(subtract(X, outerProduct(scores, basis)));
+    const immaterial = values
+      .slice(0, X.cols - basis.cols)
+      .filter((value) => value > 1e-12 * values[0])
+      .map((value) => value / X.rows);
+    return reductionPlots({
+      noun: 'Predictor',
+      names: x.names,
+      basis,
+      material: diagonal(covariance(scores)),
+      immaterial,
+    });
+  });
+  const labels = proper.flatMap((k) => numbered(`τ = ${tau[k]}:`, bases[k].cols));
+  return [
+    ...plots[0].map(({ id, title, note }, which) =>
+      plotForEach(
+        { id, title: names.length === 1 && tau.length > 1 ? `${title}: ${names[0]}` : title, note },
+        'Level',
+        names,
+        (level) => {
+          const { x: across, y, series, wide } = plots[level][which];
+          return { x: across, y, series, wide };
+        },
+      ),
+    ),
+    table(
+      {
+        id: 'bases',
+        title: 'Predictor bases',
+        note: 'Orthonormal at each level, ordered by variance.',
+        detail: labels.length > 6 || X.cols > 40,
+      },
+      [{ label: 'Predictor', values: x.names }],
+      columnsOf(joinColumns(...proper.map((k) => bases[k])), labels),
+    ),
+  ];
+}
+
+function estimatorSentence(
+  { estimator }: EnvelopeExpectileValues,
+  { shrinkage }: EnvelopeExpectileOptions,
+): string {
+  if (estimator === 'pcr') return 'The envelope was estimated by the leading principal components.';
+  if (estimator === 'pls')
+    return 'The envelope was estimated by the PLS loadings, which the authors’ code starts from and hardly leaves; they ignore the level.';
+  return sentences(
+    'The envelope was estimated by two-step GMM on centred and rescaled data, run to convergence from several starts; the authors’ code stops early, so results differ from it.',
+    shrinkage !== 0 &&
+      'Unlike in the paper, the covariance of the moments was shrunk towards its normal-theory form.',
+    'Standard errors are asymptotic and treat the dimension as known.',
+  );
+}
+
+export const envelopeExpectile = defineMethod({
+  id: 'envelope-expectile',
+  title: 'Envelope expectile regression',
+  group: 'Expectiles',
+  question:
+    'How do the predictors move the low, middle and high part of the response, when only a few combinations of them matter?',
+  citation: [EXPECTILE_CITATIONS.envelope],
+  roles: expectileRoles,
+  options: envelopeExpectileOptions,
+  fit: fitEnvelopeExpectile,
+  predict: predictLevels,
+
+  views({ inputs, options, model, values }) {
+    const { x, y } = inputs;
+    const { tau, u, beta, se, bootSe, betaEr, selection, bases, jPValue } = values;
+    const { rows, cols: p } = x.matrix;
+    const { X } = standardize(x.matrix, options.scale);
+    const middle = middleLevel(tau);
+    const scored = [middle, ...range(0, tau.length)].find((k) => u[k] > 0 && u[k] < p);
+    const oneSe = options.rule === '1se';
+    const [curves, terms] = smoothViews(inputs, model, values);
+    const [loadings, variances, basisTable] = basisViews(x, X, values);
+    const [full, empty] = [p, 0].map((size) => listed(tau.filter((_, k) => u[k] === size).map(String)));
+    const j = jPValue?.[middle];
+    return {
+      summary: sentences(
+        `${selection ? 'Cross-validation chose' : 'The envelope has'} ${tau.length > 1 ? 'dimensions' : 'dimension'} ${listed(u.map(String))} of ${p} for the expectile of ${y.names[0]} at τ = ${listed(tau.map(String))}.`,
+        full !== '' &&
+          `At τ = ${full} nothing is left out, so the envelope gains nothing and the fit is the plain one.`,
+        empty !== '' && `At τ = ${empty} every slope is 0.`,
+        scored !== undefined &&
+          gainSentence(
+            values.bootSeRatio ?? values.seRatio,
+            values.bootSeRatio ? 'the plain fit, by the bootstrap,' : 'the plain fit',
+          ),
+        significanceSentence(values.pValue),
+      ),
+      figures: [
+        {
+          label: tau.length > 1 ? 'Dimensions' : 'Dimension',
+          value: u.join(', '),
+          note: selection ? 'by cross-validation' : 'as given',
+        },
+        { label: 'Estimator', value: values.estimator.toUpperCase() },
+        ...(typeof j === 'number'
+          ? [{ label: 'J test, p', value: formatP(j), note: `at τ = ${tau[middle]}` }]
+          : []),
+      ],
+      views: [
+        estimatePlot(inputs, tau, [
+          { name: 'Envelope', beta, se: bootSe ?? se },
+          ...(betaEr ? [{ name: 'Plain', beta: betaEr, se: values.bootSeEr ?? values.seEr }] : []),
+        ]),
+        scored !== undefined &&
+          levelsPlot(
+            inputs,
+            model,
+            `First material score at τ = ${tau[scored]}`,
+            matrixTimesVector(X, column(bases[scored], 0)),
+            values.smooth,
+          ),
+        selection &&
+          validationPlot(
+            'Choice of dimension',
+            { label: 'Dimension u', scale: 'integer' },
+            tau,
+            oneSe,
+            selection.map((curve, k) => ({ ...curve, candidates: curve.u, chosen: u[k] })),
+          ),
+        loadings,
+        variances,
+        curves,
+        estimateTable(
+          inputs,
+          tau,
+          'Plain is expectile regression without an envelope. A ratio is its SE over the envelope’s.',
+          [
+            { label: 'Estimate', values: beta },
+            { label: 'SE', values: se },
+            { label: 'p', values: values.pValue, format: 'p' },
+            { label: 'Plain', values: betaEr },
+            { label: 'Plain SE', values: values.seEr },
+            { label: 'Ratio', values: values.seRatio, format: 'fixed' },
+            { label: 'Boot SE', values: bootSe },
+            { label: 'Boot ratio', values: values.bootSeRatio, format: 'fixed' },
+          ],
+        ),
+        levelTable(values, [
+          { label: 'u', values: u, format: 'integer' },
+          { label: 'J', values: values.jStatistic, format: 'fixed' },
+          { label: 'p of J', values: jPValue, format: 'p' },
+        ]),
+        terms,
+        basisTable,
+      ],
+      methodsParagraph: sentences(
+        `An envelope expectile regression (Chen, Su, Yang and Ding, 2020) was fitted to ${counted(rows, 'row')} at τ = ${listed(tau.map(String))}${options.scale ? ', with standardised predictors' : ''}.`,
+        estimatorSentence(values, options),
+        selection
+          ? `The dimension was chosen at each level by ${robustValidation(options, rows, oneSe)}.`
+          : 'The dimension was fixed in advance.',
+        sharedSentences(inputs, options),
+      ),
+    };
+  },
+});

@@ -1,0 +1,254 @@
+import { InputError } from '../../../../src-shared/errors.ts';
+import { counted, listed } from '../../../../src-shared/wording.ts';
+import { symmetricEigen } from '../../../linalg/eigen.ts';
+import { rowDots, scaleColumns, scaleRows } from '../../../linalg/elementwise.ts';
+import { diagonalMatrix, identity, type Matrix } from '../../../linalg/matrix.ts';
+import { center, covariance } from '../../../linalg/moments.ts';
+import { multiply, sandwich, vectorTimesMatrix } from '../../../linalg/multiply.ts';
+import { fixSigns } from '../../../linalg/subspace.ts';
+import { range } from '../../../linalg/vector.ts';
+import { smallestTrainingSize } from '../../../resample/folds.ts';
+import type { Run } from '../../../resample/run.ts';
+import { warnOfUnequalScales } from '../../common/checks.ts';
+import { upperChiSquare } from '../../common/distributions.ts';
+import { planFolds } from '../../common/resampling-options.ts';
+import { requireAtMost } from '../../definition/options.ts';
+import { standardize } from '../../envelopes/components/validation.ts';
+import { NOT_IDENTIFIED } from '../../envelopes/linear/estimates.ts';
+import { atLimit } from '../../envelopes/selection.ts';
+import type { AdditiveFit } from '../core/additive.ts';
+import {
+  bootstrapErrors,
+  byLevel,
+  checkedRows,
+  errorValues,
+  EXACT_FIT,
+  type ExpectileInputs,
+  hasFullRank,
+  isExact,
+  levelValues,
+  smoothingOf,
+  smoothValues,
+  validateLevels,
+} from '../levels.ts';
+import { type EnvelopeExpectileOptions, likeTau, oneForEach } from '../options.ts';
+import {
+  bootstrapLevels,
+  envelopeLevel,
+  type LevelFit,
+  plainLevel,
+  type Settings,
+  type Shared,
+  validateDimensions,
+} from './level.ts';
+import { momentCount } from './moments.ts';
+
+const MOST_FOR_GMM = 30;
+const USUAL_MAX_COMPONENTS = 20;
+
+function settingsOf({ x, z }: ExpectileInputs, options: EnvelopeExpectileOptions, run: Run): Settings {
+  const { rows: n, cols: p } = x.matrix;
+  const suited = p <= MOST_FOR_GMM && n >= 2 * (p + 1);
+  const estimator = options.estimator === 'auto' ? (suited ? 'gmm' : 'pls') : options.estimator;
+  if (options.estimator === 'auto' && !suited) {
+    run.warn(
+      `With ${counted(p, 'predictor')} and ${counted(n, 'row')}, the PLS estimator is used in place of GMM. Its directions ignore the level, and only the bootstrap gives it errors.`,
+    );
+  }
+  if (estimator === 'gmm' && options.shrinkage === 0 && n <= momentCount(p)) {
+    throw new InputError(
+      `The option "shrinkage" is 0, which needs more rows than the ${momentCount(p)} moments, but the data have ${n}. Use "auto".`,
+    );
+  }
+  return {
+    estimator,
+    shrinkage: options.shrinkage,
+    segments: options.segments,
+    ...smoothingOf(options, z.matrix.cols),
+  };
+}
+
+async function dimensionsOf(shared: Shared, options: EnvelopeExpectileOptions, run: Run) {
+  const { rows: n, cols: p } = shared.data.x;
+  if (options.u !== 'auto') {
+    const u = oneForEach('u', options.u, shared.taus.length, 'level');
+    requireAtMost('u', Math.max(...u), p, `the analysis has only ${counted(p, 'predictor')}`);
+    requireAtMost('u', Math.max(...u), n - 2, `there are only ${counted(n, 'row')}`);
+    return { u };
+  }
+  const plan = planFolds(n, options);
+  const usual = shared.settings.estimator === 'gmm' ? p : USUAL_MAX_COMPONENTS;
+  const maxU = Math.max(
+    Math.min(options.maxU === 'auto' ? usual : options.maxU, p, smallestTrainingSize(plan) - 2),
+    0,
+  );
+  const { foldLosses } = await validateDimensions(run, { ...shared, maxU }, plan);
+  const validated = validateLevels(foldLosses, shared.taus.length, options.rule);
+  const u = validated.map(({ chosen }) => chosen);
+  if (maxU < p && u.includes(maxU)) run.warn(atLimit(maxU));
+  return {
+    u,
+    maxU,
+    selection: validated.map(({ cvError, cvSe }) => ({ u: range(0, maxU + 1), cvError, cvSe })),
+  };
+}
+
+function sandwichErrors(fit: AdditiveFit): Float64Array {
+  const influence = fit.influence();
+  return rowDots(influence, influence).slice(1).map(Math.sqrt);
+}
+
+function definite(sigma: Matrix, run: Run): Matrix {
+  const { values, vectors } = symmetricEigen(sigma);
+  const floor = 1e-8 * values[0];
+  if (values.every((value) => value > 0)) return sigma;
+  run.warn(
+    'The fitted covariance of the predictors is not positive definite, which suggests a wrong dimension. Its eigenvalues were floored in "sigmaX".',
+  );
+  return sandwich(vectors, diagonalMatrix(values.map((value) => Math.max(value, floor))));
+}
+
+/** The errors and the J test of each level, in the scaled units. At u = 0 and u = p there is nothing to test. */
+function inferenceOf(
+  { data: { x, z }, taus, settings }: Shared,
+  fits: readonly LevelFit[],
+  plainErrors: Float64Array[] | null,
+  run: Run,
+) {
+  const { rows: n, cols: p } = x;
+  const inferences = fits.map(({ gmm }) => gmm?.inference());
+  const se = fits.map(({ basis }, k) => {
+    const known = basis.cols === p ? plainErrors?.[k] : inferences[k]?.se;
+    return known ?? new Float64Array(p).fill(basis.cols === 0 && settings.estimator === 'gmm' ? 0 : NaN);
+  });
+  if (settings.estimator !== 'gmm') return { se: byLevel(se) };
+  if (inferences.some((inference) => inference && !inference.identified)) run.warn(NOT_IDENTIFIED);
+  if (inferences.some(Boolean) && n < 3 * momentCount(p)) {
+    run.warn(
+      `With ${n} rows for ${momentCount(p)} moments, the standard errors are optimistic. Check them with the bootstrap.`,
+    );
+  }
+  if (inferences.some(Boolean) && z.cols > 0)
+    run.warn('The standard errors treat the smooth curves as known. Prefer those of the bootstrap.');
+  const jPValue = fits.map(({ gmm, basis }) => (gmm ? upperChiSquare(gmm.jStatistic, p - basis.cols) : null));
+  const rejected = taus.filter((_, k) => (jPValue[k] ?? 1) < 0.01);
+  if (rejected.length > 0)
+    run.warn(
+      `At τ = ${listed(rejected.map(String))} the J test rejects the dimension (p < 0.01), so the slopes may be biased. Try a larger "u".`,
+    );
+  return {
+    se: byLevel(se),
+    tests: {
+      firstStepObjective: fits.map(({ gmm }) => gmm?.firstStepObjective ?? null),
+      jStatistic: fits.map(({ gmm }) => gmm?.jStatistic ?? null),
+      jPValue,
+      sigmaX: inferences.map((inference) =>
+        inference ? definite(inference.sigmaX, run) : covariance(center(x).centered),
+      ),
+    },
+  };
+}
+
+function ratio(above: Matrix, below: Matrix): Matrix {
+  return { ...above, data: above.data.map((value, i) => (below.data[i] > 0 ? value / below.data[i] : NaN)) };
+}
+
+export async function fitEnvelopeExpectile(
+  inputs: ExpectileInputs,
+  options: EnvelopeExpectileOptions,
+  run: Run,
+) {
+  const taus = [options.tau].flat();
+  const settings = settingsOf(inputs, options, run);
+  const original = checkedRows(inputs, taus, settings.estimator !== 'gmm', run);
+  const { rows: n, cols: p } = original.x;
+  const { X, factors } = standardize(original.x, options.scale);
+  if (!options.scale && !factors.includes(0)) warnOfUnequalScales(inputs.x, run);
+  const shared = { data: { ...original, x: scaleColumns(original.x, factors) }, taus, settings };
+
+  const plain = hasFullRank(shared.data) ? taus.map((tau) => plainLevel(shared.data, tau, settings)) : null;
+  const exact = plain?.every((fit) => isExact(fit, original.y)) ? plain : null;
+  if (exact) run.warn(`${EXACT_FIT} The plain fit is reported.`);
+  const { u, maxU, selection } = await dimensionsOf(shared, exact ? { ...options, u: p } : options, run);
+  const fits = taus.map((tau, k): LevelFit => {
+    run.progress('Fitting the levels', k / taus.length);
+    if (plain && u[k] === p) return { ...plain[k], basis: identity(p) };
+    const fit = envelopeLevel(shared.data, tau, u[k], settings);
+    requireAtMost(
+      'u',
+      u[k],
+      fit.basis.cols,
+      `the predictors span only ${counted(fit.basis.cols, 'direction')}`,
+    );
+    return fit;
+  });
+
+  const restore = (A: Matrix): Matrix => scaleRows(A, factors);
+  const model = {
+    tau: taus,
+    levels: fits.map(({ intercept, beta, curves }) => ({
+      intercept,
+      beta: beta.map((slope, j) => slope * factors[j]),
+      curves,
+    })),
+  };
+  const common = levelValues(
+    original,
+    model,
+    fits.every(({ converged }) => converged),
+    run,
+  );
+  const plainErrors = plain && !exact ? plain.map(sandwichErrors) : null;
+  const { se, tests } = inferenceOf(shared, fits, plainErrors, run);
+  const errors = errorValues(common.beta, restore(se));
+  const seEr = plainErrors && restore(byLevel(plainErrors));
+  const bases = fits.map(({ basis }) =>
+    fixSigns(multiply(basis, symmetricEigen(covariance(multiply(X, basis))).vectors)),
+  );
+
+  const held = fits.map(({ basis, smoothing }, k) => ({
+    basis,
+    smoothing,
+    plainSmoothing: plain && n >= 2 * (p + 1) ? plain[k].smoothing : null,
+  }));
+  const boot =
+    options.bootstrap > 0 && !exact
+      ? await bootstrapLevels(run, { ...shared, held }, { rows: n, resamples: options.bootstrap })
+      : undefined;
+  const [bootSe, bootSeEr]: (Matrix | undefined)[] = boot
+    ? bootstrapErrors(boot, p, taus.length, run).map(restore)
+    : [];
+  return {
+    model,
+    values: {
+      ...common,
+      ...errors,
+      ...tests,
+      ...smoothValues(original, fits),
+      estimator: settings.estimator,
+      u,
+      bases,
+      eta: fits.map(({ beta }, k) => vectorTimesMatrix(beta, bases[k])),
+      betaEr: plain && restore(byLevel(plain.map(({ beta }) => beta))),
+      seEr,
+      seRatio: seEr && errors.se && ratio(seEr, errors.se),
+      selection,
+      bootSe,
+      bootSeEr,
+      bootSeRatio: bootSe && bootSeEr && ratio(bootSeEr, bootSe),
+    },
+    resolved: {
+      u: likeTau(options, u),
+      maxU: maxU ?? options.maxU,
+      estimator: settings.estimator,
+      shrinkage:
+        settings.estimator !== 'gmm'
+          ? null
+          : options.shrinkage === 'auto'
+            ? momentCount(p) / (n + momentCount(p))
+            : options.shrinkage,
+    },
+  };
+}
+
+export type EnvelopeExpectileValues = Awaited<ReturnType<typeof fitEnvelopeExpectile>>['values'];

@@ -1,0 +1,183 @@
+import { formatNumber, formatP } from '../../../src-shared/format.ts';
+import type { View } from '../../../src-shared/views.ts';
+import { counted, listed } from '../../../src-shared/wording.ts';
+import { column, row } from '../../linalg/matrix.ts';
+import { center, columnDeviations } from '../../linalg/moments.ts';
+import { matrixTimesVector } from '../../linalg/multiply.ts';
+import { descendingOrder } from '../../linalg/vector.ts';
+import { defineMethod } from '../definition/define-method.ts';
+import type { Variables } from '../definition/variables.ts';
+import { sentences, significanceSentence } from '../envelopes/views/wording.ts';
+import { finiteList } from '../views/cells.ts';
+import { plotForEach } from '../views/choice.ts';
+import { table } from '../views/tables.ts';
+import { predictLevels } from './levels.ts';
+import { expectileRoles, type RegressionOptions, regressionOptions } from './options.ts';
+import { fitExpectileRegression, type RegressionValues } from './regression.ts';
+import {
+  estimatePlot,
+  estimateTable,
+  levelNames,
+  levelsPlot,
+  levelTable,
+  middleLevel,
+  robustValidation,
+  sharedSentences,
+  smoothViews,
+  validationPlot,
+} from './views/parts.ts';
+
+export const EXPECTILE_CITATIONS = {
+  regression:
+    'Newey, W. K. and Powell, J. L. (1987). Asymmetric least squares estimation and testing. Econometrica 55, 819–847.',
+  envelope:
+    'Chen, T., Su, Z., Yang, Y. and Ding, S. (2020). Efficient estimation in expectile regression using envelope models. Electronic Journal of Statistics 14, 143–173.',
+};
+
+const MOST_CURVES = 8;
+
+function tuningPlots(
+  x: Variables,
+  options: RegressionOptions,
+  { path, tuning, selection, tau }: RegressionValues,
+): (View | undefined)[] {
+  if (!path || !tuning) return [];
+  const lasso = options.penalty === 'lasso';
+  const axis = { label: lasso ? 'log₁₀ λ' : 'log₁₀ steps' };
+  const logs = (along: { lambda?: number[]; steps?: number[] }): number[] =>
+    (along.lambda ?? along.steps ?? []).map((value) => Math.log10(value || 1e-300));
+  const deviations = columnDeviations(center(x.matrix));
+  const note = `Per standard deviation of each predictor. At most the ${MOST_CURVES} largest are drawn.`;
+  const curves = selection?.map((curve, k) => ({
+    ...curve,
+    candidates: logs(curve),
+    chosen: logs({ lambda: [tuning[k]] })[0],
+  }));
+  return [
+    plotForEach(
+      { id: 'path', title: lasso ? 'Lasso path' : 'Boosting path', note },
+      'Level',
+      levelNames(tau),
+      (k) => {
+        const { coefficients } = path[k];
+        const sizes = row(coefficients, coefficients.rows - 1).map(
+          (slope, j) => Math.abs(slope) * deviations[j],
+        );
+        return {
+          x: axis,
+          y: { label: 'Standardised coefficient' },
+          series: descendingOrder(sizes)
+            .slice(0, MOST_CURVES)
+            .map((j) => ({
+              name: x.names[j],
+              mark: 'line',
+              x: logs(path[k]),
+              y: finiteList(column(coefficients, j).map((slope) => slope * deviations[j])),
+            })),
+          guides: tuning[k] > 0 ? [{ axis: 'x', at: Math.log10(tuning[k]), label: 'This fit' }] : [],
+        };
+      },
+    ),
+    curves &&
+      validationPlot(
+        lasso ? 'Choice of penalty' : 'Choice of steps',
+        axis,
+        tau,
+        lasso && options.rule === '1se',
+        curves,
+      ),
+  ];
+}
+
+function selectionSentence(options: RegressionOptions, rows: number): string {
+  if (options.penalty === 'none')
+    return 'Standard errors are sandwich errors, which allow unequal variances; at level 0.5 they are HC0 errors, not those of least squares.';
+  const lasso = options.penalty === 'lasso';
+  const how =
+    (lasso ? options.lambda : options.steps) === 'auto'
+      ? `chosen by ${robustValidation(options, rows, lasso && options.rule === '1se')}`
+      : 'fixed in advance';
+  return lasso
+    ? `A lasso penalty on the standardised slopes was ${how}.`
+    : `The slopes were found by componentwise boosting at rate 0.1, the number of steps being ${how}.`;
+}
+
+export const expectileRegression = defineMethod({
+  id: 'expectile-regression',
+  title: 'Expectile regression',
+  group: 'Expectiles',
+  question: 'How do the predictors move the low, middle and high part of the response?',
+  citation: [EXPECTILE_CITATIONS.regression, EXPECTILE_CITATIONS.envelope],
+  roles: expectileRoles,
+  options: regressionOptions,
+  fit: fitExpectileRegression,
+  predict: predictLevels,
+
+  views({ inputs, options, model, values }) {
+    const { x, y } = inputs;
+    const { tau, beta, se, bootSe, slopeTest, selected, tuning } = values;
+    const middle = middleLevel(tau);
+    const levels = `${tau.length > 1 ? 'levels' : 'level'} ${listed(tau.map(String))}`;
+    const scores = matrixTimesVector(x.matrix, model.levels[middle].beta).map(
+      (slopes) => slopes + values.intercept[middle],
+    );
+    const [curves, terms] = smoothViews(inputs, model, values);
+    return {
+      summary: sentences(
+        `The expectile of ${y.names[0]} was fitted at ${levels}.`,
+        selected &&
+          `Of the ${counted(x.names.length, 'predictor')}, ${listed(selected.map(({ length }) => String(length)))} ${tau.length > 1 ? 'were kept at those levels' : 'stayed in the fit'}.`,
+        significanceSentence(values.pValue),
+        slopeTest &&
+          (slopeTest.pValue < 0.05
+            ? 'The slopes differ between the levels, so the predictors change the spread as well as the centre.'
+            : 'The slopes do not differ clearly between the levels, so the mean alone may describe the effects.'),
+      ),
+      figures: [
+        { label: 'Levels', value: String(tau.length) },
+        { label: 'Mean loss', value: formatNumber(values.loss[middle]), note: `at τ = ${tau[middle]}` },
+        ...(slopeTest ? [{ label: 'Equal slopes, p', value: formatP(slopeTest.pValue) }] : []),
+      ],
+      views: [
+        estimatePlot(inputs, tau, [{ name: 'Estimate', beta, se: se ?? bootSe }]),
+        levelsPlot(inputs, model, `Linear part of the fit at τ = ${tau[middle]}`, scores, values.smooth),
+        ...tuningPlots(x, options, values),
+        curves,
+        estimateTable(inputs, tau, 'Per SD is the effect of one standard deviation of the predictor.', [
+          { label: 'Estimate', values: beta },
+          { label: 'Per SD', values: values.betaScaled },
+          { label: 'SE', values: se },
+          { label: 'Bootstrap SE', values: bootSe },
+          { label: 'p', values: values.pValue, format: 'p' },
+        ]),
+        levelTable(values, [
+          { label: 'SE', values: values.seIntercept },
+          options.penalty === 'lasso'
+            ? { label: 'λ', values: tuning }
+            : { label: 'Steps', values: tuning, format: 'integer' },
+          { label: 'Kept', values: selected?.map(({ length }) => length), format: 'integer' },
+        ]),
+        slopeTest &&
+          table(
+            {
+              id: 'slope-test',
+              title: 'Wald test',
+              note: 'A small p means that levels other than the mean add something.',
+            },
+            [{ label: 'Hypothesis', values: ['All levels share their slopes'] }],
+            [
+              { label: 'χ²', values: [slopeTest.statistic] },
+              { label: 'df', values: [slopeTest.df], format: 'integer' },
+              { label: 'p', values: [slopeTest.pValue], format: 'p' },
+            ],
+          ),
+        terms,
+      ],
+      methodsParagraph: sentences(
+        `An expectile regression (Newey and Powell, 1987) was fitted to ${counted(x.matrix.rows, 'row')} at ${levels}.`,
+        selectionSentence(options, x.matrix.rows),
+        sharedSentences(inputs, options),
+      ),
+    };
+  },
+});

@@ -1,0 +1,242 @@
+// What both expectile methods check, resample and report. Every result has one column for each level.
+import { InputError } from '../../../src-shared/errors.ts';
+import { counted, listed } from '../../../src-shared/wording.ts';
+import { findDependences } from '../../linalg/dependence.ts';
+import { scaleRows } from '../../linalg/elementwise.ts';
+import { NumericalError } from '../../linalg/errors.ts';
+import {
+  asMatrix,
+  column,
+  entry,
+  fromRows,
+  joinColumns,
+  type Matrix,
+  matrixOf,
+  selectRows,
+  transpose,
+} from '../../linalg/matrix.ts';
+import { center, columnDeviations, columnMeans } from '../../linalg/moments.ts';
+import { descendingOrder, dot, indexOfMin, range, vectorOf } from '../../linalg/vector.ts';
+import type { Bootstrapped } from '../../resample/bootstrap.ts';
+import type { Run } from '../../resample/run.ts';
+import { constantColumns, requireIndependent, requireRows, requireVarying } from '../common/checks.ts';
+import { twoSidedNormal } from '../common/distributions.ts';
+import type { Variables } from '../definition/variables.ts';
+import { type AdditiveFit, levelAt, type LevelModel, smoothAt } from './core/additive.ts';
+import { minus, totalLoss } from './core/newton.ts';
+import { curveAt } from './core/splines.ts';
+import { type ExpectileOptions, oneForEach } from './options.ts';
+
+export interface ExpectileInputs {
+  readonly x: Variables;
+  readonly y: Variables;
+  readonly z: Variables;
+}
+
+export interface Rows {
+  readonly x: Matrix;
+  readonly y: Float64Array;
+  readonly z: Matrix;
+}
+
+export interface ExpectileModel {
+  readonly tau: readonly number[];
+  readonly levels: readonly LevelModel[];
+}
+
+const CURVE_POINTS = 100;
+const MOST_REDRAWS = 50;
+
+export const byLevel = (columns: readonly ArrayLike<number>[]): Matrix => transpose(fromRows(columns));
+
+export function pickRows({ x, y, z }: Rows, rows: readonly number[]): Rows {
+  return { x: selectRows(x, rows), y: vectorOf(rows.length, (i) => y[rows[i]]), z: selectRows(z, rows) };
+}
+
+export function predictLevels(
+  { levels }: ExpectileModel,
+  { x, z }: Omit<ExpectileInputs, 'y'>,
+): { predictions: Matrix } {
+  const smoothed = z.matrix.cols > 0 ? z.matrix : matrixOf(x.matrix.rows, 0, () => 0);
+  return { predictions: byLevel(levels.map((level) => levelAt(level, x.matrix, smoothed))) };
+}
+
+export function hasFullRank({ x, z }: Rows): boolean {
+  return x.rows > x.cols + z.cols + 1 && findDependences(joinColumns(x, z)).dependences.length === 0;
+}
+
+/** `tolerant` estimators take constant, dependent or too many predictors. */
+export function checkedRows(
+  { x, y, z }: ExpectileInputs,
+  taus: readonly number[],
+  tolerant: boolean,
+  run: Run,
+): Rows {
+  const n = x.matrix.rows;
+  const count = x.matrix.cols + z.matrix.cols;
+  requireRows(n, 4, 'Expectile regression', 'Add rows.');
+  requireVarying(y);
+  z.names.forEach((name, j) => {
+    const distinct = new Set(column(z.matrix, j)).size;
+    if (distinct >= 4) return;
+    throw new InputError(
+      `"${name}" has ${counted(distinct, 'distinct value')}, but a smooth curve needs at least 4. Move it to the predictors.`,
+    );
+  });
+  if (tolerant && z.matrix.cols === 0) {
+    const constants = constantColumns(x);
+    if (constants.length === x.matrix.cols) requireVarying(x);
+    if (constants.length > 0)
+      run.warn(`A predictor with the same value in all rows gets a coefficient of 0: ${listed(constants)}.`);
+  } else {
+    const remedy =
+      'Use fewer, or no smooth terms and one of: "penalty" lasso or boost in expectile-regression, "estimator" pls or pcr in envelope-expectile.';
+    requireRows(n, count + 2, `Expectile regression on ${counted(count, 'predictor')}`, remedy);
+    requireIndependent([x, z]);
+  }
+  const extreme = taus.filter((tau) => n * Math.min(tau, 1 - tau) < 5 - 1e-9);
+  if (extreme.length > 0) {
+    run.warn(
+      `With ${n} rows, the fit at τ = ${listed(extreme.map(String))} rests on very few of them. Use a level nearer 0.5.`,
+    );
+  }
+  return { x: x.matrix, y: y.matrix.data, z: z.matrix };
+}
+
+export function smoothingOf(
+  { smoothing }: ExpectileOptions,
+  terms: number,
+): { smoothing: number[]; tuned: boolean } {
+  const tuned = smoothing === 'auto';
+  return {
+    smoothing: terms === 0 ? [] : oneForEach('smoothing', tuned ? 1 : smoothing, terms, 'smooth predictor'),
+    tuned,
+  };
+}
+
+export function isExact({ residuals }: AdditiveFit, y: Float64Array): boolean {
+  const { data } = center(asMatrix(y.length, 1, y)).centered;
+  return dot(residuals, residuals) <= 1e-20 * dot(data, data);
+}
+
+export const EXACT_FIT =
+  'The predictors fit the response exactly, so all levels agree and there are no standard errors.';
+
+export interface Validated {
+  readonly cvError: Float64Array;
+  readonly cvSe: Float64Array;
+  readonly chosen: number;
+}
+
+/** Robust cross-validation. Each fold gives its mean loss for every candidate of every level, simplest first. */
+export function validateLevels(
+  foldLosses: readonly Float64Array[],
+  levels: number,
+  rule: '1se' | 'min',
+): Validated[] {
+  const losses = center(fromRows(foldLosses));
+  const errors = columnDeviations(losses).map((deviation) => deviation / Math.sqrt(foldLosses.length));
+  const width = errors.length / levels;
+  return range(0, levels).map((level) => {
+    const [cvError, cvSe] = [losses.means, errors].map((values) =>
+      values.slice(level * width, (level + 1) * width),
+    );
+    const best = indexOfMin(cvError);
+    const limit = cvError[best] + (rule === '1se' ? cvSe[best] : 0);
+    return { cvError, cvSe, chosen: cvError.findIndex((error) => error <= limit) };
+  });
+}
+
+/** `estimate` on a resample, drawn again while it loses rank. The number of redraws comes last. */
+export function withRedraws(
+  data: Rows,
+  first: number[],
+  needsRank: boolean,
+  { random }: Run,
+  estimate: (rows: Rows) => number[],
+): Float64Array | null {
+  let rows = first;
+  for (let redraws = 0; redraws < MOST_REDRAWS; redraws++) {
+    const resample = pickRows(data, rows);
+    try {
+      if (!needsRank || hasFullRank(resample)) return Float64Array.from([...estimate(resample), redraws]);
+    } catch (error) {
+      if (!(error instanceof NumericalError)) throw error;
+    }
+    rows = rows.map(() => random.integer(rows.length));
+  }
+  return null;
+}
+
+/** Cuts the errors of `withRedraws` draws into blocks of predictors × levels. */
+export function bootstrapErrors({ draws, se }: Bootstrapped, p: number, levels: number, run: Run): Matrix[] {
+  const redraws = Math.round(columnMeans(draws)[draws.cols - 1] * draws.rows);
+  if (redraws > 0) run.warn(`${counted(redraws, 'resample')} lost rank and had to be drawn again.`);
+  const size = p * levels;
+  return range(0, (se.length - 1) / size).map((block) =>
+    transpose(asMatrix(levels, p, se.slice(block * size, (block + 1) * size))),
+  );
+}
+
+/** NaN marks a level without errors; null, a fit without any. */
+export function errorValues(beta: Matrix, se: Matrix): { se: Matrix | null; pValue: Matrix | null } {
+  if (se.data.every(Number.isNaN)) return { se: null, pValue: null };
+  const pValue = matrixOf(se.rows, se.cols, (j, k) =>
+    entry(se, j, k) > 0 ? twoSidedNormal(entry(beta, j, k) / entry(se, j, k)) : NaN,
+  );
+  return { se, pValue };
+}
+
+function countCrossings(fitted: readonly Float64Array[], taus: readonly number[], tolerance: number): number {
+  const order = descendingOrder(taus);
+  return fitted[0].filter((_, i) =>
+    order.some((level, k) => k > 0 && fitted[level][i] > fitted[order[k - 1]][i] + tolerance),
+  ).length;
+}
+
+export function levelValues(data: Rows, { tau, levels }: ExpectileModel, converged: boolean, run: Run) {
+  const { x, y, z } = data;
+  const fitted = levels.map((level) => levelAt(level, x, z));
+  const residuals = fitted.map((fit) => minus(y, fit));
+  const crossings = countCrossings(fitted, tau, 1e-9 * columnDeviations(center(asMatrix(y.length, 1, y)))[0]);
+  if (crossings > 0) {
+    run.warn(
+      `In ${counted(crossings, 'row')} a higher level has a lower fitted value. The levels are fitted separately, and cross where the data are thin.`,
+    );
+  }
+  if (!converged)
+    run.warn(
+      'The fit stopped before it converged at some level, so its estimates may be imprecise. Try a simpler model, or a level nearer 0.5.',
+    );
+  const beta = byLevel(levels.map((level) => level.beta));
+  return {
+    tau,
+    beta,
+    betaScaled: scaleRows(beta, columnDeviations(center(x))),
+    intercept: Float64Array.from(levels, ({ intercept }) => intercept),
+    loss: residuals.map((left, k) => totalLoss(left, tau[k]) / y.length),
+    shareBelow: residuals.map((left) => left.filter((residual) => residual < 0).length / y.length),
+    crossings,
+    converged,
+  };
+}
+
+export function smoothValues(
+  { z }: Rows,
+  fits: readonly Pick<AdditiveFit, 'curves' | 'smoothing' | 'edf'>[],
+) {
+  if (z.cols === 0) return undefined;
+  return {
+    smoothing: byLevel(fits.map(({ smoothing }) => smoothing)),
+    edf: byLevel(fits.map(({ edf }) => edf)),
+    smooth: byLevel(fits.map(({ curves }) => smoothAt(curves, z))),
+    curves: fits[0].curves.map(({ low, high }, j) => {
+      const grid = vectorOf(CURVE_POINTS, (i) => low + ((high - low) * i) / (CURVE_POINTS - 1));
+      return { z: grid, g: byLevel(fits.map(({ curves }) => curveAt(curves[j], grid))) };
+    }),
+  };
+}
+
+export type LevelValues = ReturnType<typeof levelValues> &
+  ReturnType<typeof errorValues> &
+  Partial<NonNullable<ReturnType<typeof smoothValues>>> & { bootSe?: Matrix };

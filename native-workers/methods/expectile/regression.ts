@@ -1,0 +1,232 @@
+import { InputError } from '../../../src-shared/errors.ts';
+import { rowDots, subtract } from '../../linalg/elementwise.ts';
+import { fromRows, type Matrix, row, rowRange, toRows, transpose } from '../../linalg/matrix.ts';
+import { matrixTimesVector, outerProduct, vectorTimesMatrix } from '../../linalg/multiply.ts';
+import { informationRoot } from '../../linalg/square.ts';
+import { addScaledInPlace, dot, range, zeroVector } from '../../linalg/vector.ts';
+import { defineBootstrap } from '../../resample/bootstrap.ts';
+import { defineCrossValidation } from '../../resample/cross-validation.ts';
+import type { Run } from '../../resample/run.ts';
+import { upperChiSquare } from '../common/distributions.ts';
+import { planFolds } from '../common/resampling-options.ts';
+import type { WaldTest } from '../common/wald-test.ts';
+import { type AdditiveFit, fitAdditive, type LevelModel, smoothTerms } from './core/additive.ts';
+import { boost, boostedAt } from './core/boosting.ts';
+import { lassoGrid, lassoPath } from './core/lasso.ts';
+import { minus, totalLoss, withOnes } from './core/newton.ts';
+import {
+  bootstrapErrors,
+  byLevel,
+  checkedRows,
+  errorValues,
+  EXACT_FIT,
+  type ExpectileInputs,
+  isExact,
+  levelValues,
+  pickRows,
+  type Rows,
+  smoothingOf,
+  smoothValues,
+  validateLevels,
+  withRedraws,
+} from './levels.ts';
+import { likeTau, MOST_BOOSTING_STEPS, oneForEach, type RegressionOptions } from './options.ts';
+
+/** Coordinate descent stops at changes of this share of the deviation of y. */
+const PRECISION = { reported: 1e-10, path: 1e-5 };
+const BOOSTING_POINTS = 100;
+
+interface Shared {
+  readonly data: Rows;
+  readonly taus: number[];
+  readonly options: RegressionOptions;
+}
+
+const modelOf = (coefficients: Float64Array): LevelModel => ({
+  intercept: coefficients[0],
+  beta: coefficients.slice(1),
+  curves: [],
+});
+
+/** The fit at one penalty, or one number of steps. The lasso comes down its grid to it, which is quicker than a cold start. */
+function selectingFit({ x, y }: Rows, tau: number, penalty: RegressionOptions['penalty'], tuning: number) {
+  if (penalty === 'boost')
+    return { model: modelOf(boostedAt(boost(x, y, tau, tuning), x.cols, [tuning])[0]), converged: true };
+  const approach = [...lassoGrid(x, y, tau).filter((lambda, k) => k % 10 === 0 && lambda > tuning), tuning];
+  const { coefficients, converged } = lassoPath(x, y, tau, approach, PRECISION.reported);
+  return { model: modelOf(row(coefficients, approach.length - 1)), converged };
+}
+
+function heldOutBoosting(training: Rows, test: Rows, tau: number): number[] {
+  const { level, moves, toOriginal } = boost(training.x, training.y, tau, MOST_BOOSTING_STEPS);
+  const design = withOnes(test.x);
+  const residuals = test.y.map((value) => value - level);
+  const effects = new Map<number, Float64Array>();
+  return moves.map(({ column: j, shift }) => {
+    const effect =
+      effects.get(j) ?? matrixTimesVector(design, toOriginal(zeroVector(design.cols).fill(1, j, j + 1)));
+    effects.set(j, effect);
+    addScaledInPlace(residuals, -shift, effect);
+    return totalLoss(residuals, tau) / residuals.length;
+  });
+}
+
+const validate = defineCrossValidation(
+  'expectile-regression',
+  ({ data, taus, options, grids }: Shared & { grids: number[][] }, fold) => {
+    const [training, test] = [pickRows(data, fold.train), pickRows(data, fold.test)];
+    const losses = taus.flatMap((tau, level) => {
+      if (options.penalty === 'boost') return heldOutBoosting(training, test, tau);
+      const fitted = outerProduct(
+        lassoPath(training.x, training.y, tau, grids[level], PRECISION.path).coefficients,
+        withOnes(test.x),
+      );
+      return grids[level].map((_, k) => totalLoss(minus(test.y, row(fitted, k)), tau) / test.y.length);
+    });
+    return Float64Array.from(losses);
+  },
+);
+
+/** `tuning` holds, for each level, the smoothing penalties, or the one figure that the lasso or boosting takes. */
+const bootstrap = defineBootstrap(
+  'expectile-regression',
+  ({ data, taus, options, tuning }: Shared & { tuning: number[][] }, rows, run) =>
+    withRedraws(data, rows, options.penalty === 'none', run, (resample) => {
+      const terms = smoothTerms(resample.z, options.segments);
+      return taus.flatMap((tau, level) => {
+        const fit =
+          options.penalty === 'none'
+            ? fitAdditive(resample.x, terms, resample.y, tau, { smoothing: tuning[level], tuned: false })
+            : selectingFit(resample, tau, options.penalty, tuning[level][0]).model;
+        return [...fit.beta];
+      });
+    }),
+);
+
+/** Wald's test that all levels share their slopes, from the rows' influence on the differences from the first level. */
+function slopeTest(fits: readonly AdditiveFit[], influences: readonly Matrix[]): WaldTest | undefined {
+  if (fits.length < 2) return undefined;
+  const slopes = influences.map((influence) => rowRange(influence, 1, influence.rows));
+  const differences = fromRows(
+    slopes.slice(1).flatMap((influence) => toRows(subtract(influence, slopes[0]))),
+  );
+  const gaps = Float64Array.from(fits.slice(1).flatMap(({ beta }) => [...minus(beta, fits[0].beta)]));
+  const root = informationRoot(outerProduct(differences));
+  if (root.cols === 0) return undefined;
+  const whitened = vectorTimesMatrix(gaps, root);
+  const statistic = dot(whitened, whitened);
+  return { statistic, df: root.cols, pValue: upperChiSquare(statistic, root.cols) };
+}
+
+function plainLevels({ data, taus, options }: Shared, run: Run) {
+  const terms = smoothTerms(data.z, options.segments);
+  const fits = taus.map((tau) => fitAdditive(data.x, terms, data.y, tau, smoothingOf(options, terms.length)));
+  const exact = fits.some((fit) => isExact(fit, data.y));
+  if (exact) run.warn(EXACT_FIT);
+  const influences = fits.map((fit) => fit.influence());
+  const errors = byLevel(
+    influences.map((influence) =>
+      rowDots(influence, influence).map((variance) => (exact ? NaN : Math.sqrt(variance))),
+    ),
+  );
+  return {
+    levels: fits.map(({ intercept, beta, curves }) => ({ intercept, beta, curves })),
+    converged: fits.every(({ converged }) => converged),
+    tuning: fits.map(({ smoothing }) => smoothing),
+    values: {
+      ...errorValues(byLevel(fits.map(({ beta }) => beta)), rowRange(errors, 1, errors.rows)),
+      seIntercept: exact ? null : row(errors, 0),
+      slopeTest: exact ? undefined : slopeTest(fits, influences),
+      ...smoothValues(data, fits),
+    },
+  };
+}
+
+async function selectingLevels(shared: Shared, names: readonly string[], run: Run) {
+  const { data, taus, options } = shared;
+  const { x, y } = data;
+  const key = options.penalty === 'lasso' ? 'lambda' : 'steps';
+  const given = options[key];
+  const grids = taus.map((tau) =>
+    key === 'lambda' ? lassoGrid(x, y, tau) : range(1, MOST_BOOSTING_STEPS + 1),
+  );
+  const cv =
+    given === 'auto' ? await validate(run, { ...shared, grids }, planFolds(x.rows, options)) : undefined;
+  const validated = cv && validateLevels(cv.foldLosses, taus.length, key === 'steps' ? 'min' : options.rule);
+  const tuning = oneForEach(
+    key,
+    given === 'auto' ? (validated ?? []).map(({ chosen }, k) => grids[k][chosen]) : given,
+    taus.length,
+    'level',
+  );
+  const fits = taus.map((tau, k) => selectingFit(data, tau, options.penalty, tuning[k]));
+  const path = taus.map((tau, k) => {
+    const slopes = (coefficients: Matrix): Matrix =>
+      transpose(rowRange(transpose(coefficients), 1, 1 + x.cols));
+    if (key === 'lambda')
+      return {
+        lambda: grids[k],
+        coefficients: slopes(lassoPath(x, y, tau, grids[k], PRECISION.path).coefficients),
+      };
+    const last = given === 'auto' ? MOST_BOOSTING_STEPS : tuning[k];
+    const steps = [
+      ...new Set(range(0, BOOSTING_POINTS).map((i) => Math.round(last ** (i / (BOOSTING_POINTS - 1))))),
+    ];
+    return { steps, coefficients: slopes(fromRows(boostedAt(boost(x, y, tau, last), x.cols, steps))) };
+  });
+  return {
+    levels: fits.map(({ model }) => model),
+    converged: fits.every(({ converged }) => converged),
+    tuning: tuning.map((value) => [value]),
+    values: {
+      se: null,
+      pValue: null,
+      seIntercept: null,
+      selected: fits.map(({ model }) => names.filter((_, j) => model.beta[j] !== 0)),
+      path,
+      tuning,
+      selection: validated?.map(({ cvError, cvSe }, k) => ({ [key]: grids[k], cvError, cvSe }) as Curve),
+    },
+  };
+}
+
+interface Curve {
+  readonly lambda?: number[];
+  readonly steps?: number[];
+  readonly cvError: Float64Array;
+  readonly cvSe: Float64Array;
+}
+
+type Plain = ReturnType<typeof plainLevels>['values'];
+type Selecting = Awaited<ReturnType<typeof selectingLevels>>['values'];
+
+export async function fitExpectileRegression(inputs: ExpectileInputs, options: RegressionOptions, run: Run) {
+  const taus = [options.tau].flat();
+  const selecting = options.penalty !== 'none';
+  if (selecting && inputs.z.matrix.cols > 0) {
+    throw new InputError(
+      `The option "penalty" is "${options.penalty}", which takes no smooth predictors. Set it to "none", or remove them.`,
+    );
+  }
+  const data = checkedRows(inputs, taus, selecting, run);
+  const shared = { data, taus, options };
+  const fit = selecting ? await selectingLevels(shared, inputs.x.names, run) : plainLevels(shared, run);
+  const own: Plain & Partial<Omit<Selecting, keyof Plain>> = { slopeTest: undefined, ...fit.values };
+  const model = { tau: taus, levels: fit.levels };
+  const plan = { rows: data.x.rows, resamples: options.bootstrap };
+  const boot =
+    options.bootstrap > 0 ? await bootstrap(run, { ...shared, tuning: fit.tuning }, plan) : undefined;
+  return {
+    model,
+    values: {
+      ...levelValues(data, model, fit.converged, run),
+      ...own,
+      bootSe: boot && bootstrapErrors(boot, data.x.cols, taus.length, run)[0],
+    },
+    resolved: own.tuning && {
+      [options.penalty === 'lasso' ? 'lambda' : 'steps']: likeTau(options, own.tuning),
+    },
+  };
+}
+
+export type RegressionValues = Awaited<ReturnType<typeof fitExpectileRegression>>['values'];
