@@ -1,0 +1,104 @@
+import { counted, formatCount } from '../../../src-shared/wording.ts';
+import { subtract } from '../../linalg/elementwise.ts';
+import { center } from '../../linalg/moments.ts';
+import { multiply } from '../../linalg/multiply.ts';
+import { fittedValues, predictLinear } from '../common/linear-model.ts';
+import { describeFolds } from '../common/resampling-options.ts';
+import { predictors, responses } from '../common/roles.ts';
+import { defineMethod } from '../definition/define-method.ts';
+import { CRITERION_LABELS } from '../envelopes/options.ts';
+import {
+  coefficientTables,
+  comparisonPlot,
+  criteriaPlot,
+  criteriaTable,
+  LEAST_SQUARES,
+} from '../envelopes/views/parts.ts';
+import {
+  chosenBy,
+  envelopeFigures,
+  gainSentence,
+  opening,
+  sentences,
+  significanceSentence,
+} from '../envelopes/views/wording.ts';
+import { bootstrapPlot, fitDiagnostics } from '../views/row-plots.ts';
+import { fitInnerEnvelope } from './normal/fit.ts';
+import { innerOptions } from './options.ts';
+import { frameViews, ratioPlot, scoreViews, wholeFrame } from './views.ts';
+
+export const INNER_CITATION =
+  'Su, Z. and Cook, R. D. (2012). Inner envelopes: efficient estimation in multivariate linear regression. Biometrika 99, 687–702.';
+
+export const innerEnvelope = defineMethod({
+  id: 'inner-envelope',
+  title: 'Inner envelope',
+  group: 'Inner envelopes',
+  question: 'Can the coefficients be sharpened although no combination of the responses can be discarded?',
+  citation: [INNER_CITATION],
+  roles: {
+    x: predictors,
+    y: { ...responses, min: 2, help: 'Numeric columns in comparable units, more of them than predictors.' },
+  },
+  options: innerOptions,
+  fit: fitInnerEnvelope,
+  predict: predictLinear,
+
+  views({ inputs: { x, y }, options, model, values }) {
+    const { basis, basis2, basis3, selection, uLrt } = values;
+    const [u, p, by] = [basis.cols, x.names.length, chosenBy(options)];
+    const names = { predictors: x.names, responses: y.names };
+    const [O, fitted] = [wholeFrame(values), fittedValues(model, x.matrix)];
+    const { maps, basisTable } = frameViews(y, values, multiply(subtract(y.matrix, fitted), O));
+    const { plots, scoresTable } = scoreViews(x, values, multiply(center(y.matrix).centered, O));
+    const finding =
+      u === 0
+        ? 'no part of the responses stands alone, and the fit is that of least squares.'
+        : `the predictors move ${counted(u, 'combination')} of the responses independently of the rest, and ${basis2.cols} correlated with the ${counted(basis3.cols, 'dimension')} of noise.`;
+    const how =
+      by === 'cv'
+        ? describeFolds(model.n, options)
+        : by === 'lrt'
+          ? `likelihood-ratio tests at level ${options.alpha}`
+          : by && CRITERION_LABELS[by];
+    return {
+      summary: sentences(
+        opening(by, `dimension ${u}`) + finding,
+        u === p && 'This is the response envelope of that dimension.',
+        uLrt !== undefined &&
+          uLrt !== u &&
+          `The likelihood-ratio tests choose ${uLrt}; with a weak signal BIC tends to overshoot.`,
+        u > 0 && gainSentence(values.seRatio, 'least squares'),
+        significanceSentence(values.pValue),
+      ),
+      figures: [
+        ...envelopeFigures(`${u} of ${p}`, by, values),
+        ...(uLrt === undefined ? [] : [{ label: 'Tests choose', value: String(uLrt) }]),
+      ],
+      views: [
+        comparisonPlot(names, values, LEAST_SQUARES),
+        selection && criteriaPlot(selection, u, by),
+        ...maps,
+        ...plots,
+        u > 0 && ratioPlot(values.seRatio),
+        ...coefficientTables(names, values, LEAST_SQUARES),
+        ...fitDiagnostics(y, fitted),
+        values.bootSe && bootstrapPlot(names, values.se, values.bootSe),
+        selection && {
+          ...criteriaTable(selection, u, p),
+          note: 'The chosen row is marked. p tests each dimension against u = 0, which is least squares.',
+        },
+        basisTable,
+        scoresTable,
+      ],
+      methodsParagraph: sentences(
+        `An inner envelope (Su and Cook, 2012) was fitted to ${counted(model.n, 'row')} by maximum likelihood, with a search over starting values.`,
+        how ? `The dimension was chosen by ${how}.` : 'The dimension was fixed in advance.',
+        'Standard errors are asymptotic, assume normality and treat the dimension as known.',
+        options.bootstrap > 0 &&
+          `Bootstrap errors come from ${formatCount(options.bootstrap)} resamples of residual rows, at that dimension.`,
+        'Unlike in the MATLAB toolbox envlp, the parameter count includes the intercepts at every dimension.',
+      ),
+    };
+  },
+});

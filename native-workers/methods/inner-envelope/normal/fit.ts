@@ -1,0 +1,186 @@
+import { InputError } from '../../../../src-shared/errors.ts';
+import { counted } from '../../../../src-shared/wording.ts';
+import { cholesky, logDet } from '../../../linalg/cholesky.ts';
+import { add } from '../../../linalg/elementwise.ts';
+import { asMatrix, joinColumns, type Matrix, transpose } from '../../../linalg/matrix.ts';
+import { covariance } from '../../../linalg/moments.ts';
+import { crossProduct, quadraticForm, sandwich } from '../../../linalg/multiply.ts';
+import { indexOfMin, range } from '../../../linalg/vector.ts';
+import { defineBootstrap } from '../../../resample/bootstrap.ts';
+import { defineCrossValidation } from '../../../resample/cross-validation.ts';
+import { defineTask, type Run } from '../../../resample/run.ts';
+import { warnOfUnequalScales } from '../../common/checks.ts';
+import { criteriaOf, NORMAL_CONSTANT, normalParameters } from '../../common/criteria.ts';
+import { upperChiSquare } from '../../common/distributions.ts';
+import {
+  adjustedSample,
+  type RegressionData,
+  resampleResiduals,
+  squaredError,
+} from '../../common/regression.ts';
+import { planFolds } from '../../common/resampling-options.ts';
+import { requireAtMost } from '../../definition/options.ts';
+import { warnOfFewRows } from '../../envelopes/inference.ts';
+import {
+  checkedData,
+  checkedFold,
+  linearEstimates,
+  type LinearInputs,
+  requireTrainingRows,
+  residualsOf,
+} from '../../envelopes/linear/estimates.ts';
+import { type Moments, momentsOf } from '../../envelopes/linear/reduced-regression.ts';
+import { NOT_CONVERGED } from '../../envelopes/selection.ts';
+import { blocksOf, canonical, type Frame, frameCoefficients } from '../frame.ts';
+import type { InnerOptions } from '../options.ts';
+import { innerCovariance } from './information.ts';
+import { InnerSearch, type InnerSolution } from './search.ts';
+
+function searchOf({
+  forward,
+  Sy,
+}: Pick<Moments, 'Sy'> & { forward: Omit<Moments['forward'], 'residuals'> }): InnerSearch {
+  return new InnerSearch(
+    forward.residualCovariance,
+    Sy,
+    crossProduct(forward.coefficients, cholesky(forward.S)),
+  );
+}
+
+const fitDimension = defineTask(
+  'inner-envelope/dimension',
+  (shared: { moments: Parameters<typeof searchOf>[0]; dimensions: number[]; starts: number }, index, run) => {
+    const u = shared.dimensions[index];
+    return searchOf(shared.moments).minima(
+      u,
+      shared.moments.forward.S.rows - u,
+      shared.starts,
+      run.random,
+    )[0];
+  },
+);
+
+const crossValidate = defineCrossValidation(
+  'inner-envelope',
+  ({ data, responses }: { data: RegressionData; responses: readonly string[] }, fold, run) => {
+    const { sample, heldOut } = checkedFold(data, responses, fold);
+    const moments = momentsOf(sample);
+    const [search, p] = [searchOf(moments), sample.x.cols];
+    return Float64Array.from(range(0, data.x.cols + 1), (wanted) => {
+      const u = Math.min(wanted, p);
+      return squaredError(
+        heldOut,
+        frameCoefficients(search.minima(u, p - u, 0, run.random)[0].frame, moments.forward),
+      );
+    });
+  },
+);
+
+const bootstrap = defineBootstrap(
+  'inner-envelope',
+  ({ data, residuals, frame }: { data: RegressionData; residuals: Matrix; frame: Frame }, rows) => {
+    const moments = momentsOf(resampleResiduals(data, residuals, rows));
+    return (
+      frame.u === 0
+        ? moments.forward.coefficients
+        : frameCoefficients(searchOf(moments).refit(frame), moments.forward)
+    ).data;
+  },
+);
+
+/** The order is the reverse of the ordinary envelope's: u = 0 is least squares, so the test runs down from u = p. */
+function selectionOf(criteria: ReturnType<typeof criteriaOf>[], alpha: number, cvError?: Float64Array) {
+  const [full] = criteria;
+  const lrtP = criteria.map(({ logLik, paramCount }) =>
+    upperChiSquare(2 * (full.logLik - logLik), full.paramCount - paramCount),
+  );
+  const [logLik, aic, bic] = (['logLik', 'aic', 'bic'] as const).map((key) =>
+    criteria.map((row) => row[key]),
+  );
+  return {
+    selection: {
+      u: range(0, criteria.length),
+      logLik,
+      aic,
+      bic,
+      lrtP,
+      cvError: criteria.map((_, u) => cvError?.[u] ?? null),
+    },
+    uAic: indexOfMin(aic),
+    uBic: indexOfMin(bic),
+    uLrt: lrtP.findLastIndex((p) => p > alpha),
+  };
+}
+
+export async function fitInnerEnvelope(inputs: LinearInputs, options: InnerOptions, run: Run) {
+  const [n, p, r] = [inputs.x.matrix.rows, inputs.x.matrix.cols, inputs.y.matrix.cols];
+  const data = checkedData(inputs, options.test);
+  if (p >= r) {
+    throw new InputError(
+      `An inner envelope needs fewer predictors than responses, but the analysis has ${counted(p, 'predictor')} and ${counted(r, 'response')}. Use response-envelope.`,
+    );
+  }
+  requireAtMost('u', options.u, p, `the analysis has only ${counted(p, 'predictor')}`);
+  warnOfUnequalScales(inputs.y, run);
+  warnOfFewRows(n, r, 'responses', run);
+  const plan = options.u === 'auto' && options.select === 'cv' ? planFolds(n, options) : undefined;
+  if (plan) requireTrainingRows(data, plan);
+  const cv =
+    plan && (await crossValidate(run, { data, responses: inputs.y.names }, plan)).meanLoss.map(Math.sqrt);
+
+  const sample = adjustedSample(data);
+  const moments = momentsOf(sample);
+  const { residuals: _, ...forward } = moments.forward;
+  const dimensions = options.u === 'auto' ? range(0, p + 1) : [options.u];
+  const shared = { moments: { forward, Sy: moments.Sy }, dimensions, starts: options.starts };
+  const solutions: InnerSolution[] = await run.map(
+    'Searching for the best maximum',
+    fitDimension,
+    shared,
+    dimensions.length,
+  );
+  const base = r * NORMAL_CONSTANT + logDet(forward.residualCovariance);
+  const criteria = solutions.map(({ objective, frame }) =>
+    criteriaOf((-n / 2) * (base + objective), normalParameters(r) + p * r - frame.u * (r - p), n),
+  );
+  const selected = options.u === 'auto' ? selectionOf(criteria, options.alpha, cv) : undefined;
+  const winner = selected
+    ? { aic: selected.uAic, bic: selected.uBic, lrt: selected.uLrt, cv: indexOfMin(cv ?? []) }[options.select]
+    : 0;
+  const { objective, converged } = solutions[winner];
+  if (!converged) run.warn(NOT_CONVERGED);
+
+  const frame = canonical(solutions[winner].frame, forward.residualCovariance);
+  const [basis, basis2, basis3] = blocksOf(frame);
+  const beta = frameCoefficients(frame, moments.forward);
+  const residuals = residualsOf(sample, beta);
+  const R = covariance(residuals);
+  const within = (block: Matrix): Matrix => sandwich(block, quadraticForm(R, block));
+  const sigma = add(within(basis), within(joinColumns(basis2, basis3)));
+  const fit = {
+    beta,
+    sigma,
+    eta: crossProduct(basis, transpose(beta)),
+    ...innerCovariance(frame, beta, sigma, forward.S, n),
+  };
+  const { model, values } = linearEstimates(sample, moments, fit, options.test, run);
+  const boot =
+    options.bootstrap > 0
+      ? await bootstrap(run, { data, residuals, frame }, { rows: n, resamples: options.bootstrap })
+      : undefined;
+  return {
+    model,
+    values: {
+      ...values,
+      basis,
+      basis2,
+      basis3,
+      objective,
+      converged,
+      ...criteria[winner],
+      ...selected,
+      bootSe: boot && asMatrix(p, r, boot.se),
+    },
+    resolved: { u: frame.u, ...(plan && { folds: plan.folds, repeats: plan.repeats }) },
+  };
+}

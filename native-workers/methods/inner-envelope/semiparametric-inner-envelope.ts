@@ -1,0 +1,181 @@
+import { formatNumber, formatP } from '../../../src-shared/format.ts';
+import type { View } from '../../../src-shared/views.ts';
+import { counted, formatCount } from '../../../src-shared/wording.ts';
+import { subtract } from '../../linalg/elementwise.ts';
+import { outerProduct } from '../../linalg/multiply.ts';
+import { norm } from '../../linalg/vector.ts';
+import { predictors, responses } from '../common/roles.ts';
+import { defineMethod } from '../definition/define-method.ts';
+import { gainSentence, sentences } from '../envelopes/views/wording.ts';
+import { fitDiagnostics } from '../views/row-plots.ts';
+import { coefficientTable, interceptTable, table } from '../views/tables.ts';
+import { coefficientPlot } from '../views/variable-plots.ts';
+import { INNER_CITATION } from './inner-envelope.ts';
+import { type SemiparametricOptions, semiparametricOptions } from './options.ts';
+import { fitSemiparametric } from './semiparametric/fit.ts';
+import { predictScores } from './semiparametric/learners.ts';
+import { frameViews, ratioPlot, scoreViews, wholeFrame } from './views.ts';
+
+type Values = Awaited<ReturnType<typeof fitSemiparametric>>['values'];
+
+const ESTIMATORS = {
+  start: 'the normal pseudo-likelihood',
+  gmm: 'GMM',
+  local: 'the locally efficient estimator',
+  global: 'the globally efficient estimator',
+};
+
+function selectionTable({ selection, basis, basis2 }: Values): View | undefined {
+  if (!selection) return undefined;
+  const markedRow = selection.u.findIndex((u, k) => u === basis.cols && selection.d[k] === basis2.cols);
+  const note =
+    'The chosen row is marked: the most stable (at most 3) of the pairs that the J test does not reject at 1%.';
+  return table(
+    { id: 'selection', title: 'Dimensions compared', note, markedRow },
+    [
+      { label: 'u', values: selection.u, format: 'integer' },
+      { label: 'd', values: selection.d, format: 'integer' },
+    ],
+    [
+      { label: 'Stability', values: selection.stability },
+      { label: 'p of J', values: selection.jP, format: 'p' },
+    ],
+  );
+}
+
+function methodsParagraph(
+  rows: number,
+  options: SemiparametricOptions,
+  { estimatorReached, selection, bandwidth, converged }: Values,
+): string {
+  const smoother =
+    bandwidth === Infinity
+      ? 'a linear fit'
+      : `a local linear smoother with bandwidth ${formatNumber(bandwidth, 3)}`;
+  return sentences(
+    `A semiparametric inner envelope (Ma, Kang and Liu) was fitted to ${counted(rows, 'row')} by ${ESTIMATORS[estimatorReached]}${converged ? '' : ', as the requested equations did not converge'}.`,
+    options.estimator === 'local' &&
+      converged &&
+      `The working model was ${options.workingModel === 't' ? 'a t law' : 'normal'}.`,
+    options.estimator !== 'gmm' &&
+      `Departing from the paper, the means came from ${smoother} leaving one row out, not a local constant one, and the equations were started from the normal pseudo-likelihood as well as from GMM.`,
+    estimatorReached === 'global' &&
+      'The densities were those of the errors, with bandwidths chosen by score matching.',
+    selection
+      ? `The dimensions were the most stable over ${formatCount(options.resamples)} bootstrap samples, among the pairs that are identified and pass a J test; both filters are additions to the published rule.`
+      : 'The dimensions were fixed in advance.',
+    options.bootstrap > 0 &&
+      `Standard errors come from ${formatCount(options.bootstrap)} resamples of (x, y) pairs, at those dimensions and that bandwidth.`,
+  );
+}
+
+export const semiparametricInnerEnvelope = defineMethod({
+  id: 'semiparametric-inner-envelope',
+  title: 'Semiparametric inner envelope',
+  group: 'Inner envelopes',
+  question:
+    'Which combinations of the responses are noise, and which stand alone, when the means are curved or the errors not normal?',
+  citation: [
+    'Ma, L., Kang, H. and Liu, L. Semiparametric efficient dimension reduction in multivariate regression with an inner envelope. Preprint.',
+    INNER_CITATION,
+  ],
+  roles: {
+    x: predictors,
+    y: { ...responses, min: 3, help: 'Three or more numeric columns in comparable units.' },
+  },
+  options: semiparametricOptions,
+  fit: fitSemiparametric,
+  predict: (model, { x }) => ({ predictions: predictScores(model, x.matrix) }),
+
+  views({ inputs: { x, y }, options, values }) {
+    const { beta, bootSe, spaceError, jTest, comparison, residualScores } = values;
+    const [u, d, m] = [values.basis.cols, values.basis2.cols, values.basis3.cols];
+    const names = { predictors: x.names, responses: y.names };
+    const { maps, basisTable } = frameViews(y, values, residualScores);
+    const { plots, scoresTable } = scoreViews(x, values, values.scores);
+    const leftOut = subtract(y.matrix, outerProduct(residualScores, wholeFrame(values)));
+    const totals = comparison && [comparison.reduced, comparison.unreduced].map(norm);
+    return {
+      summary: sentences(
+        `Of the ${y.names.length} dimensions of the responses, the predictors move ${u} that ${u === 1 ? 'stands' : 'stand'} alone (S1) and ${d} correlated with the noise (S2); ${m} ${m === 1 ? 'is' : 'are'} noise (S3).`,
+        gainSentence(values.seRatio ?? null, 'least squares'),
+        totals &&
+          `The cross-validated error is ${formatNumber(totals[0])} with the reduction, and ${formatNumber(totals[1])} without.`,
+      ),
+      figures: [
+        {
+          label: 'Dimensions',
+          value: `u = ${u}, d = ${d}`,
+          note: values.selection ? 'by the bootstrap' : 'as given',
+        },
+        { label: 'Error of S1', value: formatNumber(spaceError[0], 2), note: 'about 1.4 is no information' },
+        {
+          label: 'Bandwidth',
+          value: values.bandwidth === Infinity ? 'Linear' : formatNumber(values.bandwidth, 3),
+        },
+        ...(jTest && jTest.df > 0
+          ? [
+              {
+                label: 'J test, p',
+                value: formatP(jTest.pValue),
+                note: `χ² = ${formatNumber(jTest.statistic, 3)} on ${jTest.df} df`,
+              },
+            ]
+          : []),
+      ],
+      views: [
+        ...maps,
+        table(
+          {
+            id: 'spaces',
+            title: 'Precision of the parts',
+            note: 'The error is the expected distance ‖P̂ − P‖ between the estimated and the true projection.',
+          },
+          [{ label: 'Part', values: ['S1: stands alone', 'S2: correlated with noise', 'S3: noise'] }],
+          [
+            { label: 'Dimension', values: [u, d, m], format: 'integer' },
+            { label: 'Error', values: spaceError },
+          ],
+        ),
+        ...plots,
+        coefficientPlot(
+          `The best linear summary of the means.${bootSe ? ' Intervals are 95%.' : ' The bootstrap would give the envelope intervals.'}`,
+          names,
+          [
+            { name: 'Envelope', beta, se: bootSe },
+            { name: 'Least squares', beta: values.betaOls, se: values.seOls },
+          ],
+        ),
+        ratioPlot(values.seRatio),
+        selectionTable(values),
+        comparison &&
+          totals &&
+          table(
+            {
+              id: 'comparison',
+              title: 'Cross-validated error',
+              note: 'The root mean squared error of the same learner, with and without the reduction.',
+            },
+            [{ label: 'Response', values: [...y.names, 'All'] }],
+            [
+              { label: 'With', values: [...comparison.reduced, totals[0]] },
+              { label: 'Without', values: [...comparison.unreduced, totals[1]] },
+            ],
+          ),
+        coefficientTable({ id: 'coefficients', title: 'Coefficient table' }, names, [
+          { label: 'Estimate', values: beta },
+          { label: 'Bootstrap SE', values: bootSe },
+          { label: 'p', values: values.pValue, format: 'p' },
+          { label: 'OLS', values: values.betaOls },
+          { label: 'OLS SE', values: values.seOls },
+          { label: 'Ratio', values: values.seRatio, format: 'fixed' },
+        ]),
+        interceptTable(y.names, values.intercept),
+        ...fitDiagnostics(y, leftOut),
+        basisTable,
+        scoresTable,
+      ],
+      methodsParagraph: methodsParagraph(x.matrix.rows, options, values),
+    };
+  },
+});

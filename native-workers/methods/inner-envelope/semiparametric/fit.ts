@@ -1,0 +1,258 @@
+import { InputError } from '../../../../src-shared/errors.ts';
+import { counted, quotedList } from '../../../../src-shared/wording.ts';
+import { findDependences } from '../../../linalg/dependence.ts';
+import { columnDots, mapEntries, rowDots, subtract } from '../../../linalg/elementwise.ts';
+import {
+  asMatrix,
+  column,
+  entry,
+  identity,
+  joinColumns,
+  type Matrix,
+  matrixOf,
+  selectRows,
+} from '../../../linalg/matrix.ts';
+import { center, columnMeans, covariance } from '../../../linalg/moments.ts';
+import { multiply, vectorTimesMatrix } from '../../../linalg/multiply.ts';
+import { defineBootstrap } from '../../../resample/bootstrap.ts';
+import { defineCrossValidation } from '../../../resample/cross-validation.ts';
+import type { Random } from '../../../resample/random.ts';
+import type { Run } from '../../../resample/run.ts';
+import { requireIndependent, requireRows, requireVarying, warnOfUnequalScales } from '../../common/checks.ts';
+import { twoSidedNormal } from '../../common/distributions.ts';
+import { regress } from '../../common/regression.ts';
+import { planFolds } from '../../common/resampling-options.ts';
+import { requireAtMost } from '../../definition/options.ts';
+import type { Variables } from '../../definition/variables.ts';
+import { standardize } from '../../envelopes/components/validation.ts';
+import {
+  anglePairs,
+  blocksOf,
+  canonical,
+  type Frame,
+  frameCoefficients,
+  movedBasis,
+  signalWeights,
+} from '../frame.ts';
+import type { SemiparametricOptions } from '../options.ts';
+import { chooseDimensions } from './dimensions.ts';
+import { type Estimate, estimateFrame, smoothed } from './estimate.ts';
+import { covariancesOf, type Dimensions, isIdentified, overidentificationTest } from './gmm.ts';
+import { fitLearner, predictScores } from './learners.ts';
+import { bandwidthTrials, bestBandwidth } from './smoothing.ts';
+
+interface Shared {
+  readonly x: Matrix;
+  readonly y: Matrix;
+  readonly options: SemiparametricOptions;
+}
+
+const CONTINUOUS = 10;
+const MOST_SMOOTHED = 4;
+
+function checkInputs(
+  { x, y }: { x: Variables; y: Variables },
+  options: SemiparametricOptions,
+  run: Run,
+): void {
+  const [n, p, r] = [x.matrix.rows, x.matrix.cols, y.matrix.cols];
+  requireRows(n, p + r + 2, `An inner envelope on ${counted(p + r, 'variable')}`, 'Use fewer variables.');
+  requireVarying(y);
+  for (const blocks of options.estimator === 'gmm' ? [[x], [y]] : [[x, y]]) requireIndependent(blocks);
+  const [u, d] = [options.u, options.d].map((given) => (given === 'auto' ? 1 : given));
+  const reason = `each of the three parts of the ${r} responses needs a dimension of at least 1`;
+  requireAtMost('u', options.u, r - 2, reason);
+  requireAtMost('d', options.d, r - 1 - u, reason);
+  if (
+    options.estimator === 'gmm' &&
+    options.u !== 'auto' &&
+    options.d !== 'auto' &&
+    !isIdentified({ u, d }, p, r)
+  ) {
+    throw new InputError(
+      `With ${counted(p, 'predictor')}, GMM cannot identify u = ${u} and d = ${d}: it needs m ≥ d and mp ≥ d(u + m), where m = ${r - u - d}. Set "estimator" to "local", or lower "d".`,
+    );
+  }
+  warnOfUnequalScales(y, run);
+  const isContinuous = ({ matrix }: Variables, j: number): boolean =>
+    new Set(column(matrix, j)).size >= CONTINUOUS;
+  if (options.estimator !== 'gmm' && x.names.filter((_, j) => isContinuous(x, j)).length > MOST_SMOOTHED) {
+    run.warn(
+      `With more than ${MOST_SMOOTHED} continuous predictors the smoother is close to linear, so curved means may be missed.`,
+    );
+  }
+  const discrete = y.names.filter((_, k) => !isContinuous(y, k));
+  if (options.estimator === 'global' && discrete.length > 0) {
+    run.warn(
+      `With under ${CONTINUOUS} distinct values in ${quotedList(discrete)}, there is no density to estimate. Set "estimator" to "local".`,
+    );
+  }
+}
+
+function warnOfDoubts(
+  { frame, converged, reached, ambiguous }: Estimate,
+  [inner, , noise]: number[],
+  n: number,
+  run: Run,
+): void {
+  const angles = anglePairs(frame).length;
+  if (n < 20 * angles)
+    run.warn(
+      `With ${n} rows for ${angles} angles, fewer than 20 for each, the three parts are poorly determined.`,
+    );
+  if (!converged) {
+    const fallback = {
+      start:
+        'The estimating equations have no root near the best normal fit, which is reported in its place.',
+      gmm: 'GMM stopped before it converged.',
+      local:
+        'The estimating equations did not converge, so the locally efficient estimate before that step is reported.',
+      global: '',
+    }[reached];
+    run.warn(`${fallback} Try other dimensions.`);
+  }
+  if (ambiguous)
+    run.warn(
+      'A clearly different frame fits almost as well, so the errors of the spaces, which describe one solution only, are too small.',
+    );
+  if (inner > 0.5 && noise <= 0.5) {
+    run.warn(
+      'S1 is not separated from S2, as when S2 is uncorrelated with the noise. Their sum is then an ordinary envelope: see response-envelope.',
+    );
+  }
+}
+
+/** Everything after the choice of dimensions. */
+function fitAt({ x, y, options }: Shared, dimensions: Dimensions, random: Random) {
+  const trials = bandwidthTrials(standardize(x, true).X, center(y).centered, random.split('bandwidth'));
+  const bandwidth = options.bandwidth === 'auto' ? bestBandwidth(trials) : options.bandwidth;
+  const data = smoothed(x, y, bandwidth);
+  const estimate = estimateFrame(x, data, dimensions, options, random);
+  const frame = canonical(estimate.frame, covariance(data.Y));
+  const regression = regress(center(x).centered, data.Y);
+  const weights = signalWeights(
+    frame,
+    options.learner === 'linear' ? regression.residualCovariance : covariance(data.E),
+  );
+  const learn = (through: { weights: Matrix; basis: Matrix }) =>
+    fitLearner(options.learner, { x, y, trials }, through, random.split('learner'));
+  return {
+    bandwidth,
+    data,
+    estimate,
+    frame,
+    regression,
+    learn,
+    model: learn({ weights, basis: movedBasis(frame) }),
+  };
+}
+
+const isDegenerate = (x: Matrix, y: Matrix, { estimator }: SemiparametricOptions): boolean =>
+  (estimator === 'gmm' ? [x, y] : [joinColumns(x, y)]).some(
+    (block) => findDependences(block).dependences.length > 0,
+  );
+
+/** The squared errors of each response with the reduction, then without it. */
+const compare = defineCrossValidation(
+  'semiparametric-inner-envelope',
+  ({ x, y, options, dimensions }: Shared & { dimensions: Dimensions }, { train, test }, run) => {
+    const training = { x: selectRows(x, train), y: selectRows(y, train), options };
+    if (isDegenerate(training.x, training.y, options)) {
+      throw new InputError(
+        'In a training fold a column is constant or a linear function of others. Raise "comparisonFolds", or set it to 0.',
+      );
+    }
+    const { model, learn } = fitAt(training, dimensions, run.random);
+    const errors = [model, learn({ weights: identity(y.cols), basis: identity(y.cols) })].flatMap(
+      (fitted) => {
+        const residuals = subtract(selectRows(y, test), predictScores(fitted, selectRows(x, test)));
+        return [...columnDots(residuals, residuals)];
+      },
+    );
+    return Float64Array.from(errors);
+  },
+);
+
+const bootstrap = defineBootstrap(
+  'semiparametric-inner-envelope',
+  (shared: Shared & { frame: Frame; bandwidth: number }, rows, run) => {
+    const [x, y] = [selectRows(shared.x, rows), selectRows(shared.y, rows)];
+    if (isDegenerate(x, y, shared.options)) return null;
+    const data = smoothed(x, y, shared.bandwidth, rows);
+    const { frame, reached } = estimateFrame(x, data, shared.frame, shared.options, run.random, shared.frame);
+    return reached === 'start' ? null : frameCoefficients(frame, regress(center(x).centered, data.Y)).data;
+  },
+);
+
+export async function fitSemiparametric(
+  inputs: { x: Variables; y: Variables },
+  options: SemiparametricOptions,
+  run: Run,
+) {
+  checkInputs(inputs, options, run);
+  const [x, y] = [inputs.x.matrix, inputs.y.matrix];
+  const [n, p, r] = [x.rows, x.cols, y.cols];
+  requireAtMost('comparisonFolds', options.comparisonFolds, n, `there are only ${n} rows`);
+  const { u, d, selection } =
+    options.u === 'auto' || options.d === 'auto'
+      ? await chooseDimensions(x, y, options, run)
+      : { u: options.u, d: options.d, selection: undefined };
+  const shared = { x, y, options };
+  run.progress('Solving the estimating equations', 0);
+  const { bandwidth, data, estimate, frame, regression, model } = fitAt(shared, { u, d }, run.random);
+  const spaceError = estimate.spaceError();
+  warnOfDoubts(estimate, spaceError, n, run);
+
+  const beta = frameCoefficients(frame, regression);
+  const [basis, basis2, basis3] = blocksOf(frame);
+  const precisions = rowDots(regression.inverseRoot, regression.inverseRoot);
+  const seOls = matrixOf(p, r, (a, k) =>
+    Math.sqrt((precisions[a] * entry(regression.residualCovariance, k, k)) / n),
+  );
+  const boot =
+    options.bootstrap > 0
+      ? await bootstrap(run, { ...shared, frame, bandwidth }, { rows: n, resamples: options.bootstrap })
+      : undefined;
+  const overBoot = (A: Matrix): Matrix | undefined =>
+    boot &&
+    asMatrix(
+      p,
+      r,
+      A.data.map((value, i) => value / boot.se[i]),
+    );
+  const z = overBoot(beta);
+  const folds = options.comparisonFolds;
+  const cv =
+    folds > 1
+      ? (
+          await compare(run, { ...shared, dimensions: { u, d } }, planFolds(n, { folds, repeats: 1 }))
+        ).meanLoss.map(Math.sqrt)
+      : undefined;
+  const yMeans = columnMeans(y);
+  return {
+    model,
+    values: {
+      basis,
+      basis2,
+      basis3,
+      beta,
+      intercept: vectorTimesMatrix(columnMeans(x), beta).map((atMeans, k) => yMeans[k] - atMeans),
+      objective: estimate.objective,
+      converged: estimate.converged,
+      estimatorReached: estimate.reached,
+      spaceError,
+      jTest: estimate.gmmFrame && overidentificationTest(covariancesOf(x, y), estimate.gmmFrame),
+      bandwidth,
+      scores: multiply(data.Y, frame.O),
+      residualScores: multiply(data.E, frame.O),
+      selection,
+      betaOls: regression.coefficients,
+      seOls,
+      bootSe: boot && asMatrix(p, r, boot.se),
+      seRatio: overBoot(seOls),
+      pValue: z && mapEntries(z, twoSidedNormal),
+      comparison: cv && { reduced: cv.slice(0, r), unreduced: cv.slice(r) },
+    },
+    resolved: { u, d, bandwidth },
+  };
+}

@@ -1,0 +1,203 @@
+// The plots and tables that both inner envelopes share.
+import type { Series, View } from '../../../src-shared/views.ts';
+import { scaleColumns, scaleRows } from '../../linalg/elementwise.ts';
+import { asColumn, column, diagonal, joinColumns, type Matrix } from '../../linalg/matrix.ts';
+import { center, columnDeviations, covariance } from '../../linalg/moments.ts';
+import { indexOfMax, indexOfMin, range, sum, vectorOf } from '../../linalg/vector.ts';
+import type { Variables } from '../definition/variables.ts';
+import { plot, plotForEach } from '../views/choice.ts';
+import { heatmap } from '../views/heatmap.ts';
+import { rowPoints } from '../views/row-plots.ts';
+import { columnsOf, table } from '../views/tables.ts';
+import { localLinearFit } from './semiparametric/smoothing.ts';
+import { standardize } from '../envelopes/components/validation.ts';
+
+export interface Bases {
+  readonly basis: Matrix;
+  readonly basis2: Matrix;
+  readonly basis3: Matrix;
+}
+
+const GRID = 60;
+const MOST_GROUPS = 8;
+
+export const wholeFrame = ({ basis, basis2, basis3 }: Bases): Matrix => joinColumns(basis, basis2, basis3);
+
+/** "S1.1", "S2.1", "S3.1", "S3.2", … */
+export function scoreNames({ basis, basis2, basis3 }: Bases): string[] {
+  return [basis, basis2, basis3].flatMap(({ cols }, block) =>
+    range(1, cols + 1).map((k) => `S${block + 1}.${k}`),
+  );
+}
+
+function gridOver(values: Float64Array, margin = 0): Float64Array {
+  const [low, high] = [values[indexOfMin(values)] - margin, values[indexOfMax(values)] + margin];
+  return vectorOf(GRID, (i) => low + ((high - low) * i) / (GRID - 1));
+}
+
+export function frameViews(
+  y: Variables,
+  bases: Bases,
+  residualScores: Matrix,
+): { maps: View[]; basisTable: View } {
+  const [O, labels] = [wholeFrame(bases), scoreNames(bases)];
+  const directions = { name: 'Direction', labels };
+  const S = covariance(residualScores);
+  const shrink = diagonal(S).map((variance) => variance ** -0.5);
+  const maps = [
+    heatmap(
+      {
+        id: 'frame-map',
+        title: 'The three parts',
+        note: 'S1 is moved by the predictors and stands alone; S2 is moved and is correlated with S3, which is noise.',
+      },
+      O,
+      {
+        rows: { name: 'Response', labels: y.names },
+        columns: directions,
+        valueLabel: 'Loading',
+        scale: 'diverging',
+        bounds: [-1, 1],
+      },
+    ),
+    heatmap(
+      {
+        id: 'frame-correlations',
+        title: 'Residual correlations',
+        note: 'S1 should be uncorrelated with the rest. The gain comes from the correlation of S2 with S3.',
+      },
+      scaleRows(scaleColumns(S, shrink), shrink),
+      {
+        rows: directions,
+        columns: directions,
+        valueLabel: 'Correlation',
+        scale: 'diverging',
+        bounds: [-1, 1],
+      },
+    ),
+  ];
+  const heading = {
+    id: 'frame',
+    title: 'Bases',
+    note: 'Orthonormal; within each part, ordered by variance.',
+    detail: O.cols > 12,
+  };
+  return { maps, basisTable: table(heading, [{ label: 'Response', values: y.names }], columnsOf(O, labels)) };
+}
+
+/** The rows at each level of the first text predictor, or of the first predictor with two values. */
+function groupsIn({ matrix, names, factors = [] }: Variables): { name: string; rows: number[] }[] {
+  const all = range(0, matrix.rows);
+  const [factor] = factors;
+  if (factor) {
+    const indicators = factor.levels
+      .slice(1)
+      .map((level) => column(matrix, names.indexOf(`${factor.name}:${level}`)));
+    return factor.levels.map((name, k) => ({
+      name,
+      rows: all.filter((i) => indicators.findIndex((values) => values[i] === 1) + 1 === k),
+    }));
+  }
+  const j = names.findIndex((_, position) => new Set(column(matrix, position)).size === 2);
+  if (j < 0) return [];
+  const values = column(matrix, j);
+  return [...new Set(values)]
+    .sort((a, b) => a - b)
+    .map((value) => ({ name: `${names[j]} = ${value}`, rows: all.filter((i) => values[i] === value) }));
+}
+
+function densityPlot(x: Variables, labels: readonly string[], scores: Matrix): View | null {
+  const groups = groupsIn(x).filter(({ rows }) => rows.length > 2);
+  if (groups.length < 2 || groups.length > MOST_GROUPS) return null;
+  const heading = {
+    id: 'densities',
+    title: 'Scores by group',
+    note: 'The groups should differ in S1 and S2, and agree in S3.',
+  };
+  return plotForEach(heading, 'Score', labels, (k) => {
+    const values = column(scores, k);
+    const samples = groups.map(({ rows }) => vectorOf(rows.length, (i) => values[rows[i]]));
+    const widths = samples.map(
+      (sample) => 1.06 * columnDeviations(center(asColumn(sample)))[0] * sample.length ** -0.2 || 1,
+    );
+    const grid = gridOver(values, 2 * Math.max(...widths));
+    const series = samples.map((sample, g): Series => {
+      const density = (at: number): number =>
+        sum(sample.map((value) => Math.exp(-0.5 * ((at - value) / widths[g]) ** 2))) /
+        (sample.length * widths[g] * Math.sqrt(2 * Math.PI));
+      return { name: groups[g].name, mark: 'line', x: [...grid], y: Array.from(grid, density) };
+    });
+    return { x: { label: labels[k] }, y: { label: 'Density', includeZero: true }, series };
+  });
+}
+
+export function scoreViews(
+  x: Variables,
+  bases: Bases,
+  scores: Matrix,
+): { plots: (View | null)[]; scoresTable: View } {
+  const labels = scoreNames(bases);
+  const { X, means, factors } = standardize(x.matrix, true);
+  const pairs = x.names.flatMap((name, j) =>
+    labels.map((label, k) => ({ name: `${label} on ${name}`, j, k })),
+  );
+  const heading = {
+    id: 'score-trends',
+    title: 'Scores against predictors',
+    note: 'The line is a smooth of the points. It should be flat for S3.',
+  };
+  const trends = plotForEach(
+    heading,
+    'Pair',
+    pairs.map(({ name }) => name),
+    (position) => {
+      const { j, k } = pairs[position];
+      const [along, values] = [column(x.matrix, j), column(scores, k)];
+      const grid = gridOver(along);
+      const fresh = asColumn(grid.map((value) => (value - means[j]) * factors[j]));
+      const bandwidth = new Set(along).size > 2 ? 1.5 * X.rows ** -0.2 : Infinity;
+      const smooth = localLinearFit(asColumn(column(X, j)), asColumn(values), bandwidth, { fresh });
+      return {
+        x: { label: x.names[j] },
+        y: { label: labels[k] },
+        series: [
+          rowPoints('Rows', along, values, x.rowNumbers),
+          { name: 'Smooth', mark: 'line', x: [...grid], y: [...smooth.data] },
+        ],
+      };
+    },
+  );
+  return {
+    plots: [densityPlot(x, labels, scores), trends],
+    scoresTable: table(
+      { id: 'scores', title: 'Scores', detail: true },
+      [{ label: 'Row', values: x.rowNumbers, format: 'integer' }],
+      columnsOf(scores, labels),
+    ),
+  };
+}
+
+export function ratioPlot(seRatio: Matrix | null | undefined): View | null {
+  const ratios = seRatio?.data.filter(Number.isFinite).sort();
+  if (!ratios?.length) return null;
+  return plot(
+    {
+      id: 'ratios',
+      title: 'Gain over least squares',
+      note: 'The distribution of least squares’ standard errors over the envelope’s. Right of 1 is a gain.',
+    },
+    {
+      x: { label: 'Ratio of standard errors' },
+      y: { label: 'Share of coefficients', percent: true, includeZero: true },
+      series: [
+        {
+          name: 'Coefficients',
+          mark: 'line',
+          x: [...ratios].flatMap((ratio) => [ratio, ratio]),
+          y: [...ratios].flatMap((_, rank) => [rank / ratios.length, (rank + 1) / ratios.length]),
+        },
+      ],
+      guides: [{ axis: 'x', at: 1 }],
+    },
+  );
+}
