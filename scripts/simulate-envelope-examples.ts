@@ -1,0 +1,75 @@
+// Writes the simulated data of the sparse and fair envelope examples. The seeds fix every number.
+import { writeFileSync } from 'node:fs';
+import { range } from '../native-workers/linalg/vector.ts';
+import { Random } from '../native-workers/resample/random.ts';
+
+type Row = Record<string, number | string>;
+
+function write(
+  name: string,
+  rows: number,
+  seed: number,
+  draw: (normal: () => number, index: number) => Row,
+): void {
+  const random = Random.fromSeed(seed);
+  const table = range(0, rows).map((index) => draw(() => random.normal(), index));
+  const cells = (row: Row): string[] =>
+    Object.values(row).map((value) => (typeof value === 'number' ? value.toFixed(2) : value));
+  const lines = [Object.keys(table[0]), ...table.map(cells)].map((line) => line.join(','));
+  writeFileSync(new URL(`../assets/examples/${name}.csv`, import.meta.url), `${lines.join('\n')}\n`);
+}
+
+const numbered = (prefix: string, values: number[]): Row =>
+  Object.fromEntries(values.map((value, j) => [`${prefix}${j + 1}`, value]));
+
+/** `score` along the unit vector that `weights` gives, and the noise less its part along that vector. */
+function along(weights: number[], score: number, noise: number[]): number[] {
+  const length = Math.hypot(...weights);
+  const overlap = weights.reduce((total, weight, j) => total + (weight / length) * noise[j], 0);
+  return noise.map((value, j) => value + ((weights[j] ?? 0) / length) * (score - overlap));
+}
+
+write('simulated-markers', 120, 1, (normal, index) => {
+  const [treated, batch] = [index % 2, 3 * normal()];
+  const noise = range(0, 20).map(() => batch + normal());
+  const markers = along([0, 1, 0, 0, -1, 0, 0, 0, 0.8, 0, 0, 0, -0.8], 1.2 * treated + 0.3 * normal(), noise);
+  return { group: treated ? 'treated' : 'control', ...numbered('marker', markers) };
+});
+
+write('simulated-sensors', 150, 2, (normal) => {
+  const signal = 4 * normal();
+  const sensors = along(
+    [0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, -1, 0, 0, 0, 0, 0, 0, 0.7],
+    signal,
+    range(0, 25).map(normal),
+  );
+  return {
+    ...numbered('sensor', sensors),
+    ...numbered(
+      'hour',
+      [0.2, 0.5, 0.7, 0.5, 0.2].map((effect) => effect * signal + 1.5 * normal()),
+    ),
+  };
+});
+
+write('simulated-salaries', 500, 3, (normal, index) => {
+  const group = index % 2;
+  const [access, skill] = [3 * group + 1.2 * normal(), 2.6 * normal()];
+  const [first, second, third, fourth] = [0.4, 0.55, 0.7, 0.9].map((deviation) => deviation * normal());
+  const pair = (shared: number, gap: number): number[] => [
+    10 + (shared + gap) / Math.SQRT2,
+    10 + (shared - gap) / Math.SQRT2,
+  ];
+  const [[network, school], [test, portfolio]] = [pair(access, first), pair(skill, second)];
+  const salary = 50 + 2.5 * access + 2 * skill + 2 * normal();
+  return {
+    group: group ? 'B' : 'A',
+    network,
+    school,
+    test,
+    portfolio,
+    commute: 10 + third,
+    hobbies: 10 + fourth,
+    salary,
+  };
+});
