@@ -52,7 +52,7 @@ write('simulated-sensors', 150, 2, (normal) => {
   };
 });
 
-write('simulated-salaries', 500, 3, (normal, index) => {
+write('simulated-salaries', 500, 4, (normal, index) => {
   const group = index % 2;
   const [access, skill] = [3 * group + 1.2 * normal(), 2.6 * normal()];
   const [first, second, third, fourth] = [0.4, 0.55, 0.7, 0.9].map((deviation) => deviation * normal());

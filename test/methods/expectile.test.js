@@ -229,7 +229,7 @@ describe('envelope-expectile', () => {
       matrixOf(400, 1, (i) => i % 2),
     );
     // 30 rows outnumber the 26 moments, but a training fold does not.
-await expect(fit('envelope-expectile', sample(30), { shrinkage: 0 })).rejects.toThrow('"shrinkage"');
+    await expect(fit('envelope-expectile', sample(30), { shrinkage: 0 })).rejects.toThrow('"shrinkage"');
     expect((await fit('envelope-expectile', { ...inputs, x }, { u: 1 })).values.converged).toBe(true);
   });
 

@@ -118,9 +118,10 @@ export const envelopeExpectile = defineMethod({
     const [loadings, variances, basisTable] = basisViews(x, X, values);
     const [full, empty] = [p, 0].map((size) => listed(tau.filter((_, k) => u[k] === size).map(String)));
     const j = jPValue?.[middle];
+    const dimensions = u.every((size) => size === u[0]) ? [u[0]] : u;
     return {
       summary: sentences(
-        `${selection ? 'Cross-validation chose' : 'The envelope has'} ${tau.length > 1 ? 'dimensions' : 'dimension'} ${listed(u.map(String))} of ${p} for the expectile of ${y.names[0]} at τ = ${listed(tau.map(String))}.`,
+        `${selection ? 'Cross-validation chose' : 'The envelope has'} ${dimensions.length > 1 ? 'dimensions' : 'dimension'} ${listed(dimensions.map(String))} of ${p} for the expectile of ${y.names[0]} at τ = ${listed(tau.map(String))}.`,
         full !== '' &&
           `At τ = ${full} nothing is left out, so the envelope gains nothing and the fit is the plain one.`,
         empty !== '' && `At τ = ${empty} every slope is 0.`,
@@ -133,8 +134,8 @@ export const envelopeExpectile = defineMethod({
       ),
       figures: [
         {
-          label: tau.length > 1 ? 'Dimensions' : 'Dimension',
-          value: u.join(', '),
+          label: dimensions.length > 1 ? 'Dimensions' : 'Dimension',
+          value: dimensions.join(', '),
           note: selection ? 'by cross-validation' : 'as given',
         },
         { label: 'Estimator', value: values.estimator.toUpperCase() },
@@ -177,10 +178,17 @@ export const envelopeExpectile = defineMethod({
             { label: 'Plain', values: betaEr },
             { label: 'Plain SE', values: values.seEr },
             { label: 'Ratio', values: values.seRatio, format: 'fixed' },
-            { label: 'Boot SE', values: bootSe },
-            { label: 'Boot ratio', values: values.bootSeRatio, format: 'fixed' },
           ],
         ),
+        bootSe && {
+          ...estimateTable(inputs, tau, 'Both fits were made to the same resamples.', [
+            { label: 'Envelope', values: bootSe },
+            { label: 'Plain', values: values.bootSeEr },
+            { label: 'Ratio', values: values.bootSeRatio, format: 'fixed' },
+          ]),
+          id: 'bootstrap',
+          title: 'Bootstrap standard errors',
+        },
         levelTable(values, [
           { label: 'u', values: u, format: 'integer' },
           { label: 'J', values: values.jStatistic, format: 'fixed' },

@@ -33,7 +33,7 @@ import {
 import { likeTau, MOST_BOOSTING_STEPS, oneForEach, type RegressionOptions } from './options.ts';
 
 /** Coordinate descent stops at changes of this share of the deviation of y. */
-const PRECISION = { reported: 1e-10, path: 1e-5 };
+const PRECISION = { reported: 1e-10, path: 1e-4 };
 const BOOSTING_POINTS = 100;
 
 interface Shared {

@@ -44,17 +44,21 @@ function partsTable({ dimensions, varianceShares }: FairEnvelopeValues): View {
   const share = (label: string, key: 'ofX' | 'rSquared' | 'bySensitive') =>
     ({ label, values: PARTS.map((part) => varianceShares[part][key]), format: 'percent' }) as const;
   return table(
-    { id: 'parts', title: 'The four parts of the predictors', note: 'Only the shared part is penalised.' },
+    {
+      id: 'parts',
+      title: 'The four parts of the predictors',
+      note: 'Only the shared part is penalised. The last column is the share of a part’s variance that the sensitive attributes explain.',
+    },
     [
       { label: 'Part', values: PARTS.map((part) => NAMES[part]) },
-      { label: 'Tracks attributes', values: ['Yes', 'No', 'Yes', 'No'] },
+      { label: 'Proxy', values: ['Yes', 'No', 'Yes', 'No'] },
       { label: 'Predicts', values: ['Yes', 'Yes', 'No', 'No'] },
     ],
     [
       { label: 'Dimension', values: PARTS.map((part) => dimensions[part]), format: 'integer' },
-      share('Variance of x', 'ofX'),
+      share('Share of x', 'ofX'),
       share('R² for y', 'rSquared'),
-      share('Due to attributes', 'bySensitive'),
+      share('Due to s', 'bySensitive'),
     ],
   );
 }
@@ -81,7 +85,8 @@ function loadingViews(x: Variables, { bases, dimensions }: FairEnvelopeValues): 
 }
 
 function cosinePlot(cosines: Float64Array, tolerance: number): View {
-  const note = 'Near 1 a direction is shared, near 0 it is purely predictive. Between the lines it is split.';
+  const note =
+    'Near 1 a direction is shared, near 0 it is purely predictive. Between the lines at ε and 1 − ε it is split.';
   return plot(
     { id: 'cosines', title: 'Angles between the envelopes', note },
     {
@@ -93,7 +98,7 @@ function cosinePlot(cosines: Float64Array, tolerance: number): View {
       series: [{ name: 'Squared cosine', mark: 'bars', x: range(0, cosines.length), y: [...cosines] }],
       guides: [
         { axis: 'y', at: tolerance, label: 'ε' },
-        { axis: 'y', at: 1 - tolerance, label: '1 − ε' },
+        { axis: 'y', at: 1 - tolerance },
       ],
     },
   );

@@ -54,12 +54,16 @@ export function frontierSlider(
   stops.splice(initial, Number(given && frontier.budget.includes(options.unfairness)), own);
   const heldOut = frontier.cvMse &&
     frontier.cvParity && { name: 'Held out', mse: frontier.cvMse, parity: frontier.cvParity };
-  const lines = [...curves, ...(heldOut ? [heldOut] : [])].map(({ name, parity, mse }): Series => ({
-    name,
-    mark: 'line',
-    x: Array.from(parity),
-    y: finiteList(mse),
-  }));
+  // Reversed, so that this fit's curve is drawn on top where they coincide.
+  const lines = [...curves, ...(heldOut ? [heldOut] : [])]
+    .map(({ name, parity, mse }, color): Series => ({
+      name,
+      mark: 'line',
+      x: Array.from(parity),
+      y: finiteList(mse),
+      color,
+    }))
+    .reverse();
   const title = 'Error against unfairness';
   const choices = stops.map(({ name, lambda, mse, parity }) => ({
     name,
@@ -72,8 +76,12 @@ export function frontierSlider(
       {
         x: { label: 'Parity: R² of the fit on the sensitive attributes', includeZero: true },
         y: { label: 'Mean squared error' },
-        series: [...lines, { name: 'This budget', mark: 'points', x: [parity], y: [mse] }],
-        guides: [{ axis: 'x', at: parity }],
+        series: [...lines, { name: 'This budget', mark: 'points', x: [parity], y: [mse], color: 0 }],
+        guides: [
+          { axis: 'x', at: parity },
+          { axis: 'y', at: mse },
+        ],
+        wide: true,
       },
     ),
   }));
@@ -220,7 +228,7 @@ export function fairTables(values: FairValues): (TableView | false)[] {
         [{ label: 'Mean fit', values: means.map(({ mean }) => mean) }],
       ),
     table(
-      { id: 'frontier', title: 'Frontier' },
+      { id: 'frontier', title: 'Frontier', detail: true },
       [{ label: 'Budget', values: frontier.budget, format: 'fixed' }],
       [
         { label: 'λ', values: frontier.lambda.map((lambda) => (Number.isFinite(lambda) ? lambda : '∞')) },

@@ -108,7 +108,7 @@ export function refitByEbic(
   const largest = largestRefit(problem.n, problem.k);
   const proposing = proposer(problem);
   const stage = firstStage(proposing, plan, proposing.denseBasis(u, starts, random));
-  const path = stage.path(stage.grid(), largest);
+  const path = stage.path(stage.grid(), { largest });
   const search = new RefitSearch(problem, u, largest, plan.anchors ?? []);
   const active = search.best([...path.map((fit) => fit.active), [...path[0].anchors]]);
   const dense = oracleFit(restricted(problem, active), range(0, active.length), u, starts, random);

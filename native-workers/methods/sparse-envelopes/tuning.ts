@@ -25,6 +25,8 @@ export interface PathStep {
   readonly q: number;
   readonly criterion: number;
   readonly rowNorms: Float64Array;
+  /** False for a fit that was left unfinished because it is too dense to be chosen. */
+  readonly converged: boolean;
 }
 
 export interface Tuned {
@@ -47,10 +49,18 @@ function lastLowest(scores: readonly number[]): number {
 function stepOf(
   stage: number,
   nu: number | null,
-  { lambda, active, G }: SparseFit,
+  { lambda, active, G, converged }: SparseFit,
   criterion: number,
 ): PathStep {
-  return { stage, nu, lambda, q: active.length, criterion, rowNorms: rowNorms(orthonormalKeepingZeros(G)) };
+  return {
+    stage,
+    nu,
+    lambda,
+    q: active.length,
+    criterion,
+    converged,
+    rowNorms: rowNorms(orthonormalKeepingZeros(G)),
+  };
 }
 
 class Tuner {
@@ -128,8 +138,9 @@ class Tuner {
 
   async #byLasso(dense: Matrix): Promise<Tuned> {
     const [problem, plan, u] = [this.#problem, this.#plan, dense.cols];
+    const use = plan.tune === 'bic' ? { costPerVariable: (u * Math.log(problem.n)) / problem.n } : {};
     const fitsOf = (stage: Stage, lambda: number | 'auto'): PenalisedFit[] =>
-      lambda === 'auto' ? stage.path(stage.grid()) : [stage.at(lambda)];
+      lambda === 'auto' ? stage.path(stage.grid(), use) : [stage.at(lambda)];
     const gridOf = (fits: PenalisedFit[]): number[] => fits.map(({ lambda }) => lambda);
 
     const stage = firstStage(problem, plan, dense);

@@ -73,12 +73,15 @@ describe.each(METHODS)('$id', ({ id, parent, side, draw, link }) => {
   });
 
   // A refit keeps what prediction needs, and for the binary response one of the three predictors is enough.
-const refit = link ? [] : [{ tune: 'ebic' }];
-test.each([{ tune: 'cv', nu: 2, folds: 3 }, { penalty: 'threshold' }, { adaptive: false }, ...refit])('%j keeps the true set, near the oracle', async (options) => {
-    const { values } = await fit(id, inputs, { u: 1, ...options });
-    expect(values.active).toEqual(expect.arrayContaining(active));
-    expectClose(values.beta, (await fit(id, inputs, { u: 1, active })).values.beta, 0.06);
-  });
+  const refit = link ? [] : [{ tune: 'ebic' }];
+  test.each([{ tune: 'cv', nu: 2, folds: 3 }, { penalty: 'threshold' }, { adaptive: false }, ...refit])(
+    '%j keeps the true set, near the oracle',
+    async (options) => {
+      const { values } = await fit(id, inputs, { u: 1, ...options });
+      expect(values.active).toEqual(expect.arrayContaining(active));
+      expectClose(values.beta, (await fit(id, inputs, { u: 1, active })).values.beta, 0.06);
+    },
+  );
 
   test('the bootstrap selects again', async () => {
     const { values } = await fit(id, inputs, { u: 1, bootstrap: 30 });

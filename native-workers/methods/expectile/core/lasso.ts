@@ -1,12 +1,12 @@
 // (1/n) Σ φ(r_i) + λ Σ_j √S_jj |β_j|. The weights are frozen, coordinate descent runs on their Gram matrix, and the
 // matrix is then patched for the rows that changed sign.
 import { scaleColumns } from '../../../linalg/elementwise.ts';
-import { type Matrix, row, selectColumns, transpose, zeros } from '../../../linalg/matrix.ts';
-import { matrixTimesVector } from '../../../linalg/multiply.ts';
-import { addScaledInPlace, dot, range, sum, vectorOf, zeroVector } from '../../../linalg/vector.ts';
+import { type Matrix, row, selectColumns, zeros } from '../../../linalg/matrix.ts';
+import { matrixTimesVector, vectorTimesMatrix } from '../../../linalg/multiply.ts';
+import { dot, range, sum, vectorOf, zeroVector } from '../../../linalg/vector.ts';
 import { largestMagnitude } from '../../../optim/levenberg-marquardt.ts';
 import { standardize } from '../../envelopes/components/validation.ts';
-import { expectileOf, minus, totalLoss, WeightedGram, weightOf, withOnes } from './newton.ts';
+import { expectileOf, minus, shortenedStep, totalLoss, WeightedGram, weightOf, withOnes } from './newton.ts';
 
 /** One row for each step of a path: the intercept, then the slopes, in the original units. */
 export interface CoefficientPath {
@@ -29,7 +29,7 @@ export function unitDesign(x: Matrix) {
     const beta = factors.map((factor, j) => factor * widen * theta[1 + j]);
     return Float64Array.from([theta[0] - dot(means, beta), ...beta]);
   };
-  return { W, columns: transpose(W), toOriginal };
+  return { W, toOriginal };
 }
 
 function weighted(residuals: Float64Array, tau: number): Float64Array {
@@ -39,39 +39,43 @@ function weighted(residuals: Float64Array, tau: number): Float64Array {
 /** Descending from the least penalty that keeps every slope at 0. */
 export function lassoGrid(x: Matrix, y: Float64Array, tau: number): number[] {
   const level = expectileOf(y, tau);
-  const scores = matrixTimesVector(
-    unitDesign(x).columns,
+  const scores = vectorTimesMatrix(
     weighted(
       y.map((value) => value - level),
       tau,
     ),
+    unitDesign(x).W,
   );
   const largest = (2 * largestMagnitude(scores.subarray(1))) / x.rows;
   const depth = x.rows < x.cols ? 1e-2 : 1e-4;
   return range(0, GRID_LENGTH).map((k) => largest * depth ** (k / (GRID_LENGTH - 1)));
 }
 
-/** The step d that minimises dᵀAd − 2 scoreᵀd + 2 cut ‖θ + d‖₁, the intercept being free. Overwrites `score`. */
+/** The step d that minimises dᵀAd − 2 scoreᵀd + 2 cut ‖θ + d‖₁, the intercept being free, searched from `guess`. */
 function descend(
-  { rows: size, data }: Matrix,
+  A: Matrix,
   score: Float64Array,
   theta: Float64Array,
   cut: number,
   tolerance: number,
+  guess?: Float64Array,
 ): Float64Array {
-  const next = theta.slice();
+  const { rows: size, data } = A;
+  const next = guess ? minus(theta, guess, -1) : theta.slice();
+  const slack = guess ? minus(score, matrixTimesVector(A, guess)) : score.slice();
   // Passes over the active coordinates alternate with one over all.
   for (let pass = 0, all = true; pass < MOST_PASSES; pass++) {
     let largest = 0;
     for (let j = 0; j < size; j++) {
       const curvature = data[j * (size + 1)];
       if (!(all || next[j] !== 0) || curvature === 0) continue;
-      const free = score[j] + curvature * next[j];
+      const free = slack[j] + curvature * next[j];
       const target = (j === 0 ? free : free > cut ? free - cut : free < -cut ? free + cut : 0) / curvature;
       const change = target - next[j];
+      if (target !== 0 && Math.abs(change) < tolerance / 4 && next[j] !== 0) continue;
       if (change === 0) continue;
       next[j] = target;
-      for (let k = 0, at = j * size; k < size; k++) score[k] -= change * data[at++];
+      for (let k = 0, at = j * size; k < size; k++) slack[k] -= change * data[at++];
       largest = Math.max(largest, Math.abs(change));
     }
     if (all && largest <= tolerance) break;
@@ -88,7 +92,7 @@ export function lassoPath(
   penalties: readonly number[],
   precision: number,
 ): CoefficientPath {
-  const { W, columns, toOriginal } = unitDesign(x);
+  const { W, toOriginal } = unitDesign(x);
   const n = x.rows;
   const level = expectileOf(y, tau);
   let residuals: Float64Array = y.map((value) => value - level);
@@ -98,48 +102,47 @@ export function lassoPath(
     selectColumns(W, working),
     residuals.map((residual) => weightOf(residual, tau)),
   );
+  let score = gram.score(residuals);
   let theta: Float64Array = zeroVector(working.length);
   const coefficients = zeros(penalties.length, W.cols);
   let converged = true;
-  const scoreOf = (chosen: readonly number[]): Float64Array => {
-    const pulls = weighted(residuals, tau);
-    return vectorOf(chosen.length, (k) => dot(row(columns, chosen[k]), pulls));
-  };
 
-  function solveOnWorking(cut: number): void {
+  function solveOnWorking(cut: number, guess?: Float64Array): void {
     const objective = (at: Float64Array, left: Float64Array): number =>
       totalLoss(left, tau) + 2 * cut * sum(at.subarray(1).map(Math.abs));
     for (let round = 0; round < MOST_REWEIGHTINGS; round++) {
-      const step = descend(gram.A, scoreOf(working), theta, cut, tolerance);
-      const change = zeroVector(n);
-      step.forEach((shift, k) => shift !== 0 && addScaledInPlace(change, shift, row(columns, working[k])));
-      const before = objective(theta, residuals) * (1 + 1e-13);
-      let length = 1;
-      while (
-        length > 1e-9 &&
-        objective(minus(theta, step, -length), minus(residuals, change, length)) > before
-      )
-        length /= 2;
-      [theta, residuals] = [minus(theta, step, -length), minus(residuals, change, length)];
-      if ((gram.follow(residuals, tau) === 0 && length === 1) || largestMagnitude(step) <= 10 * tolerance)
-        return;
+      const step = descend(gram.A, score, theta, cut, tolerance, round === 0 ? guess : undefined);
+      if (round > 0 && largestMagnitude(step) <= tolerance) return;
+      const moved = shortenedStep({ theta, residuals }, step, matrixTimesVector(gram.W, step), objective);
+      ({ theta, residuals } = moved);
+      score = minus(score, matrixTimesVector(gram.A, step), moved.length);
+      const unchanged = gram.follow(residuals, tau, score) === 0 && moved.length === 1;
+      if (unchanged || largestMagnitude(step) <= 10 * tolerance) return;
     }
     converged = false;
   }
 
+  let lastMove: Float64Array | undefined;
   penalties.forEach((lambda, position) => {
     // The margin keeps rounding from admitting a column at the top of the grid.
     const cut = ((n * lambda) / 2) * (1 + 1e-12);
-    for (solveOnWorking(cut); working.length < W.cols; solveOnWorking(cut)) {
+    const before = theta;
+    // The path is piecewise linear in λ, so the last move, rescaled, is a good guess at the next.
+    const stretch = (lambda - penalties[position - 1]) / (penalties[position - 1] - penalties[position - 2]);
+    solveOnWorking(cut, Number.isFinite(stretch) ? lastMove?.map((shift) => shift * stretch) : undefined);
+    while (working.length < W.cols) {
       const known = new Set(working);
+      const scores = vectorTimesMatrix(weighted(residuals, tau), W).map(Math.abs);
       const outside = range(0, W.cols).filter((j) => !known.has(j));
-      const scores = scoreOf(outside).map(Math.abs);
-      if (scores.every((score) => score <= cut)) break;
+      if (outside.every((j) => scores[j] <= cut)) break;
       // Columns that are about to qualify come along, so that the matrix is seldom rebuilt.
-      working = [...working, ...outside.filter((_, k) => scores[k] > 0.9 * cut)];
+      working = [...working, ...outside.filter((j) => scores[j] > 0.9 * cut)];
       theta = vectorOf(working.length, (k) => theta[k] ?? 0);
       gram = new WeightedGram(selectColumns(W, working), gram.weights);
+      score = gram.score(residuals);
+      solveOnWorking(cut);
     }
+    lastMove = theta.map((value, k) => value - (before[k] ?? 0));
     const whole = zeroVector(W.cols);
     working.forEach((j, k) => (whole[j] = theta[k]));
     whole[0] += level;

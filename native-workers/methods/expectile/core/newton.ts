@@ -43,8 +43,8 @@ export class WeightedGram {
     this.A = crossProduct(scaleRows(W, weights.map(Math.sqrt)));
   }
 
-  /** Returns the number of rows that changed weight. */
-  follow(residuals: Float64Array, tau: number): number {
+  /** Returns the number of rows that changed weight. A `score` at these residuals is brought up to date too. */
+  follow(residuals: Float64Array, tau: number, score?: Float64Array): number {
     const changed: number[] = [];
     for (let i = 0; i < residuals.length; i++)
       if (weightOf(residuals[i], tau) !== this.weights[i]) changed.push(i);
@@ -55,6 +55,15 @@ export class WeightedGram {
     );
     const rows = selectRows(this.W, changed);
     addScaledInPlace(this.A.data, 1, crossProduct(rows, scaleRows(rows, shifts)).data);
+    if (score)
+      addScaledInPlace(
+        score,
+        1,
+        vectorTimesMatrix(
+          shifts.map((shift, k) => shift * residuals[changed[k]]),
+          rows,
+        ),
+      );
     for (const i of changed) this.weights[i] = weightOf(residuals[i], tau);
     return changed.length;
   }
@@ -65,6 +74,20 @@ export class WeightedGram {
       vectorOf(residuals.length, (i) => this.weights[i] * residuals[i]),
       this.W,
     );
+  }
+}
+
+/** Halves `step`, which changes the fit by `change`, until the objective does not rise; reweighting can cycle otherwise. */
+export function shortenedStep(
+  from: { theta: Float64Array; residuals: Float64Array },
+  step: Float64Array,
+  change: Float64Array,
+  objective: (theta: Float64Array, residuals: Float64Array) => number,
+): { theta: Float64Array; residuals: Float64Array; length: number } {
+  const ceiling = objective(from.theta, from.residuals) * (1 + 1e-13);
+  for (let length = 1; ; length /= 2) {
+    const [theta, residuals] = [minus(from.theta, step, -length), minus(from.residuals, change, length)];
+    if (length < 1e-9 || objective(theta, residuals) <= ceiling) return { theta, residuals, length };
   }
 }
 
@@ -96,12 +119,9 @@ export function solveExpectile(
     const step = solveCholesky(root, asColumn(minus(gram.score(residuals), pull(theta)))).data;
     const change = matrixTimesVector(W, step);
     // The first step of a cold start uses weights that are not its own, and need not descend.
-    const before = start || steps > 0 ? objective(theta, residuals) * (1 + 1e-13) : Infinity;
-    let length = 1;
-    while (length > 1e-9 && objective(minus(theta, step, -length), minus(residuals, change, length)) > before)
-      length /= 2;
-    [theta, residuals] = [minus(theta, step, -length), minus(residuals, change, length)];
-    const unchanged = gram.follow(residuals, tau) === 0 && length === 1;
+    const moved = shortenedStep({ theta, residuals }, step, change, start || steps > 0 ? objective : () => 0);
+    ({ theta, residuals } = moved);
+    const unchanged = gram.follow(residuals, tau) === 0 && moved.length === 1;
     // In an exact fit the signs are rounding error, and never settle.
     if (unchanged || (steps > 0 && dot(change, change) <= 1e-26 * dot(y, y)))
       return { theta, residuals, converged: true };

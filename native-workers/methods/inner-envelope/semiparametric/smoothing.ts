@@ -8,6 +8,7 @@ import {
   column,
   joinColumns,
   type Matrix,
+  row,
   selectColumns,
   selectRows,
   zeros,
@@ -28,6 +29,28 @@ const MOST_ROWS_FOR_TUNING = 3000;
 const TUNING_ROWS = 1000;
 /** Stands for an infinite bandwidth. */
 const FLAT = 1e9;
+const ISOLATED = 1e-4;
+
+/** The points, (1, V) and the centres as `kernelSums` takes them. */
+function neighbourhoodsOf(points: Matrix, V: Matrix, targets: Targets) {
+  if ('fresh' in targets)
+    return { points, weighted: withConstant(V), centres: targets.fresh, leftOut: undefined };
+  const { origins, rows = range(0, points.rows) } = targets;
+  const centres = selectRows(points, rows);
+  if (!origins) return { points, weighted: withConstant(V), centres, leftOut: rows };
+  // Copies are merged into one point, whose products count as many times.
+  const groups = Map.groupBy(range(0, points.rows), (i) => origins[i]);
+  const positions = new Map([...groups.keys()].map((origin, k) => [origin, k]));
+  const copies = [...groups.values()];
+  const firsts = copies.map(([first]) => first);
+  const roots = vectorOf(copies.length, (k) => Math.sqrt(copies[k].length));
+  return {
+    points: selectRows(points, firsts),
+    weighted: scaleRows(withConstant(selectRows(V, firsts)), roots),
+    centres,
+    leftOut: rows.map((i) => positions.get(origins[i]) ?? -1),
+  };
+}
 
 /** The weighted means of the products of (1, V), in the layout of `kernelSums`. */
 function weightedMoments(
@@ -37,29 +60,21 @@ function weightedMoments(
   bandwidth: number,
   targets: Targets,
 ): Matrix {
-  const around = { bandwidth: Math.min(bandwidth, FLAT), relative: true };
-  const sums = (): Matrix => {
-    if ('fresh' in targets)
-      return kernelSums({ ...around, points, centres: targets.fresh }, withConstant(V), crossed);
-    const { origins, rows = range(0, points.rows) } = targets;
-    const centres = selectRows(points, rows);
-    if (!origins) return kernelSums({ ...around, points, centres, leftOut: rows }, withConstant(V), crossed);
-    // Copies are merged into one point, whose products count as many times.
-    const groups = Map.groupBy(range(0, points.rows), (i) => origins[i]);
-    const positions = new Map([...groups.keys()].map((origin, k) => [origin, k]));
-    const copies = [...groups.values()];
-    const firsts = copies.map(([first]) => first);
-    const weighted = scaleRows(
-      withConstant(selectRows(V, firsts)),
-      vectorOf(copies.length, (k) => Math.sqrt(copies[k].length)),
-    );
-    const leftOut = rows.map((i) => positions.get(origins[i]) ?? -1);
-    return kernelSums({ ...around, points: selectRows(points, firsts), centres, leftOut }, weighted, crossed);
+  const { weighted, ...places } = neighbourhoodsOf(points, V, targets);
+  const around = { ...places, bandwidth: Math.min(bandwidth, FLAT) };
+  const sums = kernelSums(around, weighted, crossed);
+  // The weights of an isolated centre underflow, and are taken again relative to its nearest point.
+  const isolated = range(0, sums.rows).filter((i) => sums.data[i * sums.cols] < ISOLATED);
+  const { centres, leftOut } = places;
+  const again = {
+    centres: selectRows(centres, isolated),
+    leftOut: leftOut && isolated.map((i) => leftOut[i]),
   };
-  const totals = sums();
+  const relative = kernelSums({ ...around, ...again, relative: true }, weighted, crossed);
+  isolated.forEach((i, k) => row(sums, i).set(row(relative, k)));
   return scaleRows(
-    totals,
-    column(totals, 0).map((weight) => 1 / weight),
+    sums,
+    column(sums, 0).map((weight) => 1 / weight),
   );
 }
 

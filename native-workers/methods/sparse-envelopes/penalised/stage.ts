@@ -32,6 +32,14 @@ interface Effort {
   readonly largestUseful: number;
 }
 
+/** What the fits of a path are for. By default all are needed. */
+export interface PathUse {
+  /** Only fits with at most this many active variables. */
+  readonly largest?: number;
+  /** Only the fit that minimises L plus this for each active variable. */
+  readonly costPerVariable?: number;
+}
+
 interface Round {
   readonly tolerance: number;
   /** Ends with Newton steps if the proximal ones do not settle. */
@@ -41,6 +49,7 @@ interface Round {
 }
 
 const PATH_LENGTH = 25;
+const SURELY_USEFUL = 20;
 const ITERATIONS_PER_ROUND = 60;
 const ALONG_PATH = { tolerance: 1e-9, rounds: 20, largestUseful: Infinity };
 const REPORTED = { tolerance: 1e-13, rounds: 100, largestUseful: Infinity };
@@ -124,21 +133,34 @@ export class Stage {
     return range(0, PATH_LENGTH).map((i) => Math.exp(low + ((high - low) * i) / (PATH_LENGTH - 1)));
   }
 
-  /** A = 0 can be a local minimum far above the best, so the path is swept up from the start and then back down. */
-  path(grid: readonly number[], largestUseful = Infinity): PenalisedFit[] {
-    const effort = { ...ALONG_PATH, largestUseful };
-    let current = this.#start;
-    const sweep = (lambda: number): PenalisedFit => {
-      const fit = this.#solve(current, lambda, effort);
-      current = selectRows(fit.G, this.#rows);
-      return fit;
-    };
-    const fits = grid.map(sweep);
-    for (let i = grid.length - 2; i >= 0 && fits[i + 1].active.length <= largestUseful; i--) {
-      const down = sweep(grid[i]);
-      if (down.objective < fits[i].objective - 1e-7) fits[i] = down;
-      // Once the two sweeps have met, the way down only retraces the way up.
-      else if (down.objective < fits[i].objective + 1e-7 && down.active.length === this.#rows.length) break;
+  /**
+   * A = 0 can be a local minimum far above the best, so the path is swept up from the start and then back down.
+   * Dense fits converge slowly and seldom matter: those that `use` rules out are left unfinished.
+   */
+  path(grid: readonly number[], use: PathUse = {}): PenalisedFit[] {
+    const from = ({ G }: PenalisedFit, lambda: number, largestUseful: number): PenalisedFit =>
+      this.#solve(selectRows(G, this.#rows), lambda, { ...ALONG_PATH, largestUseful });
+    const { costPerVariable } = use;
+    let largest = use.largest ?? (costPerVariable ? SURELY_USEFUL : Infinity);
+    const fits = [this.#solve(this.#start, grid[0], { ...ALONG_PATH, largestUseful: largest })];
+    for (const lambda of grid.slice(1)) fits.push(from(fits[fits.length - 1], lambda, largest));
+
+    if (costPerVariable) {
+      // No fit has a lower loss than the dense one, which bounds the size of a winner. Unfinished fits may yet shrink.
+      const lowest = Math.min(...fits.map(({ loss, active }) => loss + costPerVariable * active.length));
+      const floor = Math.min(this.#at(this.#start).value, ...fits.map(({ loss }) => loss));
+      largest = Math.max(largest, (1.25 * (lowest - floor)) / costPerVariable);
+      fits.forEach((fit, i) => {
+        if (!fit.converged && fit.active.length <= largest) fits[i] = from(fit, fit.lambda, Infinity);
+      });
+    }
+    let current = fits[grid.length - 1];
+    for (let i = grid.length - 2; i >= 0 && current.active.length <= largest; i--) {
+      current = from(current, grid[i], largest);
+      if (current.objective < fits[i].objective - 1e-7) fits[i] = current;
+      // Once the two sweeps have met with every variable active, the way down only retraces the way up.
+      else if (current.objective < fits[i].objective + 1e-7 && current.active.length === this.#rows.length)
+        break;
     }
     return fits;
   }

@@ -39,7 +39,7 @@ function selectionSentence(options: SparseOptions, { tuning, basis }: Values, ro
   const criterion = tuning.tune === 'cv' ? describeFolds(rows, options) : 'BIC';
   const dimension =
     options.u === 'auto' && options.anchors === 'auto'
-      ? `The dimension, ${basis.cols}, was chosen by ${tuning.tune === 'ebic' ? 'the same criterion' : criterion}.`
+      ? `The dimension, ${basis.cols}, was chosen by ${tuning.tune === 'ebic' ? 'the same criterion' : tuning.tune === 'cv' ? criterion : 'the dense envelope’s BIC at the sparse fit, with one more parameter for each active variable'}.`
       : `The dimension was fixed at ${basis.cols}.`;
   if (options.active) return `The active set was given. ${dimension}`;
   if (basis.cols === 0) return dimension;

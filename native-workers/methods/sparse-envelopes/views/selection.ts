@@ -7,7 +7,8 @@ import { type Curve, selectionPlot } from '../../views/selection-plot.ts';
 import { table } from '../../views/tables.ts';
 import type { SelectedValues } from '../select.ts';
 
-export const TUNE_LABELS = { bic: 'BIC', ebic: 'Extended BIC', cv: 'Cross-validated error' } as const;
+/** The BIC that tunes counts fewer parameters than that of the whole model, so it goes by another name. */
+const TUNE_LABELS = { bic: 'Tuning BIC', ebic: 'Extended BIC', cv: 'Cross-validated error' } as const;
 const MOST_BARS = 30;
 const MOST_ACTIVE_CURVES = 6;
 const MOST_OTHER_CURVES = 30;
