@@ -31,11 +31,13 @@ export function sliceOf(view: ArrayView, positions: readonly number[]): HeatmapV
   );
   const sliced = slicedModes(view);
   const offset = sliced.reduce((total, k) => total + positions[k] * strides[k], 0);
-  const where = sliced.map((k) => `${modes[k].label} ${modes[k].categories[positions[k]]}`).join(', ');
+  const where = sliced.map((k) => `${modes[k].label} = ${modes[k].categories[positions[k]]}`).join(', ');
   const [down, across] = shown;
   return {
     kind: 'heatmap',
-    ...{ id, note, valueLabel, scale, bounds, marked, equalScales, wide },
+    ...{ id, note, valueLabel, scale, bounds, equalScales, wide },
+    marked: sliced.every((k) => positions[k] === view.initial[k]) ? marked : undefined,
+    hinted: sliced.every((k) => positions[k] === view.initial[k]) ? view.hinted : undefined,
     title: where ? `${title}: ${where}` : title,
     x: modes[across],
     y: modes[down],

@@ -82,6 +82,8 @@ const heatmap = z.object({
   /** The ends of the scale, so that several maps can share one; by default, those of the values. */
   bounds: z.tuple([z.number(), z.number()]).optional(),
   marked: z.object({ row: z.int(), column: z.int() }).optional(),
+  /** A second cell of note, outlined in dashes. */
+  hinted: z.object({ row: z.int(), column: z.int() }).optional(),
   /** Square cells, as for an image. */
   equalScales: z.boolean().optional(),
   wide: z.boolean().optional(),

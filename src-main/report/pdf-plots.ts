@@ -1,12 +1,15 @@
+import type { EChartsOption } from 'echarts';
 import { SVGRenderer } from 'echarts/renderers';
 import type { Content } from 'pdfmake/interfaces.js';
-import { sliceCount, sliceOf } from '../../src-shared/array-slices.ts';
+import { sliceCount, slicedModes, sliceOf } from '../../src-shared/array-slices.ts';
 import { type Bounds, dataBounds } from '../../src-shared/charts/axes.ts';
+import { colorBounds } from '../../src-shared/charts/heatmap.ts';
 import { init, use } from '../../src-shared/charts/library.ts';
 import { chartOption } from '../../src-shared/charts/option.ts';
-import { LIGHT_CHART } from '../../src-shared/charts/theme.ts';
+import { type ChartFrame, LIGHT_CHART } from '../../src-shared/charts/theme.ts';
 import type { ArrayView, ChartView, ChoiceView } from '../../src-shared/views.ts';
 import { formatCount } from '../../src-shared/wording.ts';
+import { rasterSeries } from './pdf-raster.ts';
 import { FONT, TEXT_WIDTH } from './pdf-style.ts';
 
 use(SVGRenderer);
@@ -21,12 +24,25 @@ const MOST_CHOICES = 4;
 /** Each point is a path of its own in a PDF. */
 const MOST_POINTS = 2500;
 
+/** A heat map with more cells than this is printed as an image. */
+const MOST_CELLS = 1000;
+
+function printOption(plot: ChartView, frame: ChartFrame): EChartsOption {
+  if (plot.kind === 'plot' || plot.x.categories.length * plot.y.categories.length <= MOST_CELLS)
+    return chartOption(plot, frame);
+  const option = chartOption({ ...plot, bounds: [...colorBounds(plot)], values: [] }, frame);
+  return { ...option, series: [...[option.series ?? []].flat(), rasterSeries(plot, frame.theme)] };
+}
+
 export function plotToSvg(plot: ChartView, width: number, height: number): string {
   const chart = init(null, null, { renderer: 'svg', ssr: true, width, height });
   try {
-    chart.setOption(chartOption(plot, { theme: { ...LIGHT_CHART, fontFamily: FONT }, width, height }));
+    chart.setOption(printOption(plot, { theme: { ...LIGHT_CHART, fontFamily: FONT }, width, height }));
     // The style sheet holds only hover effects, some of them invalid.
-    return chart.renderToSVGString({ useViewBox: true }).replace(/<style.*<\/style>/s, '');
+    return chart
+      .renderToSVGString({ useViewBox: true })
+      .replace(/<style.*<\/style>/s, '')
+      .replace('<image ', '<image preserveAspectRatio="none" ');
   } finally {
     chart.dispose();
   }
@@ -57,15 +73,22 @@ function figure(plot: ChartView, width: number): Content {
   };
 }
 
-function printedSlice(view: ArrayView): ChartView {
-  const slice = sliceOf(view, view.initial);
-  const count = sliceCount(view);
-  const rest = count > 1 && `This is one of ${formatCount(count)} slices; the CSV export has all.`;
-  return { ...slice, note: [view.note, rest].filter(Boolean).join(' ') };
+/** The slices of one short mode are all printed, like the choices of a short picker. */
+function printedSlices(view: ArrayView): ChartView[] {
+  const [sliced, count] = [slicedModes(view), sliceCount(view)];
+  const all = sliced.length === 1 && count < MOST_CHOICES;
+  const shown = all
+    ? view.modes[sliced[0]].categories.map((_, at) => view.initial.with(sliced[0], at))
+    : [view.initial];
+  const rest = shown.length < count && `This is one of ${formatCount(count)} slices; the CSV export has all.`;
+  return shown.map((positions, index) => ({
+    ...sliceOf(view, positions),
+    note: [index === 0 && view.note, rest].filter(Boolean).join(' '),
+  }));
 }
 
 function printedPlots(view: ChartView | ChoiceView | ArrayView): ChartView[] {
-  if (view.kind === 'array') return [printedSlice(view)];
+  if (view.kind === 'array') return printedSlices(view);
   if (view.kind !== 'choice') return [view];
   const { choices, slider, initial = 0 } = view;
   const shown = slider || choices.length > MOST_CHOICES ? [choices[initial] ?? choices[0]] : choices;

@@ -48,7 +48,11 @@ function categoryLabels(categories: readonly string[], length: number, { fontSiz
   const longest = categories.reduce((most, name) => Math.max(most, name.length), 0);
   const room = length / categories.length;
   if (room < 1.3 * fontSize || (longest <= 3 && room < 2.2 * fontSize))
-    return { width: 9 * fontSize, overflow: 'truncate' as const };
+    return {
+      interval: Math.ceil(((0.62 * Math.min(longest, 14) + 1.2) * fontSize) / room) - 1,
+      width: 9 * fontSize,
+      overflow: 'truncate' as const,
+    };
   return {
     interval: 0,
     rotate: longest * 0.58 * fontSize > room ? 40 : 0,

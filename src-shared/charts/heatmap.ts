@@ -9,7 +9,7 @@ const figure = (value: number, digits: number): string =>
   Number.isInteger(value) ? String(value).replace('-', '−') : formatNumber(value, digits);
 
 /** A diverging scale is symmetric, so that zero always has the neutral colour. */
-function colorBounds({ bounds, scale, values }: HeatmapView): Bounds {
+export function colorBounds({ bounds, scale, values }: HeatmapView): Bounds {
   if (bounds) return bounds;
   const present = values.flat().filter((value) => value !== null);
   const low = present.reduce((least, value) => Math.min(least, value), present[0] ?? 0);
@@ -91,7 +91,11 @@ export function heatmapOption(map: HeatmapView, { theme, width, height }: ChartF
         symbol: 'rect',
         symbolSize: [Math.max(0.9 * (area.width / columns), 6), Math.max(0.85 * (area.height / rows), 6)],
         itemStyle: { ...outline, opacity: 1 },
-        data: map.marked ? [[map.marked.column, map.marked.row]] : [],
+        data: [map.marked, map.hinted].flatMap((cell, index) =>
+          cell
+            ? [{ value: [cell.column, cell.row], itemStyle: { borderType: index ? 'dashed' : 'solid' } }]
+            : [],
+        ),
       },
     ],
   } as EChartsOption;

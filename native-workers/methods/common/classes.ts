@@ -1,4 +1,5 @@
 import { InputError } from '../../../src-shared/errors.ts';
+import { quotedList } from '../../../src-shared/wording.ts';
 import { column, type Matrix, row, zeros } from '../../linalg/matrix.ts';
 import { indexOfMax, range } from '../../linalg/vector.ts';
 import type { Variables } from '../definition/variables.ts';
@@ -17,6 +18,17 @@ export function classesOf({ matrix, levels }: Variables, j = 0): Classes {
   const distinct = [...new Set(values)].sort((a, b) => a - b);
   const positions = new Map(distinct.map((value, code) => [value, code]));
   return { labels: distinct.map(String), codes: values.map((value) => positions.get(value) ?? 0) };
+}
+
+/** Column j of new data, as positions among the fitted `labels`. */
+export function knownClassesOf(variables: Variables, j: number, labels: readonly string[]): number[] {
+  const own = classesOf(variables, j);
+  const positions = own.labels.map((label) => labels.indexOf(label));
+  const stranger = own.codes.findIndex((code) => positions[code] < 0);
+  if (stranger < 0) return own.codes.map((code) => positions[code]);
+  throw new InputError(
+    `"${variables.names[j]}" is "${own.labels[own.codes[stranger]]}" in new row ${variables.rowNumbers[stranger]}, but the fit knows only ${quotedList(labels)}. Correct or remove that row.`,
+  );
 }
 
 /** Refuses a single class, and so many classes that the column is probably a measurement. */

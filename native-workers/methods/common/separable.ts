@@ -164,12 +164,17 @@ export interface FlipFlop extends Separable {
 
 const MOST_SWEEPS = 500;
 
-function withRidge(S: Matrix, ridge: number): Matrix {
+export function withRidge(S: Matrix, ridge: number): Matrix {
   if (ridge === 0) return S;
   const Sigma = copy(S);
   const shift = (ridge * sum(diagonal(S))) / S.rows;
   for (let i = 0; i < S.rows; i++) Sigma.data[i * (S.rows + 1)] += shift;
   return Sigma;
+}
+
+/** With a ridge δI, the whitened sum of squares falls short of its usual value by δ tr(Σ⁻¹) for each fibre. */
+export function ridgeShortfall(S: Matrix, ridge: number, root: Matrix, fibres: number): number {
+  return ridge === 0 ? 0 : ((fibres * ridge * sum(diagonal(S))) / S.rows) * norm(whitener(root).data) ** 2;
 }
 
 function changeOfShape({ data: before }: Matrix, { data: after }: Matrix): number {
@@ -203,9 +208,7 @@ export function flipFlop(stack: WhitenedStack, settings: FlipFlopSettings = {}):
       largest = Math.max(largest, changeOfShape(sigmas[mode], Sigma));
       sigmas[mode] = Sigma;
       roots[mode] = modeRoot(Sigma, mode);
-      // With a ridge δI, the whitened sum of squares falls short of the size by δ tr(Σ⁻¹) for each fibre.
-      if (ridge > 0)
-        shortfall = stack.fibres(mode) * (Sigma.data[0] - S.data[0]) * norm(whitener(roots[mode]).data) ** 2;
+      shortfall = ridgeShortfall(S, ridge, roots[mode], stack.fibres(mode));
     }
     iterations++;
     converged = largest < tolerance || shape.length === 1;

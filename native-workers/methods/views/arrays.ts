@@ -23,6 +23,10 @@ export interface ArraySettings extends Pick<ArrayView, 'valueLabel' | 'bounds' |
   readonly firstShown?: number;
   /** The cell whose slice is shown first; by default, the largest in absolute value. */
   readonly focus?: number;
+  /** Outlines that cell. */
+  readonly markFocus?: boolean;
+  /** A second cell, outlined in dashes if it lies in the same slice. */
+  readonly hint?: number;
 }
 
 /** The position of the largest absolute value, NaN aside. */
@@ -83,6 +87,8 @@ export function arrayView(heading: Heading, values: Float64Array, settings: Arra
     (offsets, positions, k) => offsets.flatMap((offset) => positions.map((at) => offset * lengths[k] + at)),
     [0],
   );
+  const hint = cellPositions(axes, settings.hint ?? 0);
+  const hinted = settings.hint !== undefined && hint.every((at, k) => shown.includes(k) || at === focus[k]);
   const cut = cells.length < values.length;
   const cutNote = `This view and its exports hold ${formatCount(cells.length)} of the ${formatCount(values.length)} cells.`;
   return {
@@ -96,6 +102,8 @@ export function arrayView(heading: Heading, values: Float64Array, settings: Arra
     values: finiteList(cells.map((cell) => values[cell])),
     shown: [...shown],
     initial: focus.map((at, k) => at - kept[k][0]),
+    marked: settings.markFocus ? { row: focus[shown[0]], column: focus[shown[1]] } : undefined,
+    hinted: hinted ? { row: hint[shown[0]], column: hint[shown[1]] } : undefined,
     ...{ valueLabel, scale, equalScales, wide },
     bounds: settings.bounds ?? (scale === 'diverging' ? sharedBounds(values) : sequentialBounds(values)),
   };

@@ -1,0 +1,74 @@
+// What methods on arrays check of their cells and modes.
+import * as z from 'zod';
+import { InputError } from '../../../src-shared/errors.ts';
+import { counted, quotedList } from '../../../src-shared/wording.ts';
+import type { Matrix } from '../../linalg/matrix.ts';
+import { range } from '../../linalg/vector.ts';
+import type { Run } from '../../resample/run.ts';
+import { listOf, type Option, textOption } from '../definition/options.ts';
+import type { Variables } from '../definition/variables.ts';
+
+/** Coefficient arrays with more cells than this are left out of a result. */
+export const MOST_REPORTED_CELLS = 5e6;
+
+export const shapeText = (shape: readonly number[]): string => shape.join(' × ');
+
+/** The columns that never change. It copies nothing, and leaves a column at its first change. */
+export function constantCells({ rows, cols, data }: Matrix): number[] {
+  return range(0, cols).filter((j) => {
+    for (let i = 1; i < rows; i++) if (data[i * cols + j] !== data[j]) return false;
+    return true;
+  });
+}
+
+/** `consequence` is a sentence. */
+export function warnOfConstantCells({ matrix, names }: Variables, consequence: string, run: Run): void {
+  const constants = constantCells(matrix).map((j) => names[j]);
+  if (constants.length === 0) return;
+  const verb = constants.length === 1 ? 'has' : 'have';
+  run.warn(`${quotedList(constants, 4)} ${verb} the same value in all rows. ${consequence}`);
+}
+
+export type PerMode = number[] | 'auto';
+
+export function perModeOption(
+  wording: Pick<Option<PerMode>['info'], 'label' | 'symbol' | 'help' | 'advanced' | 'shownWhen'>,
+  min: number,
+): Option<PerMode> {
+  return textOption(z.union([z.literal('auto'), listOf(z.int().min(min))]), {
+    ...wording,
+    default: 'auto',
+    items: 'numbers',
+    takes: `a whole number of at least ${min} for each mode, or "auto"`,
+  });
+}
+
+/** Dimensions as given, checked against the shape of an observation of `role`. */
+export function requireDimensions(u: readonly number[], shape: readonly number[], role: string): void {
+  const subject = `The option "u" is ${shapeText(u)}, but each observation of ${role} is ${shapeText(shape)}.`;
+  if (u.length !== shape.length)
+    throw new InputError(`${subject} Give ${counted(shape.length, 'dimension')}, one for each mode.`);
+  if (u.some((value, k) => value > shape[k]))
+    throw new InputError(`${subject} No dimension can exceed the length of its mode.`);
+}
+
+const USUAL_LIMIT = 10;
+
+/** The largest dimension tried in each mode. One number serves all modes. */
+export function dimensionLimits(maxU: PerMode, shape: readonly number[]): number[] {
+  const limits = maxU === 'auto' ? [USUAL_LIMIT] : maxU;
+  if (limits.length !== 1 && limits.length !== shape.length) {
+    throw new InputError(
+      `The option "maxU" has ${counted(limits.length, 'number')}, but an observation has ${counted(shape.length, 'mode')}. Give one for each mode, or one for all.`,
+    );
+  }
+  return shape.map((length, k) => Math.min(length, limits[k] ?? limits[0]));
+}
+
+/** Every list with entry k from low[k] to high[k], the last changing fastest. */
+export function gridBetween(low: readonly number[], high: readonly number[]): number[][] {
+  return low.reduce<number[][]>(
+    (points, from, k) => points.flatMap((point) => range(from, high[k] + 1).map((at) => [...point, at])),
+    [[]],
+  );
+}
