@@ -1,3 +1,103 @@
-import type { Method } from '../definition/define-method.ts';
+import type { Run } from '../../resample/run.ts';
+import { defineMethod } from '../definition/define-method.ts';
+import type { OptionValues } from '../definition/options.ts';
+import { CITATIONS as ENVELOPE_CITATIONS } from '../envelopes/citations.ts';
+import { CITATIONS } from './citations.ts';
+import { fitMatrixVariate, type Plan, predictArrays } from './fit.ts';
+import {
+  envelopeOptions,
+  fitTestsOption,
+  inferenceOptions,
+  matrixRoles,
+  sparseOptions,
+  structureOptions,
+  tensorRoles,
+} from './options.ts';
+import { type RegressionInputs, requireMatrices } from './sample.ts';
+import { matrixDashboard } from './views/dashboard.ts';
 
-export const methods: Method[] = [];
+const shared = { group: 'Matrix and tensor regression', predict: predictArrays };
+const matrixCitations = [CITATIONS.matrix, ENVELOPE_CITATIONS.falseDiscovery];
+
+async function fitMatrices(inputs: RegressionInputs, plan: Plan, run: Run) {
+  requireMatrices(inputs.y);
+  const fit = await fitMatrixVariate(inputs, plan, run);
+  return { ...fit, resolved: { ...fit.resolved, structure: fit.model.structure } };
+}
+
+const matrixRegression = defineMethod({
+  ...shared,
+  id: 'matrix-regression',
+  title: 'Matrix regression',
+  question: 'How does a whole matrix of measurements, such as channels by times, move with the predictors?',
+  citation: matrixCitations,
+  roles: matrixRoles,
+  options: { ...structureOptions, ...inferenceOptions, fitTests: fitTestsOption },
+  fit: fitMatrices,
+  views: (fitted) =>
+    matrixDashboard(fitted, fitted.options, 'A matrix-variate regression (Ding and Cook, 2018)'),
+});
+
+const matrixEnvelope = defineMethod({
+  ...shared,
+  id: 'matrix-envelope',
+  title: 'Matrix envelope',
+  question:
+    'Which few patterns along the rows and columns of a matrix respond to the predictors, and how much sharper is the map for knowing it?',
+  citation: matrixCitations,
+  roles: matrixRoles,
+  options: { ...structureOptions, ...envelopeOptions, ...inferenceOptions },
+  fit: (inputs, options, run) => fitMatrices(inputs, { ...options, reduction: options }, run),
+  views: ({ options, ...fitted }) =>
+    matrixDashboard(
+      fitted,
+      { ...options, reduction: options },
+      'A matrix-variate envelope (Ding and Cook, 2018)',
+    ),
+});
+
+const sparseSet = { ...structureOptions, ...sparseOptions, ...envelopeOptions, ...inferenceOptions };
+
+function sparsePlan(options: OptionValues<typeof sparseSet>): Plan {
+  return { ...options, sparsity: options, reduction: options.envelope ? options : undefined };
+}
+
+const sparseMatrixEnvelope = defineMethod({
+  ...shared,
+  id: 'sparse-matrix-envelope',
+  title: 'Sparse matrix envelope',
+  question: 'Which rows and columns of a matrix response react to the predictors at all?',
+  citation: matrixCitations,
+  roles: matrixRoles,
+  options: sparseSet,
+  fit: (inputs, options, run) => fitMatrices(inputs, sparsePlan(options), run),
+  views: ({ options, ...fitted }) =>
+    matrixDashboard(
+      fitted,
+      sparsePlan(options),
+      `A sparse matrix-variate ${options.envelope ? 'envelope' : 'regression'} (Ding and Cook, 2018)`,
+    ),
+});
+
+const FREE_MEAN = { structure: 'free', transpose: false } as const;
+
+const tensorResponseEnvelope = defineMethod({
+  ...shared,
+  id: 'tensor-response-envelope',
+  title: 'Tensor response envelope',
+  question:
+    'Where does an image, a volume or any other array respond to the predictors, and through which few patterns along each mode?',
+  citation: [CITATIONS.tensor, ...matrixCitations],
+  roles: tensorRoles,
+  options: { ...envelopeOptions, ...inferenceOptions },
+  fit: (inputs, options, run) =>
+    fitMatrixVariate(inputs, { ...options, ...FREE_MEAN, reduction: options }, run),
+  views: ({ options, ...fitted }) =>
+    matrixDashboard(
+      fitted,
+      { ...options, ...FREE_MEAN, reduction: options },
+      'A tensor response envelope (Li and Zhang, 2017)',
+    ),
+});
+
+export const methods = [matrixRegression, matrixEnvelope, sparseMatrixEnvelope, tensorResponseEnvelope];

@@ -1,0 +1,174 @@
+// The bases of all modes at given dimensions.
+import { cholesky } from '../../linalg/cholesky.ts';
+import { symmetricEigen } from '../../linalg/eigen.ts';
+import { columnDots, subtract } from '../../linalg/elementwise.ts';
+import { diagonal, identity, joinColumns, type Matrix, selectColumns, zeros } from '../../linalg/matrix.ts';
+import { crossProduct, multiply, quadraticForm } from '../../linalg/multiply.ts';
+import { orthogonalComplement, orthonormalize } from '../../linalg/qr.ts';
+import { fixSigns, subspaceDistance } from '../../linalg/subspace.ts';
+import { solveLower } from '../../linalg/triangular.ts';
+import { indexOfMin, sum } from '../../linalg/vector.ts';
+import type { Random } from '../../resample/random.ts';
+import { envelopeLandscape, type Landscape } from '../envelopes/solver/landscape.ts';
+import { EnvelopeSearch, follow, solveAt } from '../envelopes/solver/search.ts';
+import { ascend, keepBasis, sweep } from './alternation.ts';
+import { type BasisRule, dimensionsOf, type Estimate, type Likelihood, type ModePair } from './model.ts';
+
+export type Algorithm = 'ml' | 'one-step' | '1d' | 'pls';
+
+/** `screen` is for comparing many dimensions: one start, no random bases, and a looser tolerance. */
+export type Effort = 'screen' | 'thorough';
+
+const TOLERANCE = { screen: 1e-3, thorough: 1e-6 };
+const SEARCHED_SWEEPS = 2;
+/** A second start whose bases come this close to the first one's maximum is on its way there. */
+const SAME_BASIN = 0.02;
+
+/** Each direction is the leading eigenvector of N − M outside M times the directions so far. */
+function plsBasis({ M, N }: ModePair, u: number): Matrix {
+  const U = subtract(N, M);
+  let W = zeros(M.rows, 0);
+  while (W.cols < u) {
+    const rest = orthogonalComplement(multiply(M, W));
+    W = joinColumns(W, multiply(rest, selectColumns(symmetricEigen(quadraticForm(U, rest)).vectors, [0])));
+  }
+  return orthonormalize(W);
+}
+
+/** The algorithms that work from the full fit alone. It keeps each mode's problem, so that all dimensions share them. */
+export class DirectBases {
+  readonly #likelihood: Likelihood;
+  readonly #full: Estimate;
+  readonly #modes: { pair: ModePair; landscape: Landscape }[] = [];
+  /** Whether every search so far converged. */
+  converged = true;
+
+  constructor(likelihood: Likelihood, full: Estimate) {
+    this.#likelihood = likelihood;
+    this.#full = full;
+  }
+
+  #mode(mode: number): { pair: ModePair; landscape: Landscape } {
+    if (!this.#modes[mode]) {
+      const pair = this.#likelihood.pairAt(this.#full, mode);
+      this.#modes[mode] = { pair, landscape: envelopeLandscape(pair.M, pair.N) };
+    }
+    return this.#modes[mode];
+  }
+
+  /** The first u directions of the 1D algorithm, even when they fill the mode. */
+  sequential(mode: number, u: number): Matrix {
+    const { landscape } = this.#mode(mode);
+    const { basis, converged } = landscape.sequential(u);
+    this.converged &&= converged;
+    return landscape.problem.toOriginal(basis);
+  }
+
+  bases(u: readonly number[], algorithm: Exclude<Algorithm, 'ml'>, random: Random): Matrix[] {
+    return this.#likelihood.shape.map((length, mode) => {
+      if (u[mode] === 0 || u[mode] === length) return identity(length, u[mode]);
+      if (algorithm === '1d') return this.sequential(mode, u[mode]);
+      const { pair, landscape } = this.#mode(mode);
+      if (algorithm === 'pls') return plsBasis(pair, u[mode]);
+      const solution = solveAt(landscape, u[mode], { starts: 'auto', algorithm: 'full' }, random.split(mode));
+      this.converged &&= solution.converged;
+      return solution.basis;
+    });
+  }
+
+  /** For u = 1 … limit, Σ_{j ≤ u} (n f_j + p log n), f_j being the minimum of the j-th 1D problem. */
+  sequentialBic(mode: number, limit: number, predictors: number): Float64Array {
+    const { M, N } = this.#mode(mode).pair;
+    const { count } = this.#likelihood;
+    const G = this.sequential(mode, limit);
+    // The pivots of GᵀN⁻¹G are the quadratic forms in the inverses of N restricted to each complement.
+    const pivots = diagonal(cholesky(crossProduct(solveLower(cholesky(N), G))));
+    const minima = columnDots(G, multiply(M, G)).map((inM, j) => Math.log(inM * pivots[j] ** 2));
+    return minima.map(
+      (_, j) => count * sum(minima.subarray(0, j + 1)) + (j + 1) * predictors * Math.log(count),
+    );
+  }
+}
+
+export function chooseBySequentialBic(direct: DirectBases, limits: readonly number[], predictors: number) {
+  const criteria = limits.map((limit, mode) => direct.sequentialBic(mode, limit, predictors));
+  return { u: criteria.map((values) => indexOfMin(values) + 1), criteria };
+}
+
+const isTrivial = (u: number, { M }: ModePair): boolean => u === 0 || u === M.rows;
+
+/** Descends from the current basis alone. */
+export const polishBasis: BasisRule = (pair, current) =>
+  isTrivial(current.cols, pair) ? current : follow(envelopeLandscape(pair.M, pair.N), current).basis;
+
+function searchRule(u: readonly number[], effort: Effort, random: Random): BasisRule {
+  return (pair, current, mode) => {
+    if (isTrivial(u[mode], pair)) return identity(current.rows, u[mode]);
+    const settings = { starts: effort === 'screen' ? 0 : 'auto', algorithm: 'full' } as const;
+    const search = new EnvelopeSearch(envelopeLandscape(pair.M, pair.N), settings, random.split(mode));
+    if (current.cols === u[mode]) search.suggest(current);
+    search.refine(u[mode]);
+    return search.solution(u[mode]).basis;
+  };
+}
+
+export interface EnvelopeTask {
+  readonly likelihood: Likelihood;
+  readonly full: Estimate;
+  readonly direct: DirectBases;
+  readonly algorithm: Algorithm;
+  readonly effort: Effort;
+  readonly random: Random;
+}
+
+/** Searches over all starts in the first sweeps and again at convergence, and polishes in between. */
+function maximize(task: EnvelopeTask, u: readonly number[], start: Estimate, rival?: Estimate): Estimate {
+  const { likelihood, effort, random } = task;
+  const tolerance = TOLERANCE[effort];
+  const search = (from: Estimate): Estimate =>
+    sweep(likelihood, from, searchRule(u, effort, random.split(from.iterations)));
+  const advance = (from: Estimate): Estimate =>
+    from.iterations < SEARCHED_SWEEPS ? search(from) : sweep(likelihood, from, polishBasis);
+  const abandon = ({ bases }: Estimate): boolean =>
+    rival?.bases.every((G, k) => subspaceDistance(G, bases[k]) < SAME_BASIN) ?? false;
+
+  let estimate = search({ ...start, iterations: 0 });
+  for (;;) {
+    estimate = ascend(likelihood, estimate, advance, { tolerance, abandon });
+    if (!estimate.converged) return rival && abandon(estimate) ? rival : estimate;
+    const searched = search(estimate);
+    if (!(searched.logLik > estimate.logLik + 10 * tolerance)) return estimate;
+    estimate = searched;
+  }
+}
+
+/** Maximises over everything but the bases, or with `polishBasis` over those too, from a nearby point. */
+export function settle(
+  likelihood: Likelihood,
+  start: Estimate,
+  rule: BasisRule,
+  tolerance: number,
+): Estimate {
+  const advance = (from: Estimate): Estimate => sweep(likelihood, from, rule);
+  return ascend(likelihood, advance({ ...start, iterations: 0 }), advance, { tolerance });
+}
+
+/** Any u_k = 0 is the one model with no effect, and must come with zeros for all modes that can be reduced. */
+export function fitEnvelope(task: EnvelopeTask, u: readonly number[]): Estimate {
+  const { likelihood, full, direct, algorithm, effort, random } = task;
+  if (String(u) === String(dimensionsOf(full))) return full;
+  if (algorithm !== 'ml' || u.includes(0)) {
+    const bases = direct.bases(u, algorithm === 'ml' ? '1d' : algorithm, random);
+    const estimate = settle(likelihood, { ...full, bases }, keepBasis, TOLERANCE[effort]);
+    return { ...estimate, converged: estimate.converged && direct.converged };
+  }
+  const first = maximize(task, u, full);
+  if (effort === 'screen' || full.factors.length > 0) return first;
+  const second = maximize(task, u, { ...full, bases: direct.bases(u, '1d', random) }, first);
+  return second.logLik > first.logLik ? second : first;
+}
+
+/** Turns each basis to the principal axes of its Ω, so that its columns mean something and reruns display alike. */
+export function principalBases({ bases, sigmas }: Pick<Estimate, 'bases' | 'sigmas'>): Matrix[] {
+  return bases.map((G, k) => fixSigns(multiply(G, symmetricEigen(quadraticForm(sigmas[k], G)).vectors)));
+}

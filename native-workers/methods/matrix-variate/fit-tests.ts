@@ -1,0 +1,110 @@
+// Likelihood-ratio tests of the separable covariance and of the structured mean, corrected for small samples.
+import { logDetCholesky, tryCholesky } from '../../linalg/cholesky.ts';
+import { findDependences } from '../../linalg/dependence.ts';
+import { NumericalError } from '../../linalg/errors.ts';
+import { covariance } from '../../linalg/moments.ts';
+import { range, sum } from '../../linalg/vector.ts';
+import type { Random } from '../../resample/random.ts';
+import { type Criteria, criteriaOf, NORMAL_CONSTANT } from '../common/criteria.ts';
+import { upperChiSquare } from '../common/distributions.ts';
+import { separableParameters } from '../common/separable.ts';
+import { leastSquaresByCell } from './free-mean.ts';
+import type { Sample } from './model.ts';
+import { transposedPredictors } from './sample.ts';
+import { criteriaAt, meanModel } from './selection.ts';
+
+export interface FitTest {
+  /** Twice the difference of the log-likelihoods, uncorrected. */
+  readonly statistic: number;
+  readonly corrected: number;
+  readonly df: number;
+  readonly pValue: number;
+}
+
+export type FitTests = Readonly<Record<'covariance' | 'coefficients' | 'joint', FitTest | null>>;
+
+export interface ModelRow extends Criteria {
+  readonly model: string;
+}
+
+/** By the recurrence ψ(x) = ψ(x + 1) − 1/x, then the asymptotic series. */
+export function digamma(x: number): number {
+  if (x < 15) return digamma(x + 1) - 1 / x;
+  const s = 1 / (x * x);
+  return Math.log(x) - 0.5 / x - s * (1 / 12 - s * (1 / 120 - s * (1 / 252 - s / 240)));
+}
+
+function testOf(statistic: number, corrected: number, df: number): FitTest {
+  return { statistic, corrected, df, pValue: upperChiSquare(corrected, df) };
+}
+
+function ratioTest(
+  small: Criteria | null,
+  large: Criteria | null,
+  correction: (df: number) => number,
+): FitTest | null {
+  if (!small || !large || large.paramCount <= small.paramCount) return null;
+  const statistic = Math.max(2 * (large.logLik - small.logLik), 0);
+  const df = large.paramCount - small.paramCount;
+  return testOf(statistic, statistic * correction(df), df);
+}
+
+/** Null when the model cannot be fitted. */
+function separableFit(sample: Sample, random: Random): Criteria | null {
+  try {
+    const model = meanModel(sample);
+    const { logLik, converged } = model.fitFull({ random });
+    return converged ? criteriaAt(model, logLik, model.slopeCount(sample.shape)) : null;
+  } catch (error) {
+    if (error instanceof NumericalError) return null;
+    throw error;
+  }
+}
+
+function unstructuredFit(sample: Sample): Criteria | null {
+  const { rows: n, cols: R } = sample.Y;
+  const { residuals } = leastSquaresByCell(sample);
+  const root = findDependences(residuals).dependences.length === 0 && tryCholesky(covariance(residuals));
+  if (!root) return null;
+  const parameters = R + sample.X.cols * R + (R * (R + 1)) / 2;
+  return criteriaOf((-n / 2) * (R * NORMAL_CONSTANT + logDetCholesky(root)), parameters, n);
+}
+
+/** `own` is the fit of `sample` with no envelope. */
+export function testFit(
+  sample: Sample,
+  own: Criteria,
+  random: Random,
+): { fitTests: FitTests; models: ModelRow[] } {
+  const { structure, X, Y, shape } = sample;
+  const [n, p, R] = [X.rows, X.cols, Y.cols];
+  const nu = n - p - 1;
+  const freeExists = nu > 0 && findDependences(X).dependences.length === 0;
+  const structured = structure === 'free' ? null : own;
+  const free = !structured ? own : freeExists ? separableFit({ ...sample, structure: 'free' }, random) : null;
+  const unstructured = freeExists && nu >= R ? unstructuredFit(sample) : null;
+  const transposed =
+    structure === 'bilinear' && X.cols > 1
+      ? separableFit({ ...sample, ...transposedPredictors(X, sample.xShape) }, random)
+      : null;
+
+  // The covariance statistic's mean under the null, from the Wishart law of the residuals.
+  const expected = (): number =>
+    -n *
+    (separableParameters(shape) / nu + sum(range(0, R).map((j) => digamma((nu - j) / 2) - Math.log(nu / 2))));
+  const ofCovariance = ratioTest(free, unstructured, (df) => df / expected());
+  const coefficients = ratioTest(structured, free, () => (n - 1 - p / 2) / n);
+  const both = (key: keyof FitTest): number => (ofCovariance?.[key] ?? 0) + (coefficients?.[key] ?? 0);
+  const joint = ofCovariance && coefficients && testOf(both('statistic'), both('corrected'), both('df'));
+
+  const fits = {
+    [`${structure === 'bilinear' ? 'Bilinear' : 'Concomitant'} mean, separable`]: structured,
+    'Bilinear mean, x transposed': transposed,
+    'Free mean, separable': free,
+    'Free mean, unstructured': unstructured,
+  };
+  return {
+    fitTests: { covariance: ofCovariance, coefficients, joint },
+    models: Object.entries(fits).flatMap(([model, criteria]) => (criteria ? [{ model, ...criteria }] : [])),
+  };
+}

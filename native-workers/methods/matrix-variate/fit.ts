@@ -1,0 +1,138 @@
+// The fit that all four methods share: no envelope, then an envelope, then a penalty, as far as the method goes.
+import { InputError } from '../../../src-shared/errors.ts';
+import { asStack } from '../../linalg/tensor.ts';
+import type { Run } from '../../resample/run.ts';
+import { normalizedSigmas, SingularMode } from '../common/separable.ts';
+import type { Fit, Prediction } from '../definition/define-method.ts';
+import type { Variables } from '../definition/variables.ts';
+import { bootstrapErrors } from './bootstrap.ts';
+import { meanResponses, type Regression, withIntercept } from './coefficients.ts';
+import { principalBases } from './envelope.ts';
+import { testFit } from './fit-tests.ts';
+import { type Coefficients, dimensionsOf, type Sample } from './model.ts';
+import type { EnvelopeOptions, InferenceOptions, SparseOptions, StructureOptions } from './options.ts';
+import { coefficientValues, readoutsOf, sparsityValues } from './results.ts';
+import { type RegressionInputs, sampleOf, transposedPredictors } from './sample.ts';
+import { criteriaAt, meanModel, type Selected, selectEnvelope } from './selection.ts';
+import { fitSparse } from './sparse/tuning.ts';
+
+export interface Plan extends StructureOptions, InferenceOptions {
+  readonly fitTests?: boolean;
+  readonly reduction?: EnvelopeOptions;
+  readonly sparsity?: SparseOptions;
+}
+
+export interface MatrixModel extends Regression {
+  readonly transposed: boolean;
+  /** The fit with no envelope and no penalty, where that is another. */
+  readonly unreduced: Coefficients | null;
+}
+
+function requireSuitable({ structure }: Sample, { reduction, sparsity }: Plan): void {
+  const refuse = (subject: string, needed: string, remedy: string): never => {
+    throw new InputError(
+      `${subject} needs the ${needed} mean, but the "structure" is ${structure}. ${remedy}`,
+    );
+  };
+  if (sparsity && structure === 'concomitant')
+    refuse('A sparse fit', 'free or the bilinear', 'Choose one of those.');
+  if (sparsity?.envelope === false && structure !== 'bilinear')
+    refuse('Sparse matrix regression', 'bilinear', 'Set "structure" to "bilinear", or turn "envelope" on.');
+  if (!reduction || structure === 'free') return;
+  if (reduction.algorithm !== 'ml') refuse(`The "algorithm" ${reduction.algorithm}`, 'free', 'Use "ml".');
+  if (reduction.u === 'auto' && reduction.select === '1d-bic')
+    refuse('Choosing by "1d-bic"', 'free', 'Set "select" to "bic".');
+}
+
+async function fitSample(sample: Sample, xShape: readonly number[], plan: Plan, run: Run) {
+  const { reduction, sparsity } = plan;
+  const { shape, structure } = sample;
+  const model = meanModel(sample);
+  // When the full fit only starts an iteration, its last digits are wasted.
+  const onlyStarts =
+    reduction?.algorithm === 'ml' && reduction.u !== 'auto' && String(reduction.u) !== String(shape);
+  const full = model.fitFull({
+    random: run.random,
+    tolerance: onlyStarts && !plan.standardErrors ? 1e-3 : undefined,
+  });
+  const selected: Selected = reduction
+    ? await selectEnvelope(sample, model, full, reduction, run)
+    : { estimate: full };
+  const { estimate: dense, ...selection } = selected;
+  const u = dimensionsOf(dense);
+  const sparse = sparsity && fitSparse(model, dense, sparsity, run);
+  const estimate = sparse?.estimate ?? dense;
+  const converged = estimate.converged && full.converged;
+  if (!converged) {
+    run.warn(
+      'The fit did not converge, so its estimates and tests may be inaccurate. There may be too few observations for modes of this length.',
+    );
+  }
+
+  const regression = withIntercept(model.coefficients(estimate), model);
+  const readouts = readoutsOf(sample, run);
+  const penalty = sparsity && sparse && { ...sparsity, lambda: sparse.lambda };
+  const recipe = {
+    full,
+    dense,
+    algorithm: reduction?.algorithm ?? 'ml',
+    penalty,
+    readouts,
+    resamples: plan.bootstrap,
+  };
+  const resampled = plan.bootstrap > 0 ? await bootstrapErrors(sample, regression, recipe, run) : undefined;
+  const criteria = criteriaAt(model, estimate.logLik, sparse?.slopeCount ?? model.slopeCount(u));
+  const fits = {
+    model,
+    estimate,
+    full: reduction ? full : null,
+    asymptotic: plan.standardErrors && !sparsity,
+  };
+  const values = {
+    ...coefficientValues(regression, { ...fits, xShape, readouts, bootErrors: resampled?.errors }, plan, run),
+    intercept: { shape, data: regression.intercept },
+    sigmas: normalizedSigmas(estimate.sigmas),
+    bases: reduction && principalBases(estimate),
+    ...criteria,
+    ...(plan.fitTests ? testFit(sample, criteria, run.random) : { fitTests: undefined, models: undefined }),
+    ...selection,
+    ...sparsityValues(sparse, sparsity),
+    selectionFrequency: resampled?.selectionFrequency,
+    converged,
+    iterations: estimate.iterations,
+  };
+  const unreduced = reduction || sparsity ? model.coefficients(full) : null;
+  const resolved = { ...(reduction && { u }), ...(sparse && { lambda: sparse.lambda }) };
+  return {
+    model: { ...regression, transposed: plan.transpose && structure !== 'free', unreduced },
+    values,
+    resolved,
+  };
+}
+
+export type MatrixValues = Awaited<ReturnType<typeof fitSample>>['values'];
+
+export async function fitMatrixVariate(
+  inputs: RegressionInputs,
+  plan: Plan,
+  run: Run,
+): Promise<Fit<Record<string, unknown>, MatrixModel, MatrixValues>> {
+  const sample = sampleOf(inputs, plan, run);
+  requireSuitable(sample, plan);
+  const xShape = inputs.x.shape.length === 2 ? sample.xShape : inputs.x.shape;
+  try {
+    return await fitSample(sample, xShape, plan, run);
+  } catch (error) {
+    if (!(error instanceof SingularMode)) throw error;
+    throw error.explained(
+      inputs.y.modes,
+      'y',
+      'Drop that slice from the data; or, if the predictors fit it exactly, use fewer of them.',
+    );
+  }
+}
+
+export function predictArrays(model: MatrixModel, { x }: { x: Variables }): Prediction {
+  const X = model.transposed ? transposedPredictors(x.matrix, model.xShape.toReversed()).X : x.matrix;
+  return { predictions: asStack(meanResponses(model, X), model.shape) };
+}

@@ -1,0 +1,183 @@
+// The envelope at the dimensions that the options give, or that a criterion chooses.
+import { InputError } from '../../../src-shared/errors.ts';
+import { findDependences } from '../../linalg/dependence.ts';
+import { subtract } from '../../linalg/elementwise.ts';
+import { selectRows } from '../../linalg/matrix.ts';
+import { sizeOf } from '../../linalg/tensor.ts';
+import { dot, vectorOf } from '../../linalg/vector.ts';
+import { defineCrossValidation } from '../../resample/cross-validation.ts';
+import { defineTask, type Run } from '../../resample/run.ts';
+import { dimensionLimits, requireDimensions, shapeText } from '../common/cells.ts';
+import { type Criteria, criteriaOf } from '../common/criteria.ts';
+import { planFolds } from '../common/resampling-options.ts';
+import { separableParameters } from '../common/separable.ts';
+import { bilinearMean } from './bilinear-mean.ts';
+import { meanResponses, withIntercept } from './coefficients.ts';
+import { searchDimensions, type Trial } from './dimension-search.ts';
+import {
+  type Algorithm,
+  chooseBySequentialBic,
+  DirectBases,
+  type EnvelopeTask,
+  fitEnvelope,
+  polishBasis,
+  settle,
+} from './envelope.ts';
+import { freeMean } from './free-mean.ts';
+import type { Estimate, MeanModel, Sample } from './model.ts';
+import type { EnvelopeOptions } from './options.ts';
+
+export const meanModel = (sample: Sample): MeanModel =>
+  sample.structure === 'free' ? freeMean(sample) : bilinearMean(sample);
+
+export function criteriaAt(
+  { shape, count }: Pick<MeanModel, 'shape' | 'count'>,
+  logLik: number,
+  slopes: number,
+): Criteria {
+  return criteriaOf(logLik, sizeOf(shape) + slopes + separableParameters(shape), count);
+}
+
+interface Candidates {
+  readonly sample: Sample;
+  readonly algorithm: Algorithm;
+  readonly candidates: number[][];
+}
+
+/** The nested 1D bases depend on the full fit alone, so a worker keeps them from one candidate to the next. */
+const directBases = new WeakMap<Estimate, DirectBases>();
+
+function screening(
+  likelihood: MeanModel,
+  full: Estimate,
+  algorithm: Algorithm,
+  { random }: Run,
+): EnvelopeTask {
+  const direct = directBases.get(full) ?? new DirectBases(likelihood, full);
+  directBases.set(full, direct);
+  return { likelihood, full, direct, algorithm, effort: 'screen', random };
+}
+
+const screenTask = defineTask(
+  'matrix-envelope/screen',
+  ({ sample, algorithm, candidates, full }: Candidates & { full: Estimate }, index, run) =>
+    fitEnvelope(screening(meanModel(sample), full, algorithm, run), candidates[index]),
+);
+
+const crossValidate = defineCrossValidation(
+  'matrix-envelope',
+  ({ sample, algorithm, candidates }: Candidates, { train, test }, run) => {
+    const X = selectRows(sample.X, train);
+    if (sample.structure === 'free' && findDependences(X).dependences.length > 0) {
+      throw new InputError(
+        'A predictor is constant or collinear in the training rows of a fold. Use more "folds", or set "select" to "bic".',
+      );
+    }
+    const model = meanModel({ ...sample, X, Y: selectRows(sample.Y, train) });
+    const task = screening(model, model.fitFull({ random: run.random, tolerance: 1e-5 }), algorithm, run);
+    const [newX, newY] = [selectRows(sample.X, test), selectRows(sample.Y, test)];
+    return vectorOf(candidates.length, (index) => {
+      const regression = withIntercept(model.coefficients(fitEnvelope(task, candidates[index])), model);
+      const { data } = subtract(newY, meanResponses(regression, newX));
+      return dot(data, data) / newY.cols;
+    });
+  },
+);
+
+/** `cvError` is the mean squared error of a held-out cell. */
+export interface SelectionRow extends Partial<Omit<Criteria, 'paramCount'>> {
+  readonly u: readonly number[];
+  readonly cvError?: number;
+}
+
+export interface Selected {
+  readonly estimate: Estimate;
+  readonly selection?: SelectionRow[];
+  /** For each mode, the 1D criterion at u = 1, 2, …. */
+  readonly sequentialBic?: Float64Array[];
+}
+
+export function warnOfLimits(
+  u: readonly number[],
+  first: readonly number[],
+  last: readonly number[],
+  shape: readonly number[],
+  run: Run,
+): void {
+  if (String(first) !== String(last))
+    run.warn(
+      `The best dimensions touched the limit of ${shapeText(first)}, which was raised to ${shapeText(last)}.`,
+    );
+  if (u.some((value, k) => value === last[k] && value < shape[k]))
+    run.warn(
+      `The chosen dimensions ${shapeText(u)} touch the largest tried, ${shapeText(last)}. Raise "maxU" to look further.`,
+    );
+}
+
+export async function selectEnvelope(
+  sample: Sample,
+  model: MeanModel,
+  full: Estimate,
+  options: EnvelopeOptions,
+  run: Run,
+): Promise<Selected> {
+  const { shape } = sample;
+  const { algorithm, select } = options;
+  const task = { ...screening(model, full, algorithm, run), effort: 'thorough' } as const;
+  // With concomitant predictors only the rows are reduced.
+  const pinned = (u: readonly number[]): number[] =>
+    sample.structure === 'concomitant' ? [u[0], shape[1]] : [...u];
+  const none = pinned(shape.map(() => 0));
+
+  if (options.u !== 'auto') {
+    const u = options.u.length === 1 ? pinned(options.u) : options.u;
+    requireDimensions(u, shape, 'y');
+    if (String(pinned(u)) !== String(u)) {
+      throw new InputError(
+        `With concomitant predictors only the rows are reduced, so the option "u" must be ${u[0]} or [${u[0]}, ${shape[1]}].`,
+      );
+    }
+    return { estimate: fitEnvelope(task, u.includes(0) ? none : u) };
+  }
+
+  const limits = pinned(dimensionLimits(options.maxU, shape));
+  if (select === '1d-bic') {
+    const { u, criteria } = chooseBySequentialBic(task.direct, limits, sample.X.cols);
+    warnOfLimits(u, limits, limits, shape, run);
+    return { estimate: fitEnvelope(task, u), sequentialBic: criteria };
+  }
+
+  type Tried = Trial & { row: SelectionRow; estimate?: Estimate };
+  const trialOf = (u: readonly number[], estimate: Estimate): Tried => {
+    const { logLik, aic, bic } = criteriaAt(model, estimate.logLik, model.slopeCount(u));
+    return { u, criterion: select === 'aic' ? aic : bic, row: { u, logLik, aic, bic }, estimate };
+  };
+  async function screen(candidates: number[][]): Promise<Tried[]> {
+    const shared = { sample, algorithm, candidates };
+    if (select === 'cv') {
+      const { meanLoss } = await crossValidate(run, shared, planFolds(model.count, options));
+      return candidates.map((u, i) => ({ u, criterion: meanLoss[i], row: { u, cvError: meanLoss[i] } }));
+    }
+    const estimates = await run.map(
+      'Comparing dimensions',
+      screenTask,
+      { ...shared, full },
+      candidates.length,
+    );
+    return estimates.map((estimate, i) => trialOf(candidates[i], estimate));
+  }
+  function refit({ u, estimate: screened }: Tried): Tried {
+    const fresh = fitEnvelope(task, u);
+    const luckier = algorithm === 'ml' && screened && screened.logLik > fresh.logLik;
+    return trialOf(u, luckier ? settle(model, screened, polishBasis, 1e-6) : fresh);
+  }
+
+  const searched = await searchDimensions({
+    ...{ lowest: pinned(shape.map(() => 1)), limits, none, screen },
+    ceilings: options.maxU === 'auto' ? shape : limits,
+    refit: select === 'cv' ? undefined : refit,
+  });
+  const { u, estimate = fitEnvelope(task, u) } = searched.best;
+  warnOfLimits(u, limits, searched.limits, shape, run);
+  return { estimate, selection: searched.trials.map(({ row }) => row) };
+}

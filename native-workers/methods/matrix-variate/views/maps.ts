@@ -1,0 +1,226 @@
+// The coefficients and their tests, cell by cell and along each mode.
+import type { TableView, View } from '../../../../src-shared/views.ts';
+import { type Matrix, row, transpose } from '../../../linalg/matrix.ts';
+import { range } from '../../../linalg/vector.ts';
+import type { Mode } from '../../definition/variables.ts';
+import { arrayView, largestCell, sharedBounds } from '../../views/arrays.ts';
+import { plotForEach } from '../../views/choice.ts';
+import { table } from '../../views/tables.ts';
+import { profiles } from '../../views/variable-plots.ts';
+import { readCoefficients } from '../coefficients.ts';
+import type { MatrixModel, MatrixValues } from '../fit.ts';
+import type { TestedMap } from '../maps.ts';
+import type { RegressionInputs } from '../sample.ts';
+
+export interface MatrixFit {
+  readonly inputs: RegressionInputs;
+  readonly model: MatrixModel;
+  readonly values: MatrixValues;
+}
+
+const Z_95 = 1.959963984540054;
+
+/** An adjusted p that underflows to zero is drawn at this height. */
+const strength = (p: number): number => Math.min(-Math.log10(p), 300);
+
+/** The modes of x in the order in which the model takes them. */
+export function predictorModes({ inputs: { x }, model }: MatrixFit): Mode[] {
+  if (x.modes.length === 1) return [{ name: 'Predictor', labels: x.names }];
+  const modes = x.modes.map(({ name, labels }) => ({ name: `${name} of x`, labels }));
+  return model.transposed ? modes.toReversed() : modes;
+}
+
+function predictorNames(fit: MatrixFit): string[] {
+  return predictorModes(fit).reduce(
+    (names, { labels }) =>
+      names.flatMap((name) => labels.map((label) => (name ? `${name}, ${label}` : label))),
+    [''],
+  );
+}
+
+export function cellMaps(fit: MatrixFit, level: number): (View | null | undefined | false)[] {
+  const { inputs, model, values } = fit;
+  const { beta, pAdjusted, discoveries } = values;
+  if (!beta) return [];
+  const concomitant = model.structure === 'concomitant';
+  const ofX = predictorModes(fit).slice(0, concomitant ? 1 : undefined);
+  const modes = [...ofX, ...inputs.y.modes.slice(0, concomitant ? 1 : undefined)];
+  const plain = model.unreduced && readCoefficients(model.unreduced, 'cells').data;
+  const layout = { modes, firstShown: ofX.length, focus: largestCell(beta.data) };
+  const signed = {
+    ...layout,
+    valueLabel: 'Coefficient',
+    bounds: sharedBounds(beta.data, plain ?? beta.data),
+  };
+  const errors = values.bootSe ?? values.se;
+  return [
+    arrayView(
+      {
+        id: 'coefficients',
+        title: 'Coefficients',
+        note: 'The change in each cell for one unit of the predictor.',
+      },
+      beta.data,
+      signed,
+    ),
+    plain &&
+      arrayView(
+        {
+          id: 'unreduced',
+          title: 'Unreduced coefficients',
+          note: 'With no envelope or penalty, on the same scale.',
+        },
+        plain,
+        signed,
+      ),
+    pAdjusted &&
+      Boolean(discoveries) &&
+      arrayView(
+        {
+          id: 'discoveries',
+          title: 'Significant coefficients',
+          note: `Cells with an adjusted p above ${level} are blank.`,
+        },
+        beta.data.map((value, cell) => (pAdjusted.data[cell] <= level ? value : NaN)),
+        signed,
+      ),
+    pAdjusted &&
+      arrayView(
+        {
+          id: 'significance',
+          title: 'Significance',
+          note: `−log₁₀ of the adjusted p: above ${strength(level).toFixed(2)} is a discovery.`,
+        },
+        pAdjusted.data.map(strength),
+        { ...layout, valueLabel: '−log₁₀ adjusted p', scale: 'sequential' },
+      ),
+    errors &&
+      arrayView(
+        { id: 'standard-errors', title: values.bootSe ? 'Bootstrap errors' : 'Standard errors' },
+        errors.data,
+        {
+          ...layout,
+          valueLabel: 'SE',
+          scale: 'sequential',
+        },
+      ),
+  ];
+}
+
+/** Estimates (among × along) with 95% intervals, behind a picker. */
+function intervalPlot(
+  heading: { id: string; title: string; note: string },
+  among: Mode,
+  along: Mode,
+  beta: Matrix,
+  se?: Matrix | null,
+): View {
+  const note = `${heading.note}${se ? ' Intervals are 95%, unadjusted.' : ''}`;
+  return plotForEach({ ...heading, note }, among.name, among.labels, (a) => ({
+    ...profiles(along.name, along.labels, 'Coefficient', [
+      {
+        name: 'Estimate',
+        values: row(beta, a),
+        margins: se ? row(se, a).map((error) => Z_95 * error) : undefined,
+      },
+    ]),
+    guides: [{ axis: 'y', at: 0 }],
+    wide: false,
+  }));
+}
+
+export function marginPlots(fit: MatrixFit): View[] {
+  const predictors = { name: 'Predictor', labels: predictorNames(fit) };
+  const { modes } = fit.inputs.y;
+  return fit.values.margins.flatMap(({ beta, se, bootSe, pAdjusted }, k) => {
+    const { name, labels } = modes[k];
+    if (labels.length < 2) return [];
+    const note = modes.length > 1 ? 'The coefficient averaged over the other modes.' : '';
+    const means = intervalPlot(
+      { id: `margin-${k + 1}`, title: `Mean effect by ${name}`, note },
+      predictors,
+      modes[k],
+      beta,
+      bootSe ?? se,
+    );
+    if (!pAdjusted) return [means];
+    const heading = {
+      id: `margin-significance-${k + 1}`,
+      title: `Significance by ${name}`,
+      note: 'Of the mean effect. The dashed lines are adjusted p-values of 0.05 (upper) and 0.1.',
+    };
+    const tests = plotForEach(heading, predictors.name, predictors.labels, (a) => ({
+      ...profiles(name, labels, '−log₁₀ adjusted p', [
+        { name: 'Significance', values: row(pAdjusted, a).map(strength) },
+      ]),
+      guides: [0.05, 0.1].map((p) => ({ axis: 'y', at: strength(p) })),
+      wide: false,
+    }));
+    return [means, tests];
+  });
+}
+
+/** β₁ and β₂ of the bilinear mean. */
+export function factorPlots(fit: MatrixFit): View[] {
+  const { beta1, beta2, se1, se2 } = fit.values;
+  if (!beta1 || !beta2) return [];
+  const lone = { name: 'Predictor', labels: ['all'] };
+  const ofX = predictorModes(fit);
+  const among = ofX.length === 2 ? ofX : fit.model.transposed ? [lone, ofX[0]] : [ofX[0], lone];
+  const notes = ['β₁ carries the scale and the sign.', 'β₂ is scaled to unit length.'];
+  return [beta1, beta2].map((beta, k) => {
+    const along = fit.inputs.y.modes[k];
+    const heading = { id: `beta${k + 1}`, title: `β${'₁₂'[k]}: ${along.name}`, note: notes[k] };
+    return intervalPlot(heading, among[k], along, beta, [se1, se2][k]);
+  });
+}
+
+function testTable(
+  heading: Pick<TableView, 'id' | 'title' | 'note'>,
+  names: readonly string[],
+  mode: Mode,
+  map: TestedMap,
+): TableView {
+  const cells = range(0, map.beta.data.length);
+  return table(
+    { ...heading, detail: cells.length > 40 },
+    [
+      { label: 'Predictor', values: cells.map((cell) => names[Math.floor(cell / map.beta.cols)]) },
+      { label: mode.name, values: cells.map((cell) => mode.labels[cell % map.beta.cols]) },
+    ],
+    [
+      { label: 'Estimate', values: map.beta.data },
+      { label: 'SE', values: map.se?.data },
+      { label: 'Bootstrap SE', values: map.bootSe?.data },
+      { label: 'p', values: map.pValue?.data, format: 'p' },
+      { label: 'Adjusted p', values: map.pAdjusted?.data, format: 'p' },
+    ],
+  );
+}
+
+export function effectTables(fit: MatrixFit): TableView[] {
+  const { inputs, model, values } = fit;
+  const note = values.se
+    ? 'The formula for SE assumes normal errors, and takes any dimensions as known.'
+    : undefined;
+  if (model.structure !== 'concomitant') {
+    return values.margins.map((map, k) => {
+      const mode = inputs.y.modes[k];
+      return testTable(
+        { id: `margin-table-${k + 1}`, title: `Mean effects by ${mode.name}`, note },
+        predictorNames(fit),
+        mode,
+        map,
+      );
+    });
+  }
+  const beta = transpose(model.factors[0]);
+  const flat = (array?: { data: Float64Array } | null): Matrix | null =>
+    array ? { ...beta, data: array.data } : null;
+  const map = {
+    ...{ beta, se: flat(values.se), bootSe: flat(values.bootSe) ?? undefined },
+    ...{ pValue: flat(values.pValue), pAdjusted: flat(values.pAdjusted), discoveries: null },
+  };
+  const heading = { id: 'coefficient-table', title: 'Coefficient table', note };
+  return [testTable(heading, predictorModes(fit)[0].labels, inputs.y.modes[0], map)];
+}

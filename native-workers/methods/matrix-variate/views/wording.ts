@@ -1,0 +1,123 @@
+import { formatNumber, formatPercent } from '../../../../src-shared/format.ts';
+import type { KeyFigure } from '../../../../src-shared/views.ts';
+import { counted, formatCount, listed } from '../../../../src-shared/wording.ts';
+import { asRow } from '../../../linalg/matrix.ts';
+import { shapeText } from '../../common/cells.ts';
+import { describeFolds } from '../../common/resampling-options.ts';
+import { criteriaFigures, envelopeFigures, gainSentence, sentences } from '../../envelopes/views/wording.ts';
+import type { Plan } from '../fit.ts';
+import { criterionName, SELECT_LABELS } from '../options.ts';
+import type { MatrixFit } from './maps.ts';
+
+const dimensionsText = ({ values }: MatrixFit): string =>
+  shapeText(values.bases?.map(({ cols }) => cols) ?? []);
+
+function dimensionSentence(fit: MatrixFit, { reduction }: Plan): string {
+  if (!reduction) return '';
+  const opening =
+    reduction.u === 'auto'
+      ? `${SELECT_LABELS[reduction.select].replace('1D', 'The 1D')} chose`
+      : 'The envelope has';
+  if (fit.values.bases?.some(({ cols }) => cols === 0))
+    return `${opening} dimension 0: the predictors have no effect.`;
+  return `${opening} dimensions ${dimensionsText(fit)}, for responses of ${shapeText(fit.model.shape)}.`;
+}
+
+function sparsitySentence({ inputs: { y }, values: { activeRows, activeColumns } }: MatrixFit): string {
+  if (!activeRows || !activeColumns) return '';
+  if (activeRows.length === 0) return 'No row or column responds.';
+  const [rows, columns] = [activeRows, activeColumns].map((active, k) => {
+    const { name, labels } = y.modes[k];
+    return `${active.length} of the ${labels.length} slices of ${name} (${listed(
+      active.map((position) => labels[position - 1]),
+      6,
+    )})`;
+  });
+  return `The effect lies in ${rows} and ${columns}.`;
+}
+
+export function summaryOf(fit: MatrixFit, plan: Plan): string {
+  const { beta, discoveries, seRatio, fitTests } = fit.values;
+  const rejected = (key: 'covariance' | 'coefficients'): boolean => (fitTests?.[key]?.pValue ?? 1) < 0.05;
+  return sentences(
+    !plan.reduction &&
+      `A ${fit.model.structure} mean was fitted to responses of ${shapeText(fit.model.shape)}.`,
+    dimensionSentence(fit, plan),
+    sparsitySentence(fit),
+    beta &&
+      typeof discoveries === 'number' &&
+      `At a false discovery rate of ${formatPercent(plan.level)}, ${discoveries === 0 ? 'none' : formatCount(discoveries)} of the ${counted(beta.data.length, 'coefficient')} ${discoveries > 1 ? 'differ' : 'differs'} from zero.`,
+    gainSentence(seRatio ? asRow(seRatio.data) : null, 'the fit with no envelope'),
+    rejected('covariance') && 'The data speak against a separable covariance, so prefer bootstrap errors.',
+    rejected('coefficients') && 'The data speak against this structure of the mean.',
+  );
+}
+
+export function figuresOf(fit: MatrixFit, { reduction, level }: Plan): KeyFigure[] {
+  const { values } = fit;
+  const { discoveries, activeRows, activeColumns, lambda, seRatio } = values;
+  const [dimension, ...rest] = envelopeFigures(dimensionsText(fit), null, {
+    ...values,
+    seRatio: seRatio ? asRow(seRatio.data) : null,
+  });
+  const how = reduction?.u === 'auto' ? `by ${criterionName(reduction.select)}` : dimension.note;
+  const figures = [
+    reduction && { label: 'Dimensions', value: dimension.value, note: how },
+    activeRows &&
+      activeColumns && {
+        label: 'Slices kept',
+        value: shapeText([activeRows.length, activeColumns.length]),
+        note: `λ = ${lambda?.map((value) => formatNumber(value, 3)).join(', ')}`,
+      },
+    typeof discoveries === 'number' && {
+      label: 'Discoveries',
+      value: formatCount(discoveries),
+      note: `adjusted p ≤ ${level}`,
+    },
+  ];
+  return [...figures.flatMap((figure) => figure || []), ...(reduction ? rest : criteriaFigures(values))];
+}
+
+const MEANS = {
+  free: 'an unrestricted coefficient array for each predictor',
+  bilinear: 'the bilinear mean β₁Xβ₂ᵀ',
+  concomitant: 'the mean β₁X for concomitant predictors',
+};
+
+const ALGORITHMS = {
+  ml: 'The bases maximise the likelihood, found by alternating over the modes with a search over starting values.',
+  'one-step':
+    'The bases were found in one step from the fit with no envelope, which does not maximise the likelihood.',
+  '1d': 'The bases were found by the 1D algorithm from the fit with no envelope, which does not maximise the likelihood.',
+  pls: 'The bases were found by partial least squares from the fit with no envelope, which does not maximise the likelihood.',
+};
+
+function choiceSentence({ reduction }: Plan, rows: number): string {
+  if (!reduction) return '';
+  if (reduction.u !== 'auto') return 'The dimensions were fixed in advance.';
+  const criterion =
+    reduction.select === 'cv' ? describeFolds(rows, reduction) : criterionName(reduction.select);
+  return `The dimensions were chosen by ${criterion}.`;
+}
+
+export function methodsParagraph({ inputs, model, values }: MatrixFit, plan: Plan, subject: string): string {
+  const { reduction, sparsity } = plan;
+  const { rows } = inputs.y.matrix;
+  const tested = values.margins[0]?.pValue ?? values.pValue;
+  return sentences(
+    `${subject} was fitted to ${counted(rows, 'observation')} of ${shapeText(model.shape)}, with ${MEANS[model.structure]} and normal errors of separable covariance.`,
+    reduction && ALGORITHMS[reduction.algorithm],
+    choiceSentence(plan, rows),
+    sparsity &&
+      `Rows and columns were selected by an adaptive group penalty with weights to the power −${sparsity.gamma}, ${sparsity.lambda === 'auto' ? 'tuned by BIC' : 'of fixed strength'}; the paper's two penalised steps were run as block descent on one objective.`,
+    'Unlike the paper of Ding and Cook, the parameter count leaves out the scale that the factors share.',
+    Boolean(values.se) &&
+      `Standard errors are asymptotic and assume normality${reduction ? '; they are those of the maximum-likelihood estimator, and treat the dimensions as known' : ''}.`,
+    plan.bootstrap > 0 &&
+      `Bootstrap errors come from ${formatCount(plan.bootstrap)} resamples of whole residual arrays, with x and all tuning held fixed, and the p-values use them.`,
+    Boolean(tested) &&
+      `The p-values were adjusted over the cells of each predictor by the method of ${plan.fdr === 'by' ? 'Benjamini and Yekutieli (2001)' : 'Benjamini and Hochberg (1995)'}.`,
+    Object.values(values.fitTests ?? {}).some(Boolean) &&
+      'The likelihood-ratio tests of fit carry small-sample corrections that the paper does not have.',
+  );
+}
