@@ -1,3 +1,32 @@
-import type { Method } from '../definition/define-method.ts';
+import { predictors, responses } from '../common/roles.ts';
+import { defineMethod } from '../definition/define-method.ts';
+import { assessTensors } from './assessment.ts';
+import { fitTensorOnTensor, predictTensors } from './fit.ts';
+import { tensorOptions } from './options.ts';
+import { tensorDashboard } from './views.ts';
 
-export const methods: Method[] = [];
+const tensorOnTensor = defineMethod({
+  id: 'tensor-on-tensor',
+  title: 'Tensor-on-tensor regression',
+  group: 'Matrix and tensor regression',
+  question:
+    'How well does one array predict another, through which few patterns, and how uncertain is each prediction?',
+  citation: [
+    'Lock, E. F. (2018). Tensor-on-tensor regression. Journal of Computational and Graphical Statistics 27, 638–647.',
+  ],
+  roles: {
+    x: {
+      ...predictors,
+      array: true,
+      help: 'An array of any order whose first axis is the observation, or columns in comparable units.',
+    },
+    y: { ...responses, array: true, help: 'An array of any order, or one or more numeric columns.' },
+  },
+  options: tensorOptions,
+  fit: fitTensorOnTensor,
+  predict: predictTensors,
+  views: tensorDashboard,
+  assess: assessTensors,
+});
+
+export const methods = [tensorOnTensor];

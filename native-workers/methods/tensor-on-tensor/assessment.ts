@@ -1,0 +1,101 @@
+// New rows: their predictive densities, and, when their responses are given, the error and the coverage.
+import type { Series, View } from '../../../src-shared/views.ts';
+import { scaleColumns, shiftRows, subtract } from '../../linalg/elementwise.ts';
+import { asColumn, entry, type Matrix, rowRange } from '../../linalg/matrix.ts';
+import { center, columnDeviations } from '../../linalg/moments.ts';
+import { descendingOrder, dot, range, sum } from '../../linalg/vector.ts';
+import type { Assessment } from '../definition/define-method.ts';
+import { plotForEach } from '../views/choice.ts';
+import { table } from '../views/tables.ts';
+import type { TensorInputs, TensorModel } from './fit.ts';
+import { predictWith } from './problem.ts';
+import { forEachPrediction, type Predictive, summarizePredictions } from './summaries.ts';
+import { agreementPlot } from './views.ts';
+import type { TensorFit } from './wording.ts';
+
+const MOST_ROWS = 40;
+const MOST_CURVES = 4;
+const CURVE_POINTS = 60;
+
+/** A normal kernel estimate, with the bandwidth that suits a normal law. */
+function densityOf(name: string, draws: Float64Array): Series {
+  const centring = center(asColumn(draws));
+  const [mean, sd] = [centring.means[0], columnDeviations(centring)[0] || 1];
+  const width = 1.06 * sd * draws.length ** -0.2;
+  const x = range(0, CURVE_POINTS).map((k) => mean + sd * (-4 + (8 * k) / (CURVE_POINTS - 1)));
+  const area = draws.length * width * Math.sqrt(2 * Math.PI);
+  const y = x.map((at) => sum(draws.map((draw) => Math.exp(-(((at - draw) / width) ** 2) / 2))) / area);
+  return { name, mark: 'line', x, y };
+}
+
+function densityPlots(
+  model: TensorModel,
+  predictive: Predictive,
+  names: readonly string[],
+  { x }: TensorInputs,
+): View {
+  const X = rowRange(x.matrix, 0, Math.min(x.matrix.rows, MOST_ROWS));
+  const moved = shiftRows(predictWith(model.cp, model, X), model.yMeans, -1);
+  const reach = range(0, moved.cols).map((q) => sum(range(0, X.rows).map((i) => entry(moved, i, q) ** 2)));
+  const cells = descendingOrder(reach).slice(0, MOST_CURVES);
+  const curves = range(0, X.rows).map((): Series[] => []);
+  forEachPrediction(predictive, model, X, (i, q, draws) => {
+    if (cells.includes(q))
+      curves[i].push(
+        densityOf(
+          names[q],
+          draws.map((draw) => model.yMeans[q] + model.yScales[q] * draw),
+        ),
+      );
+  });
+  const note = `Of the responses that x moves most${X.rows < x.matrix.rows ? `, in the first ${X.rows} new rows` : ''}.`;
+  const rows = x.rowNumbers.slice(0, X.rows).map((number) => `Row ${number}`);
+  return plotForEach({ id: 'new-densities', title: 'Predictive densities', note }, 'New row', rows, (i) => ({
+    x: { label: 'Response' },
+    y: { label: 'Density', includeZero: true },
+    series: curves[i],
+  }));
+}
+
+function coverageOf(model: TensorModel, predictive: Predictive, X: Matrix, { data }: Matrix): number {
+  const { lower, upper } = summarizePredictions(predictive, model, X);
+  return (
+    data.filter((value, cell) => value >= lower.data[cell] && value <= upper.data[cell]).length / data.length
+  );
+}
+
+export function assessTensors({ model, inputs }: TensorFit, fresh: TensorInputs): Assessment {
+  const { predictive } = model;
+  const densities = (): View | null => predictive && densityPlots(model, predictive, inputs.y.names, fresh);
+  const [X, Y] = [fresh.x.matrix, fresh.y.matrix];
+  if (Y.cols === 0) return { views: () => [densities()] };
+  const predicted = predictWith(model.cp, model, X);
+  const shrink = model.yScales.map((sd) => 1 / sd);
+  const [errors, baseline] = [subtract(Y, predicted), shiftRows(Y, model.yMeans, -1)].map(
+    (A) => scaleColumns(A, shrink).data,
+  );
+  const rpe = dot(errors, errors) / dot(baseline, baseline);
+  const coverage = predictive ? coverageOf(model, predictive, X, Y) : undefined;
+  const note =
+    'The relative prediction error is below 1 when x helps. Coverage should be near the level of the intervals.';
+  return {
+    values: { rpe, coverage },
+    views: () => [
+      agreementPlot(
+        { id: 'new-agreement', title: 'Predicted against observed', note: 'Of the new rows.' },
+        Y,
+        predicted,
+        'Predicted',
+      ),
+      densities(),
+      table(
+        { id: 'new-accuracy', title: 'Accuracy on the new rows', note },
+        [{ label: 'Rows', values: [Y.rows], format: 'integer' }],
+        [
+          { label: 'Relative prediction error', values: [rpe] },
+          { label: 'Coverage', values: coverage === undefined ? null : [coverage], format: 'percent' },
+        ],
+      ),
+    ],
+  };
+}

@@ -1,0 +1,110 @@
+import { columnDots, scaleColumns, shiftRows } from '../../linalg/elementwise.ts';
+import { type Matrix, selectColumns } from '../../linalg/matrix.ts';
+import { center, columnDeviations } from '../../linalg/moments.ts';
+import { svd } from '../../linalg/svd.ts';
+import { dot, range, sum, zeroVector } from '../../linalg/vector.ts';
+import { rightAxes } from '../common/fisher.ts';
+import { applyCp, type Cp } from './cp.ts';
+
+/** X (n × P) and Y (n × Q), whose rows are arrays of the two shapes. Plain data, for tasks. */
+export interface Arrays {
+  readonly X: Matrix;
+  readonly xShape: readonly number[];
+  readonly Y: Matrix;
+  readonly yShape: readonly number[];
+}
+
+/** What was taken out of the data before the fit. */
+export interface Standardization {
+  readonly xMeans: Float64Array;
+  readonly yMeans: Float64Array;
+  readonly yScales: Float64Array;
+}
+
+export interface Preparation {
+  readonly center: boolean;
+  readonly scale: boolean;
+}
+
+/** The data as they are fitted. Modes of length 1 are left out of the shapes, unless nothing else remains. */
+export interface Problem extends Arrays, Standardization {
+  /** ‖Y‖² */
+  readonly total: number;
+  /** s = ‖X‖² / P, the mean eigenvalue of XᵀX: the natural unit of λ. */
+  readonly unit: number;
+}
+
+function squeezed(shape: readonly number[]): number[] {
+  const long = shape.filter((length) => length > 1);
+  return long.length > 0 ? long : [1];
+}
+
+export function problemOf(data: Arrays, settings: Preparation): Problem {
+  const asGiven = (A: Matrix) => ({ centered: A, means: zeroVector(A.cols) });
+  const [x, y] = [data.X, data.Y].map((A) => (settings.center ? center(A) : asGiven(A)));
+  const yScales = settings.scale
+    ? columnDeviations(center(data.Y)).map((sd) => sd || 1)
+    : zeroVector(data.Y.cols).fill(1);
+  const X = x.centered;
+  const Y = settings.scale
+    ? scaleColumns(
+        y.centered,
+        yScales.map((sd) => 1 / sd),
+      )
+    : y.centered;
+  return {
+    ...{ X, xShape: squeezed(data.xShape), Y, yShape: squeezed(data.yShape) },
+    ...{ xMeans: x.means, yMeans: y.means, yScales },
+    total: dot(Y.data, Y.data),
+    unit: dot(X.data, X.data) / X.cols,
+  };
+}
+
+/** On the original scale. */
+export function predictWith(cp: Cp, { xMeans, yMeans, yScales }: Standardization, X: Matrix): Matrix {
+  return shiftRows(scaleColumns(applyCp(cp, shiftRows(X, xMeans, -1)), yScales), yMeans);
+}
+
+/** When B has only two modes longer than 1, it is a matrix, and its rank is at most the shorter side. */
+export function largestRank({ xShape, yShape }: Arrays): number {
+  const long = [...xShape, ...yShape].filter((length) => length > 1);
+  return long.length > 2 ? Infinity : long.length === 2 ? Math.min(...long) : 1;
+}
+
+export function freeParameters({ xShape, yShape }: Arrays, rank: number): number {
+  return rank * sum([...xShape, ...yShape]);
+}
+
+/** Whether λ = 0 leaves the fit undetermined on this many rows. */
+export function needsRidge(problem: Arrays, rank: number | 'full', rows: number): boolean {
+  if (rank === 'full') return problem.X.cols >= rows;
+  return (
+    rank > 0 && (rows * problem.Y.cols < freeParameters(problem, rank) || rows < Math.max(...problem.xShape))
+  );
+}
+
+/** The non-zero eigenpairs of XᵀX. */
+export interface Spectrum {
+  readonly values: Float64Array;
+  /** P × k */
+  readonly vectors: Matrix;
+}
+
+function decompose(X: Matrix): Spectrum {
+  const quick = rightAxes(X, 1e-13);
+  const expected = Math.min(X.rows - 1, columnDots(X, X).filter(Boolean).length);
+  if (expected === 0 || quick.values[expected - 1] > 1e-8 * quick.values[0]) return quick;
+  // Small eigenvalues may be real, as when cells differ widely in scale, and only the SVD keeps them.
+  const { values, right } = svd(X);
+  const kept = values.filter((value) => value > 1e-12 * values[0]);
+  return { values: kept.map((value) => value * value), vectors: selectColumns(right, range(0, kept.length)) };
+}
+
+const spectra = new WeakMap<Matrix, Spectrum>();
+
+/** Found once for each X, since it serves every sweep and every λ. */
+export function spectrumOf({ X }: Arrays): Spectrum {
+  const spectrum = spectra.get(X) ?? decompose(X);
+  spectra.set(X, spectrum);
+  return spectrum;
+}

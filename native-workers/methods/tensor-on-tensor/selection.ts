@@ -1,0 +1,196 @@
+// Rank and λ, by cross-validation or by DIC.
+import { scaleColumns, subtract } from '../../linalg/elementwise.ts';
+import { asColumn, selectRows } from '../../linalg/matrix.ts';
+import { center, columnDeviations } from '../../linalg/moments.ts';
+import { dot, indexOfMin, range } from '../../linalg/vector.ts';
+import { assignFolds, foldAt, smallestTrainingSize } from '../../resample/folds.ts';
+import { restandardized } from '../../resample/restandardize.ts';
+import { defineTask, type Run } from '../../resample/run.ts';
+import { planFolds } from '../common/resampling-options.ts';
+import { type Cp, randomCp } from './cp.ts';
+import {
+  closedForm,
+  descend,
+  needsAlternation,
+  optimize,
+  type Rank,
+  ROUGH_TOLERANCE,
+  withRandomComponents,
+} from './optimize.ts';
+import type { TensorOptions } from './options.ts';
+import { type Arrays, largestRank, needsRidge, predictWith, type Problem, problemOf } from './problem.ts';
+import { sampleChain } from './sampler.ts';
+
+/** In units of s, from large to small. */
+const LAMBDA_GRID = [10, 3, 1, 0.3, 0.1, 0.03, 0.01, 0.001];
+/** Tried in turn, while the largest so far wins. */
+const LAMBDA_EXTENSIONS = [
+  [100, 30],
+  [1000, 300],
+  [10_000, 3000],
+];
+const USUAL_MAX_RANK = 20;
+const FOLD_SWEEPS = 100;
+const DIC_SAMPLES = 1000;
+
+/** `error` is the mean squared error of a held-out cell, after any scaling. */
+export interface Candidate {
+  readonly rank: Rank;
+  readonly lambda: number;
+  readonly error?: number;
+  readonly se?: number;
+  readonly dic?: number;
+  readonly pD?: number;
+}
+
+/** Scores one rank at each λ, from large to small. */
+type Scorer = (rank: Rank, lambdas: readonly number[]) => Promise<Candidate[]>;
+
+export const criterionOf = ({ error, dic }: Candidate): number => error ?? dic ?? NaN;
+
+interface FoldPath {
+  readonly data: Arrays;
+  readonly options: TensorOptions;
+  readonly assignments: Int32Array[];
+  readonly folds: number;
+  readonly rank: Rank;
+  readonly lambdas: readonly number[];
+  /** Each fold's own last fit at the largest λ; never the fit to all rows, which has seen the held-out ones. */
+  readonly starts: readonly (Cp | null)[];
+}
+
+const foldTask = defineTask('tensor-on-tensor/fold', (path: FoldPath, index, { random }) => {
+  const { options, folds, rank } = path;
+  const { train, test } = foldAt(path.assignments[Math.floor(index / folds)], index % folds);
+  const data = restandardized(path.data, train);
+  const problem = problemOf({ ...data, X: selectRows(data.X, train), Y: selectRows(data.Y, train) }, options);
+  const [newX, newY] = [selectRows(data.X, test), selectRows(data.Y, test)];
+  const shrink = problem.yScales.map((sd) => 1 / sd);
+  const fits: Cp[] = [];
+  const errors = path.lambdas.map((whole) => {
+    const lambda = (whole * train.length) / data.X.rows;
+    if (needsAlternation(problem, rank)) {
+      const earlier = path.starts[index] ?? randomCp(problem.xShape, problem.yShape, 0, random);
+      const start = withRandomComponents(problem, fits.at(-1) ?? earlier, rank, random);
+      // A path from a large λ is its own tempering.
+      const temper = path.lambdas.length === 1 ? options.temper : 0;
+      fits.push(
+        descend(
+          problem,
+          start,
+          { lambda, temper, tolerance: ROUGH_TOLERANCE, maxIterations: FOLD_SWEEPS },
+          random,
+        ).cp,
+      );
+    } else fits.push(closedForm(problem, rank, lambda).cp);
+    const { data: residuals } = scaleColumns(
+      subtract(newY, predictWith(fits[fits.length - 1], problem, newX)),
+      shrink,
+    );
+    return dot(residuals, residuals) / newY.cols;
+  });
+  return { errors, rows: test.length, first: needsAlternation(problem, rank) ? fits[0] : null };
+});
+
+function byCrossValidation(data: Arrays, options: TensorOptions, run: Run): Scorer {
+  const plan = planFolds(data.X.rows, options);
+  const assignments = assignFolds(plan, run.random.split('folds'));
+  let [starts, reached]: [(Cp | null)[], Rank] = [[], 0];
+  return async (rank, lambdas) => {
+    const path = { data, options, assignments, folds: plan.folds, rank, lambdas, starts };
+    const parts = await run.map(
+      `Cross-validating rank ${rank}`,
+      foldTask,
+      path,
+      assignments.length * plan.folds,
+    );
+    if (rank !== reached) [starts, reached] = [parts.map(({ first }) => first), rank];
+    return lambdas.map((lambda, j) => {
+      const error =
+        parts.reduce((total, { errors }) => total + errors[j], 0) / (plan.rows * assignments.length);
+      const byFold = asColumn(Float64Array.from(parts, ({ errors, rows }) => errors[j] / rows));
+      return { rank, lambda, error, se: columnDeviations(center(byFold))[0] / Math.sqrt(plan.folds) };
+    });
+  };
+}
+
+const dicTask = defineTask(
+  'tensor-on-tensor/dic',
+  async (
+    shared: { problem: Problem; options: TensorOptions; rank: Rank; lambdas: readonly number[] },
+    index,
+    run,
+  ): Promise<Candidate> => {
+    const { problem, options, rank } = shared;
+    const lambda = shared.lambdas[index];
+    const mode = await optimize(problem, { ...options, rank, lambda, tolerance: ROUGH_TOLERANCE }, run);
+    const { dic, pD } = sampleChain(
+      problem,
+      mode,
+      { ...options, lambda, samples: options.samples || DIC_SAMPLES },
+      run,
+    );
+    return { rank, lambda, dic, pD };
+  },
+);
+
+export interface Chosen {
+  readonly rank: Rank;
+  readonly lambda: number;
+  readonly selection?: Candidate[];
+  /** Cross-validation of the fit with no rank limit, for comparison alone. */
+  readonly fullRank?: Candidate[];
+}
+
+/** The first wins a tie, so lists run from small ranks to large, and from large λ to small. */
+const bestOf = (candidates: readonly Candidate[]): Candidate =>
+  candidates[indexOfMin(candidates.map(criterionOf))];
+
+export async function chooseRankAndLambda(
+  data: Arrays,
+  problem: Problem,
+  options: TensorOptions,
+  run: Run,
+): Promise<Chosen> {
+  const cap = largestRank(problem);
+  const given = typeof options.rank === 'number' ? Math.min(options.rank, cap) : options.rank;
+  if (given !== 'auto' && options.lambda !== 'auto') return { rank: given, lambda: options.lambda };
+  if (problem.total === 0 || problem.unit === 0)
+    return { rank: 0, lambda: options.lambda === 'auto' ? 0 : options.lambda };
+  const crossValidated = options.select === 'cv';
+  const score: Scorer = crossValidated
+    ? byCrossValidation(data, options, run)
+    : (rank, lambdas) =>
+        run.map(`Sampling rank ${rank}`, dicTask, { problem, options, rank, lambdas }, lambdas.length);
+  const rows = crossValidated ? smallestTrainingSize(planFolds(data.X.rows, options)) : data.X.rows;
+  const inUnits = (multiples: readonly number[]): number[] =>
+    multiples.map((multiple) => multiple * problem.unit);
+
+  async function scoreRank(rank: Rank): Promise<Candidate[]> {
+    if (options.lambda !== 'auto') return score(rank, [options.lambda]);
+    if (rank === 0) return score(rank, inUnits(LAMBDA_GRID.slice(0, 1)));
+    let row = await score(rank, inUnits(needsRidge(problem, rank, rows) ? LAMBDA_GRID : [...LAMBDA_GRID, 0]));
+    for (const larger of LAMBDA_EXTENSIONS) {
+      if (bestOf(row) === row[0]) row = [...(await score(rank, inUnits(larger))), ...row];
+    }
+    return row;
+  }
+
+  const limit = Math.min(options.maxRank === 'auto' ? USUAL_MAX_RANK : options.maxRank, cap);
+  const selection: Candidate[] = [];
+  let failures = 0;
+  for (const rank of given === 'auto' ? range(0, limit + 1) : [given]) {
+    selection.push(...(await scoreRank(rank)));
+    failures = bestOf(selection).rank === rank ? 0 : failures + 1;
+    if (failures === 2) break;
+  }
+  const { rank, lambda } = bestOf(selection);
+  if (given === 'auto' && rank === limit && limit < cap)
+    run.warn(`The chosen rank, ${rank}, is the largest tried. Raise "maxRank" to look further.`);
+  return {
+    rank,
+    lambda,
+    selection,
+    fullRank: crossValidated && given !== 'full' ? await scoreRank('full') : undefined,
+  };
+}

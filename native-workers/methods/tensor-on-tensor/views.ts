@@ -1,0 +1,284 @@
+import { formatNumber } from '../../../src-shared/format.ts';
+import type { PlotView, Series, View } from '../../../src-shared/views.ts';
+import { formatCount } from '../../../src-shared/wording.ts';
+import { scaleColumns } from '../../linalg/elementwise.ts';
+import { column, type Matrix, matrixOf, transpose } from '../../linalg/matrix.ts';
+import { range } from '../../linalg/vector.ts';
+import type { DashboardDraft } from '../definition/define-method.ts';
+import type { Mode, Variables } from '../definition/variables.ts';
+import { arrayView, largestCell, modeLoadingsTable, sharedBounds } from '../views/arrays.ts';
+import { numbered } from '../views/cells.ts';
+import { type Heading, plot, plotForEach } from '../views/choice.ts';
+import { heatmap } from '../views/heatmap.ts';
+import { diagonalLine } from '../views/row-plots.ts';
+import { table } from '../views/tables.ts';
+import { profiles } from '../views/variable-plots.ts';
+import { coefficientsOf, khatriRao } from './cp.ts';
+import { predictWith } from './problem.ts';
+import { criterionOf } from './selection.ts';
+import { cellsOf, restrictCells, windowOf } from './window.ts';
+import { figuresOf, methodsParagraph, summaryOf, type TensorFit } from './wording.ts';
+
+type Views = DashboardDraft['views'];
+
+const MOST_POINTS = 10_000;
+const MOST_TRACED = 1000;
+
+function modesOf({ inputs: { x, y } }: TensorFit): Mode[] {
+  const named = ({ modes }: Variables, role: string, noun: string): Mode[] =>
+    modes.map(({ name, labels }) => ({ name: name === 'Variable' ? noun : `${name} of ${role}`, labels }));
+  return [...named(x, 'x', 'Predictor'), ...named(y, 'y', 'Response')];
+}
+
+/** Every cell of every row, or an even sample of them. */
+export function agreementPlot(
+  heading: Heading,
+  observed: Matrix,
+  predicted: Matrix,
+  label: string,
+): PlotView {
+  const count = observed.data.length;
+  const shown = Math.min(count, MOST_POINTS);
+  // Steps of the golden ratio share no period with the shape of an observation.
+  const cells = range(0, shown).map((k) =>
+    shown < count ? Math.floor(((k * 0.6180339887498949) % 1) * count) : k,
+  );
+  const [x, y] = [observed, predicted].map(({ data }) => cells.map((cell) => data[cell]));
+  const cut = shown < count ? ` ${formatCount(shown)} of the ${formatCount(count)} cells are drawn.` : '';
+  return plot(
+    { ...heading, note: `${heading.note ?? ''}${cut}` },
+    {
+      x: { label: 'Observed' },
+      y: { label },
+      series: [{ name: 'Cells', mark: 'points', x, y }, diagonalLine(x)],
+    },
+  );
+}
+
+function selectionMap({ model, values: { selection, fullRank = [] } }: TensorFit): View | null {
+  if (!selection) return null;
+  const all = [...selection, ...fullRank];
+  const ranks = [...new Set(all.map(({ rank }) => rank))];
+  const lambdas = [...new Set(all.map(({ lambda }) => lambda))].sort((a, b) => a - b);
+  // At rank 0 the penalty does not matter.
+  const grid = matrixOf(ranks.length, lambdas.length, (i, j) => {
+    const found = all.find(({ rank, lambda }) => rank === ranks[i] && (rank === 0 || lambda === lambdas[j]));
+    return found ? criterionOf(found) : NaN;
+  });
+  const valueLabel = selection[0].dic === undefined ? 'Held-out squared error' : 'DIC';
+  const lowest = Math.min(...all.map(criterionOf));
+  const highest = Math.max(...selection.map(criterionOf));
+  const row = ranks.indexOf(model.rank);
+  const note = `${valueLabel}; lower is better, and the choice is outlined.${fullRank.length > 0 ? ' "full" is for comparison only.' : ''}`;
+  return heatmap({ id: 'selection-plot', title: 'Choice of rank and penalty', note }, grid, {
+    rows: { name: 'Rank R', labels: ranks.map(String) },
+    columns: { name: 'Penalty λ', labels: lambdas.map((lambda) => formatNumber(lambda, 3)) },
+    ...{ valueLabel, scale: 'sequential', wide: lambdas.length > 4 },
+    bounds: highest > lowest ? [lowest, highest] : undefined,
+    marked: row < 0 ? undefined : { row, column: lambdas.indexOf(model.lambda) },
+  });
+}
+
+function coefficientMaps(fit: TensorFit): Views {
+  const {
+    model,
+    options,
+    values: { xFactors, yFactors, posterior },
+  } = fit;
+  const window = windowOf(model, xFactors && yFactors && { x: xFactors, y: yFactors });
+  const cells = cellsOf(window, model);
+  const scales = Float64Array.from(cells[1], (q) => model.yScales[q]);
+  const { data } = scaleColumns(coefficientsOf(restrictCells(model.cp, cells)), scales);
+  const modes = modesOf(fit).map(({ name, labels }, k) => ({
+    name,
+    labels: window[k].map((at) => labels[at]),
+  }));
+  const sliced = data.length < model.xMeans.length * model.yMeans.length;
+  const where = modes
+    .filter(({ labels }) => labels.length === 1)
+    .map(({ name, labels }) => `${name} ${labels[0]}`);
+  const cut = sliced ? ` The array is so large that only its slice at ${where.join(', ')} is here.` : '';
+  const layout = {
+    modes,
+    firstShown: model.xShape.length,
+    valueLabel: 'Coefficient',
+    focus: largestCell(data),
+    bounds: sharedBounds(data),
+  };
+  const credible =
+    posterior &&
+    data.map((value, cell) => (posterior.lower.data[cell] * posterior.upper.data[cell] > 0 ? value : NaN));
+  return [
+    arrayView(
+      {
+        id: 'coefficients',
+        title: 'Coefficients',
+        note: `The change in a cell of y for one unit of a cell of x.${cut}`,
+      },
+      data,
+      layout,
+    ),
+    credible?.some(Number.isFinite) &&
+      arrayView(
+        {
+          id: 'credible',
+          title: 'Coefficients clear of zero',
+          note: `Cells whose ${Number((100 * options.level).toPrecision(6))}% credible interval holds 0 are blank. This is not adjusted for the number of cells.`,
+        },
+        credible,
+        layout,
+      ),
+  ];
+}
+
+function componentViews(fit: TensorFit): Views {
+  const { xFactors = [], yFactors = [], weights = [], posterior } = fit.values;
+  if (weights.length === 0) return [];
+  const [modes, factors] = [modesOf(fit), [...xFactors, ...yFactors]];
+  const names = numbered('Component', weights.length);
+  const long = range(0, modes.length).filter((k) => factors[k].rows > 1);
+  const note = `Each is of unit length.${posterior ? ' Intervals are credible ones, after matching the draws by order and sign.' : ''}`;
+  const curves = long.map((k) => {
+    const { name, labels } = modes[k];
+    return plotForEach(
+      { id: `loadings-${k + 1}`, title: `Loadings: ${name}`, note },
+      'Component',
+      names,
+      (r) => {
+        const values = column(factors[k], r);
+        // Margins only ask for marks that can carry intervals, whose ends are then set.
+        const body = profiles(name, labels, 'Loading', [
+          { name: names[r], values, margins: posterior && values },
+        ]);
+        const [lower, upper] = [posterior?.factorLower, posterior?.factorUpper].map(
+          (ends) => ends && [...column(ends[k], r)],
+        );
+        return { ...body, series: [{ ...body.series[0], lower, upper }], wide: false };
+      },
+    );
+  });
+  const images = ['x', 'y'].map((role) => {
+    const own = long.filter((k) => k < xFactors.length === (role === 'x')).slice(0, 2);
+    if (own.length < 2) return null;
+    const heading = {
+      id: `patterns-${role}`,
+      title: `Patterns in ${role}`,
+      note: 'The outer product of the loadings of two modes.',
+    };
+    return arrayView(heading, transpose(khatriRao(own.map((k) => factors[k]))).data, {
+      modes: [{ name: 'Component', labels: names.map((_, r) => String(r + 1)) }, ...own.map((k) => modes[k])],
+      ...{ valueLabel: 'Loading', firstShown: 1, focus: 0 },
+    });
+  });
+  return [...images, ...curves];
+}
+
+function tracePlot(heading: Heading, xLabel: string, yLabel: string, values: ArrayLike<number>): View {
+  const stride = Math.ceil(values.length / MOST_TRACED);
+  const steps = range(0, values.length).filter((step) => step % stride === 0);
+  const series: Series = {
+    name: yLabel,
+    mark: 'line',
+    x: steps.map((step) => step + 1),
+    y: steps.map((step) => values[step]),
+  };
+  const note = `${heading.note ?? ''}${stride > 1 ? ` One in ${stride} is drawn.` : ''}`;
+  return plot(
+    { ...heading, note },
+    { x: { label: xLabel, scale: 'integer' }, y: { label: yLabel }, series: [series] },
+  );
+}
+
+function traces({ values: { trace, posterior } }: TensorFit): Views {
+  const note = 'A chain that has converged looks like noise around one level.';
+  return [
+    trace.length > 1 &&
+      tracePlot(
+        { id: 'objective', title: 'Objective', note: 'Of the best start, after tempering.' },
+        'Sweep',
+        'Objective',
+        trace,
+      ),
+    posterior &&
+      tracePlot({ id: 'trace-sigma2', title: 'Trace of σ²', note }, 'Draw', 'σ²', posterior.traces.sigma2),
+    posterior &&
+      tracePlot(
+        { id: 'trace-norm', title: 'Trace of ‖B‖²', note },
+        'Draw',
+        '‖B‖²',
+        posterior.traces.squaredNorm,
+      ),
+  ];
+}
+
+function tables(fit: TensorFit): Views {
+  const { weights = [], xFactors = [], yFactors = [], startObjectives, posterior } = fit.values;
+  const diagnostics = posterior?.diagnostics;
+  return [
+    weights.length > 0 &&
+      table(
+        {
+          id: 'weights',
+          title: 'Components',
+          note: 'A weight is the size of its component. Components need not be orthogonal.',
+        },
+        [{ label: 'Component', values: range(1, weights.length + 1), format: 'integer' }],
+        [{ label: 'Weight', values: weights }],
+      ),
+    diagnostics &&
+      table(
+        {
+          id: 'convergence',
+          title: 'Convergence of the sampler',
+          note: 'Look for effective sizes above 100 and R-hat below 1.05.',
+        },
+        [{ label: 'Quantity', values: diagnostics.map(({ name }) => name) }],
+        [
+          { label: 'Effective size', values: diagnostics.map(({ ess }) => ess), format: 'integer' },
+          { label: 'Split R-hat', values: diagnostics.map(({ rHat }) => rHat) },
+        ],
+      ),
+    startObjectives.length > 0 &&
+      table(
+        {
+          id: 'starts',
+          title: 'Random starts',
+          note: 'Starts that end apart have met different local minima.',
+          detail: true,
+        },
+        [{ label: 'Start', values: range(1, startObjectives.length + 1), format: 'integer' }],
+        [{ label: 'Objective', values: startObjectives }],
+      ),
+    modeLoadingsTable(
+      { id: 'loadings', title: 'Loadings' },
+      modesOf(fit),
+      [...xFactors, ...yFactors],
+      'Component',
+    ),
+  ];
+}
+
+export function tensorDashboard(fit: TensorFit): DashboardDraft {
+  const {
+    inputs: { x, y },
+    model,
+  } = fit;
+  const heading = {
+    id: 'fitted',
+    title: 'Fitted against observed',
+    note: 'Of the training rows, and so optimistic.',
+  };
+  return {
+    summary: summaryOf(fit),
+    figures: figuresOf(fit),
+    views: [
+      selectionMap(fit),
+      agreementPlot(heading, y.matrix, predictWith(model.cp, model, x.matrix), 'Fitted'),
+      ...coefficientMaps(fit),
+      ...componentViews(fit),
+      ...traces(fit),
+      ...tables(fit),
+    ],
+    methodsParagraph: methodsParagraph(fit),
+  };
+}
