@@ -1,3 +1,54 @@
-import type { Method } from '../definition/define-method.ts';
+import { defineMethod } from '../definition/define-method.ts';
+import type { OptionValues } from '../definition/options.ts';
+import { fitDiscriminant, type Plan, predictClasses } from './fit.ts';
+import { covarianceOption, dateOptions, roles, ruleOptions } from './options.ts';
+import { assessClasses, discriminantDashboard } from './views.ts';
 
-export const methods: Method[] = [];
+const shared = {
+  group: 'Discriminant analysis',
+  citation: [
+    'Wang, N., Wang, W. and Zhang, X. (2024). Parsimonious tensor discriminant analysis. Statistica Sinica. doi:10.5705/ss.202020.0496.',
+  ],
+  roles,
+  predict: predictClasses,
+  assess: assessClasses,
+};
+
+const ldaOptions = { covariance: covarianceOption, ...ruleOptions('plug-in') };
+
+function ldaPlan({ covariance, ...options }: OptionValues<typeof ldaOptions>): Plan {
+  return {
+    ...options,
+    estimator: covariance,
+    algorithm: '1d',
+    u: 'auto',
+    select: 'cv',
+    maxU: 'auto',
+    folds: 5,
+    repeats: 1,
+  };
+}
+
+const tensorLda = defineMethod({
+  ...shared,
+  id: 'tensor-lda',
+  title: 'Tensor LDA',
+  question:
+    'Which class does an array belong to, if the classes differ in mean and share a separable covariance?',
+  options: ldaOptions,
+  fit: (inputs, options, run) => fitDiscriminant(inputs, ldaPlan(options), run),
+  views: (fitted) => discriminantDashboard(fitted, ldaPlan(fitted.options)),
+});
+
+const date = defineMethod({
+  ...shared,
+  id: 'date',
+  title: 'Tensor envelope classifier (DATE)',
+  question:
+    'Which few directions along each mode of an array separate the classes, and how much better is the classifier that drops the rest?',
+  options: { ...dateOptions, ...ruleOptions('refit') },
+  fit: fitDiscriminant,
+  views: (fitted) => discriminantDashboard(fitted, fitted.options),
+});
+
+export const methods = [date, tensorLda];

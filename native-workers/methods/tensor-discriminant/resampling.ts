@@ -1,0 +1,102 @@
+// Validation, which refits everything without the held-out rows, and the bootstrap within classes.
+import { NumericalError } from '../../linalg/errors.ts';
+import { asMatrix, fromRows, type Matrix, row, selectRows } from '../../linalg/matrix.ts';
+import { range } from '../../linalg/vector.ts';
+import { defineBootstrap } from '../../resample/bootstrap.ts';
+import { assignFolds, foldAt } from '../../resample/folds.ts';
+import { restandardized } from '../../resample/restandardize.ts';
+import { defineTask, type Run } from '../../resample/run.ts';
+import { bestClasses, confusionOf, errorRate } from '../common/classes.ts';
+import type { Separable } from '../common/separable.ts';
+import { estimate, type Estimator } from './estimators.ts';
+import { classifierOf, logPosteriors } from './rule.ts';
+import { chooseDimensions, type Settings } from './selection.ts';
+import { rowsOf, splitRows, type Splitting } from './splits.ts';
+import { type Labelled, Training } from './training.ts';
+
+export interface Refit {
+  readonly data: Labelled;
+  readonly settings: Settings;
+  readonly start?: Separable;
+}
+
+interface Validating extends Refit {
+  readonly splitting: Splitting;
+  readonly assignment: Int32Array;
+  /** The fit's own estimator, then its rivals. */
+  readonly estimators: readonly Estimator[];
+}
+
+/** For each estimator, the log posteriors of the held-out rows; null for a rival that cannot be fitted. */
+const validateFold = defineTask('tensor-discriminant/validate', async (shared: Validating, index, run) => {
+  const { train, test } = rowsOf(shared.splitting, foldAt(shared.assignment, index));
+  // The inner folds of a selection keep this scale, since they know their rows by position among these.
+  const { X, Z, ...labels } = restandardized(shared.data, train);
+  const data = { ...labels, X: asMatrix(X.rows, X.cols, X.data), Z: asMatrix(Z.rows, Z.cols, Z.data) };
+  const training = new Training(data, train, shared.start);
+  const results: (Matrix | null)[] = [];
+  for (const estimator of shared.estimators) {
+    const settings = { ...shared.settings, estimator };
+    try {
+      const { u } = await chooseDimensions(training, settings, run);
+      const { coefficients } = estimate(training, settings, u, run.random);
+      const { classifier, scores } = classifierOf(training, coefficients, settings);
+      results.push(logPosteriors(classifier, selectRows(scores, test), selectRows(data.Z, test)));
+    } catch (error) {
+      if (!(error instanceof NumericalError) || results.length === 0) throw error;
+      results.push(null);
+    }
+  }
+  return { test, results };
+});
+
+export interface Validation {
+  readonly validationError: number;
+  /** true × predicted */
+  readonly confusion: Matrix;
+  readonly validationFolds: number;
+  /** The same folds and rule for each; the error is null where the estimator cannot be fitted. */
+  readonly comparison: { estimator: Estimator; error: number | null }[];
+  /** Two classes: the class and the log odds of the second for each held-out row. */
+  readonly heldOut?: { classes: number[]; logOdds: number[] };
+}
+
+export async function validate(refit: Refit, folds: number | 'loo', run: Run): Promise<Validation> {
+  const { data, settings } = refit;
+  const rivals: Estimator[] = settings.estimator.startsWith('DATE') ? ['DATE-L', 'DATE-D'] : [];
+  const estimators = [...new Set<Estimator>([settings.estimator, ...rivals, 'separable', 'diagonal'])];
+  const splitting = splitRows(data, range(0, data.X.rows), folds);
+  const [assignment] = assignFolds(splitting.plan, run.random.split('validation'));
+  const shared = { ...refit, splitting, assignment, estimators };
+  const parts = await run.map('Validating', validateFold, shared, splitting.plan.folds);
+  const truth = parts.flatMap(({ test }) => test.map((i) => data.codes[i]));
+  const pooled = estimators.map((_, e) =>
+    fromRows(
+      parts.flatMap(({ results: { [e]: scores } }) =>
+        scores ? range(0, scores.rows).map((i) => row(scores, i)) : [],
+      ),
+    ),
+  );
+  const predicted = bestClasses(pooled[0]);
+  const logOdds = range(0, truth.length).map((i) => row(pooled[0], i)[1] - row(pooled[0], i)[0]);
+  return {
+    validationError: errorRate(truth, predicted),
+    confusion: confusionOf(truth, predicted, data.classes),
+    validationFolds: splitting.plan.folds,
+    comparison: estimators.map((estimator, e) => ({
+      estimator,
+      error: pooled[e].rows === truth.length ? errorRate(truth, bestClasses(pooled[e])) : null,
+    })),
+    heldOut: data.classes === 2 ? { classes: truth, logOdds } : undefined,
+  };
+}
+
+/** Each row is replaced by a random member of its own class, so the class sizes stay. */
+export const bootstrapCoefficients = defineBootstrap(
+  'tensor-discriminant',
+  ({ data, settings, start, u }: Refit & { u: readonly number[] }, _rows, { random }) => {
+    const members = Object.groupBy(range(0, data.X.rows), (i) => data.codes[i]);
+    const rows = data.codes.map((code, i) => members[code]?.[random.integer(members[code].length)] ?? i);
+    return estimate(new Training(data, rows, start), settings, u, random).coefficients.data;
+  },
+);

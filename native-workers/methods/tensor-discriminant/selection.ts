@@ -1,0 +1,189 @@
+// The dimensions of DATE.
+import { subtract } from '../../linalg/elementwise.ts';
+import { asColumn, type Matrix, selectRows, zeros } from '../../linalg/matrix.ts';
+import { center, columnDeviations } from '../../linalg/moments.ts';
+import { multiply } from '../../linalg/multiply.ts';
+import { asRows, asStack, multiplyModes, sizeOf } from '../../linalg/tensor.ts';
+import { indexOfMin, sum } from '../../linalg/vector.ts';
+import { defineCrossValidation } from '../../resample/cross-validation.ts';
+import type { Run } from '../../resample/run.ts';
+import { dimensionLimits, gridBetween, type PerMode } from '../common/cells.ts';
+import { bestClasses, errorRate } from '../common/classes.ts';
+import type { FoldOptions } from '../common/resampling-options.ts';
+import type { Separable } from '../common/separable.ts';
+import { searchDimensions } from '../matrix-variate/dimension-search.ts';
+import { chooseBySequentialBic, type Effort, fitEnvelope } from '../matrix-variate/envelope.ts';
+import { criteriaAt, warnOfLimits } from '../matrix-variate/selection.ts';
+import {
+  estimate,
+  type EstimatorSettings,
+  reduce,
+  type Reduction,
+  whiteningProjections,
+} from './estimators.ts';
+import { classifierOf, logPosteriors, ruleFor, type RuleSettings } from './rule.ts';
+import { rowsOf, splitRows, type Splitting } from './splits.ts';
+import { type Labelled, Training } from './training.ts';
+
+export interface Settings extends EstimatorSettings, RuleSettings, FoldOptions {
+  readonly u: PerMode;
+  readonly select: 'cv' | '1d-bic' | 'bic';
+  readonly maxU: PerMode;
+}
+
+/** Turns the entries of each array of `shape` in `values` into sums over the leading block that they close. */
+function cumulateInPlace(values: Float64Array, shape: readonly number[], width: number): void {
+  shape.forEach((length, m) => {
+    const stride = sizeOf(shape.slice(m + 1)) * width;
+    for (let start = 0; start < values.length; start += length * stride) {
+      for (let at = start + stride; at < start + length * stride; at++) values[at] += values[at - stride];
+    }
+  });
+}
+
+/** The scores (n × (K − 1)) at any dimensions within a nested reduction, from one projection of the data. */
+export function nestedScores(training: Training, reduction: Reduction): (u: readonly number[]) => Matrix {
+  const { X, Z, shape } = training.data;
+  const projections = whiteningProjections(reduction);
+  const coreOf = (A: Matrix): Matrix => asRows(multiplyModes(asStack(A, shape), projections));
+  const cores = subtract(coreOf(X), multiply(Z, coreOf(training.alpha)));
+  const differences = coreOf(training.differences());
+  const [n, size, width] = [X.rows, cores.cols, differences.rows];
+  const all = zeros(size, n * width).data;
+  for (let cell = 0, at = 0; cell < size; cell++) {
+    for (let i = 0; i < n; i++) {
+      for (let k = 0; k < width; k++)
+        all[at++] = cores.data[i * size + cell] * differences.data[k * size + cell];
+    }
+  }
+  const lengths = projections.map(({ rows }) => rows);
+  cumulateInPlace(all, lengths, n * width);
+  return (u) => {
+    const cell = lengths.reduce((offset, length, m) => offset * length + Math.min(u[m], length) - 1, 0);
+    return { rows: n, cols: width, data: all.subarray(cell * n * width, (cell + 1) * n * width) };
+  };
+}
+
+interface Grid {
+  readonly data: Labelled;
+  readonly settings: Settings;
+  readonly splitting: Splitting;
+  readonly limits: readonly number[];
+  readonly candidates: readonly number[][];
+  readonly start?: Separable;
+}
+
+/** Gives error rates, not counts, since the standard error is over folds. */
+const crossValidate = defineCrossValidation('date', (grid: Grid, fold, { random }) => {
+  const { data, limits, candidates } = grid;
+  const settings = { ...grid.settings, algorithm: '1d' } as const;
+  const { train, test } = rowsOf(grid.splitting, fold);
+  const training = new Training(data, train, grid.start);
+  const scoresAt = nestedScores(training, reduce(training, settings, limits, random, true));
+  const [truth, newZ] = [test.map((i) => data.codes[i]), selectRows(data.Z, test)];
+  return Float64Array.from(candidates, (u) => {
+    const scores = u.every((value, m) => value <= limits[m])
+      ? scoresAt(u)
+      : classifierOf(training, estimate(training, settings, u, random).coefficients, settings).scores;
+    const rule = ruleFor(training, scores, settings);
+    return errorRate(truth, bestClasses(logPosteriors(rule, selectRows(scores, test), newZ)));
+  });
+});
+
+export interface Candidate {
+  readonly u: readonly number[];
+  readonly error?: number;
+  readonly se?: number;
+  readonly logLik?: number;
+  readonly aic?: number;
+  readonly bic?: number;
+}
+
+export interface Chosen {
+  readonly u: readonly number[];
+  readonly selection?: Candidate[];
+  readonly sequentialBic?: Float64Array[];
+  readonly folds?: number;
+}
+
+/** The smallest model within one standard error of the best. */
+export function withinOneError<T extends { u: readonly number[]; error: number; se: number }>(
+  candidates: readonly T[],
+): T {
+  const best = candidates[indexOfMin(candidates.map(({ error }) => error))];
+  return candidates
+    .filter(({ error }) => error <= best.error + best.se + 1e-12)
+    .sort((a, b) => sizeOf(a.u) - sizeOf(b.u) || sum(a.u) - sum(b.u) || a.error - b.error)[0];
+}
+
+async function byCrossValidation(
+  training: Training,
+  settings: Settings,
+  limits: number[],
+  run: Run,
+): Promise<Chosen> {
+  const { data } = training;
+  const splitting = splitRows(data, training.rows, settings.folds, settings.repeats);
+  const candidates = gridBetween(
+    limits.map(() => 1),
+    limits,
+  );
+  if (String(limits) !== String(data.shape)) candidates.push([...data.shape]);
+  const fitted = settings.estimator === 'DATE-L' ? training.separable(settings.ridge, run.random) : undefined;
+  const grid = { data, splitting, limits, candidates, start: fitted?.full };
+  const ridge = fitted?.ridge ?? settings.ridge;
+  const { foldLosses } = await crossValidate(
+    run,
+    { ...grid, settings: { ...settings, ridge } },
+    splitting.plan,
+  );
+  const selection = candidates.map((u, j) => {
+    const rates = center(asColumn(Float64Array.from(foldLosses, (losses) => losses[j])));
+    return { u, error: rates.means[0], se: columnDeviations(rates)[0] / Math.sqrt(splitting.plan.folds) };
+  });
+  const { u } = withinOneError(selection);
+  if (String(u) !== String(data.shape)) warnOfLimits(u, limits, limits, data.shape, run);
+  return { u, selection, folds: splitting.plan.folds };
+}
+
+async function byBic(training: Training, settings: Settings, limits: number[], run: Run): Promise<Chosen> {
+  const { shape, classes } = training.data;
+  const { likelihood, full, direct } = training.separable(settings.ridge, run.random);
+  const trial = (u: readonly number[], effort: Effort) => {
+    const task = { likelihood, full, direct, algorithm: settings.algorithm, effort, random: run.random };
+    const { logLik, aic, bic } = criteriaAt(
+      likelihood,
+      fitEnvelope(task, u).logLik,
+      (classes - 1) * (1 + sizeOf(u)),
+    );
+    return { u, criterion: bic, logLik, aic, bic };
+  };
+  const searched = await searchDimensions({
+    ...{ lowest: shape.map(() => 1), none: shape.map(() => 0), limits },
+    ceilings: settings.maxU === 'auto' ? shape : limits,
+    screen: async (candidates) => candidates.map((u) => trial(u, 'screen')),
+    refit: ({ u }) => trial(u, 'thorough'),
+  });
+  warnOfLimits(searched.best.u, limits, searched.limits, shape, run);
+  return {
+    u: searched.best.u,
+    selection: searched.trials.map(({ u, logLik, aic, bic }) => ({ u, logLik, aic, bic })),
+  };
+}
+
+export async function chooseDimensions(training: Training, settings: Settings, run: Run): Promise<Chosen> {
+  const { shape, classes } = training.data;
+  if (!settings.estimator.startsWith('DATE')) return { u: shape };
+  if (settings.u !== 'auto') return { u: settings.u };
+  const limits = dimensionLimits(settings.maxU, shape);
+  if (settings.select === 'cv' || settings.estimator === 'DATE-D')
+    return byCrossValidation(training, settings, limits, run);
+  if (settings.select === 'bic') return byBic(training, settings, limits, run);
+  const { u, criteria } = chooseBySequentialBic(
+    training.separable(settings.ridge, run.random).direct,
+    limits,
+    classes - 1,
+  );
+  warnOfLimits(u, limits, limits, shape, run);
+  return { u, sequentialBic: criteria };
+}

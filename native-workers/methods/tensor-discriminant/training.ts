@@ -1,0 +1,119 @@
+// What every classifier of arrays starts from: the class means and the residuals of some rows, net of any covariates.
+import { inverse } from '../../linalg/cholesky.ts';
+import { findDependences } from '../../linalg/dependence.ts';
+import { scaleRows, shiftRows, subtract } from '../../linalg/elementwise.ts';
+import { NumericalError } from '../../linalg/errors.ts';
+import { factorDesign, leastSquares } from '../../linalg/least-squares.ts';
+import { type Matrix, row, rowRange, zeros } from '../../linalg/matrix.ts';
+import { covariance } from '../../linalg/moments.ts';
+import { multiply, vectorTimesMatrix } from '../../linalg/multiply.ts';
+import { asStack, type Tensor } from '../../linalg/tensor.ts';
+import type { Random } from '../../resample/random.ts';
+import { classCounts, classMeans, classResiduals } from '../common/classes.ts';
+import { type Separable, SingularMode, WhitenedStack } from '../common/separable.ts';
+import { DirectBases } from '../matrix-variate/envelope.ts';
+import { freeLikelihood } from '../matrix-variate/free-mean.ts';
+import type { Estimate, Likelihood } from '../matrix-variate/model.ts';
+
+/** Plain data, for tasks. */
+export interface Labelled {
+  /** n × P, each row an array of `shape`. */
+  readonly X: Matrix;
+  readonly shape: readonly number[];
+  /** n × q covariates; q may be 0. */
+  readonly Z: Matrix;
+  readonly codes: readonly number[];
+  readonly classes: number;
+}
+
+/** The flip-flop fit, and the envelope problems that derive from it. */
+export interface SeparableFit {
+  readonly likelihood: Likelihood;
+  readonly full: Estimate;
+  readonly direct: DirectBases;
+  readonly ridge: number;
+  /** Set when this made a ridge necessary. */
+  readonly singular?: SingularMode;
+}
+
+export const RESCUE_RIDGE = 1e-3;
+/** For folds and resamples, whose own noise is far larger. */
+const RESAMPLE_TOLERANCE = 1e-4;
+
+export class Training {
+  readonly data: Labelled;
+  /** A row may occur more than once. Every class must occur. */
+  readonly rows: readonly number[];
+  readonly shares: Float64Array;
+  /** K × P, at covariates of zero. */
+  readonly means: Matrix;
+  /** q × P */
+  readonly alpha: Matrix;
+  /** K × q, and the inverse of their pooled covariance with divisor n. */
+  readonly covariateMeans: Matrix;
+  readonly covariatePrecision: Matrix;
+  readonly #rawMeans: Matrix;
+  readonly #covariateResiduals: Matrix;
+  readonly #start?: Separable;
+  #separable?: SeparableFit;
+
+  /** `start` is the estimate from all the data, when these rows are a fold or a resample. */
+  constructor(data: Labelled, rows: readonly number[], start?: Separable) {
+    const { X, Z, codes, classes } = data;
+    this.data = data;
+    this.rows = rows;
+    this.#start = start;
+    const counts = classCounts(
+      rows.map((i) => codes[i]),
+      classes,
+    );
+    this.shares = Float64Array.from(counts, (count) => count / rows.length);
+    this.#rawMeans = classMeans(X, codes, classes, rows);
+    this.covariateMeans = classMeans(Z, codes, classes, rows);
+    const within = (this.#covariateResiduals = classResiduals(Z, codes, this.covariateMeans, rows));
+    if (findDependences(within).dependences.length > 0)
+      throw new NumericalError('the covariates are constant or collinear within the classes of a fold');
+    this.covariatePrecision = inverse(covariance(within));
+    this.alpha =
+      Z.cols === 0
+        ? zeros(0, X.cols)
+        : leastSquares(factorDesign(within), classResiduals(X, codes, this.#rawMeans, rows)).coefficients;
+    this.means = subtract(this.#rawMeans, multiply(this.covariateMeans, this.alpha));
+  }
+
+  /** A fresh copy, rows × P. */
+  residuals(): Matrix {
+    const E = classResiduals(this.data.X, this.data.codes, this.#rawMeans, this.rows);
+    return this.alpha.rows === 0 ? E : subtract(E, multiply(this.#covariateResiduals, this.alpha));
+  }
+
+  /** (K − 1) × P: each later class's mean less the first's. */
+  differences(): Matrix {
+    return shiftRows(rowRange(this.means, 1, this.means.rows), row(this.means, 0), -1);
+  }
+
+  /** The K arrays √n_k (X̄_k − X̄). */
+  effects(): Tensor {
+    const centred = shiftRows(this.means, vectorTimesMatrix(this.shares, this.means), -1);
+    const roots = this.shares.map((share) => Math.sqrt(share * this.rows.length));
+    return asStack(scaleRows(centred, roots), this.data.shape);
+  }
+
+  /** Fitted once. A singular covariance is fitted again with a small ridge. */
+  separable(ridge: number, random: Random): SeparableFit {
+    try {
+      return (this.#separable ??= this.#flipFlop(ridge, random));
+    } catch (error) {
+      if (!(error instanceof SingularMode) || ridge >= RESCUE_RIDGE) throw error;
+      return (this.#separable = { ...this.#flipFlop(RESCUE_RIDGE, random), singular: error });
+    }
+  }
+
+  #flipFlop(ridge: number, random: Random): SeparableFit {
+    const stack = new WhitenedStack(asStack(this.residuals(), this.data.shape));
+    const likelihood = freeLikelihood(stack, this.effects(), ridge);
+    const start = this.#start;
+    const full = likelihood.fitFull({ random, start, tolerance: start && RESAMPLE_TOLERANCE });
+    return { likelihood, full, direct: new DirectBases(likelihood, full), ridge };
+  }
+}

@@ -1,0 +1,120 @@
+import { formatCell, formatPercent } from '../../../src-shared/format.ts';
+import type { KeyFigure } from '../../../src-shared/views.ts';
+import { counted, formatCount } from '../../../src-shared/wording.ts';
+import { shapeText } from '../common/cells.ts';
+import { describeFolds } from '../common/resampling-options.ts';
+import { sentences } from '../envelopes/views/wording.ts';
+import { criterionName } from '../matrix-variate/options.ts';
+import type { DiscriminantInputs, DiscriminantModel, DiscriminantValues, Plan } from './fit.ts';
+
+export interface DiscriminantFit {
+  readonly inputs: DiscriminantInputs;
+  readonly model: DiscriminantModel;
+  readonly values: DiscriminantValues;
+}
+
+export const ESTIMATOR_NAMES = {
+  separable: 'Separable LDA',
+  diagonal: 'Diagonal LDA',
+  full: 'Ordinary LDA',
+  'DATE-L': 'DATE-L',
+  'DATE-D': 'DATE-D',
+} as const;
+
+const dimensionsText = ({ bases = [] }: DiscriminantValues): string =>
+  shapeText(bases.map(({ cols }) => cols));
+
+function validationText({ values }: DiscriminantFit, { validate }: Plan): string {
+  return validate === 'loo' ? 'leave-one-out' : `${values.validationFolds}-fold stratified`;
+}
+
+/** The cross-validated error at the chosen dimensions. */
+function selectionError(values: DiscriminantValues): number | undefined {
+  return values.selection?.find(({ u }) => shapeText(u) === dimensionsText(values))?.error;
+}
+
+export function summaryOf(fit: DiscriminantFit, plan: Plan): string {
+  const { inputs, values } = fit;
+  const { classes, bases, validationError, trainingError } = values;
+  const whileChoosing = selectionError(values);
+  const shape = shapeText(inputs.x.shape);
+  return sentences(
+    `${ESTIMATOR_NAMES[plan.estimator]} tells ${classes.length} classes apart from arrays of ${shape}${bases ? `, reduced to ${dimensionsText(values)}` : ''}.`,
+    validationError !== undefined
+      ? `It misclassifies ${formatPercent(validationError)} of the rows in ${validationText(fit, plan)} validation.`
+      : whileChoosing !== undefined
+        ? `It misclassified ${formatPercent(whileChoosing)} of the held-out rows while the dimensions were chosen, which is slightly optimistic.`
+        : `It misclassifies ${formatPercent(trainingError)} of the training rows, which is optimistic.`,
+  );
+}
+
+export function figuresOf(fit: DiscriminantFit, plan: Plan): KeyFigure[] {
+  const { values } = fit;
+  const { bases, validationError, logLik } = values;
+  const how = plan.u === 'auto' ? `by ${criterionName(plan.select)}` : 'as given';
+  const figures = [
+    bases && { label: 'Dimensions', value: dimensionsText(values), note: how },
+    validationError !== undefined && {
+      label: 'Validated error',
+      value: formatPercent(validationError),
+      note: validationText(fit, plan),
+    },
+    { label: 'Training error', value: formatPercent(values.trainingError), note: 'optimistic' },
+    { label: 'Classes', value: formatCount(values.classes.length) },
+    logLik !== undefined && {
+      label: 'Log-likelihood',
+      value: formatCell(logLik, 'fixed'),
+      note: bases && plan.algorithm !== 'ml' ? 'with no envelope' : undefined,
+    },
+  ];
+  return figures.flatMap((figure) => figure || []);
+}
+
+const ESTIMATORS = {
+  separable:
+    'tensor discriminant analysis, with class means and one separable covariance fitted by maximum likelihood',
+  diagonal: 'linear discriminant analysis with a diagonal pooled covariance',
+  full: 'linear discriminant analysis of the flattened arrays',
+  'DATE-L': 'the likelihood-based tensor envelope classifier DATE-L (Wang, Wang and Zhang)',
+  'DATE-D': 'the decomposition-based tensor envelope classifier DATE-D (Wang, Wang and Zhang)',
+};
+
+const ALGORITHMS = {
+  '1d': 'The bases were found once by the 1D algorithm, as in the paper.',
+  ml: "The bases maximise the likelihood by iteration, whereas the paper's results use one pass of the 1D algorithm.",
+  'one-step': "The bases were found once by a full search, whereas the paper's results use the 1D algorithm.",
+};
+
+function choiceSentence({ inputs, values }: DiscriminantFit, plan: Plan): string {
+  if (!values.bases) return '';
+  if (plan.u !== 'auto') return 'The dimensions were fixed in advance.';
+  if (plan.select !== 'cv') return `The dimensions were chosen by ${criterionName(plan.select)}.`;
+  const folds = describeFolds(inputs.y.matrix.rows, { ...plan, folds: values.selectionFolds ?? plan.folds });
+  const proxy = plan.estimator === 'DATE-L' && plan.algorithm !== '1d' ? ' of the 1D algorithm' : '';
+  return `The dimensions were the smallest within one standard error of the best in stratified ${folds}${proxy}.`;
+}
+
+export function methodsParagraph(fit: DiscriminantFit, plan: Plan): string {
+  const { inputs, values } = fit;
+  const covariates = inputs.covariates.names.length;
+  return sentences(
+    `${counted(inputs.y.matrix.rows, 'array')} of ${shapeText(inputs.x.shape)} were classified by ${ESTIMATORS[plan.estimator]}.`,
+    plan.estimator === 'DATE-L' && ALGORITHMS[plan.algorithm],
+    plan.estimator === 'DATE-D' &&
+      "Unlike in the paper, the modes' covariances were rescaled so that their product has the variance of the data.",
+    values.ridge > 0 &&
+      values.logLik !== undefined &&
+      `A ridge of ${values.ridge} times the mean variance was added to each mode's covariance.`,
+    choiceSentence(fit, plan),
+    covariates > 0 &&
+      `The arrays were adjusted for ${counted(covariates, 'covariate')} within classes, whose own discriminant score was added.`,
+    plan.rule === 'refit'
+      ? 'Ordinary LDA on the discriminant scores gave the final rule.'
+      : 'The estimates were plugged into the Bayes rule.',
+    plan.priors === 'auto' ? 'The priors were the class shares.' : 'The priors were given.',
+    plan.validate !== 'none' &&
+      `The error was estimated by ${validationText(fit, plan)} validation, refitting everything without the held-out rows.`,
+    plan.bootstrap > 0 &&
+      `Bootstrap errors come from ${formatCount(plan.bootstrap)} resamples within classes.`,
+  );
+}
