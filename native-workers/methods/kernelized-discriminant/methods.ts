@@ -1,3 +1,43 @@
-import type { Method } from '../definition/define-method.ts';
+import { defineMethod } from '../definition/define-method.ts';
+import { fitKlda, predictKlda } from './klda-fit.ts';
+import { fitLda, predictLda } from './lda-fit.ts';
+import { kldaOptions, kldaRoles, ldaOptions, ldaRoles } from './options.ts';
+import { assessKlda, kldaDashboard } from './views/klda.ts';
+import { assessLda, ldaDashboard } from './views/lda.ts';
 
-export const methods: Method[] = [];
+const group = 'Discriminant analysis';
+
+const klda = defineMethod({
+  id: 'klda',
+  title: 'Kernelized discriminant analysis',
+  group,
+  question:
+    'Which combination of labels does an observation have, even one never seen in training, and which variables tell?',
+  citation: [
+    'Jin, Y., Zhang, X. and Molstad, A. J. (2025). Kernelized discriminant analysis for joint modeling of multivariate categorical responses. Journal of Computational and Graphical Statistics. doi:10.1080/10618600.2025.2526412.',
+  ],
+  roles: kldaRoles,
+  options: kldaOptions,
+  fit: fitKlda,
+  predict: predictKlda,
+  views: kldaDashboard,
+  assess: assessKlda,
+});
+
+const lda = defineMethod({
+  id: 'lda',
+  title: 'Linear discriminant analysis',
+  group,
+  question: 'What does the classical linear rule achieve, for one label or several?',
+  citation: [
+    'Fisher, R. A. (1936). The use of multiple measurements in taxonomic problems. Annals of Eugenics 7, 179–188.',
+  ],
+  roles: ldaRoles,
+  options: ldaOptions,
+  fit: fitLda,
+  predict: predictLda,
+  views: ldaDashboard,
+  assess: assessLda,
+});
+
+export const methods = [klda, lda];

@@ -1,0 +1,292 @@
+import { InputError } from '../../../src-shared/errors.ts';
+import { formatCount } from '../../../src-shared/wording.ts';
+import { cholesky } from '../../linalg/cholesky.ts';
+import { scaleColumns, scaleRows, shiftRows } from '../../linalg/elementwise.ts';
+import { fromRows, type Matrix, row, selectRows } from '../../linalg/matrix.ts';
+import { center, columnDeviations } from '../../linalg/moments.ts';
+import { multiply, outerProduct } from '../../linalg/multiply.ts';
+import { range, zeroVector } from '../../linalg/vector.ts';
+import { assignFolds, foldAt } from '../../resample/folds.ts';
+import { defineTask, type Run } from '../../resample/run.ts';
+import { constantCells, warnOfConstantCells } from '../common/cells.ts';
+import { requireRows } from '../common/checks.ts';
+import { softmaxRows } from '../common/classes.ts';
+import { fisherDirections } from '../common/fisher.ts';
+import { planFolds } from '../common/resampling-options.ts';
+import type { Prediction } from '../definition/define-method.ts';
+import type { Variables } from '../definition/variables.ts';
+import {
+  asPredictions,
+  type Cell,
+  cellAt,
+  cellCount,
+  countsAt,
+  labelsOf,
+  type Levels,
+  type Responses,
+  responsesOf,
+  sizesOf,
+} from './cells.ts';
+import { type Accuracy, accuracyOf, ldaPredictions, validationSample } from './held-out.ts';
+import { type Design, designOf, featuresAt, type KernelName } from './kernel.ts';
+import type { KldaOptions } from './options.ts';
+import { marginalCells, MOST_LISTED, posteriorOf, type Rule, scorerOf, scoresAt } from './posterior.ts';
+import { fitPrior, type Prior, priorAt } from './prior.ts';
+import { importanceOf, lambdaMaxOf, solveFinal, solveNext } from './solvers.ts';
+import {
+  GAMMAS,
+  pathsToTry,
+  ranksToTry,
+  solutionsAlong,
+  type Splits,
+  splitsFor,
+  trainingDesign,
+  tune,
+  type Tuned,
+} from './tuning.ts';
+
+export type KldaInputs = Readonly<Record<'x' | 'y' | 'xValid' | 'yValid', Variables>>;
+
+/** The rule is on the original scale of x. */
+export interface KldaModel extends Rule {
+  readonly levels: Levels;
+  readonly prior: Prior;
+  readonly settled: {
+    readonly lambda: number;
+    readonly gamma: number;
+    readonly kernel: KernelName;
+    readonly priorRank: number;
+  };
+}
+
+/** With more cells than this, results cover the seen ones alone. */
+const MOST_REPORTED = 4096;
+
+export function reportedCells({ levels, features }: KldaModel): readonly Cell[] {
+  const count = cellCount(levels);
+  return count > MOST_REPORTED
+    ? features.observed.cells
+    : range(0, count).map((index) => cellAt(sizesOf(levels), index));
+}
+
+function requireKernel({ kernel, kernelWeights }: KldaOptions, responses: number): void {
+  const orders = { auto: 1, hamming: 1, pair: 2, triple: 3, combined: kernelWeights.findIndex(Boolean) + 1 };
+  if (orders[kernel] === 0)
+    throw new InputError(
+      'The option "kernelWeights" is all zeros. Give at least one kernel a positive weight.',
+    );
+  if (orders[kernel] <= responses) return;
+  throw new InputError(
+    `The "kernel" ${kernel} needs at least ${orders[kernel]} responses, but y has ${responses}. Use "hamming".`,
+  );
+}
+
+function splitsOf(
+  X: Matrix,
+  { levels, cells }: Responses,
+  valid: { X: Matrix; cells: Cell[] } | null,
+  options: KldaOptions,
+  run: Run,
+): Splits {
+  const [n, sizes] = [X.rows, sizesOf(levels)];
+  if (!valid) {
+    const plan = planFolds(n, options);
+    const folds = assignFolds(plan, run.random.split('folds')).flatMap((assignment) =>
+      range(0, plan.folds).map((fold) => foldAt(assignment, fold)),
+    );
+    return { X, cells, sizes, folds };
+  }
+  const stacked = fromRows([X, valid.X].flatMap((A) => range(0, A.rows).map((i) => row(A, i))));
+  return {
+    X: { ...X, ...stacked },
+    cells: [...cells, ...valid.cells],
+    sizes,
+    folds: [{ train: range(0, n), test: range(n, stacked.rows) }],
+  };
+}
+
+/** One fold's held-out rows, classified at the chosen settings and by LDA. */
+const compareTask = defineTask(
+  'klda/compare',
+  (
+    shared: {
+      splits: Splits;
+      levels: Levels;
+      options: KldaOptions;
+      settled: KldaModel['settled'];
+      priors: Prior[];
+    },
+    index,
+  ): Record<string, Cell[]> => {
+    const { levels, options, settled } = shared;
+    const fold = shared.splits.folds[index];
+    const splits = splitsFor(shared.splits, fold);
+    const design = trainingDesign(splits, fold, options, settled.kernel);
+    const solution = solveNext(design, { ...settled, estimator: options.estimator }, null);
+    const newX = selectRows(splits.X, fold.test);
+    const training = { levels, cells: fold.train.map((i) => splits.cells[i]) };
+    return {
+      KLDA: posteriorOf({ ...design, ...solution }, shared.priors[index], newX).best,
+      ...ldaPredictions(selectRows(splits.X, fold.train), training, newX),
+    };
+  },
+);
+
+async function compareHeldOut(
+  shared: Parameters<typeof compareTask.execute>[0],
+  run: Run,
+): Promise<Accuracy[]> {
+  const { splits, levels } = shared;
+  const parts = await run.map('Comparing with LDA', compareTask, shared, splits.folds.length);
+  const truth = { levels, cells: splits.folds.flatMap(({ test }) => test.map((i) => splits.cells[i])) };
+  const complete = Object.keys(parts[0]).filter((name) => parts.every((part) => name in part));
+  return complete.map((name) =>
+    accuracyOf(
+      name,
+      truth,
+      parts.flatMap((part) => part[name]),
+    ),
+  );
+}
+
+function warnOfEnds({ best: { path, lambda } }: Tuned, options: KldaOptions, run: Run): void {
+  if (options.lambda === 'auto' && lambda === path.lambdas[0])
+    run.warn('The largest λ did best, so x seems to say nothing about the labels.');
+  else if (options.lambda === 'auto' && lambda === path.lambdas.at(-1))
+    run.warn('The smallest λ of the grid did best. Try a smaller "lambda", or 0.');
+  if (options.gamma === 'auto' && [GAMMAS[0], GAMMAS.at(-1)].includes(path.gamma)) {
+    const units = options.standardize ? '' : ', or turn "standardize" on';
+    run.warn(
+      `The chosen γ, ${path.gamma}, is at an end of its grid. Try a ${path.gamma > 1 ? 'larger' : 'smaller'} "gamma"${units}.`,
+    );
+  }
+}
+
+function tuningValues({ points, selectionFrequency }: Tuned) {
+  const tuning = {
+    lambda: points.map(({ lambda }) => lambda),
+    gamma: points.map(({ path }) => path.gamma),
+    priorRank: points.map(({ priorRank }) => priorRank),
+    kernel: points.map(({ path }) => path.kernel),
+    loss: points.map(({ loss }) => loss),
+    size: points.map(({ size }) => size),
+  };
+  return { tuning, selectionFrequency };
+}
+
+function cellValues(model: KldaModel, X: Matrix) {
+  const { levels, features, xMeans, alpha, precision } = model;
+  const cells = reportedCells(model);
+  const means = shiftRows(outerProduct(featuresAt(features, cells), alpha), xMeans);
+  const prior = priorAt(model.prior, cells);
+  const directions = alpha.data.some(Boolean)
+    ? fisherDirections(cholesky(precision), means, prior).scaling
+    : fromRows(range(0, X.cols).map(() => []));
+  return {
+    levels,
+    cells: cells.map((cell) => labelsOf(levels, cell)),
+    counts: countsAt(features.observed, cells),
+    observedCells: features.observed.cells.length,
+    ...{ means, precision, prior },
+    scaling: directions,
+    scores: multiply(shiftRows(X, xMeans, -1), directions),
+  };
+}
+
+export async function fitKlda(inputs: KldaInputs, options: KldaOptions, run: Run) {
+  const { x, y } = inputs;
+  const responses = responsesOf(y);
+  const { levels } = responses;
+  const sizes = sizesOf(levels);
+  requireRows(x.matrix.rows, 6, 'Kernelized discriminant analysis', 'Add rows.');
+  requireKernel(options, levels.length);
+  warnOfConstantCells(x, 'Its importance is 0.', run);
+  if (cellCount(levels) > MOST_LISTED) {
+    run.warn(
+      `The labels have ${formatCount(cellCount(levels))} combinations, too many to score. Predictions come from a search around the likeliest seen ones, and probabilities are approximate.`,
+    );
+  }
+  const scales = options.standardize
+    ? columnDeviations(center(x.matrix)).map((sd) => sd || 1)
+    : zeroVector(x.matrix.cols).fill(1);
+  const shrink = scales.map((sd) => 1 / sd);
+  const X = options.standardize ? scaleColumns(x.matrix, shrink) : x.matrix;
+  const designs: Partial<Record<KernelName, Design>> = {};
+  const designFor = (kernel: KernelName): Design =>
+    (designs[kernel] ??= designOf(X, responses.cells, sizes, { ...options, kernel }));
+
+  const valid = validationSample(inputs, levels, run);
+  const splits = splitsOf(
+    X,
+    responses,
+    valid && { ...valid, X: scaleColumns(valid.X, shrink) },
+    options,
+    run,
+  );
+  const [paths, ranks] = [pathsToTry(options, levels.length, designFor), ranksToTry(options, levels.length)];
+  const hasChoice = paths.length * paths[0].lambdas.length * ranks.length > 1;
+  const tuned = hasChoice || valid ? await tune(splits, paths, ranks, options, run) : undefined;
+  if (tuned) warnOfEnds(tuned, options, run);
+  const { path, lambda, priorRank } = tuned?.best ?? {
+    path: paths[0],
+    lambda: paths[0].lambdas[0],
+    priorRank: ranks[0],
+  };
+  const settled = { lambda, gamma: path.gamma, kernel: path.kernel, priorRank };
+
+  run.progress('Fitting', 0);
+  const design = designFor(path.kernel);
+  const penalties = { ...settled, estimator: options.estimator };
+  const lambdaMax = lambdaMaxOf(design, penalties);
+  const { objective, converged, ...solution } = solveFinal(design, penalties, lambdaMax);
+  if (!converged)
+    run.warn(
+      `The fit did not converge at λ = ${lambda}. Raise "lambda" or "gamma", or turn "standardize" on.`,
+    );
+  const model: KldaModel = {
+    ...{ levels, settled, features: design.features },
+    xMeans: design.xMeans.map((mean, j) => mean * scales[j]),
+    alpha: scaleRows(solution.alpha, scales),
+    precision: scaleRows(scaleColumns(solution.precision, shrink), shrink),
+    prior: fitPrior(options.prior, priorRank, design.features.observed, sizes, run.random.split('prior')),
+  };
+  const importance = importanceOf(solution.penalized);
+  for (const j of constantCells(X)) importance[j] = 0;
+  const along = path.lambdas.length > 1 ? [...solutionsAlong(design, path, options)] : undefined;
+  const values = {
+    ...{ objective, lambdaMax, converged },
+    ...cellValues(model, x.matrix),
+    selected: x.names.filter((_, j) => importance[j] > 0),
+    importance,
+    path: along && {
+      lambda: path.lambdas,
+      importance: fromRows(along.map(({ penalized }) => importanceOf(penalized))),
+    },
+    ...(tuned ? tuningValues(tuned) : { tuning: undefined, selectionFrequency: undefined }),
+    heldOut: tuned && (await compareHeldOut({ splits, levels, options, settled, priors: tuned.priors }, run)),
+  };
+  return { model, values, resolved: settled };
+}
+
+export type KldaValues = Awaited<ReturnType<typeof fitKlda>>['values'];
+
+/** rows × cells, when all of them are reported. */
+export function jointProbabilities(model: KldaModel, X: Matrix): Matrix {
+  const cells = reportedCells(model);
+  const scores = scoresAt(scorerOf(model, X), featuresAt(model.features, cells));
+  return softmaxRows(shiftRows(scores, priorAt(model.prior, cells).map(Math.log)));
+}
+
+export const listsAllCells = ({ levels }: KldaModel): boolean => cellCount(levels) <= MOST_REPORTED;
+
+export function predictKlda(model: KldaModel, { x }: Pick<KldaInputs, 'x'>): Prediction {
+  const { best, marginals } = posteriorOf(model, model.prior, x.matrix);
+  return {
+    predictions: asPredictions(model.levels, best),
+    values: {
+      ...(listsAllCells(model) && { jointProbabilities: jointProbabilities(model, x.matrix) }),
+      marginalProbabilities: marginals,
+      marginalPredictions: marginalCells(marginals).map((cell) => labelsOf(model.levels, cell)),
+    },
+  };
+}

@@ -1,0 +1,122 @@
+// The prior of the cells. Cell frequencies give an unseen cell no chance, so the default is a latent class model.
+import { sizeOf } from '../../linalg/tensor.ts';
+import { indexOfMax, range, sum, vectorOf, zeroVector } from '../../linalg/vector.ts';
+import type { Random } from '../../resample/random.ts';
+import { type Cell, countsAt, levelCounts, type Observed } from './cells.ts';
+
+export type PriorKind = 'latent' | 'empirical' | 'uniform';
+
+/** π_v = Σ_r δ_r Π_m ψ_rm(v_m) */
+interface Mixture {
+  readonly shares: Float64Array;
+  /** For each response, levels × R, row by row. */
+  readonly profiles: readonly Float64Array[];
+}
+
+export interface Prior {
+  readonly sizes: readonly number[];
+  readonly law: Mixture | Observed;
+  /** The share that is spread evenly over all cells. */
+  readonly spread: number;
+}
+
+export const SPREAD = 0.001;
+const STARTS = 5;
+const MOST_STEPS = 500;
+
+/** Fills `terms` with the R terms of a cell's probability, and returns their sum. */
+function termsAt({ shares, profiles }: Mixture, cell: Cell, terms: Float64Array): number {
+  let total = 0;
+  for (let r = 0; r < shares.length; r++) {
+    let term = shares[r];
+    for (let m = 0; m < cell.length; m++) term *= profiles[m][cell[m] * shares.length + r];
+    total += terms[r] = term;
+  }
+  return total;
+}
+
+/** Scales each latent class's entries to sum to 1. */
+function normalizeInPlace(profile: Float64Array, rank: number): Float64Array {
+  for (let r = 0; r < rank; r++) {
+    let total = 0;
+    for (let at = r; at < profile.length; at += rank) total += profile[at];
+    for (let at = r; at < profile.length; at += rank) profile[at] /= total;
+  }
+  return profile;
+}
+
+function expectationMaximization({ cells, counts }: Observed, start: Mixture): Mixture & { logLik: number } {
+  const rank = start.shares.length;
+  const terms = zeroVector(rank);
+  const blank = (): Mixture => ({
+    shares: start.shares.slice(),
+    profiles: start.profiles.map((profile) => profile.slice()),
+  });
+  let [mixture, next] = [blank(), blank()];
+  for (let step = 0, last = -Infinity; ; step++) {
+    const { shares, profiles } = next;
+    shares.fill(0);
+    for (const profile of profiles) profile.fill(1e-12);
+    let logLik = 0;
+    for (let v = 0; v < cells.length; v++) {
+      const cell = cells[v];
+      const total = termsAt(mixture, cell, terms);
+      logLik += counts[v] * Math.log(total);
+      for (let r = 0; r < rank; r++) {
+        const claimed = (counts[v] * terms[r]) / total;
+        shares[r] += claimed;
+        for (let m = 0; m < cell.length; m++) profiles[m][cell[m] * rank + r] += claimed;
+      }
+    }
+    if (logLik - last < 1e-6 || step === MOST_STEPS) return { ...mixture, logLik };
+    last = logLik;
+    normalizeInPlace(shares, 1);
+    for (const profile of profiles) normalizeInPlace(profile, rank);
+    [mixture, next] = [next, mixture];
+  }
+}
+
+function product(margins: readonly number[][]): Mixture {
+  return {
+    shares: Float64Array.of(1),
+    profiles: margins.map((counts) => normalizeInPlace(Float64Array.from(counts), 1)),
+  };
+}
+
+/** Rank 1 is the product of the marginal frequencies. At higher ranks EM can drive cells to 0, so a little is spread evenly. */
+export function fitPrior(
+  kind: PriorKind,
+  rank: number,
+  observed: Observed,
+  sizes: readonly number[],
+  random: Random,
+): Prior {
+  if (kind === 'empirical')
+    return { sizes, law: { cells: observed.cells, counts: observed.counts }, spread: 0 };
+  if (kind === 'uniform')
+    return { sizes, law: product(sizes.map((size) => new Array<number>(size).fill(1))), spread: 0 };
+  if (rank === 1) return { sizes, law: product(levelCounts(observed, sizes)), spread: 0 };
+  const drawn = (length: number, classes: number): Float64Array =>
+    normalizeInPlace(
+      vectorOf(length * classes, () => random.uniform()),
+      classes,
+    );
+  const fits = range(0, STARTS).map(() =>
+    expectationMaximization(observed, {
+      shares: drawn(rank, 1),
+      profiles: sizes.map((size) => drawn(size, rank)),
+    }),
+  );
+  const { shares, profiles } = fits[indexOfMax(fits.map(({ logLik }) => logLik))];
+  return { sizes, law: { shares, profiles }, spread: SPREAD };
+}
+
+export function priorAt({ sizes, law, spread }: Prior, cells: readonly Cell[]): Float64Array {
+  const even = spread / sizeOf(sizes);
+  if ('counts' in law) {
+    const rows = sum(law.counts);
+    return Float64Array.from(countsAt(law, cells), (count) => ((1 - spread) * count) / rows + even);
+  }
+  const terms = zeroVector(law.shares.length);
+  return Float64Array.from(cells, (cell) => (1 - spread) * termsAt(law, cell, terms) + even);
+}

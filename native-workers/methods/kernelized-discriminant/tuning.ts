@@ -1,0 +1,245 @@
+// λ, γ, the kernel and the rank of the prior, by cross-validation or on a validation sample.
+import { InputError } from '../../../src-shared/errors.ts';
+import { findDependences } from '../../linalg/dependence.ts';
+import { rowDots } from '../../linalg/elementwise.ts';
+import { entry, fromRows, type Matrix, row, selectRows, transpose } from '../../linalg/matrix.ts';
+import { multiply } from '../../linalg/multiply.ts';
+import { sizeOf } from '../../linalg/tensor.ts';
+import { range, sum } from '../../linalg/vector.ts';
+import type { Fold } from '../../resample/folds.ts';
+import { restandardized } from '../../resample/restandardize.ts';
+import { defineTask, type Run } from '../../resample/run.ts';
+import { type Cell, observe, sameCell } from './cells.ts';
+import { type Design, designOf, type KernelName } from './kernel.ts';
+import type { KldaOptions } from './options.ts';
+import {
+  allCells,
+  type Block,
+  blockOf,
+  marginalCells,
+  MOST_LISTED,
+  posteriorsOver,
+  scorerOf,
+} from './posterior.ts';
+import { fitPrior, type Prior, SPREAD } from './prior.ts';
+import { importanceOf, lambdaMaxOf, type Solution, solveNext } from './solvers.ts';
+
+export const GAMMAS = [4, 1, 1 / 4, 1 / 16, 1 / 64];
+const RANKS = [1, 2, 3, 4];
+/** The features of all cells are kept from one λ to the next up to this many numbers. */
+const MOST_KEPT = 2e7;
+
+/** The training rows and then any validation rows, and how they are split. */
+export interface Splits {
+  readonly X: Matrix;
+  readonly cells: readonly Cell[];
+  readonly sizes: readonly number[];
+  readonly folds: readonly Fold[];
+}
+
+export interface Path {
+  readonly kernel: KernelName;
+  readonly gamma: number;
+  readonly lambdas: readonly number[];
+}
+
+export function requireRegular({ residuals, features }: Design, gamma: number, where = ''): void {
+  const enough = residuals.cols - features.axes.cols - 1 >= residuals.rows;
+  if (gamma > 0 || (enough && findDependences(transpose(residuals)).dependences.length === 0)) return;
+  throw new InputError(
+    `The option "gamma" is 0, but the covariance of x within the cells is singular${where}: there are too few rows, or columns are constant or collinear. Give "gamma" a positive value.`,
+  );
+}
+
+/** With any standardisation of the user's recipe learnt from the fold's training rows. */
+export function splitsFor(splits: Splits, { train }: Fold): Splits {
+  return { ...splits, X: restandardized(splits.X, train) };
+}
+
+export function trainingDesign(
+  { X, cells, sizes }: Splits,
+  { train }: Fold,
+  options: KldaOptions,
+  kernel: KernelName,
+): Design {
+  return designOf(
+    selectRows(X, train),
+    train.map((i) => cells[i]),
+    sizes,
+    { ...options, kernel },
+  );
+}
+
+/** The solutions from large λ to small, each starting the next. */
+export function* solutionsAlong(
+  design: Design,
+  { gamma, lambdas }: Path,
+  { estimator }: KldaOptions,
+): Generator<Solution> {
+  let previous: Solution | null = null;
+  for (const lambda of lambdas) yield (previous = solveNext(design, { estimator, lambda, gamma }, previous));
+}
+
+const priorTask = defineTask(
+  'klda/prior',
+  (
+    { splits, options, ranks }: { splits: Splits; options: KldaOptions; ranks: number[] },
+    index,
+    { random },
+  ): Prior[] => {
+    const observed = observe(splits.folds[index].train.map((i) => splits.cells[i]));
+    // A held-out row may be in a cell, or at a level, that the training rows lack.
+    return ranks.map((rank) => ({
+      ...fitPrior(options.prior, rank, observed, splits.sizes, random),
+      spread: SPREAD,
+    }));
+  },
+);
+
+interface Paths {
+  readonly splits: Splits;
+  readonly options: KldaOptions;
+  readonly paths: readonly Path[];
+  /** For each fold, one for each rank. */
+  readonly priors: readonly Prior[][];
+}
+
+/** One path in one fold: the losses (λ × ranks, summed over the held-out rows) and the importances (λ × p). */
+const pathTask = defineTask(
+  'klda/fold',
+  ({ splits: all, options, paths, priors: allPriors }: Paths, index) => {
+    const { sizes, folds } = all;
+    const [path, fold] = [paths[Math.floor(index / folds.length)], index % folds.length];
+    const splits = splitsFor(all, folds[fold]);
+    const design = trainingDesign(splits, folds[fold], options, path.kernel);
+    requireRegular(design, path.gamma, ' in a fold');
+    const { features, xMeans } = design;
+    const [priors, { test }] = [allPriors[fold], folds[fold]];
+    const newX = selectRows(splits.X, test);
+    const truth = blockOf(
+      features,
+      priors,
+      test.map((i) => splits.cells[i]),
+    );
+    let kept: Block[] | undefined;
+    if (sizeOf(sizes) > MOST_LISTED)
+      kept = [blockOf(features, priors, observe([...features.observed.cells, ...truth.cells]).cells)];
+    else if (sizeOf(sizes) * design.g.length <= MOST_KEPT) kept = [...allCells(features, priors)];
+
+    const [deviances, losses, importances]: ArrayLike<number>[][] = [[], [], []];
+    for (const solution of solutionsAlong(design, path, options)) {
+      const scorer = scorerOf({ ...solution, features, xMeans }, newX);
+      const ofTruth =
+        sum(rowDots(scorer.pulls, truth.Z)) - sum(rowDots(multiply(truth.Z, scorer.metric), truth.Z)) / 2;
+      const posteriors = posteriorsOver(
+        kept ?? allCells(features, priors),
+        scorer,
+        options.criterion === 'hamming' ? sizes : [],
+        priors.length,
+      );
+      const deviance = posteriors.map(
+        ({ logTotals }, k) => -2 * (ofTruth + sum(truth.priors[k].map(Math.log)) - sum(logTotals)),
+      );
+      const lossOf = ({ best, marginals }: (typeof posteriors)[number], k: number): number => {
+        if (options.criterion === 'deviance') return deviance[k];
+        if (options.criterion === 'accuracy')
+          return best.filter((cell, i) => !sameCell(cell, truth.cells[i])).length;
+        return sum(
+          marginalCells(marginals).map(
+            (cell, i) => cell.filter((level, m) => level !== truth.cells[i][m]).length,
+          ),
+        );
+      };
+      deviances.push(deviance);
+      losses.push(posteriors.map(lossOf));
+      importances.push(importanceOf(solution.penalized));
+    }
+    return { deviances: fromRows(deviances), losses: fromRows(losses), importances: fromRows(importances) };
+  },
+);
+
+export interface Point {
+  readonly path: Path;
+  readonly lambda: number;
+  readonly priorRank: number;
+  /** Summed over the held-out rows. */
+  readonly loss: number;
+  readonly deviance: number;
+  /** The mean number of variables that the folds select. */
+  readonly size: number;
+}
+
+export interface Tuned {
+  readonly points: Point[];
+  readonly best: Point;
+  /** At the best point: each fold's prior, and the share of the folds that select each variable. */
+  readonly priors: Prior[];
+  readonly selectionFrequency: Float64Array;
+}
+
+/** `designFor` gives the design of all training rows, whose largest λ starts every fold's path. */
+export function pathsToTry(
+  options: KldaOptions,
+  responses: number,
+  designFor: (kernel: KernelName) => Design,
+): Path[] {
+  const { estimator, nLambda } = options;
+  const kernels =
+    options.kernel === 'auto'
+      ? (['hamming', 'pair', 'triple'] as const).slice(0, responses)
+      : [options.kernel];
+  const depth = estimator === 'mean' ? 1e-3 : 1e-4;
+  return kernels.flatMap((kernel) =>
+    (options.gamma === 'auto' ? GAMMAS : [options.gamma]).map((gamma) => {
+      const design = designFor(kernel);
+      requireRegular(design, gamma);
+      if (options.lambda !== 'auto') return { kernel, gamma, lambdas: [options.lambda] };
+      const largest = lambdaMaxOf(design, { estimator, gamma });
+      return {
+        kernel,
+        gamma,
+        lambdas: range(0, nLambda).map((step) => largest * depth ** (step / (nLambda - 1))),
+      };
+    }),
+  );
+}
+
+/** With one response, every rank gives the same prior. */
+export function ranksToTry({ prior, priorRank }: KldaOptions, responses: number): number[] {
+  if (priorRank !== 'auto') return [priorRank];
+  return prior === 'latent' && responses > 1 ? RANKS : [1];
+}
+
+export async function tune(
+  splits: Splits,
+  paths: readonly Path[],
+  ranks: number[],
+  options: KldaOptions,
+  run: Run,
+): Promise<Tuned> {
+  const count = splits.folds.length;
+  const priors = await run.map('Fitting the priors', priorTask, { splits, options, ranks }, count);
+  const parts = await run.map('Tuning', pathTask, { splits, options, paths, priors }, paths.length * count);
+  const partsOf = (path: Path) => parts.slice(paths.indexOf(path) * count, (paths.indexOf(path) + 1) * count);
+  const selectedAt = (path: Path, step: number): Float64Array => {
+    const own = partsOf(path).map(({ importances }) => row(importances, step));
+    return own[0].map((_, j) => own.filter((importance) => importance[j] > 0).length / count);
+  };
+  const points = paths.flatMap((path) =>
+    path.lambdas.flatMap((lambda, step) => {
+      const size = sum(selectedAt(path, step));
+      return ranks.map((priorRank, k) => {
+        const total = (key: 'losses' | 'deviances'): number =>
+          sum(partsOf(path).map((part) => entry(part[key], step, k)));
+        return { path, lambda, priorRank, loss: total('losses'), deviance: total('deviances'), size };
+      });
+    }),
+  );
+  const [best] = points.toSorted((a, b) => a.loss - b.loss || a.deviance - b.deviance || b.lambda - a.lambda);
+  return {
+    points,
+    best,
+    priors: priors.map((own) => own[ranks.indexOf(best.priorRank)]),
+    selectionFrequency: selectedAt(best.path, best.path.lambdas.indexOf(best.lambda)),
+  };
+}

@@ -1,0 +1,98 @@
+import { formatNumber, formatPercent } from '../../../../src-shared/format.ts';
+import type { KeyFigure } from '../../../../src-shared/views.ts';
+import { counted, formatCount, listed } from '../../../../src-shared/wording.ts';
+import { descendingOrder } from '../../../linalg/vector.ts';
+import { describeFolds } from '../../common/resampling-options.ts';
+import type { Fitted } from '../../definition/define-method.ts';
+import { sentences } from '../../envelopes/views/wording.ts';
+import { cellCount } from '../cells.ts';
+import type { KldaInputs, KldaModel, KldaValues } from '../klda-fit.ts';
+import type { KldaOptions } from '../options.ts';
+
+export type KldaFit = Fitted<KldaInputs, KldaOptions, KldaModel, KldaValues>;
+
+const NAMES = { mean: 'KLDA-M', discriminant: 'KLDA-D' };
+
+export function summaryOf({ inputs: { x, y }, options, values }: KldaFit): string {
+  const { selected, importance, heldOut } = values;
+  const name = NAMES[options.estimator];
+  if (selected.length === 0)
+    return `${name} selects no variable, so every row gets the combination of labels with the highest prior.`;
+  const first = descendingOrder(importance)
+    .slice(0, Math.min(3, selected.length))
+    .map((j) => x.names[j]);
+  const rivals = heldOut?.slice(1).map(({ jointAccuracy }) => jointAccuracy) ?? [];
+  const against =
+    rivals.length > 0
+      ? `, against ${formatPercent(Math.max(...rivals))} for ${rivals.length > 1 ? 'the better kind of ' : ''}LDA`
+      : '';
+  return sentences(
+    heldOut &&
+      `${name} gets ${['the label', 'both labels'][y.names.length - 1] ?? `all ${y.names.length} labels`} right in ${formatPercent(heldOut[0].jointAccuracy)} of the held-out rows${against}.`,
+    `${heldOut ? 'It' : name} selects ${selected.length} of the ${counted(x.names.length, 'variable')}, led by ${listed(first)}.`,
+    options.lambda === 'auto' &&
+      selected.length > Math.max(x.names.length / 2, 5) &&
+      'Tuning for prediction often keeps variables that matter little, so rank them by importance.',
+  );
+}
+
+export function figuresOf({ inputs: { x }, options, model, values }: KldaFit): KeyFigure[] {
+  const how = (given: unknown): string => (given === 'auto' ? 'tuned' : 'as given');
+  const { heldOut } = values;
+  return [
+    ...(heldOut
+      ? [
+          {
+            label: 'Held-out accuracy',
+            value: formatPercent(heldOut[0].jointAccuracy),
+            note: 'every label right',
+          },
+        ]
+      : []),
+    {
+      label: 'Variables selected',
+      value: formatCount(values.selected.length),
+      note: `of ${formatCount(x.names.length)}`,
+    },
+    {
+      label: 'Combinations seen',
+      value: formatCount(values.observedCells),
+      note: `of ${formatCount(cellCount(model.levels))}`,
+    },
+    { label: 'Penalty λ', value: formatNumber(model.settled.lambda), note: how(options.lambda) },
+    { label: 'Ridge γ', value: formatNumber(model.settled.gamma), note: how(options.gamma) },
+  ];
+}
+
+export function methodsParagraph({
+  inputs: { x, y, xValid },
+  options,
+  model: { settled },
+  values,
+}: KldaFit): string {
+  const { rows } = x.matrix;
+  const priors = {
+    latent: `a latent class model with ${counted(settled.priorRank, 'class', 'classes')}`,
+    empirical: 'their frequencies',
+    uniform: 'uniform',
+  };
+  const tuned = (['lambda', 'gamma', 'kernel', 'priorRank'] as const).filter(
+    (key) =>
+      options[key] === 'auto' && (key !== 'priorRank' || (options.prior === 'latent' && y.names.length > 1)),
+  );
+  const names = { lambda: 'λ', gamma: 'γ', kernel: 'the kernel', priorRank: 'the number of latent classes' };
+  const heldOut = xValid.names.length > 0 ? 'on a validation sample' : `in ${describeFolds(rows, options)}`;
+  const loss = {
+    deviance: 'deviance, where the authors use accuracy,',
+    accuracy: 'joint accuracy',
+    hamming: 'the number of wrong labels',
+  };
+  return sentences(
+    `${counted(y.names.length, 'categorical response')} in ${counted(rows, 'row')} were modelled jointly from ${counted(x.names.length, options.standardize ? 'standardised predictor' : 'predictor')} by kernelized discriminant analysis (${NAMES[options.estimator]}; Jin, Zhang and Molstad, 2025), with the ${settled.kernel} kernel, λ = ${formatNumber(settled.lambda)} and γ = ${formatNumber(settled.gamma)}.`,
+    `The prior of the label combinations was ${priors[options.prior]}.`,
+    Boolean(values.tuning) &&
+      tuned.length > 0 &&
+      `We chose ${listed(tuned.map((key) => names[key]))} by ${loss[options.criterion]} ${heldOut}.`,
+    `The paper's objective was minimised by exact group updates${options.estimator === 'discriminant' ? ' within a dual ascent' : ''} rather than by proximal gradient steps. The authors' scripts scale the kernel, so their λ is this one over the root of the number of seen combinations.`,
+  );
+}
