@@ -4,7 +4,8 @@ import type { FromWorker, Request, ToWorker } from '../src-shared/jobs.ts';
 import type { PlotView } from '../src-shared/views.ts';
 import { fromPayload, toPayload } from './data/payload.ts';
 import { dawnLink } from './jobs/dawn.ts';
-import { describeFailure, executeJob } from './jobs/execute.ts';
+import { executeJob } from './jobs/execute.ts';
+import { describeFailure } from './jobs/failure.ts';
 import { type Batch, executeTask, type Executor } from './resample/run.ts';
 
 const PROGRESS_INTERVAL_MS = 80;

@@ -2,6 +2,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build, type BuildOptions } from 'esbuild';
 import { buildKernels } from './build-kernels.ts';
+import { writeManual } from './write-manual.ts';
 import { writeNotices } from './write-notices.ts';
 
 const LIBRARY = 'src-main/shells/library.ts';
@@ -43,6 +44,8 @@ async function writeCatalogue(): Promise<void> {
   // Imported late, because the methods load the kernels that were only just built.
   const { METHODS } = await import('../native-workers/methods/registry.ts');
   writeFileSync('dist/catalogue.json', JSON.stringify(METHODS.map(({ info }) => info)));
+  const { COMPARISON } = await import('../native-workers/jobs/comparison/definition.ts');
+  writeFileSync('dist/comparison.json', JSON.stringify(COMPARISON));
 }
 
 async function writeDeclarations(): Promise<void> {
@@ -72,5 +75,6 @@ const [inWorker, inHost] = await Promise.all([
 ]);
 if (!process.argv.includes('--no-renderer')) {
   writeNotices([...inWorker, ...inHost, ...(await bundleRenderer())], 'dist/THIRD-PARTY-NOTICES.txt');
+  writeManual('dist/renderer/manual.json');
   await writeDeclarations();
 }

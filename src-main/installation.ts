@@ -1,7 +1,8 @@
 // What was built and shipped with the program.
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { MethodInfo } from '../src-shared/catalogue.ts';
+import { findById, type MethodInfo } from '../src-shared/catalogue.ts';
+import { COMPARISON_ID } from '../src-shared/comparison.ts';
 
 /** This module runs from `dist` in the product and from `src-main` in tests. */
 function packageRoot(folder: string): string {
@@ -31,4 +32,11 @@ let methods: MethodInfo[] | undefined;
 
 export function catalogue(): MethodInfo[] {
   return (methods ??= readShipped<MethodInfo[]>('dist', 'catalogue.json'));
+}
+
+/** A method, or the comparison of several. */
+export function methodInfo(id: string): MethodInfo {
+  return id === COMPARISON_ID
+    ? readShipped<MethodInfo>('dist', 'comparison.json')
+    : findById(catalogue(), id);
 }

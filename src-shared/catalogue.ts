@@ -50,6 +50,8 @@ export interface Role {
   readonly help: string;
   /** What becomes of a text column: refused, turned into 0/1 indicators, or kept as class labels. */
   readonly text: 'refuse' | 'indicators' | 'labels';
+  /** Identifiers and dates are taken too. */
+  readonly anyText?: boolean;
   /** Bounds on the number of columns; a role with `min: 0` is optional. */
   readonly min: number;
   readonly max?: number;
@@ -67,6 +69,19 @@ export interface RoleInfo extends Role {
   readonly key: string;
 }
 
+/** What a method asks of the data beyond its roles, so that the picker can say when it does not apply. */
+export interface Needs {
+  /** With its default options, the rows must outnumber the variables of these roles together. */
+  readonly moreRowsThan?: readonly string[];
+  /** The role whose observations are meant to be matrices or tensors. */
+  readonly array?: string;
+  /** The role whose variables must all take the same two values. */
+  readonly binary?: string;
+  /** The response must be class labels. */
+  readonly classes?: boolean;
+  readonly mostClasses?: number;
+}
+
 export interface MethodInfo {
   readonly id: string;
   readonly title: string;
@@ -77,9 +92,17 @@ export interface MethodInfo {
   readonly citation: readonly string[];
   readonly roles: readonly RoleInfo[];
   readonly options: readonly OptionInfo[];
+  readonly needs?: Needs;
   readonly predicts: boolean;
   /** A stored fit can be trained further on new rows. */
   readonly resumes?: boolean;
+}
+
+/** The roles that new rows must fill, given those that the fit had. */
+export function rolesToPredictFrom({ roles }: MethodInfo, fitted: object): RoleInfo[] {
+  return roles.filter(
+    (role) => role.key in fitted && !role.outcome && !role.validation && !role.optionalInNewData,
+  );
 }
 
 export function findById<T extends { readonly id: string }>(methods: readonly T[], id: string): T {

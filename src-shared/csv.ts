@@ -5,6 +5,10 @@ import type { ArrayView, Axis, Cell, ChartView, PlotView, View } from './views.t
 /** Text that a spreadsheet would run as a formula; it gets a leading apostrophe. Numbers are not text, so they stay. */
 const FORMULA = /^(?![+-]?\d+(\.\d+)?$)[=+\-@\t\r]/;
 
+export function asText(text: string): string {
+  return FORMULA.test(text) ? `'${text}` : text;
+}
+
 function plotRows({ x, y, series, guides = [] }: PlotView): Cell[][] {
   const on = (axis: Axis, value: number | null): Cell =>
     value === null ? null : (axis.categories?.[value] ?? value);

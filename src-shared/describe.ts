@@ -1,5 +1,6 @@
 // What was run, in words, for the screen and the reports.
 import type { MethodInfo } from './catalogue.ts';
+import { contestantsOf } from './comparison.ts';
 import type { Outcome } from './project.ts';
 import { formatCount, formatDuration, listed } from './wording.ts';
 
@@ -8,6 +9,12 @@ export type Fact = readonly [label: string, value: string];
 function optionText(value: unknown): string {
   if (value === null) return 'none';
   return typeof value === 'string' ? value : JSON.stringify(value);
+}
+
+export function optionList(options: Readonly<Record<string, unknown>>): string {
+  return Object.entries(options)
+    .map(([key, value]) => `${key} = ${optionText(value)}`)
+    .join(', ');
 }
 
 export function dataFacts({ result: { data } }: Outcome, method: MethodInfo): Fact[] {
@@ -24,11 +31,21 @@ export function dataFacts({ result: { data } }: Outcome, method: MethodInfo): Fa
 
 /** Everything needed to repeat the run: the options under their keys in a spec, the seed and the versions. */
 export function runFacts({ result, versions, finished }: Outcome): Fact[] {
-  const options = Object.entries(result.options).map(([key, value]) => `${key} = ${optionText(value)}`);
+  const contestants = contestantsOf(result).map(({ method, options }) =>
+    Object.keys(options).length > 0 ? `${method} (${optionList(options)})` : method,
+  );
+  const options =
+    contestants.length > 0 ? { ...result.options, methods: contestants.join('; ') } : result.options;
   return [
-    ['Options', options.join(', ') || 'none'],
+    ['Options', optionList(options) || 'none'],
     ['Seed', String(result.seed)],
     ['Software', `Subspace ${versions.subspace} on Node ${versions.node}`],
     ['Fitted', `${finished.slice(0, 16).replace('T', ' ')} UTC, in ${formatDuration(result.seconds)}`],
   ];
+}
+
+/** The datasets of a fit. One that a project holds is known by the SHA-256 of its content. */
+export function sourceFacts(sources: readonly { name: string; id?: string }[]): Fact[] {
+  const described = sources.map(({ name, id }) => (id ? `${name} (SHA-256 ${id.slice(0, 12)}…)` : name));
+  return [['Data', described.join(', ')]];
 }

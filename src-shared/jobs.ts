@@ -4,7 +4,7 @@ import type { Answer, Question } from './exploration.ts';
 import type { Preparation } from './preparation.ts';
 import type { Result } from './result.ts';
 import type { DatasetInput, FileInput, SpecOn } from './spec.ts';
-import type { Dashboard, PlotView } from './views.ts';
+import type { Dashboard, PlotView, TableView } from './views.ts';
 
 /** A dataset in the SQLite file at `store`: a project, or an import that is not committed yet. */
 export type StoredInput = DatasetInput & { readonly store: string };
@@ -27,9 +27,20 @@ export interface FitOutcome {
   readonly presentation?: { readonly dashboard: Dashboard; readonly model: Uint8Array };
 }
 
+/** A stored fit applied to new rows. `figures` and `views` compare it with the truth, where the rows hold that. */
+export interface Predictions extends Pick<Dashboard, 'figures' | 'views'> {
+  readonly table: TableView;
+  readonly warnings: readonly string[];
+}
+
 export interface JobTypes {
   /** `resumed` is the stored model of the analysis that the spec continues. */
   fit: { input: { spec: JobSpec; views: boolean; resumed?: Uint8Array }; output: FitOutcome };
+  /** `rows` is how many the model was fitted to. Under `inputs`, "y" names the truth. */
+  predict: {
+    input: { method: string; rows: number; model: Uint8Array; inputs: JobSpec['inputs'] };
+    output: Predictions;
+  };
   preview: { input: FileSource; output: Preview };
   import: { input: FileSource & { store: string }; output: DatasetSummary };
   /** Writes a prepared form of `source`, called `name`, to the scratch `store`. */

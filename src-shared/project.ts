@@ -26,6 +26,8 @@ export interface AnalysisSummary {
   readonly fitted: { readonly spec: ProjectSpec; readonly finished: string } | null;
 }
 
+export type AnalysisEdits = Partial<Pick<AnalysisSummary, 'name' | 'notes' | 'spec'>>;
+
 /** The last finished run of an analysis, without the bulky `values`. */
 export interface Outcome {
   readonly result: Omit<Result, 'values' | 'predictions'>;
@@ -34,6 +36,14 @@ export interface Outcome {
   readonly versions: { readonly subspace: string; readonly node: string };
   /** ISO 8601 */
   readonly finished: string;
+}
+
+export interface HistoryState {
+  /** What the next undo or redo would do, such as "deleting Crabs"; null when there is none. */
+  readonly undo: string | null;
+  readonly redo: string | null;
+  /** Counts the undos and redos, after each of which a form must read its analysis again. */
+  readonly revision: number;
 }
 
 export interface ProjectState {
@@ -47,10 +57,12 @@ export interface ProjectState {
   readonly displaced: { readonly problem: string; readonly inMemory: boolean } | null;
   readonly datasets: readonly DatasetSummary[];
   readonly analyses: readonly AnalysisSummary[];
+  readonly history: HistoryState;
 }
 
 /** What a native menu asks of the window that shows a project. */
-export type WindowCommand = 'import' | 'save-as' | 'export-pdf' | 'new-analysis' | 'run' | 'cancel';
+export type WindowCommand =
+  'import' | 'save-as' | 'export-pdf' | 'report' | 'new-analysis' | 'compare' | 'run' | 'cancel';
 
 export type ProjectEvent =
   | { readonly type: 'command'; readonly command: WindowCommand }

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { importSettingsSchema } from './dataset.ts';
+import { type DatasetSummary, importSettingsSchema } from './dataset.ts';
 import { InputError, unknownName } from './errors.ts';
 
 /** Names, or ranges such as "first..last"; all columns when absent. */
@@ -37,6 +37,11 @@ export type SpecOn<Input> = Omit<ProjectSpec, 'inputs' | 'predict'> & {
 
 export function inputsOf<Input>(spec: SpecOn<Input>): Input[] {
   return [...Object.values(spec.inputs), ...Object.values(spec.predict ?? {})];
+}
+
+export function datasetsOf(spec: ProjectSpec, all: readonly DatasetSummary[]): DatasetSummary[] {
+  const used = new Set(inputsOf(spec).map(({ dataset }) => dataset));
+  return all.filter(({ id }) => used.has(id));
 }
 
 /** The same spec with every input, for fitting and for prediction, replaced. */

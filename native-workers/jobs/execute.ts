@@ -1,12 +1,15 @@
-import { InputError, messageOf } from '../../src-shared/errors.ts';
+import { COMPARISON_ID } from '../../src-shared/comparison.ts';
+import { InputError } from '../../src-shared/errors.ts';
 import type { FitOutcome, Job, JobTypes } from '../../src-shared/jobs.ts';
 import { unpack } from '../../src-shared/packed.ts';
+import { runComparison } from './comparison/compare.ts';
+import { parseComparison } from './comparison/definition.ts';
 import type { Report } from '../data/data-file.ts';
 import { prepare } from '../data/prepare/prepare.ts';
 import { previewFile } from '../data/preview.ts';
 import { readDataFile } from '../data/read-file.ts';
 import { loadSources } from '../data/sources.ts';
-import { NumericalError } from '../linalg/errors.ts';
+import { predictNewRows } from './prediction/predict.ts';
 import type { RunHooks } from '../resample/run.ts';
 import { checkSpec, runFit, type SavedModel } from './fit.ts';
 
@@ -15,6 +18,10 @@ async function fit(
   hooks: RunHooks,
   report: Report,
 ): Promise<FitOutcome> {
+  if (spec.method === COMPARISON_ID) {
+    parseComparison(spec.options);
+    return runComparison(await loadSources(spec, report), views, hooks);
+  }
   checkSpec(spec);
   const loaded = await loadSources(spec, report);
   const standardizes = Object.values(loaded.inputs).find(({ dataset }) =>
@@ -32,6 +39,11 @@ export async function executeJob(job: Job, hooks: RunHooks): Promise<unknown> {
   const report: Report = (fraction) => hooks.progress?.('Reading the data', fraction);
   report(0);
   if (job.kind === 'fit') return fit(job.input, hooks, report);
+  if (job.kind === 'predict') {
+    const { method, rows, model, inputs } = job.input;
+    const loaded = await loadSources({ method, inputs, options: {}, seed: 1 }, report);
+    return predictNewRows({ method, rows, ...(unpack(model) as SavedModel) }, loaded.inputs);
+  }
   if (job.kind === 'preview') return previewFile(job.input, report);
 
   const { exploreDataset, loadDataset, stageDataset } = await import('../data/store.ts');
@@ -46,18 +58,4 @@ export async function executeJob(job: Job, hooks: RunHooks): Promise<unknown> {
   if (!prepared.prepared)
     throw new InputError('There is nothing to prepare. Change a variable or add a step.');
   return stageDataset({ ...prepared, name }, store, source.dataset);
-}
-
-export function describeFailure(error: unknown): { message: string; expected: boolean; stack?: string } {
-  const message = messageOf(error);
-  if (error instanceof InputError) return { message, expected: true };
-  if (error instanceof NumericalError) {
-    const advice =
-      'Look for variables that are nearly constant, nearly dependent or on extremely different scales.';
-    return { message: `The fit failed because ${message}. ${advice}`, expected: true };
-  }
-  if (error instanceof RangeError && /allocation failed|typed array length|memory/i.test(message)) {
-    return { message: 'There is not enough memory for this. Use fewer variables or rows.', expected: true };
-  }
-  return { message, expected: false, stack: error instanceof Error ? error.stack : undefined };
 }

@@ -1,6 +1,8 @@
 import { scaleColumns } from './elementwise.ts';
 import { column, type Matrix } from './matrix.ts';
 import { accumulate, beginChain, flipped, place, product, take } from './resident.ts';
+import { crossProduct } from './multiply.ts';
+import { svd } from './svd.ts';
 import { indexOfMax, norm, vectorOf } from './vector.ts';
 
 /** (I − G Gᵀ) Z for an orthonormal G. */
@@ -14,6 +16,14 @@ export function projectOut(G: Matrix, Z: Matrix): Matrix {
 /** The root of the summed squared sines of the principal angles between two orthonormal bases of equal size. */
 export function subspaceDistance(G: Matrix, H: Matrix): number {
   return norm(projectOut(G, H).data);
+}
+
+/** In radians, smallest first, between two orthonormal bases. Sines and cosines together keep both ends accurate. */
+export function principalAngles(G: Matrix, H: Matrix): number[] {
+  const [large, small] = G.cols >= H.cols ? [G, H] : [H, G];
+  const cosines = svd(crossProduct(large, small)).values;
+  const sines = svd(projectOut(large, small)).values.toReversed();
+  return Array.from(cosines, (cosine, k) => Math.atan2(sines[k], cosine));
 }
 
 /** ±1 for each column: the sign of its largest entry. */

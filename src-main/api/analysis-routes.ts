@@ -1,11 +1,11 @@
 import { Hono } from 'hono';
 import * as z from 'zod';
-import { findById } from '../../src-shared/catalogue.ts';
 import { InputError } from '../../src-shared/errors.ts';
 import { projectSpecSchema } from '../../src-shared/spec.ts';
 import type { Host } from '../host.ts';
-import { catalogue } from '../installation.ts';
+import { methodInfo } from '../installation.ts';
 import type { GpuRelay } from '../jobs/gpu-relay.ts';
+import { predictFrom } from '../project/predict.ts';
 import { csvArchive } from '../report/csv.ts';
 import { sectionOf } from '../report/section.ts';
 import { binary } from './responses.ts';
@@ -34,14 +34,14 @@ export function analysisRoutes(host: Host) {
     .basePath('/:project/analyses')
     .post('/', valid('json', projectSpecSchema), (c) => {
       const spec = c.req.valid('json');
-      const { title } = findById(catalogue(), spec.method);
+      const { title } = methodInfo(spec.method);
       return c.json({
         id: host.project(c.req.param('project')).change((file) => file.addAnalysis(title, spec)),
       });
     })
     .patch('/:id', target, valid('json', edits), (c) => {
       const { project, id } = c.req.valid('param');
-      project.change((file) => file.editAnalysis(id, c.req.valid('json')));
+      project.editAnalysis(id, c.req.valid('json'));
       return c.json({});
     })
     .delete('/:id', target, (c) => {
@@ -81,6 +81,19 @@ export function analysisRoutes(host: Host) {
     .post('/:id/scores', target, async (c) => {
       const { project, id } = c.req.valid('param');
       return c.json(await project.addScores(id));
+    })
+    .post('/:id/predict', target, valid('json', projectSpecSchema.shape.inputs), async (c) => {
+      const {
+        project: { file },
+        id,
+      } = c.req.valid('param');
+      const inputs = Object.entries(c.req.valid('json')).map(([role, input]) => [
+        role,
+        { ...input, store: file.path },
+      ]);
+      return c.json(
+        await predictFrom(file, id, Object.fromEntries(inputs), host.jobs, { signal: c.req.raw.signal }),
+      );
     })
     .get('/:id/outcome', target, (c) => {
       const { project, id } = c.req.valid('param');

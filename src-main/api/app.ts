@@ -1,9 +1,10 @@
 import { Hono } from 'hono';
+import { COMPARISON_ID } from '../../src-shared/comparison.ts';
 import { InputError } from '../../src-shared/errors.ts';
 import type { ExampleInfo } from '../../src-shared/project.ts';
 import { explain } from '../failures.ts';
 import type { Host } from '../host.ts';
-import { catalogue, VERSION } from '../installation.ts';
+import { catalogue, methodInfo, VERSION } from '../installation.ts';
 import { examples } from '../project/examples.ts';
 import { analysisRoutes } from './analysis-routes.ts';
 import { ChosenFiles, type Dialogs } from './chosen-files.ts';
@@ -42,6 +43,7 @@ function apiRoutes(host: Host, { dialogs, showElsewhere, startWith }: Shell) {
         nativeDialogs: dialogs !== undefined,
         startWith,
         methods: catalogue(),
+        comparison: methodInfo(COMPARISON_ID),
         examples: listed,
       });
     })

@@ -74,7 +74,7 @@ export function datasetRoutes(host: Host, chosen: ChosenFiles) {
       return binary(bytesOf(cells), 'application/octet-stream');
     })
     .delete('/:dataset', (c) => {
-      host.project(c.req.param('project')).change((file) => file.removeDataset(c.req.param('dataset')));
+      host.project(c.req.param('project')).removeDataset(c.req.param('dataset'));
       return c.json({});
     });
 }

@@ -1,9 +1,12 @@
 import { Hono } from 'hono';
 import * as z from 'zod';
 import { InputError } from '../../src-shared/errors.ts';
+import { reportRequestSchema } from '../../src-shared/report.ts';
 import type { Host } from '../host.ts';
 import type { OpenProject } from '../project/open-project.ts';
+import { writeReport } from '../report/report.ts';
 import type { ChosenFiles } from './chosen-files.ts';
+import { binary } from './responses.ts';
 import { valid } from './validate.ts';
 
 const ticketBody = valid('json', z.object({ ticket: z.string() }));
@@ -53,6 +56,14 @@ export function projectRoutes(host: Host, chosen: ChosenFiles, showElsewhere?: S
     .post('/:project/save-as', ticketBody, (c) => {
       host.saveAs(host.project(c.req.param('project')), chosen.get(c.req.valid('json').ticket, 'save').path);
       return c.json({});
+    })
+    .post('/:project/history', valid('json', z.object({ direction: z.enum(['undo', 'redo']) })), (c) => {
+      host.project(c.req.param('project')).travel(c.req.valid('json').direction);
+      return c.json({});
+    })
+    .post('/:project/report', valid('json', reportRequestSchema), async (c) => {
+      const report = await writeReport(host.project(c.req.param('project')).file, c.req.valid('json'));
+      return binary(report, 'application/octet-stream');
     })
     .post('/:project/leave', (c) => {
       // It stays open while another window shows it, while its analyses finish, or while no disk holds it.

@@ -3,7 +3,13 @@ import { rmSync } from 'node:fs';
 import type { DatasetSummary } from '../../src-shared/dataset.ts';
 import { InputError } from '../../src-shared/errors.ts';
 import type { FileSource } from '../../src-shared/jobs.ts';
-import type { AnalysisSummary, ProjectEvent, ProjectState, WindowCommand } from '../../src-shared/project.ts';
+import type {
+  AnalysisEdits,
+  AnalysisSummary,
+  ProjectEvent,
+  ProjectState,
+  WindowCommand,
+} from '../../src-shared/project.ts';
 import { mapInputs } from '../../src-shared/spec.ts';
 import { explain } from '../failures.ts';
 import { writeWhole } from '../files.ts';
@@ -11,7 +17,9 @@ import { fitWithViews } from '../jobs/fit.ts';
 import { Cancelled } from '../jobs/pool.ts';
 import type { JobControls, JobRunner } from '../jobs/runner.ts';
 import { AnalysisRun, type Listener } from './analysis-run.ts';
+import { History } from './history.ts';
 import type { Project } from './project.ts';
+import { deleting, editing, removing } from './reversible.ts';
 import { scoresAsCsv } from './scores.ts';
 import { addStaged } from './staging.ts';
 
@@ -26,6 +34,7 @@ export class OpenProject {
   readonly #running = new Map<number, AnalysisRun>();
   /** Kept in memory too, because the failure may be that the file cannot be written. */
   readonly #failures = new Map<number, string>();
+  readonly #history = new History();
   readonly #listeners = new Set<Listener>();
 
   constructor(file: Project, jobs: JobRunner, isUntitled: (path: string) => boolean) {
@@ -64,6 +73,7 @@ export class OpenProject {
       displaced: problem === undefined ? null : { problem, inMemory },
       datasets: this.file.datasets(),
       analyses,
+      history: this.#history.state(),
     };
   }
 
@@ -169,9 +179,29 @@ export class OpenProject {
     this.change((file) => file.setStatus(id, 'idle'));
   }
 
+  editAnalysis(id: number, edits: AnalysisEdits): void {
+    const label = `${edits.name === undefined ? 'editing' : 'renaming'} ${this.file.analysis(id).name}`;
+    const typing = String(Object.keys(edits)) === 'notes' ? `notes ${id}` : undefined;
+    this.change((file) => this.#history.perform(label, editing(file, id, edits), typing));
+  }
+
   removeAnalysis(id: number): void {
-    this.#abandon(id);
-    this.change((file) => file.removeAnalysis(id));
+    const label = `deleting ${this.file.analysis(id).name}`;
+    this.change((file) =>
+      this.#history.perform(
+        label,
+        deleting(file, id, () => this.#abandon(id)),
+      ),
+    );
+  }
+
+  removeDataset(dataset: string): void {
+    const label = `removing ${this.file.datasets().find(({ id }) => id === dataset)?.name}`;
+    this.change((file) => this.#history.perform(label, removing(file, dataset, this.#jobs.scratch)));
+  }
+
+  travel(direction: 'undo' | 'redo'): void {
+    this.change(() => this.#history.travel(direction));
   }
 
   /** Runs in progress end, and show as interrupted when the project is next opened. */

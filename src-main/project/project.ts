@@ -5,14 +5,20 @@ import { columnCount, type ColumnInfo, type DatasetSummary } from '../../src-sha
 import {
   columnReader,
   copyDataset,
+  DATASET_TABLES,
   listDatasets,
   readColumnInfos,
   readSummary,
   ROW_NUMBERS,
 } from '../../src-shared/dataset-store.ts';
 import { InputError } from '../../src-shared/errors.ts';
-import { type AnalysisSummary, type Outcome, PROJECT_EXTENSION } from '../../src-shared/project.ts';
-import { resultSchema } from '../../src-shared/result.ts';
+import {
+  type AnalysisEdits,
+  type AnalysisSummary,
+  type Outcome,
+  PROJECT_EXTENSION,
+} from '../../src-shared/project.ts';
+import { type Result, resultSchema } from '../../src-shared/result.ts';
 import { inputsOf, type ProjectSpec, projectSpecSchema } from '../../src-shared/spec.ts';
 import { dashboardSchema } from '../../src-shared/views.ts';
 import { quotedList } from '../../src-shared/wording.ts';
@@ -134,7 +140,8 @@ export class Project {
     }
   }
 
-  removeDataset(id: string): void {
+  /** First copies it to a new `store`, if one is given, from which `addDataset` can bring it back. */
+  removeDataset(id: string, store?: string): void {
     const made = this.datasets().filter(({ prepared }) => prepared?.source === id);
     if (made.length > 0)
       throw new InputError(
@@ -147,6 +154,14 @@ export class Project {
       throw new InputError(
         `This dataset is used by ${quotedList(users.map(({ name }) => name))}. Delete ${users.length > 1 ? 'those analyses' : 'that analysis'} first.`,
       );
+    }
+    if (store) {
+      const copy = new Database(store);
+      try {
+        copy.exec(DATASET_TABLES).transaction(() => copyDataset(this.#database, copy, id))();
+      } finally {
+        copy.close();
+      }
     }
     this.#write('DELETE FROM datasets WHERE id = ?', id);
   }
@@ -187,10 +202,7 @@ export class Project {
     });
   }
 
-  editAnalysis(
-    id: number,
-    { name, notes, spec }: Partial<Pick<AnalysisSummary, 'name' | 'notes' | 'spec'>>,
-  ): void {
+  editAnalysis(id: number, { name, notes, spec }: AnalysisEdits): void {
     const update =
       'UPDATE analyses SET name = coalesce(?, name), notes = coalesce(?, notes), spec = coalesce(?, spec) WHERE id = ?';
     this.#write(update, name ?? null, notes ?? null, spec ? JSON.stringify(spec) : null, id);
@@ -210,8 +222,16 @@ export class Project {
     });
   }
 
-  removeAnalysis(id: number): void {
+  /** Gives the function that puts it back, under the same id. */
+  removeAnalysis(id: number): () => void {
+    const kept = Object.entries({ analyses: 'id', results: 'analysis' }).flatMap(([table, key]) => {
+      const row = this.#database.prepare(`SELECT * FROM ${table} WHERE ${key} = ?`).raw().get(id);
+      return Array.isArray(row)
+        ? { insert: `INSERT INTO ${table} VALUES (${row.map(() => '?').join()})`, row }
+        : [];
+    });
     this.#write('DELETE FROM analyses WHERE id = ?', id);
+    return () => this.transaction(() => kept.forEach(({ insert, row }) => this.#write(insert, ...row)));
   }
 
   setStatus(id: number, status: 'idle' | 'running' | 'failed', error: string | null = null): void {
@@ -241,6 +261,12 @@ export class Project {
     if (model instanceof Uint8Array) return model;
     throw new InputError(
       'The analysis to continue from has been deleted, or has no result. Start a new analysis instead.',
+    );
+  }
+
+  result(id: number): Result {
+    return json(resultSchema).parse(
+      this.#database.prepare('SELECT result FROM results WHERE analysis = ?').pluck().get(id),
     );
   }
 

@@ -1,9 +1,10 @@
 import type { StyleDictionary } from 'pdfmake/interfaces.js';
 import { LIGHT_CHART } from '../../src-shared/charts/theme.ts';
 
-/** In points, on A4. */
+/** In points. The text is equally wide on both papers, so one layout serves them. */
+export const PAPER_WIDTHS = { A4: 595.28, Letter: 612 };
 export const MARGIN = 48;
-export const TEXT_WIDTH = 595.28 - 2 * MARGIN;
+export const TEXT_WIDTH = PAPER_WIDTHS.A4 - 2 * MARGIN;
 
 export const FONT = 'DejaVu';
 export const TABLE_FONT_SIZE = 8;

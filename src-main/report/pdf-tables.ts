@@ -1,13 +1,10 @@
 import type { Content, CustomTableLayout, TableCell } from 'pdfmake/interfaces.js';
 import { formatCell } from '../../src-shared/format.ts';
 import type { TableView } from '../../src-shared/views.ts';
-import { formatCount } from '../../src-shared/wording.ts';
 import { COLORS, TABLE_FONT_SIZE, TEXT_WIDTH } from './pdf-style.ts';
+import { printedTable } from './printed.ts';
 import { columnBlocks } from './table-layout.ts';
 
-/** A table longer than this is cut to its first rows; the CSV export has the rest. */
-const MOST_ROWS = 200;
-const ROWS_WHEN_CUT = 25;
 /** Up to this length, a table is not split across pages. */
 const KEPT_TOGETHER = 22;
 const PADDING = 6;
@@ -27,12 +24,12 @@ function layoutFor(markedRow?: number): CustomTableLayout {
   };
 }
 
-export function pdfTable(table: TableView): Content {
-  const shown = table.rows.length > MOST_ROWS ? table.rows.slice(0, ROWS_WHEN_CUT) : table.rows;
+export function pdfTable(whole: TableView): Content {
+  const table = printedTable(whole);
   const header = table.columns.map(({ label }) => label);
   const rows = [
     header,
-    ...shown.map((row) => row.map((cell, j) => formatCell(cell, table.columns[j].format))),
+    ...table.rows.map((row) => row.map((cell, j) => formatCell(cell, table.columns[j].format))),
   ];
   const widths = header.map((_, j) => {
     const longest = Math.max(...rows.map((row) => row[j].length));
@@ -57,15 +54,11 @@ export function pdfTable(table: TableView): Content {
       margin: [0, 3, 0, 4],
     };
   });
-  const cut =
-    shown.length < table.rows.length
-      ? `The first ${shown.length} of ${formatCount(table.rows.length)} rows; ${table.id}.csv in the CSV export has all.`
-      : '';
   return {
     stack: [
       { text: table.title, style: 'heading', headlineLevel: 1 },
       ...blocks,
-      { text: `${table.note ?? ''} ${cut}`.trim(), style: 'note' },
+      { text: table.note ?? '', style: 'note' },
     ],
     unbreakable: rows.length * blocks.length <= KEPT_TOGETHER,
     margin: [0, 0, 0, 14],

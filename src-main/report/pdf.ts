@@ -2,13 +2,15 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import pdfmake from 'pdfmake';
 import type { Content, TDocumentDefinitions } from 'pdfmake/interfaces.js';
-import { dataFacts, type Fact, runFacts } from '../../src-shared/describe.ts';
+import type { Fact } from '../../src-shared/describe.ts';
+import type { Paper } from '../../src-shared/report.ts';
 import { type KeyFigure, viewRuns } from '../../src-shared/views.ts';
 import { VERSION } from '../installation.ts';
+import type { DataSummary } from './data-summary.ts';
 import { pdfPlots } from './pdf-plots.ts';
-import { COLORS, FONT, MARGIN, STYLES } from './pdf-style.ts';
+import { COLORS, FONT, MARGIN, PAPER_WIDTHS, STYLES, TEXT_WIDTH } from './pdf-style.ts';
 import { pdfTable } from './pdf-tables.ts';
-import type { Section } from './section.ts';
+import { printedParts, type Section } from './section.ts';
 
 const FONT_FOLDER = join(
   dirname(createRequire(import.meta.url).resolve('dejavu-fonts-ttf/package.json')),
@@ -25,9 +27,6 @@ pdfmake.setFonts({ [FONT]: FACES });
 // A report needs its fonts and nothing else, whatever a project file holds.
 pdfmake.setUrlAccessPolicy(() => false);
 pdfmake.setLocalAccessPolicy((path) => Object.values(FACES).includes(path));
-
-const OUTDATED =
-  'The form of this analysis has changed since it was run. The options below are those of this result.';
 
 function warningBox(text: string): Content {
   const cell = {
@@ -59,33 +58,28 @@ function block(title: string, ...content: Content[]): Content {
   return { stack: [{ text: title, style: 'heading', headlineLevel: 1 }, ...content], margin: [0, 0, 0, 12] };
 }
 
-function sectionContent(
-  { name, notes, method, sources, outcome, outdated }: Section,
-  index: number,
-): Content[] {
-  const { dashboard, result } = outcome;
-  const printed = dashboard.views.filter((view) => view.kind !== 'table' || !view.detail);
-  const omitted = dashboard.views
-    .filter((view) => !printed.includes(view))
-    .map(({ title, id }) => `${title} (${id}.csv)`);
-  const facts: Fact[] = [
-    ['Method', method.id],
-    ['Data', sources.join(', ')],
-    ...dataFacts(outcome, method),
-    ...runFacts(outcome),
-  ];
-  if (omitted.length > 0) facts.push(['In the CSV export only', omitted.join(', ')]);
+function sectionContent(section: Section, startsPage: boolean): Content[] {
+  const {
+    name,
+    notes,
+    method,
+    outcome: { dashboard },
+  } = section;
+  const { subtitle, warnings, views, facts } = printedParts(section);
   return [
-    { text: name, style: 'title', pageBreak: index > 0 ? 'before' : undefined },
     {
-      text: [name !== method.title && method.title, sources.join(', ')].filter(Boolean).join(' · '),
-      style: 'subtitle',
+      text: name,
+      style: 'title',
+      pageBreak: startsPage ? 'before' : undefined,
+      tocItem: true,
+      tocMargin: [0, 0, 0, 3],
     },
+    { text: subtitle, style: 'subtitle' },
     { text: dashboard.summary, style: 'summary' },
-    ...[...result.warnings, ...(outdated ? [OUTDATED] : [])].map(warningBox),
+    ...warnings.map(warningBox),
     keyFigures(dashboard.figures),
     ...(notes.trim() ? [block('Notes', { text: notes, style: 'body' })] : []),
-    ...viewRuns(printed).flatMap((run) => ('table' in run ? pdfTable(run.table) : pdfPlots(run.plots))),
+    ...viewRuns(views).flatMap((run) => ('table' in run ? pdfTable(run.table) : pdfPlots(run.plots))),
     block('Methods', { text: dashboard.methodsParagraph, style: 'body' }),
     { stack: [block('Data and settings', factTable(facts))], unbreakable: true },
     block(
@@ -95,14 +89,36 @@ function sectionContent(
   ];
 }
 
-export function writePdf(title: string, sections: readonly Section[]): Promise<Uint8Array> {
+function frontMatter(title: string, data: readonly DataSummary[]): Content[] {
+  return [
+    { text: title, fontSize: 24, bold: true, margin: [0, 30, 0, 0] },
+    { text: `Subspace ${VERSION} · ${new Date().toISOString().slice(0, 10)}`, style: 'subtitle' },
+    { toc: { title: { text: 'Contents', style: 'title', margin: [0, 14, 0, 6] } } },
+    { text: 'Data', style: 'title', margin: [0, 20, 0, 6], headlineLevel: 1 },
+    ...data.map(({ name, facts }): Content => ({
+      stack: [block(name, factTable(facts))],
+      unbreakable: true,
+    })),
+  ];
+}
+
+/** With `data`, a title, the contents and a summary of the data come first. */
+export function writePdf(
+  title: string,
+  sections: readonly Section[],
+  { paper = 'A4', data }: { paper?: Paper; data?: readonly DataSummary[] } = {},
+): Promise<Uint8Array> {
+  const side = (PAPER_WIDTHS[paper] - TEXT_WIDTH) / 2;
   const document: TDocumentDefinitions = {
     info: { title, creator: `Subspace ${VERSION}` },
-    pageSize: 'A4',
-    pageMargins: MARGIN,
+    pageSize: paper === 'A4' ? 'A4' : 'LETTER',
+    pageMargins: [side, MARGIN],
     defaultStyle: { font: FONT, fontSize: 9, color: COLORS.text },
     styles: STYLES,
-    content: sections.flatMap(sectionContent),
+    content: [
+      ...(data ? frontMatter(title, data) : []),
+      ...sections.flatMap((section, index) => sectionContent(section, index > 0 || data !== undefined)),
+    ],
     // A heading does not end a page.
     pageBreakBefore: ({ headlineLevel, startPosition }) =>
       headlineLevel === 1 && startPosition.verticalRatio > 0.92,
@@ -112,7 +128,7 @@ export function writePdf(title: string, sections: readonly Section[]): Promise<U
         { text: `${page} of ${pages}`, alignment: 'right', width: 60 },
       ],
       style: 'note',
-      margin: [MARGIN, 16],
+      margin: [side, 16],
     }),
   };
   return pdfmake.createPdf(document).getBuffer();

@@ -1,16 +1,21 @@
-import { findById, type MethodInfo } from '../../src-shared/catalogue.ts';
+import type { MethodInfo } from '../../src-shared/catalogue.ts';
+import { dataFacts, type Fact, runFacts, sourceFacts } from '../../src-shared/describe.ts';
 import type { Outcome } from '../../src-shared/project.ts';
-import { inputsOf, sameSpec } from '../../src-shared/spec.ts';
-import { catalogue } from '../installation.ts';
+import { datasetsOf, sameSpec } from '../../src-shared/spec.ts';
+import type { View } from '../../src-shared/views.ts';
+import { methodInfo } from '../installation.ts';
 import type { Project } from '../project/project.ts';
+
+const OUTDATED =
+  'The form of this analysis has changed since it was run. The options below are those of this result.';
 
 /** One analysis in a report. */
 export interface Section {
   readonly name: string;
   readonly notes: string;
   readonly method: MethodInfo;
-  /** The names of the data files. */
-  readonly sources: readonly string[];
+  /** Its datasets, or outside a project its files, which have no id. */
+  readonly sources: readonly { name: string; id?: string }[];
   readonly outcome: Outcome;
   /** The form has changed since this result. */
   readonly outdated: boolean;
@@ -19,16 +24,39 @@ export interface Section {
 export function sectionOf(project: Project, id: number): Section {
   const { name, notes, spec, fitted } = project.analysis(id);
   const outcome = project.outcome(id);
-  const used = new Set(inputsOf(fitted?.spec ?? spec).map(({ dataset }) => dataset));
   return {
     name,
     notes,
-    method: findById(catalogue(), outcome.result.method),
-    sources: project
-      .datasets()
-      .filter((dataset) => used.has(dataset.id))
-      .map((dataset) => dataset.name),
+    method: methodInfo(outcome.result.method),
+    sources: datasetsOf(fitted?.spec ?? spec, project.datasets()),
     outcome,
     outdated: fitted !== null && !sameSpec(spec, fitted.spec),
+  };
+}
+
+/** What the PDF and the HTML report both print of a section. */
+export function printedParts({ name, method, sources, outcome, outdated }: Section): {
+  subtitle: string;
+  warnings: string[];
+  views: View[];
+  facts: Fact[];
+} {
+  const all = outcome.dashboard.views;
+  const views = all.filter((view) => view.kind !== 'table' || !view.detail);
+  const omitted = all.filter((view) => !views.includes(view)).map(({ title, id }) => `${title} (${id}.csv)`);
+  const facts: Fact[] = [
+    ['Method', method.id],
+    ...sourceFacts(sources),
+    ...dataFacts(outcome, method),
+    ...runFacts(outcome),
+  ];
+  if (omitted.length > 0) facts.push(['In the CSV export only', omitted.join(', ')]);
+  return {
+    subtitle: [name !== method.title && method.title, sources.map((source) => source.name).join(', ')]
+      .filter(Boolean)
+      .join(' · '),
+    warnings: [...outcome.result.warnings, ...(outdated ? [OUTDATED] : [])],
+    views,
+    facts,
   };
 }

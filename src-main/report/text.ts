@@ -1,7 +1,7 @@
 // An analysis for the terminal.
 import { dataFacts, type Fact, runFacts } from '../../src-shared/describe.ts';
 import { formatCell } from '../../src-shared/format.ts';
-import type { TableView } from '../../src-shared/views.ts';
+import type { KeyFigure, TableView } from '../../src-shared/views.ts';
 import { counted } from '../../src-shared/wording.ts';
 import type { Section } from './section.ts';
 import { columnBlocks } from './table-layout.ts';
@@ -18,6 +18,10 @@ export function wrap(text: string, indent = 0): string {
 export function factLines(facts: readonly Fact[]): string {
   const width = Math.max(...facts.map(([label]) => label.length)) + 2;
   return facts.map(([label, value]) => `  ${label.padEnd(width)}${wrap(value, width + 2)}`).join('\n');
+}
+
+export function figureLines(figures: readonly KeyFigure[]): string {
+  return factLines(figures.map(({ label, value, note }) => [label, note ? `${value} (${note})` : value]));
 }
 
 function tableText(table: TableView): string {
@@ -48,18 +52,14 @@ function tableText(table: TableView): string {
 
 export function sectionText({ method, sources, outcome }: Section): string {
   const { dashboard, result } = outcome;
-  const figures = dashboard.figures.map(({ label, value, note }): Fact => [
-    label,
-    note ? `${value} (${note})` : value,
-  ]);
   const tables = dashboard.views.flatMap((view) =>
     view.kind === 'table' && !view.detail ? [tableText(view)] : [],
   );
   const parts = [
-    `${method.title} on ${sources.join(', ')}`,
+    `${method.title} on ${sources.map(({ name }) => name).join(', ')}`,
     wrap(dashboard.summary),
     ...result.warnings.map((warning) => wrap(`Warning: ${warning}`)),
-    factLines(figures),
+    figureLines(dashboard.figures),
     ...tables,
     factLines([...dataFacts(outcome, method), ...runFacts(outcome)]),
   ];

@@ -3,13 +3,15 @@
   import { Tooltip } from 'bits-ui';
 
   const { about, text }: { about: string; text: string } = $props();
+
+  let trigger = $state<HTMLElement | null>(null);
 </script>
 
 <Tooltip.Root delayDuration={150} disableCloseOnTriggerClick>
-  <Tooltip.Trigger type="button" class="help-trigger" aria-label="Help on {about}">
+  <Tooltip.Trigger type="button" class="help-trigger" aria-label="Help on {about}" bind:ref={trigger}>
     <CircleHelp size={13} />
   </Tooltip.Trigger>
-  <Tooltip.Portal>
+  <Tooltip.Portal to={trigger?.closest('dialog') ?? 'body'}>
     <Tooltip.Content class="floating help-text" role="tooltip" side="right" sideOffset={6}>
       {text}
     </Tooltip.Content>

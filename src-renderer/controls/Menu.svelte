@@ -12,6 +12,7 @@
 
   const { label, look, items, children }: Props = $props();
 
+  let trigger = $state<HTMLElement | null>(null);
   let chosen: (() => unknown) | undefined;
 
   /** An action runs once the menu has let go of the focus, so that it can take the focus itself. */
@@ -23,8 +24,11 @@
 </script>
 
 <DropdownMenu.Root>
-  <DropdownMenu.Trigger class={look} aria-label={label}>{@render children()}</DropdownMenu.Trigger>
-  <DropdownMenu.Portal>
+  <DropdownMenu.Trigger class={look} aria-label={label} bind:ref={trigger}>
+    {@render children()}
+  </DropdownMenu.Trigger>
+  <!-- Outside an open dialog, the menu would lie behind it. -->
+  <DropdownMenu.Portal to={trigger?.closest('dialog') ?? 'body'}>
     <DropdownMenu.Content
       class="floating menu"
       align="start"
@@ -32,7 +36,7 @@
       preventScroll={false}
       {onCloseAutoFocus}
     >
-      {#each items as item (item.label)}
+      {#each items as item, index (index)}
         <DropdownMenu.Item class="menu-item" onSelect={() => (chosen = item.run)}>
           {item.label}
         </DropdownMenu.Item>
@@ -43,6 +47,8 @@
 
 <style>
   :global(.menu) {
+    max-height: 70vh;
+    overflow-y: auto;
     min-width: 160px;
     padding: 4px;
     outline: none;

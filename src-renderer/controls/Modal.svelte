@@ -24,6 +24,8 @@
 
   function onsubmit(event: SubmitEvent): void {
     event.preventDefault();
+    // A dialog may have been opened from within another.
+    event.stopPropagation();
     submit?.run();
   }
 
@@ -55,6 +57,7 @@
     max-width: calc(100vw - 32px);
     max-height: none;
     padding: 0;
+    overflow: visible;
     color: inherit;
   }
   dialog::backdrop {

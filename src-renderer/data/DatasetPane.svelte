@@ -14,7 +14,7 @@
   import DataGrid from './DataGrid.svelte';
   import ModesDialog from './ModesDialog.svelte';
   import PrepareDialog from './PrepareDialog.svelte';
-  import { describeSize } from './size.ts';
+  import { describeSize } from '../../src-shared/dataset-size.ts';
   import VariableTable from './VariableTable.svelte';
 
   const MOST_PROBLEMS = 3;

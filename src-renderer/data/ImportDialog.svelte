@@ -12,11 +12,17 @@
   import CellTable from './CellTable.svelte';
   import { Reading } from './reading.svelte.ts';
   import ReadingSettings from './ReadingSettings.svelte';
-  import { describeSize } from './size.ts';
+  import { describeSize } from '../../src-shared/dataset-size.ts';
   import { withVariable } from './variable-edits.ts';
 
-  const { project, file, onclose }: { project: ProjectView; file: ChosenFile; onclose: () => void } =
-    $props();
+  interface Props {
+    project: ProjectView;
+    file: ChosenFile;
+    onimported: (dataset: string) => void;
+    onclose: () => void;
+  }
+
+  const { project, file, onimported, onclose }: Props = $props();
 
   const reading = untrack(() => new Reading(file.ticket));
   /** Only what the user has changed; the rest is guessed afresh each time. */
@@ -59,7 +65,7 @@
       const { id } = await reading.follow(
         bodyOf(projects.datasets.$post({ param: { project: project.handle }, json })),
       );
-      project.showDataset(id);
+      onimported(id);
       onclose();
     } catch (error) {
       failure = messageOf(error);

@@ -1,9 +1,11 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { MethodInfo, OptionInfo } from '../../src-shared/catalogue.ts';
+  import { COMPARISON_ID, contestantsOf } from '../../src-shared/comparison.ts';
   import type { AnalysisSummary } from '../../src-shared/project.ts';
   import type { ProjectSpec } from '../../src-shared/spec.ts';
   import { listed } from '../../src-shared/wording.ts';
+  import Contestants from '../compare/Contestants.svelte';
   import Notice from '../controls/Notice.svelte';
   import { getApplication } from '../state/application.svelte.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
@@ -36,11 +38,12 @@
   const initialNotes = untrack(() => analysis.notes);
   const shown = $derived(method.options.filter((option) => isShown(spec, method, option)));
   const unfilled = $derived(method.roles.filter(({ key, min }) => min > 0 && !spec.inputs[key]));
-  const obstacle = $derived(
-    unfilled.length > 0
-      ? `Choose the ${listed(unfilled.map(({ label }) => label.toLowerCase()))} first.`
-      : undefined,
-  );
+  const compares = $derived(method.id === COMPARISON_ID);
+  const obstacle = $derived.by(() => {
+    const lacking = unfilled.map(({ label }) => label.toLowerCase());
+    if (compares && contestantsOf(spec).length === 0) lacking.push('methods');
+    return lacking.length > 0 ? `Choose the ${listed(lacking)} first.` : undefined;
+  });
   let pickingMethod = $state(false);
 
   $effect(() => project.onCommand('run', () => obstacle ?? project.run(analysis.id)));
@@ -77,9 +80,14 @@
     <header>
       <div class="row">
         <h2 class="grow">{method.title}</h2>
-        <button class="change" onclick={() => (pickingMethod = true)}>Change method</button>
+        {#if !compares}<button class="change" onclick={() => (pickingMethod = true)}>
+            Change method
+          </button>{/if}
       </div>
-      <p class="hint">{method.question}</p>
+      <p class="hint">
+        {method.question}
+        <button class="change" onclick={() => application.readAbout(method.id)}>Read its page</button>
+      </p>
     </header>
     <div class="stack group">
       {#if spec.resume !== undefined}
@@ -88,6 +96,7 @@
             'a deleted analysis'}” further. Choose the new rows; its network and scaling stay as they are.
         </Notice>
       {/if}
+      {#if compares}<Contestants {project} {spec} {onchange} />{/if}
       {#each method.roles as role (role.key)}
         <RoleField
           {project}
@@ -131,7 +140,12 @@
 </section>
 
 {#if pickingMethod}
-  <MethodPicker onpick={changeMethod} onclose={() => (pickingMethod = false)} />
+  <MethodPicker
+    {project}
+    inputs={spec.inputs}
+    onpick={changeMethod}
+    onclose={() => (pickingMethod = false)}
+  />
 {/if}
 
 <style>

@@ -1,47 +1,129 @@
 <script lang="ts">
+  import { BookOpen } from '@lucide/svelte';
+  import type { Snippet } from 'svelte';
+  import type { MethodInfo } from '../../src-shared/catalogue.ts';
+  import type { ProjectSpec } from '../../src-shared/spec.ts';
+  import { type DataProfile, objectionTo } from '../../src-shared/suitability.ts';
   import Modal from '../controls/Modal.svelte';
   import { getApplication } from '../state/application.svelte.ts';
+  import { messages } from '../state/messages.svelte.ts';
+  import type { ProjectView } from '../state/project.svelte.ts';
+  import { profileData } from './data-profile.ts';
 
-  const { onpick, onclose }: { onpick: (method: string) => void; onclose: () => void } = $props();
+  interface Props {
+    project: ProjectView;
+    /** The variables chosen so far, which decide what suits. */
+    inputs: ProjectSpec['inputs'];
+    onpick: (method: string) => void;
+    onclose: () => void;
+    /** Stands between the search and the list. */
+    children?: Snippet;
+  }
 
-  const groups = Map.groupBy(getApplication().about.methods, ({ group }) => group);
+  const { project, inputs, onpick, onclose, children }: Props = $props();
+
+  const application = getApplication();
+  let query = $state('');
+  let profile = $state.raw<DataProfile>({});
+
+  $effect(() => {
+    const asked = inputs;
+    void messages.attempt(async () => {
+      const found = await profileData(project, asked);
+      if (asked === inputs) profile = found;
+    });
+  });
+
+  function matches({ id, title, group, question, citation }: MethodInfo): boolean {
+    const text = [id, title, group, question, ...citation].join(' ').toLowerCase();
+    return query
+      .toLowerCase()
+      .split(/\s+/)
+      .every((word) => text.includes(word));
+  }
+
+  const found = $derived(
+    application.about.methods
+      .filter(matches)
+      .map((method) => ({ method, objection: objectionTo(method, profile) })),
+  );
+  const groups = $derived(
+    Map.groupBy(
+      found.toSorted((a, b) => Number(a.objection !== undefined) - Number(b.objection !== undefined)),
+      ({ method, objection }) => (objection ? 'Not for these variables' : method.group),
+    ),
+  );
 </script>
 
-<Modal title="Choose a method" width={820} {onclose}>
-  {#each groups as [group, methods] (group)}
-    <h3 class="eyebrow">{group}</h3>
-    <ul>
-      {#each methods as { id, title, question } (id)}
-        <li>
-          <button type="button" class="card" onclick={() => onpick(id)}>
-            <strong>{title}</strong>
-            <span class="hint">{question}</span>
-          </button>
-        </li>
-      {/each}
-    </ul>
-  {/each}
+<Modal title="Choose a method" width={860} {onclose}>
+  <input
+    type="search"
+    aria-label="Search methods"
+    placeholder="Search by name, question or author"
+    bind:value={query}
+  />
+  {@render children?.()}
+  <div class="stack list">
+    {#each groups as [group, members] (group)}
+      <h3 class="eyebrow">{group}</h3>
+      <ul>
+        {#each members as { method: { id, title, question }, objection } (id)}
+          <li class="card" class:unsuited={objection}>
+            <button type="button" class="grow pick" onclick={() => onpick(id)}>
+              <strong>{title}</strong>
+              <span class="hint">{objection ?? question}</span>
+            </button>
+            <button
+              type="button"
+              class="icon-button"
+              aria-label="Read about {title}"
+              title="Read its page"
+              onclick={() => application.readAbout(id)}
+            >
+              <BookOpen size={14} />
+            </button>
+          </li>
+        {/each}
+      </ul>
+    {:else}
+      <p class="muted">No method matches “{query}”.</p>
+    {/each}
+  </div>
 </Modal>
 
 <style>
+  .list {
+    height: min(62vh, 640px);
+    min-height: 160px;
+    overflow-y: auto;
+  }
   h3 {
     margin: 4px 0 -6px;
   }
   ul {
     display: grid;
-    grid-template-columns: repeat(auto-fill, minmax(300px, 1fr));
+    grid-template-columns: repeat(auto-fill, minmax(min(300px, 100%), 1fr));
     gap: 8px;
   }
-  button {
+  li {
+    display: flex;
+  }
+  li:hover {
+    border-color: var(--accent);
+  }
+  .unsuited {
+    border-style: dashed;
+    background: var(--sunken);
+  }
+  .pick {
     display: grid;
     align-content: start;
     gap: 2px;
-    width: 100%;
-    height: 100%;
-    padding: 9px 12px;
+    padding: 9px 0 9px 12px;
+    border-radius: 8px;
   }
-  button:hover {
-    border-color: var(--accent);
+  .icon-button {
+    margin: 5px;
   }
   strong {
     font-weight: 600;

@@ -4,7 +4,7 @@
   import type { DatasetInput, ProjectSpec } from '../../src-shared/spec.ts';
   import { formatCount } from '../../src-shared/wording.ts';
   import Help from '../controls/Help.svelte';
-  import { describeSize } from '../data/size.ts';
+  import { describeSize } from '../../src-shared/dataset-size.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
   import VariablePicker from './VariablePicker.svelte';
 
@@ -43,6 +43,7 @@
     </span>
   </div>
   <button
+    type="button"
     class="box"
     class:unfilled={!input}
     aria-label="Choose {role.label}"

@@ -6,7 +6,7 @@
   import { counted, formatCount } from '../../src-shared/wording.ts';
   import Modal from '../controls/Modal.svelte';
   import Notice from '../controls/Notice.svelte';
-  import { describeSize } from '../data/size.ts';
+  import { describeSize } from '../../src-shared/dataset-size.ts';
   import { messages } from '../state/messages.svelte.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
   import { choicesFor, type ColumnChoice, matching, namesAndRanges, positionsOf } from './column-choices.ts';

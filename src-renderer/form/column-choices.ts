@@ -52,7 +52,7 @@ export function namesAndRanges(positions: readonly number[], names: readonly str
 
 function refusalOf(column: ColumnInfo, role: RoleInfo): string | undefined {
   if (column.problem) return 'needs attention';
-  if (column.kind) return typeOf(column);
+  if (column.kind && !role.anyText) return typeOf(column);
   return column.levels && role.text === 'refuse' ? 'text' : undefined;
 }
 

@@ -8,12 +8,14 @@ function keeping<Value>(
   return Object.fromEntries(Object.entries(record).filter(([key, value]) => keep(key, value)));
 }
 
-export function optionValue(spec: ProjectSpec, option: OptionInfo): unknown {
+type WithOptions = Pick<ProjectSpec, 'options'>;
+
+export function optionValue(spec: WithOptions, option: OptionInfo): unknown {
   return spec.options[option.key] ?? option.default;
 }
 
 /** A default is stored as absence, so that changing an option and changing it back leaves the result current. */
-export function withOption(spec: ProjectSpec, option: OptionInfo, value: unknown): ProjectSpec {
+export function withOption<Spec extends WithOptions>(spec: Spec, option: OptionInfo, value: unknown): Spec {
   const others = keeping(spec.options, (key) => key !== option.key);
   return { ...spec, options: value === option.default ? others : { ...others, [option.key]: value } };
 }
@@ -29,6 +31,6 @@ export function withMethod(spec: ProjectSpec, method: MethodInfo): ProjectSpec {
   return { method: method.id, inputs, options: {}, seed: spec.seed };
 }
 
-export function isShown(spec: ProjectSpec, method: MethodInfo, { shownWhen = {} }: OptionInfo): boolean {
+export function isShown(spec: WithOptions, method: MethodInfo, { shownWhen = {} }: OptionInfo): boolean {
   return method.options.every((other) => shownWhen[other.key]?.includes(optionValue(spec, other)) ?? true);
 }

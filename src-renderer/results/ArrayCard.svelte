@@ -1,10 +1,8 @@
 <script lang="ts">
   import { slicedModes, sliceOf } from '../../src-shared/array-slices.ts';
-  import { arrayToNpy } from '../../src-shared/npy.ts';
   import type { ArrayView } from '../../src-shared/views.ts';
-  import { download } from '../client/download.ts';
   import Chart from './Chart.svelte';
-  import CsvButton from './CsvButton.svelte';
+  import SaveMenu from './SaveMenu.svelte';
 
   const { view }: { view: ArrayView } = $props();
 
@@ -22,15 +20,7 @@
 <figure class="card" class:wide={view.wide}>
   <div class="row">
     <h3 class="grow truncate" title={view.title}>{view.title}</h3>
-    <button
-      class="icon-button npy"
-      aria-label="Save {view.title} as .npy"
-      title="Save the array as a NumPy file"
-      onclick={() => download(new Blob([arrayToNpy(view)]), view.id, 'npy')}
-    >
-      .npy
-    </button>
-    <CsvButton {view} />
+    <SaveMenu {view} shown={plot} />
   </div>
   <div class="pickers">
     {#each slicedModes(view) as k (k)}
@@ -61,11 +51,6 @@
   }
   .row {
     gap: 4px;
-  }
-  .npy {
-    width: auto;
-    padding-inline: 5px;
-    font-size: 11px;
   }
   .pickers {
     display: flex;

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { describeChart } from '../../src-shared/charts/alternative.ts';
   import type { EChartsType } from '../../src-shared/charts/library.ts';
   import { chartOption } from '../../src-shared/charts/option.ts';
   import { DARK_CHART, LIGHT_CHART } from '../../src-shared/charts/theme.ts';
@@ -30,7 +31,7 @@
 
 <div
   role="img"
-  aria-label="{plot.title}: {plot.y.label} against {plot.x.label}"
+  aria-label={describeChart(plot)}
   style:height="{height}px"
   bind:clientWidth={width}
   {@attach mount}

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { ChartView, ChoiceView } from '../../src-shared/views.ts';
   import Chart from './Chart.svelte';
-  import CsvButton from './CsvButton.svelte';
+  import SaveMenu from './SaveMenu.svelte';
 
   const { view }: { view: ChartView | ChoiceView } = $props();
 
@@ -28,7 +28,7 @@
         {#each choices as choice, index (index)}<option value={choice.name}>{choice.name}</option>{/each}
       </select>
     {/if}
-    <CsvButton {view} />
+    <SaveMenu {view} shown={plot} />
   </div>
   {#if view.kind === 'choice' && view.slider}
     <label class="row slider">

@@ -1,18 +1,24 @@
 <script lang="ts">
+  import { ArrowDown, ArrowUp } from '@lucide/svelte';
   import { formatCell } from '../../src-shared/format.ts';
   import type { TableView } from '../../src-shared/views.ts';
   import { visibleRows } from '../controls/window.ts';
+  import { nextSorting, rowOrder, type Sorting } from './row-order.ts';
 
   const ROW_HEIGHT = 27;
   /** Half a row peeks out, to show that there are more. */
   const MOST_HEIGHT = 14.5 * ROW_HEIGHT;
   /** Up to this many rows are all in the page, where they can be found and copied. */
   const DRAWN_WHOLE = 300;
+  const MOST_COLUMNS = 120;
 
   const { table }: { table: TableView } = $props();
 
   let scrollTop = $state(0);
-  const { columns, rows } = $derived(table);
+  let sorting = $state.raw<Sorting>();
+  const { rows } = $derived(table);
+  const columns = $derived(table.columns.slice(0, MOST_COLUMNS));
+  const order = $derived(rowOrder(rows, sorting));
   const { first, end } = $derived(
     rows.length <= DRAWN_WHOLE
       ? { first: 0, end: rows.length }
@@ -33,16 +39,27 @@
     <table aria-rowcount={rows.length + 1}>
       <thead>
         <tr style:height="{ROW_HEIGHT}px">
-          {#each columns as { label, format }, j (j)}<th scope="col" class:text={format === 'text'}>
-              {label}
-            </th>{/each}
+          {#each columns as { label, format }, j (j)}
+            {@const direction = sorting?.column === j ? sorting.direction : undefined}
+            <th scope="col" class:text={format === 'text'} aria-sort={direction}>
+              <button
+                type="button"
+                title="Sort by this column"
+                onclick={() => (sorting = nextSorting(sorting, j))}
+              >
+                {#if direction === 'ascending'}<ArrowUp size={12} />{:else if direction}<ArrowDown
+                    size={12}
+                  />{/if}{label}
+              </button>
+            </th>
+          {/each}
           <td class="filler"></td>
         </tr>
       </thead>
       <tbody>
-        {#each rows.slice(first, end) as row, offset (first + offset)}
-          <tr style:height="{ROW_HEIGHT}px" class:marked={first + offset === table.markedRow}>
-            {#each row as cell, j (j)}
+        {#each order.slice(first, end) as i (i)}
+          <tr style:height="{ROW_HEIGHT}px" class:marked={i === table.markedRow}>
+            {#each rows[i].slice(0, MOST_COLUMNS) as cell, j (j)}
               <td class:text={columns[j].format === 'text'} title={cell === null ? undefined : String(cell)}>
                 {formatCell(cell, columns[j].format)}
               </td>
@@ -54,8 +71,20 @@
     </table>
   </div>
 </div>
+{#if columns.length < table.columns.length}<p class="hint">
+    The first {MOST_COLUMNS} columns are shown; the CSV has all.
+  </p>{/if}
 
 <style>
+  p {
+    padding: 8px 14px;
+  }
+  th button {
+    display: inline-flex;
+    align-items: center;
+    gap: 3px;
+    min-height: 24px;
+  }
   .scroller {
     overflow: auto;
     overflow-anchor: none;

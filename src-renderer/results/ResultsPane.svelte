@@ -1,17 +1,20 @@
 <script lang="ts">
-  import { Download, Table } from '@lucide/svelte';
+  import { Download, Table, Target } from '@lucide/svelte';
   import { untrack } from 'svelte';
   import type { AnalysisSummary, Outcome } from '../../src-shared/project.ts';
-  import { type ProjectSpec, sameSpec } from '../../src-shared/spec.ts';
+  import { datasetsOf, type ProjectSpec, sameSpec } from '../../src-shared/spec.ts';
   import { scoresTableOf } from '../../src-shared/views.ts';
   import { bodyOf, projects } from '../client/api.ts';
   import { download } from '../client/download.ts';
   import EmptyState from '../controls/EmptyState.svelte';
   import Notice from '../controls/Notice.svelte';
+  import { getApplication } from '../state/application.svelte.ts';
   import { messages } from '../state/messages.svelte.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
   import Dashboard from './Dashboard.svelte';
   import LiveCurve from './LiveCurve.svelte';
+  import PredictDialog from './PredictDialog.svelte';
+  import Repeat from './Repeat.svelte';
 
   const { project, analysis, spec }: { project: ProjectView; analysis: AnalysisSummary; spec: ProjectSpec } =
     $props();
@@ -21,9 +24,13 @@
   const finished = $derived(analysis.fitted?.finished);
   const running = $derived(analysis.status === 'running');
   const outdated = $derived(analysis.fitted !== null && !sameSpec(spec, analysis.fitted.spec));
+  const application = getApplication();
+  const fitted = $derived(analysis.fitted?.spec);
+  const method = $derived(fitted && application.method(fitted.method));
   const curve = $derived(project.curves[analysis.id]);
   let outcome = $state.raw<Outcome>();
   let exporting = $state(false);
+  let predicting = $state(false);
 
   $effect(() => {
     if (!finished) return;
@@ -54,6 +61,9 @@
         Out of date
       </span>{/if}
     <span class="grow"></span>
+    {#if method?.predicts}
+      <button class="button" onclick={() => (predicting = true)}><Target size={14} /> Predict…</button>
+    {/if}
     {#if outcome && scoresTableOf(outcome.dashboard)}
       <button
         class="button"
@@ -90,8 +100,12 @@
     </div>
   {/if}
   {#if curve}<LiveCurve {curve} onstop={() => project.stop(analysis.id)} />{/if}
-  {#if outcome}
-    <div class="scroller"><Dashboard {outcome} /></div>
+  {#if outcome && fitted}
+    <div class="scroller">
+      <Dashboard {outcome} sources={datasetsOf(fitted, project.state.datasets)}>
+        <Repeat {project} name={analysis.name} spec={fitted} />
+      </Dashboard>
+    </div>
   {:else if running}
     <EmptyState title="Fitting…" text="You can carry on working; the result will appear here." />
   {:else if !finished}
@@ -102,6 +116,10 @@
   {/if}
 </section>
 
+{#if predicting && fitted && method}
+  <PredictDialog {project} {analysis} {method} inputs={fitted.inputs} onclose={() => (predicting = false)} />
+{/if}
+
 <style>
   section {
     display: flex;
@@ -111,6 +129,7 @@
   }
   header {
     flex: none;
+    flex-wrap: wrap;
     padding: 12px 20px 10px;
   }
   h2 {

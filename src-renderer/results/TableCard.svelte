@@ -3,8 +3,8 @@
   import { untrack } from 'svelte';
   import type { TableView } from '../../src-shared/views.ts';
   import { counted } from '../../src-shared/wording.ts';
-  import CsvButton from './CsvButton.svelte';
   import ResultTable from './ResultTable.svelte';
+  import SaveMenu from './SaveMenu.svelte';
 
   const { table }: { table: TableView } = $props();
 
@@ -20,7 +20,7 @@
       </button>
     </h3>
     <span class="hint">{counted(table.rows.length, 'row')}</span>
-    <CsvButton view={table} />
+    <SaveMenu view={table} />
   </div>
   {#if open}
     <ResultTable {table} />

@@ -11,6 +11,7 @@ interface About {
   readonly nativeDialogs: boolean;
   readonly startWith?: string;
   readonly methods: readonly MethodInfo[];
+  readonly comparison: MethodInfo;
   readonly examples: readonly ExampleInfo[];
 }
 
@@ -19,8 +20,10 @@ export class Application {
   readonly about: About;
   readonly files: FileChooser;
   project = $state.raw<ProjectView>();
-  /** The file whose preview is open. */
-  importing = $state.raw<ChosenFile>();
+  /** The file whose preview is open, and what is to become of its dataset other than being shown. */
+  importing = $state.raw<{ file: ChosenFile; onimported?: (dataset: string) => void }>();
+  /** The page of the manual that is open, as a path under docs/. */
+  manualPage = $state<string>();
 
   private constructor(about: About) {
     this.about = about;
@@ -52,7 +55,11 @@ export class Application {
   }
 
   method(id: string): MethodInfo | undefined {
-    return this.about.methods.find((method) => method.id === id);
+    return [...this.about.methods, this.about.comparison].find((method) => method.id === id);
+  }
+
+  readAbout(method: string): void {
+    this.manualPage = method === this.about.comparison.id ? 'comparing.md' : `methods/${method}.md`;
   }
 
   goHome(): Promise<void> {
@@ -85,10 +92,10 @@ export class Application {
   }
 
   /** Asks for a file unless one was dropped or pasted. From the welcome screen this also starts a project. */
-  async importData(given?: File): Promise<void> {
+  async importData(given?: File, onimported?: (dataset: string) => void): Promise<void> {
     const file = await (given ? this.files.upload(given) : this.files.chooseData());
     if (file && !this.project) await this.newProject();
-    this.importing = file;
+    this.importing = file && { file, onimported };
   }
 }
 

@@ -1,5 +1,7 @@
+import { COMPARISON_ID } from '../../src-shared/comparison.ts';
 import type { ColumnInfo, DatasetSummary } from '../../src-shared/dataset.ts';
 import type {
+  AnalysisEdits,
   AnalysisSummary,
   ProjectEvent,
   ProjectState,
@@ -13,7 +15,6 @@ import { GpuLender } from '../client/gpu.ts';
 import { messages } from './messages.svelte.ts';
 
 export type Selection = { readonly dataset: string } | { readonly analysis: number };
-type Edits = Partial<Pick<AnalysisSummary, 'name' | 'notes' | 'spec'>>;
 
 /** The window's view of one open project. The host owns the state and streams every change here. */
 export class ProjectView {
@@ -129,11 +130,28 @@ export class ProjectView {
     return this.#select(() => bodyOf(projects.analyses.$post({ param: { project: this.handle }, json })));
   }
 
+  /** Starts from the analysis on show, if it is of one method. */
+  addComparison(): Promise<void> {
+    const { name, spec } = this.current.analysis ?? {};
+    if (!spec?.inputs.y || spec.method === COMPARISON_ID) return this.addAnalysis(COMPARISON_ID);
+    const inputs = Object.fromEntries(
+      Object.entries(spec.inputs).filter(([role]) => !role.endsWith('Valid')),
+    );
+    return this.addAnalysis(COMPARISON_ID, {
+      inputs,
+      options: { methods: [{ method: spec.method, options: spec.options, name }] },
+    });
+  }
+
+  travel(direction: 'undo' | 'redo'): void {
+    void this.inTurn(() => projects.history.$post({ param: { project: this.handle }, json: { direction } }));
+  }
+
   duplicate(id: number): Promise<void> {
     return this.#select(() => bodyOf(projects.analyses[':id'].duplicate.$post(this.target(id))));
   }
 
-  edit(id: number, json: Edits): void {
+  edit(id: number, json: AnalysisEdits): void {
     void this.inTurn(() => projects.analyses[':id'].$patch({ ...this.target(id), json }));
   }
 

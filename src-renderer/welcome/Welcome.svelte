@@ -94,7 +94,10 @@
       </ul>
     </section>
 
-    <p class="hint">Version {application.about.version}</p>
+    <p class="hint">
+      Version {application.about.version} ·
+      <button class="method" onclick={() => (application.manualPage = 'application.md')}>Manual</button>
+    </p>
   </div>
 </main>
 

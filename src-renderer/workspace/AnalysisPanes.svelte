@@ -1,5 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { COMPARISON_ID, comparisonRoles, contestantsOf } from '../../src-shared/comparison.ts';
   import type { AnalysisSummary } from '../../src-shared/project.ts';
   import type { ProjectSpec } from '../../src-shared/spec.ts';
   import EmptyState from '../controls/EmptyState.svelte';
@@ -13,7 +14,14 @@
   const application = getApplication();
   /** The form's own copy, so that typing never waits for the host or is overwritten by its echo. */
   let spec = $state.raw(untrack(() => analysis.spec));
-  const method = $derived(application.method(spec.method));
+  const method = $derived.by(() => {
+    const known = application.method(spec.method);
+    if (known?.id !== COMPARISON_ID) return known;
+    const contestants = contestantsOf(spec).flatMap(
+      (contestant) => application.method(contestant.method) ?? [],
+    );
+    return { ...known, roles: comparisonRoles(known, contestants) };
+  });
 
   function onchange(changed: ProjectSpec): void {
     spec = changed;

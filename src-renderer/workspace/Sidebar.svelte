@@ -1,12 +1,12 @@
 <script lang="ts">
-  import { ChartScatter, CircleAlert, LoaderCircle, Plus, Table } from '@lucide/svelte';
-  import type { DatasetSummary } from '../../src-shared/dataset.ts';
+  import { ChartScatter, CircleAlert, LoaderCircle, Plus, Scale, Table } from '@lucide/svelte';
   import type { AnalysisSummary } from '../../src-shared/project.ts';
   import { sameSpec } from '../../src-shared/spec.ts';
-  import { describeSize } from '../data/size.ts';
+  import { describeSize } from '../../src-shared/dataset-size.ts';
   import { getApplication } from '../state/application.svelte.ts';
   import { messages } from '../state/messages.svelte.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
+  import JobList from './JobList.svelte';
   import SidebarItem from './SidebarItem.svelte';
 
   const { project, onNewAnalysis }: { project: ProjectView; onNewAnalysis: () => void } = $props();
@@ -33,22 +33,9 @@
     ];
   }
 
-  async function removeAnalysis({ id, name }: AnalysisSummary): Promise<void> {
-    const question = {
-      title: `Delete ${name}?`,
-      text: 'Its settings, results and notes are deleted for good.',
-      action: 'Delete',
-    };
-    if (await messages.confirm(question)) project.removeAnalysis(id);
-  }
-
-  async function removeDataset({ id, name }: DatasetSummary): Promise<void> {
-    const question = {
-      title: `Remove ${name}?`,
-      text: 'It is removed from the project. The original file stays.',
-      action: 'Remove',
-    };
-    if (await messages.confirm(question)) project.removeDataset(id);
+  async function confirmed(action: string, name: string, run: () => void): Promise<void> {
+    const text = 'Undo brings it back for as long as the project stays open.';
+    if (await messages.confirm({ title: `${action} ${name}?`, text, action })) run();
   }
 </script>
 
@@ -72,7 +59,12 @@
         icon={Table}
         current={project.current.dataset?.id === dataset.id}
         onselect={() => project.showDataset(dataset.id)}
-        actions={[{ label: 'Remove…', run: () => removeDataset(dataset) }]}
+        actions={[
+          {
+            label: 'Remove…',
+            run: () => confirmed('Remove', dataset.name, () => project.removeDataset(dataset.id)),
+          },
+        ]}
       />
     {:else}
       <li class="hint none">Press + to import a file.</li>
@@ -81,6 +73,15 @@
 
   <div class="row heading">
     <h2 class="eyebrow grow">Analyses</h2>
+    <button
+      class="icon-button"
+      aria-label="Compare methods"
+      title="Compare methods"
+      disabled={datasets.length === 0}
+      onclick={() => project.addComparison()}
+    >
+      <Scale size={15} />
+    </button>
     <button
       class="icon-button"
       aria-label="Add an analysis"
@@ -106,7 +107,10 @@
         actions={[
           { label: 'Duplicate', run: () => project.duplicate(analysis.id) },
           ...furtherTraining(analysis),
-          { label: 'Delete…', run: () => removeAnalysis(analysis) },
+          {
+            label: 'Delete…',
+            run: () => confirmed('Delete', analysis.name, () => project.removeAnalysis(analysis.id)),
+          },
         ]}
       />
     {:else}
@@ -115,6 +119,7 @@
       </li>
     {/each}
   </ul>
+  <JobList {project} />
 </nav>
 
 <style>
@@ -127,6 +132,7 @@
     background: var(--sunken);
   }
   .heading {
+    gap: 0;
     padding: 12px 2px 2px 8px;
   }
   .none {

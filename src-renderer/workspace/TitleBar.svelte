@@ -1,10 +1,12 @@
 <script lang="ts">
-  import { Check, ChevronDown } from '@lucide/svelte';
+  import { Check, ChevronDown, FileText } from '@lucide/svelte';
   import icon from '../../assets/icon.svg';
   import Menu from '../controls/Menu.svelte';
   import ThemeButton from '../controls/ThemeButton.svelte';
   import { getApplication } from '../state/application.svelte.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
+  import HistoryButtons from './HistoryButtons.svelte';
+  import ReportDialog from './ReportDialog.svelte';
 
   const { project }: { project: ProjectView } = $props();
 
@@ -15,6 +17,10 @@
     { label: 'Save as…', run: () => application.saveAs(project) },
     { label: 'Close', run: () => application.goHome() },
   ];
+  const hasResults = $derived(project.state.analyses.some(({ fitted }) => fitted));
+  let reporting = $state(false);
+
+  $effect(() => project.onCommand('report', () => (reporting = hasResults)));
 </script>
 
 <header class="row">
@@ -28,6 +34,7 @@
   </button>
   <h1 class="truncate">{project.state.name}</h1>
   <Menu label="Project menu" look="icon-button" {items}><ChevronDown size={15} /></Menu>
+  <HistoryButtons {project} />
   <span class="grow"></span>
   {#if !project.state.displaced}
     <span class="row hint saved" title={project.state.path}>
@@ -38,8 +45,13 @@
   {#if project.state.untitled}
     <button class="button" onclick={() => application.saveAs(project)}>Save as…</button>
   {/if}
+  <button class="button" disabled={!hasResults} onclick={() => (reporting = true)}>
+    <FileText size={14} /> Report…
+  </button>
   <ThemeButton />
 </header>
+
+{#if reporting}<ReportDialog {project} onclose={() => (reporting = false)} />{/if}
 
 <style>
   header {
@@ -56,5 +68,10 @@
   .saved {
     gap: 4px;
     white-space: nowrap;
+  }
+  @media (max-width: 760px) {
+    .saved {
+      display: none;
+    }
   }
 </style>

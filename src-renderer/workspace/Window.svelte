@@ -5,6 +5,7 @@
   import ImportDialog from '../data/ImportDialog.svelte';
   import DropZone from '../files/DropZone.svelte';
   import ProjectFileDialog from '../files/ProjectFileDialog.svelte';
+  import Manual from '../manual/Manual.svelte';
   import { type Application, setApplication } from '../state/application.svelte.ts';
   import Welcome from '../welcome/Welcome.svelte';
   import Workspace from './Workspace.svelte';
@@ -23,7 +24,8 @@
     {#if application.importing}
       <ImportDialog
         {project}
-        file={application.importing}
+        file={application.importing.file}
+        onimported={application.importing.onimported ?? ((dataset) => project.showDataset(dataset))}
         onclose={() => (application.importing = undefined)}
       />
     {/if}
@@ -32,6 +34,9 @@
   {/each}
   {#if application.files.request}
     <ProjectFileDialog chooser={application.files} request={application.files.request} />
+  {/if}
+  {#if application.manualPage}
+    <Manual page={application.manualPage} onclose={() => (application.manualPage = undefined)} />
   {/if}
   <DropZone onfile={(file) => application.importData(file)} />
   <Messages />

@@ -3,7 +3,7 @@
   import EmptyState from '../controls/EmptyState.svelte';
   import Notice from '../controls/Notice.svelte';
   import DatasetPane from '../data/DatasetPane.svelte';
-  import MethodPicker from '../form/MethodPicker.svelte';
+  import NewAnalysis from '../form/NewAnalysis.svelte';
   import { getApplication } from '../state/application.svelte.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
   import AnalysisPanes from './AnalysisPanes.svelte';
@@ -20,11 +20,9 @@
   $effect(() => project.onCommand('import', () => application.importData()));
   $effect(() => project.onCommand('save-as', () => application.saveAs(project)));
   $effect(() => project.onCommand('new-analysis', () => (pickingMethod = project.state.datasets.length > 0)));
-
-  function addAnalysis(method: string): void {
-    pickingMethod = false;
-    void project.addAnalysis(method);
-  }
+  $effect(() =>
+    project.onCommand('compare', () => project.state.datasets.length > 0 && project.addComparison()),
+  );
 </script>
 
 <div class="workspace">
@@ -34,8 +32,8 @@
   <div class="panes">
     <Sidebar {project} onNewAnalysis={() => (pickingMethod = true)} />
     <main>
-      <!-- Keyed lists of one: a pane is built afresh for another item, and never sees an item that has gone. -->
-      {#each analysis ? [analysis] : [] as shown (shown.id)}
+      <!-- Keyed lists of one: a pane is built afresh for another item or after an undo, and never sees an item that has gone. -->
+      {#each analysis ? [analysis] : [] as shown (`${shown.id} ${project.state.history.revision}`)}
         <AnalysisPanes {project} analysis={shown} />
       {/each}
       {#each dataset ? [dataset] : [] as shown (shown.id)}
@@ -54,7 +52,7 @@
 </div>
 
 {#if pickingMethod}
-  <MethodPicker onpick={addAnalysis} onclose={() => (pickingMethod = false)} />
+  <NewAnalysis {project} onclose={() => (pickingMethod = false)} />
 {/if}
 
 <style>

@@ -3,7 +3,8 @@ import { formatNumber } from '../format.ts';
 import type { HeatmapView } from '../views.ts';
 import { axisOption, type Bounds } from './axes.ts';
 import type { ChartFrame } from './theme.ts';
-import { escapeHtml, tooltipFrame } from './tooltip.ts';
+import { escapeHtml } from '../table-text.ts';
+import { tooltipFrame } from './tooltip.ts';
 
 const figure = (value: number, digits: number): string =>
   Number.isInteger(value) ? String(value).replace('-', '−') : formatNumber(value, digits);

@@ -1,5 +1,5 @@
 export interface ChartTheme {
-  /** After Okabe and Ito, so that the colours stay apart for colour-blind readers. */
+  /** The first seven follow Okabe and Ito, and stay apart for colour-blind readers. */
   readonly palette: readonly string[];
   readonly diverging: readonly string[];
   readonly sequential: readonly string[];
@@ -13,7 +13,18 @@ export interface ChartTheme {
 }
 
 export const LIGHT_CHART: ChartTheme = {
-  palette: ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#7a7f87'],
+  palette: [
+    '#0072b2',
+    '#e69f00',
+    '#009e73',
+    '#cc79a7',
+    '#56b4e9',
+    '#d55e00',
+    '#7a7f87',
+    '#6f4bb8',
+    '#8a5a2b',
+    '#9aa800',
+  ],
   diverging: ['#14538f', '#6aaed6', '#f4f4f2', '#f2a968', '#a8400a'],
   sequential: ['#f1f6fb', '#9cc7e4', '#3585c0', '#0b3a6b'],
   text: '#1d2129',
@@ -27,7 +38,18 @@ export const LIGHT_CHART: ChartTheme = {
 
 export const DARK_CHART: ChartTheme = {
   ...LIGHT_CHART,
-  palette: ['#56b4e9', '#f0b03c', '#2fc79b', '#e091bf', '#8f9dff', '#f07f3c', '#a6adb8'],
+  palette: [
+    '#56b4e9',
+    '#f0b03c',
+    '#2fc79b',
+    '#e091bf',
+    '#8f9dff',
+    '#f07f3c',
+    '#a6adb8',
+    '#b57ef0',
+    '#c39a6b',
+    '#cdd94a',
+  ],
   diverging: ['#9ad2f7', '#3678ad', '#2b2f37', '#b06a28', '#ffc788'],
   sequential: ['#232b37', '#2c5f8f', '#56a6dd', '#d3ecfc'],
   text: '#e6e8ec',

@@ -1,12 +1,8 @@
 import type { TooltipComponentFormatterCallbackParams, TooltipComponentOption } from 'echarts';
+import { escapeHtml } from '../table-text.ts';
 import type { PlotView } from '../views.ts';
 import { describeCoordinate } from './axes.ts';
 import type { ChartTheme } from './theme.ts';
-
-/** Tooltips are HTML, and the names in them come from the user's files. */
-export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
 
 export function tooltipFrame(theme: ChartTheme): TooltipComponentOption {
   return {
@@ -19,6 +15,7 @@ export function tooltipFrame(theme: ChartTheme): TooltipComponentOption {
   };
 }
 
+/** Tooltips are HTML, and the names in them come from the user's files. */
 function describePoints(plot: PlotView, hovered: TooltipComponentFormatterCallbackParams): string {
   const points = [hovered].flat().flatMap(({ seriesId, dataIndex }) => {
     const series = seriesId?.startsWith('data-') ? plot.series[Number(seriesId.slice(5))] : undefined;

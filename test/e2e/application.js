@@ -64,8 +64,12 @@ export async function chooseFromMenu(page, menu, item) {
   await page.getByRole('menuitem', { name: item }).click();
 }
 
-export async function downloaded(page, name) {
-  const [download] = await Promise.all([page.waitForEvent('download'), button(page, name).click()]);
+/** Presses a button, or with `item` chooses from its menu. */
+export async function downloaded(page, name, item) {
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    item ? chooseFromMenu(page, name, item) : button(page, name).click(),
+  ]);
   return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
 }
 
@@ -73,4 +77,16 @@ export async function expectAccessible(page) {
   const { violations } = await new AxeBuilder({ page }).analyze();
   const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
   expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+}
+
+/** Every control lies within the window's width, or in something that scrolls sideways. */
+export async function expectNothingClipped(page) {
+  const clipped = () =>
+    [...document.querySelectorAll('button, input, select, dialog')]
+      .filter(
+        (control) => control.checkVisibility() && !control.closest('[role=region][tabindex], [role=grid]'),
+      )
+      .filter((control) => control.getBoundingClientRect().right > innerWidth + 1)
+      .map((control) => control.outerHTML.slice(0, 120));
+  await expect.poll(() => page.evaluate(clipped)).toEqual([]);
 }

@@ -57,7 +57,7 @@ test('from a CSV to a fit, a report and a reopened project', async ({ page, app 
   await test.step('cancel a long bootstrap', async () => {
     await page.getByLabel('Bootstrap resamples').fill('1000000');
     await button(page, 'Run').click();
-    await expect(page.getByText('Bootstrapping')).toBeVisible();
+    await expect(page.getByText('Bootstrapping', { exact: true })).toBeVisible();
     await expect(page.getByText(/about .* left/)).toBeVisible();
     await page.getByLabel('Notes').fill('Typed while it ran.');
     await button(page, 'Cancel').click();
@@ -74,7 +74,7 @@ test('from a CSV to a fit, a report and a reopened project', async ({ page, app 
     expect(pdfText(pdf.bytes)).toMatch(/BIC chose dimension 1.*Typed while it ran.*−1\.815.*Seed ?1/s);
     const files = unzipSync((await downloaded(page, 'Export CSV')).bytes);
     expect(strFromU8(files['coefficients.csv'])).toMatch(/rear_width,sex:male,-1\.81\d{10}/);
-    expect((await downloaded(page, 'Save Choice of dimension as CSV')).bytes).toEqual(
+    expect((await downloaded(page, 'Save or copy Choice of dimension', 'Save as CSV')).bytes).toEqual(
       Buffer.from(files['selection-plot.csv']),
     );
   });

@@ -4,13 +4,14 @@ import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { designForFit, designForPrediction } from '../../native-workers/data/design/inputs.ts';
 import { predictRows } from '../../native-workers/jobs/fit.ts';
+import { predictNewRows } from '../../native-workers/jobs/prediction/predict.ts';
 import { add } from '../../native-workers/linalg/elementwise.ts';
 import { column } from '../../native-workers/linalg/matrix.ts';
 import { multiply } from '../../native-workers/linalg/multiply.ts';
 import { METHODS } from '../../native-workers/methods/registry.ts';
 import { Random } from '../../native-workers/resample/random.ts';
 import { createRun } from '../../native-workers/resample/run.ts';
-import { plotToSvg } from '../../src-main/report/pdf-plots.ts';
+import { printedSvg } from '../../src-main/report/printed-svg.ts';
 import { sliceOf } from '../../src-shared/array-slices.ts';
 import { viewToCsv } from '../../src-shared/csv.ts';
 import { InputError } from '../../src-shared/errors.ts';
@@ -80,7 +81,7 @@ function expectRenders(dashboard) {
     }
     const plot = lastChart(view);
     expect(plot.x.label && plot.y.label, view.id).toBeTruthy();
-    const svg = plotToSvg(plot, 480, 260);
+    const svg = printedSvg(plot, 480, 260);
     expect(svg, view.id).toContain('<path');
     expect(svg, view.id).not.toMatch(NOT_A_RESULT);
   }
@@ -142,6 +143,23 @@ describe.each(METHODS)('$id', (method) => {
       expect(predictions).toEqual(result.predictions);
       expect(predictions.flat(Infinity)).not.toContain(null);
     });
+
+    test.runIf(info.predicts)(
+      'its table of predictions holds them all, with probabilities for labels',
+      async () => {
+        const { result, model } = await presented();
+        const { table } = predictNewRows(
+          { method: id, rows: result.data.rowsUsed, ...unpack(model) },
+          loaded(predict),
+        );
+        const cellsUnder = (start) =>
+          table.rows.flatMap((row) => row.filter((_, j) => table.columns[j].label.startsWith(start)));
+        const predicted = result.predictions.flat(Infinity);
+        expect(cellsUnder('Predicted')).toEqual(predicted);
+        const probability = cellsUnder('P(').reduce((total, value) => total + value, 0);
+        expect(probability / predicted.length).toBeCloseTo(typeof predicted[0] === 'string' ? 1 : 0, 5);
+      },
+    );
   });
 
   test.each([1, 2])('%i rows get a clear error or a warning', async (rows) => {

@@ -27,7 +27,7 @@ export interface Design extends Pick<CompleteRows, 'total' | 'rows'> {
   readonly warnings: string[];
 }
 
-function codeAll(
+export function codeAll(
   roles: readonly RoleInfo[],
   selections: readonly Selected[],
   codings: Codings,
@@ -91,8 +91,14 @@ function preparedCounterpart({ role, columns }: Selected, fitted: Codings): Role
   return coding?.replay || coding?.columns.some(({ scaling }) => scaling) ? coding : undefined;
 }
 
-/** A validation sample is prepared as the `fitted` one was, but keeps its own rows. */
-function designOfSample(method: MethodInfo, given: Given, memory: number, fitted: Codings = {}): Design {
+interface Sample extends Pick<Design, 'total' | 'rows' | 'warnings'> {
+  readonly selections: Selected[];
+  /** For each selection of a validation sample, the coding that it takes over from the fitted one. */
+  readonly counterparts: (RoleCoding | undefined)[];
+}
+
+/** The columns of each role and the complete rows. A validation sample is prepared as the `fitted` one was. */
+export function selectSample(method: MethodInfo, given: Given, fitted: Codings = {}): Sample {
   const chosen = method.roles.flatMap((role) => {
     const input = given[role.key];
     if (!input && role.min > 0)
@@ -111,12 +117,6 @@ function designOfSample(method: MethodInfo, given: Given, memory: number, fitted
   requireSomeRows(complete);
   const { filtered, rows, incomplete } = complete;
   const total = complete.total - filtered;
-  requireMemory(method, selections, rows.length, memory);
-
-  const codings = Object.fromEntries(method.roles.map(({ key }) => [key, NO_COLUMNS]));
-  selections.forEach(
-    (selected, k) => (codings[selected.role.key] = counterparts[k] ?? learnCoding(selected, rows)),
-  );
   const warnings = [...noticesOf(selections), ...recipesOf(selections)];
   if (filtered > 0)
     warnings.push(`Filters left out ${formatCount(filtered)} of ${formatCount(complete.total)} rows.`);
@@ -126,6 +126,16 @@ function designOfSample(method: MethodInfo, given: Given, memory: number, fitted
       `${formatCount(leftOut)} of ${formatCount(total)} rows ${leftOut === 1 ? 'was' : 'were'} left out for missing values in ${quotedList(incomplete)}.`,
     );
   }
+  return { selections, counterparts, total, rows, warnings };
+}
+
+function designOfSample(method: MethodInfo, given: Given, memory: number, fitted?: Codings): Design {
+  const { selections, counterparts, total, rows, warnings } = selectSample(method, given, fitted);
+  requireMemory(method, selections, rows.length, memory);
+  const codings = Object.fromEntries(method.roles.map(({ key }) => [key, NO_COLUMNS]));
+  selections.forEach(
+    (selected, k) => (codings[selected.role.key] = counterparts[k] ?? learnCoding(selected, rows)),
+  );
   return { inputs: codeAll(method.roles, selections, codings, rows), codings, total, rows, warnings };
 }
 

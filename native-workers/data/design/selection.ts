@@ -57,7 +57,7 @@ export function select(role: RoleInfo, { dataset, columns: wanted }: LoadedInput
     if (problem) throw new InputError(`${subject} ${problem}`);
     if (missing === dataset.rows)
       throw new InputError(`${subject} has no values. Remove it from the ${describeRole(role)}.`);
-    if (kind) {
+    if (kind && !role.anyText) {
       throw new InputError(
         `${subject} holds ${kind === 'date' ? 'dates' : 'identifiers'}, such as "${levels?.[0]}". Remove it from the ${describeRole(role)}, or set its type to ${kind === 'date' ? '' : 'numeric or '}categorical.`,
       );

@@ -73,7 +73,7 @@ export interface Account {
 
 interface Reduction<Options extends WithDimension, Values, Y> extends Pick<
   MethodInfo,
-  'id' | 'title' | 'question' | 'citation'
+  'id' | 'title' | 'question' | 'citation' | 'needs'
 > {
   /** `y` must be required unless Y admits null. */
   readonly roles: { readonly y: Role; readonly f?: Role };
@@ -112,7 +112,7 @@ export function defineReduction<
   Y extends Response | null = Response,
 >(reduction: Reduction<Options, Values, Y>): Method {
   type Settings = OptionValues<Options> & Common;
-  const { id, title, question, citation } = reduction;
+  const { id, title, question, citation, needs } = reduction;
 
   async function reduce(data: Data<Y>, options: Settings, run: Run) {
     const kept = keepVarying(data.X, data.names, run);
@@ -147,6 +147,7 @@ export function defineReduction<
     group: SDR_GROUP,
     question,
     citation,
+    needs,
     roles: { x: flatPredictors, ...reduction.roles } as {
       x: Role;
       y: Role & { outcome: true };

@@ -29,6 +29,7 @@ import { oneResponse } from './shared/response.ts';
 export const pfc = defineReduction({
   id: 'pfc',
   title: 'Principal fitted components',
+  needs: { moreRowsThan: ['x'] },
   question:
     'Which directions hold all that normal predictors say about the response, judged by their likelihood?',
   citation: [CITATIONS.pfc, CITATIONS.thesis],

@@ -27,6 +27,7 @@ import { oneResponse } from './shared/response.ts';
 export const pir = defineReduction({
   id: 'pir',
   title: 'Parametric inverse regression',
+  needs: { moreRowsThan: ['x'] },
   question: 'Along which directions does the mean of the predictors follow smooth functions of the response?',
   citation: [CITATIONS.pir, CITATIONS.thesis],
   roles: { y: oneResponse, f: functionsRole },

@@ -23,6 +23,7 @@ import { sliceRows, slicesOption, weightedSliceMeans } from './shared/slices.ts'
 export const sir = defineReduction({
   id: 'sir',
   title: 'Sliced inverse regression',
+  needs: { moreRowsThan: ['x'] },
   question: 'Along which directions does the mean of the predictors move with the response?',
   citation: [CITATIONS.sir, CITATIONS.thesis],
   roles: { y: oneResponse },

@@ -24,6 +24,8 @@ export interface Fit<Options, Model, Values> {
 export interface Prediction {
   /** Numbers (rows × responses), or a label or a row of labels for each row. */
   readonly predictions: Matrix | Tensor | readonly string[] | readonly (readonly string[])[];
+  /** For each column of labels: its classes, and their probabilities as rows × classes. */
+  readonly classes?: readonly { readonly labels: readonly string[]; readonly probabilities: Matrix }[];
   /** Added to the result's `values`. Matrices of the same shape as the predictions also appear beside them. */
   readonly values?: Readonly<Record<string, ByRow | readonly Matrix[] | Readonly<Record<string, ByRow>>>>;
 }
@@ -56,7 +58,7 @@ export interface MethodDefinition<
   Options extends OptionSet,
   Model,
   Values,
-> extends Pick<MethodInfo, 'id' | 'title' | 'group' | 'question' | 'citation' | 'resumes'> {
+> extends Pick<MethodInfo, 'id' | 'title' | 'group' | 'question' | 'citation' | 'needs' | 'resumes'> {
   readonly roles: Roles;
   readonly options: Options;
   /** Must leave `inputs` as they are, and draw every random number from `run.random`. */
@@ -97,7 +99,7 @@ export function defineMethod<
   Model,
   Values extends object,
 >(definition: MethodDefinition<Roles, Options, Model, Values>): Method {
-  const { id, title, group, question, citation, resumes, predict, assess } = definition;
+  const { id, title, group, question, citation, needs, resumes, predict, assess } = definition;
   const roles = Object.entries(definition.roles).map(([key, role]) => ({ key, ...role }));
   const optionInfos = Object.entries(definition.options).map(([key, option]) => ({ key, ...option.info }));
 
@@ -111,6 +113,7 @@ export function defineMethod<
       citation,
       roles,
       options: optionInfos,
+      needs,
       predicts: predict !== undefined,
       resumes,
     },

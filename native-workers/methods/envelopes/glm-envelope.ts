@@ -31,6 +31,7 @@ import {
 export const glmEnvelope = defineMethod({
   id: 'glm-envelope',
   title: 'GLM envelope',
+  needs: { moreRowsThan: ['x'], mostClasses: 2 },
   group: 'Envelopes',
   question:
     'Can a logistic or Poisson regression be made steadier by setting aside variation in the predictors that is irrelevant to the outcome?',

@@ -10,6 +10,7 @@ import { oneSidedDashboard } from './views/one-sided.ts';
 export const partialEnvelope = defineMethod({
   id: 'partial-envelope',
   title: 'Partial envelope',
+  needs: { moreRowsThan: ['x', 'y'] },
   group: 'Envelopes',
   question:
     'How do the predictors of interest move several responses, once other variables are adjusted for?',

@@ -16,6 +16,7 @@ const WORDING = {
 export const predictorEnvelope = defineMethod({
   id: 'predictor-envelope',
   title: 'Predictor envelope',
+  needs: { moreRowsThan: ['x', 'y'] },
   group: 'Envelopes',
   question:
     'Which few combinations of the predictors carry all that predicts the responses? The likelihood counterpart of PLS.',

@@ -9,6 +9,7 @@ import { oneSidedDashboard } from './views/one-sided.ts';
 export const responseEnvelope = defineMethod({
   id: 'response-envelope',
   title: 'Response envelope',
+  needs: { moreRowsThan: ['x', 'y'] },
   group: 'Envelopes',
   question:
     'Which combinations of the responses do the predictors move, and how much sharper are the coefficients for knowing it?',

@@ -98,6 +98,7 @@ function summaryOf(by: ChosenBy, { basisX, basisY, seRatio, pValue }: TwoSidedVa
 export const simultaneousEnvelope = defineMethod({
   id: 'simultaneous-envelope',
   title: 'Simultaneous envelope',
+  needs: { moreRowsThan: ['x', 'y'] },
   group: 'Envelopes',
   question: 'Which few combinations of the predictors act on which few combinations of the responses?',
   citation: [CITATIONS.simultaneous, CITATIONS.starts],

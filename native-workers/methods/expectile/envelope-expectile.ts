@@ -97,6 +97,7 @@ function estimatorSentence(
 export const envelopeExpectile = defineMethod({
   id: 'envelope-expectile',
   title: 'Envelope expectile regression',
+  needs: { moreRowsThan: ['x'] },
   group: 'Expectiles',
   question:
     'How do the predictors move the low, middle and high part of the response, when only a few combinations of them matter?',

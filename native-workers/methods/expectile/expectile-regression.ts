@@ -105,6 +105,7 @@ function selectionSentence(options: RegressionOptions, rows: number): string {
 export const expectileRegression = defineMethod({
   id: 'expectile-regression',
   title: 'Expectile regression',
+  needs: { moreRowsThan: ['x'] },
   group: 'Expectiles',
   question: 'How do the predictors move the low, middle and high part of the response?',
   citation: [EXPECTILE_CITATIONS.regression, EXPECTILE_CITATIONS.envelope],

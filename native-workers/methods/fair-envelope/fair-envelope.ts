@@ -142,6 +142,7 @@ function methodsParagraph(
 export const fairEnvelope = defineMethod({
   id: 'fair-envelope',
   title: 'Fair envelope',
+  needs: { moreRowsThan: ['x'] },
   group: 'Fair regression',
   question:
     'How well can the response be predicted without reading the sensitive attributes, if the directions that act as their proxies are held to a budget?',

@@ -27,6 +27,7 @@ export const FAIR_RIDGE_CITATION =
 export const fairRidge = defineMethod({
   id: 'fair-ridge',
   title: 'Fair ridge',
+  needs: { moreRowsThan: ['x'] },
   group: 'Fair regression',
   question:
     'What is the most accurate linear fit whose dependence on the sensitive attributes stays within a budget, when they may be used in predicting?',

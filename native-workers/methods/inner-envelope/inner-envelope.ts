@@ -33,6 +33,7 @@ export const INNER_CITATION =
 export const innerEnvelope = defineMethod({
   id: 'inner-envelope',
   title: 'Inner envelope',
+  needs: { moreRowsThan: ['x', 'y'] },
   group: 'Inner envelopes',
   question: 'Can the coefficients be sharpened although no combination of the responses can be discarded?',
   citation: [INNER_CITATION],

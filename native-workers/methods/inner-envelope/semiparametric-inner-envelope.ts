@@ -72,6 +72,7 @@ function methodsParagraph(
 export const semiparametricInnerEnvelope = defineMethod({
   id: 'semiparametric-inner-envelope',
   title: 'Semiparametric inner envelope',
+  needs: { moreRowsThan: ['x', 'y'] },
   group: 'Inner envelopes',
   question:
     'Which combinations of the responses are noise, and which stand alone, when the means are curved or the errors not normal?',

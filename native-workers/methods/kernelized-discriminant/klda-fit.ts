@@ -283,6 +283,7 @@ export function predictKlda(model: KldaModel, { x }: Pick<KldaInputs, 'x'>): Pre
   const { best, marginals } = posteriorOf(model, model.prior, x.matrix);
   return {
     predictions: asPredictions(model.levels, best),
+    classes: marginals.map((probabilities, m) => ({ labels: model.levels[m], probabilities })),
     values: {
       ...(listsAllCells(model) && { jointProbabilities: jointProbabilities(model, x.matrix) }),
       marginalProbabilities: marginals,

@@ -149,5 +149,10 @@ export function ldaProbabilities(
 
 export function predictLda(model: LdaModel, { x }: Pick<LdaInputs, 'x'>): Prediction {
   const { scores, cells } = classify(model, x.matrix);
-  return { predictions: asPredictions(model.levels, cells), values: ldaProbabilities(model, scores) };
+  const values = ldaProbabilities(model, scores);
+  const classes = values.marginalProbabilities.map((probabilities, m) => ({
+    labels: model.levels[m],
+    probabilities,
+  }));
+  return { predictions: asPredictions(model.levels, cells), classes, values };
 }

@@ -10,6 +10,7 @@ const group = 'Discriminant analysis';
 const klda = defineMethod({
   id: 'klda',
   title: 'Kernelized discriminant analysis',
+  needs: { classes: true },
   group,
   question:
     'Which combination of labels does an observation have, even one never seen in training, and which variables tell?',
@@ -27,6 +28,7 @@ const klda = defineMethod({
 const lda = defineMethod({
   id: 'lda',
   title: 'Linear discriminant analysis',
+  needs: { classes: true },
   group,
   question: 'What does the classical linear rule achieve, for one label or several?',
   citation: [

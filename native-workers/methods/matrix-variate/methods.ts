@@ -29,6 +29,7 @@ const matrixRegression = defineMethod({
   ...shared,
   id: 'matrix-regression',
   title: 'Matrix regression',
+  needs: { array: 'y' },
   question: 'How does a whole matrix of measurements, such as channels by times, move with the predictors?',
   citation: matrixCitations,
   roles: matrixRoles,
@@ -42,6 +43,7 @@ const matrixEnvelope = defineMethod({
   ...shared,
   id: 'matrix-envelope',
   title: 'Matrix envelope',
+  needs: { array: 'y' },
   question:
     'Which few patterns along the rows and columns of a matrix respond to the predictors, and how much sharper is the map for knowing it?',
   citation: matrixCitations,
@@ -66,6 +68,7 @@ const sparseMatrixEnvelope = defineMethod({
   ...shared,
   id: 'sparse-matrix-envelope',
   title: 'Sparse matrix envelope',
+  needs: { array: 'y' },
   question: 'Which rows and columns of a matrix response react to the predictors at all?',
   citation: matrixCitations,
   roles: matrixRoles,
@@ -85,6 +88,7 @@ const tensorResponseEnvelope = defineMethod({
   ...shared,
   id: 'tensor-response-envelope',
   title: 'Tensor response envelope',
+  needs: { array: 'y' },
   question:
     'Where does an image, a volume or any other array respond to the predictors, and through which few patterns along each mode?',
   citation: [CITATIONS.tensor, ...matrixCitations],

@@ -68,7 +68,11 @@ export function predictNeural(model: NeuralModel, { x }: { x: Variables }): Pred
   const outputs = fittedOutputs(model, x.matrix);
   const { classes } = model.coding;
   if (!classes) return { predictions: outputs };
-  return { predictions: bestClasses(outputs).map((k) => classes[k]), values: { probabilities: outputs } };
+  return {
+    predictions: bestClasses(outputs).map((k) => classes[k]),
+    values: { probabilities: outputs },
+    classes: [{ labels: classes, probabilities: outputs }],
+  };
 }
 
 const floats = z.instanceof(Float64Array);

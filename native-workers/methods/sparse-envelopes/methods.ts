@@ -21,6 +21,7 @@ const LOGISTIC = { family: 'binomial', link: 'logit' } as const;
 const sparseEnvelope = defineMethod({
   id: 'sparse-envelope',
   title: 'Sparse envelope',
+  needs: { moreRowsThan: ['x'] },
   group,
   question: 'Which responses do the predictors affect at all, and by how much?',
   citation: [SPARSE_CITATIONS.response, SPARSE_CITATIONS.spice],
@@ -58,6 +59,7 @@ const envelopeSpls = defineMethod({
 const envelopeSgpls = defineMethod({
   id: 'envelope-sgpls',
   title: 'Envelope sparse GLM',
+  needs: { mostClasses: 2 },
   group,
   question: 'Which predictors matter for a binary or count response, and through which few combinations?',
   citation: [SPARSE_CITATIONS.predictor],
@@ -101,6 +103,7 @@ const spls = defineMethod({
 const sgpls = defineMethod({
   id: 'sgpls',
   title: 'Sparse logistic PLS',
+  needs: { classes: true, mostClasses: 2 },
   group,
   question: 'How well do a few components of a few predictors tell two classes apart?',
   citation: [SPARSE_CITATIONS.sgpls],

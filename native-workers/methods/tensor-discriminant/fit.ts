@@ -204,8 +204,10 @@ export function newLogPosteriors(
 
 export function predictClasses(model: DiscriminantModel, inputs: Omit<DiscriminantInputs, 'y'>): Prediction {
   const scores = newLogPosteriors(model, inputs);
+  const posterior = softmaxRows(scores);
   return {
     predictions: bestClasses(scores).map((k) => model.classes[k]),
-    values: { posterior: softmaxRows(scores) },
+    classes: [{ labels: model.classes, probabilities: posterior }],
+    values: { posterior },
   };
 }

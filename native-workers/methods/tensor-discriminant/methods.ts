@@ -33,6 +33,7 @@ const tensorLda = defineMethod({
   ...shared,
   id: 'tensor-lda',
   title: 'Tensor LDA',
+  needs: { array: 'x', classes: true },
   question:
     'Which class does an array belong to, if the classes differ in mean and share a separable covariance?',
   options: ldaOptions,
@@ -44,6 +45,7 @@ const date = defineMethod({
   ...shared,
   id: 'date',
   title: 'Tensor envelope classifier (DATE)',
+  needs: { array: 'x', classes: true },
   question:
     'Which few directions along each mode of an array separate the classes, and how much better is the classifier that drops the rest?',
   options: { ...dateOptions, ...ruleOptions('refit') },

@@ -1,10 +1,9 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { findById } from '../../../src-shared/catalogue.ts';
-import { InputError, unknownName } from '../../../src-shared/errors.ts';
+import { InputError } from '../../../src-shared/errors.ts';
 import { type FileSpec, inputsOf } from '../../../src-shared/spec.ts';
 import { makeFolder, writeWhole } from '../../files.ts';
-import { catalogue } from '../../installation.ts';
+import { methodInfo } from '../../installation.ts';
 import { type FinishedRun, fitWithViews, outcomeOf } from '../../jobs/fit.ts';
 import { usualWorkerCount } from '../../jobs/pool.ts';
 import { type JobControls, JobRunner } from '../../jobs/runner.ts';
@@ -13,7 +12,7 @@ import type { Section } from '../../report/section.ts';
 import { sectionText } from '../../report/text.ts';
 import { progressBar } from './progress-bar.ts';
 import { onTermination } from './signals.ts';
-import { type SpecFlags, specFromFlags } from './spec-from-flags.ts';
+import { type SpecFlags, specFromFlags, comparisonSpec } from './spec-from-flags.ts';
 
 export interface FitFlags extends SpecFlags {
   readonly json?: boolean;
@@ -42,15 +41,8 @@ async function inspectProject(
   const project = (await import('../../project/project.ts')).Project.open(path);
   try {
     if (resume === undefined) return undefined;
-    const analyses = project.analyses();
-    const found = analyses.find(({ id, name }) => name === resume || id === resume);
-    if (!found)
-      throw unknownName(
-        `${path} has no analysis "${resume}"`,
-        String(resume),
-        analyses.map(({ name }) => name),
-      );
-    return { id: found.id, model: project.model(found.id) };
+    const { id } = (await import('./projects.ts')).findAnalysis(project, resume);
+    return { id, model: project.model(id) };
   } finally {
     project.close();
   }
@@ -93,11 +85,10 @@ async function writeExports(section: Section, { report, csv }: FitFlags): Promis
   }
 }
 
-export async function fit(specPath: string | undefined, flags: FitFlags): Promise<void> {
-  const given = specFromFlags(specPath, flags);
+async function runSpec(given: FileSpec, flags: FitFlags): Promise<void> {
   const earlier = await inspectProject(flags.project, flags.resume ?? given.resume);
   const spec = { ...given, resume: earlier?.id };
-  const method = findById(catalogue(), spec.method);
+  const method = methodInfo(spec.method);
   const name = flags.name ?? method.title;
   [flags.project, flags.report].forEach(requireFolderOf);
 
@@ -120,7 +111,9 @@ export async function fit(specPath: string | undefined, flags: FitFlags): Promis
       ? await fitForProject(jobs, spec, controls, earlier?.model)
       : { run: await fitWithViews(jobs, spec, controls), storeIn: undefined };
     bar.clear();
-    const sources = [...new Set(inputsOf(spec).map(({ file }) => basename(file)))];
+    const sources = [...new Set(inputsOf(spec).map(({ file }) => basename(file)))].map((file) => ({
+      name: file,
+    }));
     const section = { name, notes: '', method, sources, outcome: outcomeOf(run), outdated: false };
     // Printed first, so that a file that cannot be written does not cost the result.
     process.stdout.write(flags.json ? `${JSON.stringify(run.result)}\n` : sectionText(section));
@@ -129,4 +122,12 @@ export async function fit(specPath: string | undefined, flags: FitFlags): Promis
   } finally {
     finish();
   }
+}
+
+export function fit(specPath: string | undefined, flags: FitFlags): Promise<void> {
+  return runSpec(specFromFlags(specPath, flags), flags);
+}
+
+export function compare(specPath: string, flags: FitFlags): Promise<void> {
+  return runSpec(comparisonSpec(specPath, flags), flags);
 }

@@ -1,7 +1,11 @@
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { PAPERS } from '../../../src-shared/report.ts';
 import { explain } from '../../failures.ts';
 import { VERSION } from '../../installation.ts';
 import type { FitFlags } from './fit.ts';
+import type { PredictFlags } from './predict.ts';
+import type { ReportFlags } from './report.ts';
+import type { VerifyFlags } from './verify.ts';
 
 function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) => {
@@ -21,6 +25,29 @@ Examples:
 Columns are names separated by commas; a..b is every column from a to b.
 "subspace methods ID" lists a method's roles and options.`;
 
+function withReadingFlags(command: Command): Command {
+  return command
+    .option('--sheet <name>', 'the sheet of a workbook')
+    .option('--object <name>', 'the object in an R, MATLAB or .npz file')
+    .option(
+      '--read <setting=value>',
+      'how to read the data file, such as decimal=, or skip=2; repeatable',
+      collect,
+    );
+}
+
+function withRunFlags(command: Command): Command {
+  return command
+    .option('--set <option=value>', 'an option; repeatable', collect)
+    .option('--seed <n>', 'fixes every random choice (default: 1)', wholeNumber(-(2 ** 53 - 1), 2 ** 53 - 1))
+    .option('--json', 'print the result as JSON instead of tables')
+    .option('--project <file>', 'add the data and the analysis to this project, creating it if need be')
+    .option('--name <name>', "the analysis' name in the project and the report")
+    .option('--report <file.pdf>', 'write a PDF report')
+    .option('--csv <folder>', 'write every table, and the numbers behind every plot')
+    .option('--workers <n>', 'worker processes (default: one per core, at most 8)', wholeNumber(1, 256));
+}
+
 // Each command is loaded when it runs, so that a small fit does not wait for the server or the PDF writer.
 const program = new Command('subspace')
   .description(
@@ -28,35 +55,51 @@ const program = new Command('subspace')
   )
   .version(VERSION);
 
-program
+const fit = program
   .command('fit')
   .description('fit one analysis, from a spec file or from flags')
   .argument('[spec]', 'a JSON file that names the method, its inputs and its options')
   .option('--method <id>', 'the method, in place of a spec file')
   .option('--data <file>', 'the data file, in place of a spec file')
-  .option('--sheet <name>', 'the sheet of a workbook')
-  .option('--object <name>', 'the object in an R, MATLAB or .npz file')
-  .option(
-    '--read <setting=value>',
-    'how to read the data file, such as decimal=, or skip=2; repeatable',
-    collect,
-  )
   .option('--x <columns>', 'the predictors')
   .option('--y <columns>', 'the responses')
   .option('--covariates <columns>', 'the covariates')
   .option('--role <role=columns>', 'any other role of the method; repeatable', collect)
   .option('--predict <file>', 'new rows to predict')
-  .option('--set <option=value>', 'an option of the method; repeatable', collect)
-  .option('--seed <n>', 'fixes every random choice (default: 1)', wholeNumber(-(2 ** 53 - 1), 2 ** 53 - 1))
-  .option('--json', 'print the result as JSON instead of tables')
-  .option('--project <file>', 'add the data and the analysis to this project, creating it if need be')
-  .option('--name <name>', "the analysis' name in the project and the report")
   .option('--resume <name>', "train that analysis of the project further, on this fit's rows")
-  .option('--report <file.pdf>', 'write a PDF report')
-  .option('--csv <folder>', 'write every table, and the numbers behind every plot')
-  .option('--workers <n>', 'worker processes (default: one per core, at most 8)', wholeNumber(1, 256))
   .addHelpText('after', FIT_EXAMPLES)
   .action(async (spec: string | undefined, flags: FitFlags) => (await import('./fit.ts')).fit(spec, flags));
+
+withRunFlags(withReadingFlags(fit));
+
+withRunFlags(program.command('compare'))
+  .description('cross-validate several methods on the same folds')
+  .argument('<spec>', 'a spec with "methods", a list of { "method", "options" }, in place of "method"')
+  .action(async (spec: string, flags: FitFlags) => (await import('./fit.ts')).compare(spec, flags));
+
+const predict = program
+  .command('predict')
+  .description("apply an analysis' stored fit to new rows")
+  .argument('<project>', 'a .subspace file')
+  .requiredOption('--analysis <name>', 'the analysis')
+  .requiredOption('--data <file>', 'the new rows; columns are matched by name')
+  .requiredOption('--out <file.csv>', 'the predictions to write')
+  .option('--role <role=file>', 'another file for one role, or for the truth as y; repeatable', collect)
+  .action(async (project: string, flags: PredictFlags) =>
+    (await import('./predict.ts')).predict(project, flags),
+  );
+withReadingFlags(predict);
+
+program
+  .command('verify')
+  .description('fit every analysis of a project again, and say which results agree')
+  .argument('<project>', 'a .subspace file')
+  .option('--analysis <name>', 'only this analysis; repeatable', collect)
+  .option('--json', 'print JSON')
+  .option('--workers <n>', 'worker processes (default: one per core, at most 8)', wholeNumber(1, 256))
+  .action(async (project: string, flags: VerifyFlags) =>
+    (await import('./verify.ts')).verify(project, flags),
+  );
 
 program
   .command('methods')
@@ -69,11 +112,14 @@ program
 
 program
   .command('report')
-  .description("write a project's analyses as one PDF")
+  .description("write a project's analyses as one PDF, one HTML page, or a zip of CSV files")
   .argument('<project>', 'a .subspace file')
-  .requiredOption('--out <file.pdf>', 'the PDF to write')
-  .action(async (project: string, flags: { out: string }) =>
-    (await import('./report.ts')).report(project, flags.out),
+  .requiredOption('--out <file>', 'the .pdf, .html or .zip to write')
+  .option('--analysis <name>', 'only this analysis; repeatable', collect)
+  .option('--title <title>', "the title (default: the project's name)")
+  .addOption(new Option('--paper <size>', 'the paper of a PDF').choices(PAPERS).default('A4'))
+  .action(async (project: string, flags: ReportFlags) =>
+    (await import('./report.ts')).report(project, flags),
   );
 
 program

@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { findById } from '../../../src-shared/catalogue.ts';
+import { COMPARISON_ID } from '../../../src-shared/comparison.ts';
 import { InputError, messageOf } from '../../../src-shared/errors.ts';
 import { type FileSpec, mapInputs, parseFileSpec } from '../../../src-shared/spec.ts';
 import { readText } from '../../files.ts';
@@ -20,23 +21,32 @@ export interface SpecFlags {
   readonly seed?: number;
 }
 
-function readSpec(path: string): FileSpec {
+function readJson(path: string): unknown {
   const text = readText(path);
-  let value: unknown;
   try {
-    value = JSON.parse(text);
+    return JSON.parse(text);
   } catch (error) {
     throw new InputError(
       `${path} is not a JSON spec (${messageOf(error)}). To fit a data file directly, use --method and --data.`,
     );
   }
+}
+
+function specAt(path: string, value: unknown): FileSpec {
   return mapInputs(parseFileSpec(value, path), (input) => ({
     ...input,
     file: resolve(dirname(path), input.file),
   }));
 }
 
-function splitPair(flag: string, text: string): [string, string] {
+function readSpec(path: string): FileSpec {
+  const value = readJson(path);
+  if (typeof value === 'object' && value !== null && 'methods' in value)
+    throw new InputError(`${path} lists "methods". Run it with "subspace compare".`);
+  return specAt(path, value);
+}
+
+export function splitPair(flag: string, text: string): [string, string] {
   const at = text.indexOf('=');
   if (at < 1) throw new InputError(`${flag} needs a name and a value joined by "=", but got "${text}".`);
   return [text.slice(0, at).trim(), text.slice(at + 1).trim()];
@@ -59,7 +69,7 @@ function roleFlags({ x, y, covariates, role = [] }: SpecFlags): [string, string]
 }
 
 /** A list may be given as its one item, so that missing=-99 works. */
-function readingFlags({ sheet, object, read = [] }: SpecFlags): Record<string, unknown> {
+export function readingFlags({ sheet, object, read = [] }: SpecFlags): Record<string, unknown> {
   const settings = read.map((text) => {
     const [key, written] = splitPair('--read', text);
     const value = key === 'delimiter' ? written.replace('\\t', '\t') || ' ' : optionValue(written);
@@ -98,6 +108,18 @@ function predictFrom(file: string, spec: FileSpec): FileSpec['predict'] {
 }
 
 /** --set, --seed and --predict also override a spec file. */
+function withOverrides(spec: FileSpec, flags: SpecFlags): FileSpec {
+  const overrides = (flags.set ?? [])
+    .map((text) => splitPair('--set', text))
+    .map(([key, text]) => [key, optionValue(text)]);
+  return {
+    ...spec,
+    options: { ...spec.options, ...Object.fromEntries(overrides) },
+    seed: flags.seed ?? spec.seed,
+    predict: flags.predict ? predictFrom(flags.predict, spec) : spec.predict,
+  };
+}
+
 export function specFromFlags(path: string | undefined, flags: SpecFlags): FileSpec {
   if (
     path &&
@@ -109,13 +131,18 @@ export function specFromFlags(path: string | undefined, flags: SpecFlags): FileS
   }
   const spec = path ? readSpec(path) : specFromRoles(flags);
   findById(catalogue(), spec.method);
-  const overrides = (flags.set ?? [])
-    .map((text) => splitPair('--set', text))
-    .map(([key, text]) => [key, optionValue(text)]);
-  return {
-    ...spec,
-    options: { ...spec.options, ...Object.fromEntries(overrides) },
-    seed: flags.seed ?? spec.seed,
-    predict: flags.predict ? predictFrom(flags.predict, spec) : spec.predict,
-  };
+  return withOverrides(spec, flags);
+}
+
+/** In the file, `methods` stands in the place of `method`. */
+export function comparisonSpec(path: string, flags: SpecFlags): FileSpec {
+  const { methods, ...rest } = Object(readJson(path)) as Record<string, unknown>;
+  const extra = ['method', 'predict', 'resume'].find((key) => key in rest);
+  if (!Array.isArray(methods) || extra) {
+    throw new InputError(
+      `${path} must have "methods", a list of objects with a "method" and any "options"${extra ? `, and no "${extra}"` : ''}.`,
+    );
+  }
+  const spec = specAt(path, { ...rest, method: COMPARISON_ID });
+  return withOverrides({ ...spec, options: { ...spec.options, methods } }, flags);
 }

@@ -50,6 +50,7 @@ function fileMenu(
       command('Import Data…', 'CmdOrCtrl+I', 'import'),
       command('Save As…', 'CmdOrCtrl+Shift+S', 'save-as'),
       command('Export Analysis as PDF…', 'CmdOrCtrl+E', 'export-pdf'),
+      command('Report…', 'CmdOrCtrl+Shift+E', 'report'),
       SEPARATOR,
       { role: 'close' },
       ...(process.platform === 'darwin' ? [] : [{ role: 'quit' } as const]),
@@ -76,6 +77,7 @@ export function installMenu(desktop: Desktop): void {
       label: '&Analysis',
       submenu: [
         command('New Analysis…', 'CmdOrCtrl+Shift+N', 'new-analysis'),
+        command('Compare Methods…', 'CmdOrCtrl+Shift+M', 'compare'),
         command('Run', 'CmdOrCtrl+R', 'run'),
         command('Cancel', 'CmdOrCtrl+.', 'cancel'),
       ],

@@ -4,7 +4,7 @@ import { range, vectorOf } from '../../../native-workers/linalg/vector.ts';
 import { arrayView } from '../../../native-workers/methods/views/arrays.ts';
 import { rocCurve } from '../../../native-workers/methods/views/classification.ts';
 import { csvFiles } from '../../../src-main/report/csv.ts';
-import { plotToSvg } from '../../../src-main/report/pdf-plots.ts';
+import { printedSvg } from '../../../src-main/report/printed-svg.ts';
 import { sliceOf } from '../../../src-shared/array-slices.ts';
 import { dashboardSchema } from '../../../src-shared/views.ts';
 import { npyBytes } from '../../support/npy.js';
@@ -53,7 +53,7 @@ describe('an array view', () => {
       arrayView(heading, halves, { modes: [mode('a', 40), mode('b', 40)], valueLabel: 'Value' }),
       [0, 0],
     );
-    const png = Buffer.from(/base64,([^"]+)/.exec(plotToSvg(map, 400, 300))[1], 'base64');
+    const png = Buffer.from(/base64,([^"]+)/.exec(printedSvg(map, 400, 300))[1], 'base64');
     const pixels = inflateSync(png.subarray(png.indexOf('IDAT') + 4));
     expect([png.readUInt32BE(16), pixels[1], pixels[800], pixels.at(-1)]).toEqual([800, 0, 1, 255]);
   });

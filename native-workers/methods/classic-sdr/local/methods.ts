@@ -93,6 +93,7 @@ const opgAlgorithm = ({ refine }: { refine: boolean }): Algorithm => (refine ? '
 export const opg = defineReduction({
   id: 'opg',
   title: 'Outer product of gradients',
+  needs: { moreRowsThan: ['x'] },
   question: 'Along which directions does the mean of the response change, whatever its shape?',
   citation: [CITATIONS.mave, CITATIONS.thesis],
   roles: { y: severalResponses },
@@ -112,6 +113,7 @@ export const opg = defineReduction({
 export const mave = defineReduction({
   id: 'mave',
   title: 'Minimum average variance estimation',
+  needs: { moreRowsThan: ['x'] },
   question: 'Which few combinations of the predictors fit the mean of the response best, whatever its shape?',
   citation: [CITATIONS.mave, CITATIONS.thesis],
   roles: { y: severalResponses },

@@ -106,6 +106,7 @@ export function predictionOf(classes: readonly string[] | null, outputs: Matrix)
   const confidence = Float64Array.from(winners, (k, i) => outputs.data[i * outputs.cols + k]);
   return {
     predictions: winners.map((k) => classes[k]),
+    classes: [{ labels: classes, probabilities: outputs }],
     values: { probabilities: outputs, predictedProbabilities: asColumn(confidence) },
   };
 }

@@ -85,5 +85,10 @@ export function predictGlm(model: GlmModel, { x }: { x: Variables }): Prediction
   const { labels } = model;
   if (!labels) return { predictions: means, values };
   const predictions = Array.from(means.data, (probability) => labels[probability > 0.5 ? 1 : 0]);
-  return { predictions, values: { predictedProbabilities: means, ...values } };
+  const probabilities = joinColumns(asColumn(means.data.map((mean) => 1 - mean)), means);
+  return {
+    predictions,
+    classes: [{ labels, probabilities }],
+    values: { predictedProbabilities: means, ...values },
+  };
 }

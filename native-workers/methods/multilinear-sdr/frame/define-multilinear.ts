@@ -45,7 +45,7 @@ export type CommonOptions = OptionValues<typeof commonOptions> & { readonly pres
 
 interface Multilinear<Options extends OptionSet, Values, Y> extends Pick<
   MethodInfo,
-  'id' | 'title' | 'question' | 'citation'
+  'id' | 'title' | 'question' | 'citation' | 'needs'
 > {
   /** `y` must be required unless Y admits null. */
   readonly roles: { readonly y: Role; readonly f?: Role };
@@ -137,6 +137,7 @@ export function defineMultilinear<
     group: 'Dimension reduction for arrays',
     question,
     citation,
+    needs: { array: 'x', ...method.needs },
     roles: { x: arraysRole(binary), ...method.roles } as {
       x: Role;
       y: Role & { outcome: true };

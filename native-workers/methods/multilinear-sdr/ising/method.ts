@@ -31,6 +31,7 @@ const wholeNumber = { integer: true, advanced: true };
 export const gmlmIsing = defineMultilinear({
   id: 'gmlm-ising',
   title: 'Ising reduction',
+  needs: { binary: 'x' },
   question: 'Which directions in each mode of a binary array hold what it says about the response?',
   citation: [CITATIONS.thesis],
   roles: { y: oneResponse, f: arrayFunctions },

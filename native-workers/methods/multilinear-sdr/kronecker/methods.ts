@@ -113,6 +113,7 @@ export const kpir = defineMultilinear({
   ...common,
   id: 'kpir',
   title: 'Kronecker inverse regression',
+  needs: { moreRowsThan: ['x'] },
   question:
     'Which combinations of the rows and columns of a matrix respond to the response, whatever its covariance?',
   options: {
@@ -145,6 +146,7 @@ export const kpfc = defineMultilinear({
   ...common,
   id: 'kpfc',
   title: 'Kronecker principal fitted components',
+  needs: { moreRowsThan: ['x'] },
   question:
     'Which few combinations of the rows and columns of a matrix respond to the response, in closed form?',
   options: {

@@ -1,5 +1,5 @@
-import type { DatasetSummary } from '../../src-shared/dataset.ts';
-import { counted } from '../../src-shared/wording.ts';
+import type { DatasetSummary } from './dataset.ts';
+import { counted } from './wording.ts';
 
 export function describeSize({
   rows,

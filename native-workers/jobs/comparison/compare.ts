@@ -1,0 +1,155 @@
+import { findById } from '../../../src-shared/catalogue.ts';
+import { COMPARISON_ID, type Contestant, SPLIT_ROLE } from '../../../src-shared/comparison.ts';
+import { InputError } from '../../../src-shared/errors.ts';
+import type { FitOutcome } from '../../../src-shared/jobs.ts';
+import { pack } from '../../../src-shared/packed.ts';
+import type { Result } from '../../../src-shared/result.ts';
+import type { SpecOn } from '../../../src-shared/spec.ts';
+import { listed, quotedList } from '../../../src-shared/wording.ts';
+import { selectSample } from '../../data/design/inputs.ts';
+import type { LoadedInput } from '../../data/design/selection.ts';
+import { describeFailure } from '../failure.ts';
+import { toPlainRecord } from '../plain.ts';
+import { METHODS } from '../../methods/registry.ts';
+import type { Fold } from '../../resample/folds.ts';
+import { Random } from '../../resample/random.ts';
+import { createRun, type Run, type RunHooks } from '../../resample/run.ts';
+import { type ComparisonValues, comparisonDashboard } from './dashboard.ts';
+import { parseComparison } from './definition.ts';
+import { scorerFor } from './losses.ts';
+import { type Finisher, rank } from './ranking.ts';
+import { commonSample, predictableFolds } from './sample.ts';
+import { splitRows } from './splits.ts';
+import { anglesBetween } from './subspaces.ts';
+import { type Contest, inputsFor, type Trial, trialTask } from './trial.ts';
+
+const MOST_WARNINGS_EACH = 3;
+
+type Named = Required<Contestant>;
+type Failure = ComparisonValues['failures'][number];
+
+/** Why the method cannot take these inputs at all; undefined when it can. */
+function refusalOf({ method, name }: Named, inputs: Contest['inputs'], run: Run): string | undefined {
+  const { info } = findById(METHODS, method);
+  const given = inputsFor(info, inputs);
+  const unused = Object.keys(inputs).filter((key) => !given[key] && key !== SPLIT_ROLE.key);
+  try {
+    selectSample({ ...info, roles: info.roles.filter(({ validation }) => !validation) }, given);
+  } catch (error) {
+    return describeFailure(error).message;
+  }
+  if (unused.length > 0) run.warn(`${name} has no role for ${quotedList(unused)}, and goes without.`);
+  return undefined;
+}
+
+/** Those that say a fit did not converge come first. */
+function passOnWarnings({ name, trials, whole }: Finisher, run: Run): void {
+  const inFolds = Map.groupBy(
+    trials.flatMap(({ warnings }) => warnings),
+    (message) => message,
+  );
+  const messages = [...new Set([...whole.warnings, ...inFolds.keys()])].sort(
+    (a, b) => Number(/converge/.test(b)) - Number(/converge/.test(a)),
+  );
+  for (const message of messages.slice(0, MOST_WARNINGS_EACH)) {
+    const count = inFolds.get(message)?.length;
+    const where = [
+      whole.warnings.includes(message) && 'on all rows',
+      count && `in ${count} of ${trials.length} folds`,
+    ];
+    run.warn(`${name}, ${listed(where.filter((place) => typeof place === 'string'))}: ${message}`);
+  }
+}
+
+async function runTrials(
+  { inputs, seed }: SpecOn<LoadedInput>,
+  entered: readonly Named[],
+  folds: readonly Fold[],
+  rows: number[],
+  run: Run,
+): Promise<{ finishers: Finisher[]; failures: Failure[] }> {
+  const failures: Failure[] = [];
+  const contestants = entered.filter((contestant) => {
+    const reason = refusalOf(contestant, inputs, run);
+    if (reason !== undefined) failures.push({ name: contestant.name, method: contestant.method, reason });
+    return reason === undefined;
+  });
+  const contest = { inputs, contestants, folds: [...folds, { train: rows, test: [] }], seed };
+  const count = contestants.length * contest.folds.length;
+  const results = count > 0 ? await run.map('Comparing', trialTask, contest, count) : [];
+  const finishers = contestants.flatMap(({ name, method }, m) => {
+    const own = results.filter((_, index) => index % contestants.length === m);
+    const trials = own.filter((result): result is Trial => !('failure' in result));
+    if (trials.length === own.length)
+      return { name, method, trials: trials.slice(0, -1), whole: trials[folds.length] };
+    // A fault that shows on all rows is reported as such.
+    const at = own.findLastIndex((result) => 'failure' in result);
+    const { failure } = own[at] as { failure: string };
+    failures.push({ name, method, reason: at < folds.length ? `In fold ${at + 1}: ${failure}` : failure });
+    return [];
+  });
+  return { finishers, failures };
+}
+
+export async function runComparison(
+  spec: SpecOn<LoadedInput>,
+  views: boolean,
+  hooks: RunHooks = {},
+): Promise<FitOutcome> {
+  const options = parseComparison(spec.options);
+  const started = performance.now();
+  const sample = commonSample(
+    options.methods.map(({ method }) => findById(METHODS, method).info),
+    spec.inputs,
+  );
+  const { rows, outcomes } = sample;
+  const warnings = new Set(sample.warnings);
+  const run = createRun(Random.fromSeed(spec.seed), { ...hooks, warn: (message) => warnings.add(message) });
+  const splits = splitRows(options, rows, outcomes[0], sample.splitBy, run.random.split('splits'));
+  const folds = predictableFolds(sample, splits.folds, run.warn);
+
+  const { finishers, failures } = await runTrials(spec, options.methods, folds, rows, run);
+  const complaints = failures.map(({ name, reason }) => `${name} failed, and is left out. ${reason}`);
+  if (finishers.length === 0) throw new InputError(complaints.join(' '));
+  complaints.forEach(run.warn);
+  for (const finisher of finishers) passOnWarnings(finisher, run);
+
+  const scorer = scorerFor(
+    outcomes,
+    rows,
+    finishers.map(({ trials }) => trials[0].predictions),
+  );
+  const { ranking, baseline } = rank(finishers, folds, scorer);
+  const angles = anglesBetween(finishers.map(({ name, whole }) => ({ name, subspaces: whole.subspaces })));
+  const values: ComparisonValues = {
+    loss: scorer.loss,
+    hasSkill: baseline.beaten,
+    ranking,
+    baseline,
+    failures,
+    angles,
+  };
+  const result: Result = {
+    method: COMPARISON_ID,
+    options: toPlainRecord({ ...options, split: splits.kind }),
+    seed: spec.seed,
+    data: {
+      rowsUsed: rows.length,
+      rowsLeftOut: sample.total - rows.length,
+      variables: Object.fromEntries(
+        sample.selections.map(({ role, columns }) => [
+          role.key,
+          columns.map(({ name, label }) => label ?? name),
+        ]),
+      ),
+    },
+    values: toPlainRecord(values),
+    warnings: [...warnings],
+    seconds: (performance.now() - started) / 1000,
+  };
+  if (!views) return { result };
+  return {
+    result,
+    presentation: { dashboard: comparisonDashboard(values, splits.description), model: pack(null) },
+  };
+}

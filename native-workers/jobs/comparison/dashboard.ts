@@ -1,0 +1,199 @@
+import { formatNumber, formatP, formatPercent } from '../../../src-shared/format.ts';
+import type { Dashboard, View } from '../../../src-shared/views.ts';
+import { counted, listed } from '../../../src-shared/wording.ts';
+import { range } from '../../linalg/vector.ts';
+import { plot } from '../../methods/views/choice.ts';
+import { table } from '../../methods/views/tables.ts';
+import type { Loss } from './losses.ts';
+import type { Standing } from './ranking.ts';
+import type { Angles } from './subspaces.ts';
+
+const MOST_ANGLES = 6;
+
+export interface ComparisonValues {
+  readonly loss: Loss;
+  /** The best method is shown to beat the baseline. */
+  readonly hasSkill: boolean;
+  readonly ranking: readonly Standing[];
+  readonly baseline: Standing;
+  readonly failures: readonly { name: string; method: string; reason: string }[];
+  readonly angles: readonly Angles[];
+}
+
+const LOSSES = {
+  squared: { label: 'Mean squared error', format: 'number', print: formatNumber },
+  misclassification: { label: 'Error rate', format: 'percent', print: formatPercent },
+} as const;
+
+/** Such as "2 simpls", for where a title is too long. */
+function shortName({ ranking }: ComparisonValues, name: string): string {
+  const position = ranking.findIndex((standing) => standing.name === name);
+  return position < 0 ? 'baseline' : `${position + 1} ${ranking[position].method}`;
+}
+
+function verdict({ loss, hasSkill, ranking: [best, ...others], baseline }: ComparisonValues): string {
+  const { label, print } = LOSSES[loss];
+  const against = `${print(best.error)} against ${print(baseline.error)}`;
+  if (!hasSkill)
+    return `No method is shown to predict better than ${baseline.name.toLowerCase()}. The lowest held-out ${label.toLowerCase()} is that of ${best.name}, ${against}.`;
+  const opening = `${best.name} has the lowest held-out ${label.toLowerCase()}, ${against} for ${baseline.name.toLowerCase()}.`;
+  const namesOf = (beaten: boolean): string =>
+    listed(others.filter((other) => other.beaten === beaten).map(({ name }) => name));
+  const [behind, level] = [namesOf(true), namesOf(false)];
+  return [
+    opening,
+    behind && `Its lead over ${behind} is real, at the 5% level.`,
+    level && `Its lead over ${level} could be chance.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function rankingTable({ loss, ranking, baseline }: ComparisonValues): View {
+  const { label, format } = LOSSES[loss];
+  const all = [...ranking, baseline];
+  const note =
+    'Skill is the share of the last row’s error that a method removes. p tests the gap to the best method, adjusted for the number of methods. Dimensions are those on all rows; the time is for one fold.';
+  return table(
+    { id: 'ranking', title: `Held-out ${label.toLowerCase()}`, note, markedRow: 0 },
+    [{ label: 'Method', values: all.map(({ name, method }, k) => (method ? `${k + 1} ${name}` : name)) }],
+    [
+      { label: 'Error', values: all.map(({ error }) => error), format },
+      { label: 'SE', values: all.map(({ se }) => se), format },
+      { label: 'Skill', values: all.map(({ skill }) => skill), format: 'percent' },
+      { label: 'p', values: all.map(({ difference }) => difference?.p ?? null), format: 'p' },
+      { label: 'Dimensions', values: all.map(({ dimensions }) => dimensions), format: 'text' },
+      { label: 'Seconds', values: all.map(({ seconds }) => seconds), format: 'fixed' },
+    ],
+  );
+}
+
+function errorPlots(values: ComparisonValues): View[] {
+  const { loss, ranking, baseline } = values;
+  const { label, format } = LOSSES[loss];
+  const percent = format === 'percent';
+  const axisOf = (shown: readonly Standing[]) => ({
+    label: 'Method',
+    categories: shown.map(({ name }) => shortName(values, name)),
+  });
+  const errors = plot(
+    { id: 'errors', title: 'Held-out error', note: 'The whiskers reach one standard error each way.' },
+    {
+      x: axisOf(ranking),
+      y: { label, percent },
+      series: [
+        {
+          name: label,
+          mark: 'points',
+          x: range(0, ranking.length),
+          y: ranking.map(({ error }) => error),
+          lower: ranking.map(({ error, se }) => Math.max(error - se, 0)),
+          upper: ranking.map(({ error, se }) => error + se),
+        },
+      ],
+    },
+  );
+  const rivals = ranking.length > 1 ? ranking.slice(1) : [baseline];
+  const gaps = rivals.flatMap(({ difference }) => difference ?? []);
+  const differences = plot(
+    {
+      id: 'differences',
+      title: 'Difference from the best',
+      note: 'Paired on the same folds, with adjusted 95% intervals. One that crosses zero could be chance.',
+    },
+    {
+      x: axisOf(rivals),
+      y: { label: 'Extra error', percent, includeZero: true },
+      series: [
+        {
+          name: 'Difference',
+          mark: 'points',
+          x: range(0, gaps.length),
+          y: gaps.map(({ mean }) => mean),
+          lower: gaps.map(({ lower }) => lower),
+          upper: gaps.map(({ upper }) => upper),
+        },
+      ],
+      guides: [{ axis: 'y', at: 0 }],
+    },
+  );
+  return [errors, differences];
+}
+
+function angleTable(values: ComparisonValues): View {
+  const { angles } = values;
+  const count = Math.min(Math.max(...angles.map(({ degrees }) => degrees.length)), MOST_ANGLES);
+  const note =
+    'In degrees, smallest first, between the subspaces fitted to all rows. 0 is a shared direction and 90 an unrelated one. Fits with scaled variables are left out.';
+  return table(
+    { id: 'angles', title: 'Principal angles', note },
+    [
+      { label: 'Between', values: angles.map(({ between }) => shortName(values, between[0])) },
+      { label: 'And', values: angles.map(({ between }) => shortName(values, between[1])) },
+      { label: 'Among the', values: angles.map(({ role }) => (role === 'x' ? 'predictors' : 'responses')) },
+    ],
+    [
+      ...range(0, count).map((k) => ({
+        label: String(k + 1),
+        values: angles.map(({ degrees }) => degrees[k] ?? null),
+        format: 'fixed' as const,
+      })),
+      { label: 'Largest', values: angles.map(({ degrees }) => Math.max(...degrees)), format: 'fixed' },
+    ],
+  );
+}
+
+function foldTable({ loss, ranking, baseline }: ComparisonValues): View {
+  const all = [...ranking, baseline];
+  const folds = range(0, baseline.foldErrors.length);
+  return table(
+    { id: 'folds', title: 'Each fold', detail: true },
+    [
+      { label: 'Method', values: all.flatMap(({ name }) => folds.map(() => name)) },
+      { label: 'Fold', values: all.flatMap(() => folds.map((k) => k + 1)), format: 'integer' },
+    ],
+    [
+      {
+        label: LOSSES[loss].label,
+        values: all.flatMap(({ foldErrors }) => foldErrors),
+        format: LOSSES[loss].format,
+      },
+      {
+        label: 'Dimensions',
+        values: all.flatMap(({ foldDimensions }) => folds.map((k) => foldDimensions?.[k] ?? null)),
+        format: 'text',
+      },
+    ],
+  );
+}
+
+/** `splits` completes "compared by …". */
+export function comparisonDashboard(values: ComparisonValues, splits: string): Dashboard {
+  const { loss, ranking, baseline, angles } = values;
+  const { label, print } = LOSSES[loss];
+  const [best] = ranking;
+  const measure =
+    loss === 'squared' ? 'the squared error, averaged over rows and responses' : 'the share of wrong labels';
+  return {
+    summary: verdict(values),
+    figures: [
+      { label: 'Lowest error', value: best.name, note: `of ${counted(ranking.length, 'method')}` },
+      { label, value: print(best.error), note: `SE ${print(best.se)}` },
+      {
+        label: 'Skill',
+        value: baseline.error > 0 ? formatPercent(best.skill) : 'none',
+        note: `against ${baseline.name.toLowerCase()}; p ${formatP(baseline.difference?.p ?? 1).replace(/^\d/, '= $&')}`,
+      },
+    ],
+    views: [
+      rankingTable(values),
+      ...errorPlots(values),
+      ...(angles.length > 0 ? [angleTable(values)] : []),
+      foldTable(values),
+    ],
+    methodsParagraph: `The held-out error of ${listed(
+      ranking.map(({ name }) => name),
+      Infinity,
+    )} was estimated by ${splits}. All methods met the same folds, and all scaling and tuning was repeated within each training set. The error is ${measure}. Standard errors and paired t tests against the best method use the correction of Nadeau and Bengio (2003) for overlapping training sets, with Bonferroni’s adjustment for ${counted(ranking.length, 'comparison')}.`,
+  };
+}

@@ -1,0 +1,75 @@
+import { findById, type MethodInfo } from '../../../src-shared/catalogue.ts';
+import {
+  COMPARISON_ID,
+  type Contestant,
+  contestantsSchema,
+  SPLIT_ROLE,
+} from '../../../src-shared/comparison.ts';
+import { optionList } from '../../../src-shared/describe.ts';
+import { InputError } from '../../../src-shared/errors.ts';
+import { foldOptions } from '../../methods/common/resampling-options.ts';
+import { predictors, responses } from '../../methods/common/roles.ts';
+import { choiceOption, type OptionValues, parseOptions } from '../../methods/definition/options.ts';
+import { METHODS } from '../../methods/registry.ts';
+
+const { folds, repeats } = foldOptions(10);
+
+const OPTIONS = {
+  split: choiceOption({
+    label: 'Folds',
+    help: 'Group the folds when rows of one subject belong together, and order them when the past must predict the future. Automatic stratifies class labels.',
+    choices: {
+      auto: 'Automatic',
+      random: 'At random',
+      stratified: 'Stratified',
+      grouped: 'Grouped',
+      time: 'Ordered in time',
+    },
+    default: 'auto',
+  }),
+  folds: { ...folds, info: { ...folds.info, label: 'Number of folds', advanced: false } },
+  repeats,
+};
+
+export type ComparisonOptions = OptionValues<typeof OPTIONS> & {
+  readonly methods: readonly Required<Contestant>[];
+};
+
+export const COMPARISON: MethodInfo = {
+  id: COMPARISON_ID,
+  title: 'Comparison',
+  group: 'Comparing methods',
+  question: 'Which of several methods predicts these data best, and is the difference real?',
+  citation: [
+    'Nadeau, C. and Bengio, Y. (2003). Inference for the generalization error. Machine Learning 52, 239–281.',
+  ],
+  roles: [
+    { key: 'x', ...predictors, array: true },
+    { key: 'y', ...responses, help: 'Numbers, or class labels.', text: 'labels', array: true },
+    SPLIT_ROLE,
+  ],
+  options: Object.entries(OPTIONS).map(([key, { info }]) => ({ key, ...info })),
+  predicts: false,
+};
+
+/** Refuses an unknown method or a bad option before any data is read, and gives each contestant a name of its own. */
+export function parseComparison({ methods, ...rest }: Readonly<Record<string, unknown>>): ComparisonOptions {
+  const listed = contestantsSchema.min(1).safeParse(methods).data;
+  if (!listed)
+    throw new InputError(
+      'A comparison needs "methods": a list of objects, each with a "method" and any "options".',
+    );
+  const taken = new Set<string>();
+  const named = listed.map(({ method, options, name }) => {
+    const found = findById(METHODS, method);
+    found.configure(options);
+    const settings = optionList(options);
+    const twinned = listed.filter((other) => other.method === method).length > 1 && settings.length > 0;
+    const wanted = name ?? `${found.info.title}${twinned ? ` (${settings})` : ''}`;
+    let free = wanted;
+    for (let copy = 2; taken.has(free); copy++) free = `${wanted} ${copy}`;
+    taken.add(free);
+    return { method, options, name: free };
+  });
+  return { ...parseOptions(COMPARISON_ID, OPTIONS, rest), methods: named };
+}

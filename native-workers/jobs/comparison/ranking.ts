@@ -1,0 +1,75 @@
+import { sum } from '../../linalg/vector.ts';
+import type { Fold } from '../../resample/folds.ts';
+import { type Difference, overFolds, pairedDifference } from './differences.ts';
+import type { Scorer } from './losses.ts';
+import type { Trial } from './trial.ts';
+
+const LEVEL = 0.05;
+
+export interface Finisher {
+  readonly name: string;
+  readonly method: string;
+  /** One for each fold. */
+  readonly trials: readonly Trial[];
+  /** The fit to all rows. */
+  readonly whole: Trial;
+}
+
+export interface Standing {
+  readonly name: string;
+  /** null for the baseline. */
+  readonly method: string | null;
+  readonly error: number;
+  readonly se: number;
+  /** 1 − error / the baseline's error. */
+  readonly skill: number;
+  /** From the best method, for which it is null. */
+  readonly difference: Difference | null;
+  /** The best method is shown to be better than this. */
+  readonly beaten: boolean;
+  readonly foldErrors: readonly number[];
+  readonly dimensions: string | null;
+  readonly foldDimensions: readonly string[] | null;
+  /** The mean for one fold. */
+  readonly seconds: number | null;
+}
+
+/** The methods from best to worst, and the baseline. */
+export function rank(
+  finishers: readonly Finisher[],
+  folds: readonly Fold[],
+  scorer: Scorer,
+): { ranking: Standing[]; baseline: Standing } {
+  const baseErrors = folds.map((fold) => scorer.error(scorer.baseline(fold), fold));
+  const baseError = overFolds(baseErrors, folds).mean;
+  const scored = finishers
+    .map((finisher) => ({
+      finisher,
+      errors: finisher.trials.map(({ predictions }, k) => scorer.error(predictions, folds[k])),
+    }))
+    .sort((a, b) => overFolds(a.errors, folds).mean - overFolds(b.errors, folds).mean);
+  const best = scored[0].errors;
+
+  function standing(name: string, foldErrors: number[], finisher?: Finisher): Standing {
+    const { mean, se } = overFolds(foldErrors, folds);
+    const difference = foldErrors === best ? null : pairedDifference(foldErrors, best, folds, scored.length);
+    return {
+      name,
+      method: finisher?.method ?? null,
+      error: mean,
+      se,
+      skill: 1 - mean / baseError,
+      difference,
+      beaten: difference !== null && difference.mean > 0 && difference.p < LEVEL,
+      foldErrors,
+      dimensions: finisher?.whole.dimensions || null,
+      foldDimensions: finisher?.whole.dimensions ? finisher.trials.map(({ dimensions }) => dimensions) : null,
+      seconds: finisher ? sum(finisher.trials.map(({ seconds }) => seconds)) / folds.length : null,
+    };
+  }
+
+  return {
+    ranking: scored.map(({ finisher, errors }) => standing(finisher.name, errors, finisher)),
+    baseline: standing(scorer.loss === 'squared' ? 'The mean alone' : 'The commonest class', baseErrors),
+  };
+}

@@ -1,0 +1,112 @@
+// The folds of a comparison. Everything here counts in positions among the usable rows.
+import type { Column } from '../../../src-shared/dataset.ts';
+import { InputError } from '../../../src-shared/errors.ts';
+import { counted } from '../../../src-shared/wording.ts';
+import { range } from '../../linalg/vector.ts';
+import { describeFolds, planFolds } from '../../methods/common/resampling-options.ts';
+import { assignFolds, type Fold, foldAt, type FoldPlan } from '../../resample/folds.ts';
+import type { Random } from '../../resample/random.ts';
+import type { ComparisonOptions } from './definition.ts';
+
+export type SplitKind = Exclude<ComparisonOptions['split'], 'auto'>;
+
+export interface Splits {
+  readonly kind: SplitKind;
+  readonly folds: Fold[];
+  /** Completes "compared by …". */
+  readonly description: string;
+}
+
+/** For each row, the rank of its key among the distinct keys. */
+function ranksOf(keys: readonly (number | string)[]): { ranks: number[]; count: number } {
+  const distinct = [...new Set(keys)].sort((a, b) => (a < b ? -1 : 1));
+  const positions = new Map(distinct.map((key, rank) => [key, rank]));
+  return { ranks: keys.map((key) => positions.get(key) ?? 0), count: distinct.length };
+}
+
+/** Folds of units, such as groups, as folds of their rows. */
+function foldsOf(plan: FoldPlan, random: Random, unitOfRow: readonly number[]): Fold[] {
+  return assignFolds(plan, random).flatMap((assignment) => {
+    const ofRows = Int32Array.from(unitOfRow, (unit) => assignment[unit]);
+    return range(0, plan.folds).map((fold) => foldAt(ofRows, fold));
+  });
+}
+
+/** Classes are strata as they stand; measurements are cut into runs that give one row to each fold. */
+function strataOf(keys: readonly number[], isText: boolean, folds: number): number[] {
+  const { ranks, count } = ranksOf(keys);
+  return isText || count <= keys.length / folds ? ranks : ranks.map((rank) => Math.floor(rank / folds));
+}
+
+function timesOf({ name, levels, values }: Column, rows: readonly number[]): (number | string)[] {
+  if (!levels) return rows.map((i) => values[i]);
+  const odd = rows
+    .map((i) => levels[values[i]])
+    .find((text) => !/^\d{4}-\d\d(-\d\d([T ]\d\d:[\d:.]+Z?)?)?$/.test(text));
+  if (odd !== undefined)
+    throw new InputError(
+      `"${name}" holds "${odd}", whose place in time is unclear. Split by numbers, or by dates written like 2024-01-31.`,
+    );
+  return rows.map((i) => levels[values[i]]);
+}
+
+/** The times are cut into folds + 1 runs, and each run but the first is predicted from all before it. */
+function forwardInTime(times: readonly (number | string)[], wanted: number): Fold[] {
+  const { ranks, count } = ranksOf(times);
+  if (count < 3)
+    throw new InputError(
+      'Folds that are ordered in time need at least 3 different times. Split by another column.',
+    );
+  const folds = Math.min(wanted, count - 1);
+  const runs = ranks.map((rank) => Math.floor((rank * (folds + 1)) / count));
+  const positions = range(0, times.length);
+  return range(1, folds + 1).map((run) => ({
+    train: positions.filter((i) => runs[i] < run),
+    test: positions.filter((i) => runs[i] === run),
+  }));
+}
+
+export function splitRows(
+  options: ComparisonOptions,
+  rows: readonly number[],
+  outcome: Column,
+  by: Column | undefined,
+  random: Random,
+): Splits {
+  if (by && (options.split === 'auto' || options.split === 'random'))
+    throw new InputError(
+      `Say how "${by.name}" splits the rows: set "split" to "grouped", "stratified" or "time".`,
+    );
+  const kind = options.split !== 'auto' ? options.split : outcome.levels ? 'stratified' : 'random';
+  const valuesOf = ({ values }: Column): number[] => rows.map((i) => values[i]);
+
+  if (kind === 'time') {
+    const folds = forwardInTime(by ? timesOf(by, rows) : rows, options.folds);
+    const order = by ? `"${by.name}"` : 'the file';
+    return {
+      kind,
+      folds,
+      description: `${counted(folds.length, 'fold')} in the order of ${order}, each predicted from all earlier rows`,
+    };
+  }
+  if (kind === 'grouped') {
+    if (!by)
+      throw new InputError(
+        'Grouped folds need the column that names the groups. Choose it under "Split by" (splitBy).',
+      );
+    const { ranks, count } = ranksOf(valuesOf(by));
+    if (count < 2) throw new InputError(`"${by.name}" has one group. Split by a column with several.`);
+    const plan = planFolds(count, { ...options, folds: Math.min(options.folds, count) });
+    const description = `${describeFolds(Infinity, plan)}, keeping together the rows of each "${by.name}"`;
+    return { kind, folds: foldsOf(plan, random, ranks), description };
+  }
+  const plan = planFolds(rows.length, options);
+  const column = by ?? outcome;
+  const strata =
+    kind === 'stratified' ? strataOf(valuesOf(column), column.levels !== undefined, plan.folds) : undefined;
+  return {
+    kind,
+    folds: foldsOf({ ...plan, strata }, random, range(0, rows.length)),
+    description: describeFolds(rows.length, plan) + (strata ? `, stratified by "${column.name}"` : ''),
+  };
+}

@@ -1,0 +1,115 @@
+// One method on one fold. Its coding, scaling and tuning see the training rows only.
+import { findById, type MethodInfo } from '../../../src-shared/catalogue.ts';
+import type { Contestant } from '../../../src-shared/comparison.ts';
+import { InputError } from '../../../src-shared/errors.ts';
+import { counted } from '../../../src-shared/wording.ts';
+import { NO_COLUMNS, learnCoding } from '../../data/design/coding.ts';
+import { codeAll, type Codings } from '../../data/design/inputs.ts';
+import { type LoadedInput, select } from '../../data/design/selection.ts';
+import { describeFailure } from '../failure.ts';
+import { METHODS } from '../../methods/registry.ts';
+import { flatPredictions, inFileUnits } from '../prediction/outcomes.ts';
+import type { Fold } from '../../resample/folds.ts';
+import { Random } from '../../resample/random.ts';
+import { watchingFolds } from '../../resample/restandardize.ts';
+import { createRun, defineTask } from '../../resample/run.ts';
+import { type Subspace, subspacesOf } from './subspaces.ts';
+
+const DIMENSION_KEYS = ['u', 'ux', 'uy', 'd', 'dims', 'm', 'rank'];
+
+export interface Contest {
+  readonly inputs: Readonly<Record<string, LoadedInput>>;
+  readonly contestants: readonly Contestant[];
+  /** In row numbers of the datasets. One with no test rows is the fit to all rows. */
+  readonly folds: readonly Fold[];
+  readonly seed: number;
+}
+
+export interface Trial {
+  /** Test rows × responses, row by row. */
+  readonly predictions: Float64Array | readonly string[];
+  /** Such as "u = 2". */
+  readonly dimensions: string;
+  readonly subspaces: readonly Subspace[];
+  readonly warnings: readonly string[];
+  readonly seconds: number;
+}
+
+/** The inputs for which the method has a role. */
+export function inputsFor({ roles }: MethodInfo, inputs: Contest['inputs']): Record<string, LoadedInput> {
+  return Object.fromEntries(
+    roles.filter(({ key, validation }) => inputs[key] && !validation).map(({ key }) => [key, inputs[key]]),
+  );
+}
+
+async function attempt(
+  { inputs, seed }: Contest,
+  contestant: Contestant,
+  { train, test }: Fold,
+  foldNumber: number,
+): Promise<Trial> {
+  const started = performance.now();
+  const method = findById(METHODS, contestant.method);
+  const { roles } = method.info;
+  if (!method.predict) throw new InputError(`${method.id} does not predict.`);
+  const given = inputsFor(method.info, inputs);
+  const selections = roles.filter(({ key }) => given[key]).map((role) => select(role, given[role.key]));
+  const codings: Codings = Object.fromEntries([
+    ...roles.map(({ key }) => [key, NO_COLUMNS]),
+    ...selections.map((selected) => [selected.role.key, learnCoding(selected, train)]),
+  ]);
+  const training = codeAll(roles, selections, codings, train);
+
+  const warnings = new Set<string>();
+  // The stream depends on the fold alone, so adding a method changes no other's result.
+  const random =
+    test.length > 0 ? Random.fromSeed(seed).split('trial').split(foldNumber) : Random.fromSeed(seed);
+  const run = createRun(random, { warn: (message) => warnings.add(message) });
+  const fit = await method.configure(contestant.options)(training, watchingFolds(run, training));
+
+  let predictions: Trial['predictions'] = [];
+  if (test.length > 0) {
+    const fresh = codeAll(
+      roles.filter(({ outcome }) => !outcome),
+      selections,
+      codings,
+      test,
+    );
+    const flat = flatPredictions(method.predict(fit.model, fresh));
+    const responses = codings.y.columns;
+    if (flat.length !== test.length * responses.length) {
+      throw new InputError(
+        `It gives ${counted(flat.length / test.length, 'prediction')} for a row, and there ${responses.length === 1 ? 'is' : 'are'} ${counted(responses.length, 'response')}. Set its options so that it gives one for each.`,
+      );
+    }
+    if (!(flat instanceof Float64Array) && responses.some(({ scaling }) => scaling))
+      throw new InputError('The recipe standardises the class labels. Leave them out of that step.');
+    predictions = flat instanceof Float64Array ? inFileUnits(flat, responses) : flat;
+    if (predictions instanceof Float64Array && !predictions.every(Number.isFinite))
+      throw new InputError('Some of its predictions are not finite numbers.');
+  }
+  const dimensions = DIMENSION_KEYS.filter(
+    (key) => fit.options[key] !== undefined && fit.options[key] !== 'auto',
+  );
+  return {
+    predictions,
+    dimensions: dimensions.map((key) => `${key} = ${[fit.options[key]].flat().join(' × ')}`).join(', '),
+    subspaces: test.length === 0 ? subspacesOf(method.id, fit, training) : [],
+    warnings: [...warnings],
+    seconds: (performance.now() - started) / 1000,
+  };
+}
+
+/** Task k is contestant k mod m on fold ⌊k / m⌋. A failure is a result, so that it stops no other method. */
+export const trialTask = defineTask(
+  'comparison/trial',
+  (contest: Contest, index): Promise<Trial | { failure: string }> => {
+    const { contestants, folds } = contest;
+    const fold = Math.floor(index / contestants.length);
+    return attempt(contest, contestants[index % contestants.length], folds[fold], fold).catch(
+      (error: unknown) => ({
+        failure: describeFailure(error).message,
+      }),
+    );
+  },
+);

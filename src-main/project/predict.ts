@@ -1,0 +1,20 @@
+import { InputError } from '../../src-shared/errors.ts';
+import type { JobSpec, Predictions } from '../../src-shared/jobs.ts';
+import { methodInfo } from '../installation.ts';
+import type { JobControls, JobRunner } from '../jobs/runner.ts';
+import type { Project } from './project.ts';
+
+/** Applies an analysis' last finished fit to new rows. */
+export function predictFrom(
+  project: Project,
+  id: number,
+  inputs: JobSpec['inputs'],
+  jobs: JobRunner,
+  controls?: JobControls,
+): Promise<Predictions> {
+  const { name } = project.analysis(id);
+  const { method, data } = project.outcome(id).result;
+  if (!methodInfo(method).predicts)
+    throw new InputError(`"${name}" does not predict. Choose the fit of a single method.`);
+  return jobs.run('predict', { method, rows: data.rowsUsed, model: project.model(id), inputs }, controls);
+}

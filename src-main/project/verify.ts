@@ -1,0 +1,78 @@
+// Fits a stored analysis again, and compares every figure.
+import type { Result } from '../../src-shared/result.ts';
+import { mapInputs } from '../../src-shared/spec.ts';
+import { counted } from '../../src-shared/wording.ts';
+import { explain } from '../failures.ts';
+import type { JobRunner } from '../jobs/runner.ts';
+import type { Project } from './project.ts';
+
+/** Of the largest figure under the same key. It allows for another processor's rounding, and little more. */
+export const TOLERANCE = 1e-6;
+/** These describe the run, not the fit. */
+const INCIDENTAL = /^(seconds|device|adapter)$/;
+
+export interface Verdict {
+  readonly name: string;
+  readonly status: 'agrees' | 'differs' | 'failed' | 'not run';
+  /** How many figures were compared. */
+  readonly figures: number;
+  /** One sentence for each key that differs, or the reason for a failure. */
+  readonly details: readonly string[];
+}
+
+type Leaves = Map<string, unknown[]>;
+
+/** Every value under its key, where the members of lists share one. */
+function collect(value: unknown, path: string, leaves: Leaves): Leaves {
+  if (Array.isArray(value)) for (const member of value) collect(member, path, leaves);
+  else if (typeof value === 'object' && value !== null) {
+    for (const [key, member] of Object.entries(value))
+      if (!INCIDENTAL.test(key)) collect(member, path ? `${path}.${key}` : key, leaves);
+  } else {
+    if (!leaves.has(path)) leaves.set(path, []);
+    leaves.get(path)?.push(value);
+  }
+  return leaves;
+}
+
+function disagreement(stored: readonly unknown[], fresh: readonly unknown[]): string | undefined {
+  if (stored.length !== fresh.length)
+    return `had ${counted(stored.length, 'value')} and now has ${fresh.length}`;
+  const scale = stored.reduce<number>(
+    (largest, value) => (typeof value === 'number' ? Math.max(largest, Math.abs(value)) : largest),
+    0,
+  );
+  const at = stored.findIndex((old, i) => {
+    const now = fresh[i];
+    return typeof old === 'number' && typeof now === 'number'
+      ? Math.abs(old - now) > TOLERANCE * scale
+      : old !== now;
+  });
+  return at < 0 ? undefined : `had ${JSON.stringify(stored[at])} and now has ${JSON.stringify(fresh[at])}`;
+}
+
+/** A key that only the fresh result has is no disagreement: a later version may add some. */
+export function compareResults(stored: Result, fresh: Result): Pick<Verdict, 'figures' | 'details'> {
+  const [before, after] = [stored, fresh].map(({ options, data, values, predictions }) =>
+    collect({ options, data, values, predictions: predictions ?? [] }, '', new Map()),
+  );
+  const details = [...before].flatMap(([path, values]) => {
+    const how = disagreement(values, after.get(path) ?? []);
+    return how ? `${path} ${how}` : [];
+  });
+  return { figures: [...before.values()].reduce((count, { length }) => count + length, 0), details };
+}
+
+export async function verifyAnalysis(project: Project, id: number, jobs: JobRunner): Promise<Verdict> {
+  const { name, fitted } = project.analysis(id);
+  if (!fitted) return { name, status: 'not run', figures: 0, details: [] };
+  try {
+    const spec = mapInputs(fitted.spec, (input) => ({ ...input, store: project.path }));
+    const resumed = spec.resume === undefined ? undefined : project.model(spec.resume);
+    const { result } = await jobs.run('fit', { spec, views: false, resumed });
+    const compared = compareResults(project.result(id), result);
+    return { name, status: compared.details.length === 0 ? 'agrees' : 'differs', ...compared };
+  } catch (error) {
+    return { name, status: 'failed', figures: 0, details: [explain(error)] };
+  }
+}

@@ -1,0 +1,21 @@
+// Several analyses of a project as one document.
+import type { ReportRequest } from '../../src-shared/report.ts';
+import type { Project } from '../project/project.ts';
+import { csvArchiveOfSections } from './csv.ts';
+import { summarizeData } from './data-summary.ts';
+import { sectionOf } from './section.ts';
+
+export async function writeReport(
+  project: Project,
+  { title, analyses, format, paper }: ReportRequest,
+): Promise<Uint8Array> {
+  const sections = analyses.map((id) => sectionOf(project, id));
+  if (format === 'zip') return csvArchiveOfSections(sections);
+  const used = new Set(sections.flatMap(({ sources }) => sources.map(({ id }) => id)));
+  const data = project
+    .datasets()
+    .filter(({ id }) => used.has(id))
+    .map((dataset) => summarizeData(project, dataset));
+  if (format === 'html') return (await import('./html.ts')).writeHtml(title, sections, data);
+  return (await import('./pdf.ts')).writePdf(title, sections, { paper, data });
+}

@@ -1,0 +1,46 @@
+// What the commands that work on a project share.
+import { InputError, unknownName } from '../../../src-shared/errors.ts';
+import { type AnalysisSummary, PROJECT_EXTENSION } from '../../../src-shared/project.ts';
+import { usualWorkerCount } from '../../jobs/pool.ts';
+import { JobRunner } from '../../jobs/runner.ts';
+import { Project } from '../../project/project.ts';
+import { onTermination } from './signals.ts';
+
+export function findAnalysis(project: Project, wanted: string | number): AnalysisSummary {
+  const analyses = project.analyses();
+  const found = analyses.filter(({ id, name }) => name === wanted || id === wanted);
+  if (found.length > 1)
+    throw new InputError(`${project.path} has several analyses called "${wanted}". Rename all but one.`);
+  if (found.length === 1) return found[0];
+  throw unknownName(
+    `${project.path} has no analysis "${wanted}"`,
+    String(wanted),
+    analyses.map(({ name }) => name),
+  );
+}
+
+/** Those named, or else all. */
+export function chosenAnalyses(project: Project, names: readonly string[] | undefined): AnalysisSummary[] {
+  return names ? names.map((name) => findAnalysis(project, name)) : project.analyses();
+}
+
+export function requireNoProject(out: string): void {
+  if (out.toLowerCase().endsWith(PROJECT_EXTENSION))
+    throw new InputError(`--out is ${out}, which would replace a project. Give another name.`);
+}
+
+export async function withProject(
+  path: string,
+  workers: number | undefined,
+  use: (project: Project, jobs: JobRunner) => Promise<void>,
+): Promise<void> {
+  const project = Project.open(path);
+  const jobs = new JobRunner(workers ?? usualWorkerCount());
+  onTermination(() => jobs.close());
+  try {
+    await use(project, jobs);
+  } finally {
+    jobs.close();
+    project.close();
+  }
+}

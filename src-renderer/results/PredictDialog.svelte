@@ -1,0 +1,139 @@
+<script lang="ts">
+  import { Download } from '@lucide/svelte';
+  import { type MethodInfo, rolesToPredictFrom } from '../../src-shared/catalogue.ts';
+  import { viewToCsv } from '../../src-shared/csv.ts';
+  import { messageOf } from '../../src-shared/errors.ts';
+  import type { Predictions } from '../../src-shared/jobs.ts';
+  import type { AnalysisSummary } from '../../src-shared/project.ts';
+  import type { ProjectSpec } from '../../src-shared/spec.ts';
+  import { listed } from '../../src-shared/wording.ts';
+  import { bodyOf, projects } from '../client/api.ts';
+  import { download } from '../client/download.ts';
+  import Modal from '../controls/Modal.svelte';
+  import Notice from '../controls/Notice.svelte';
+  import { getApplication } from '../state/application.svelte.ts';
+  import type { ProjectView } from '../state/project.svelte.ts';
+  import Figures from './Figures.svelte';
+  import Views from './Views.svelte';
+
+  interface Props {
+    project: ProjectView;
+    analysis: AnalysisSummary;
+    method: MethodInfo;
+    /** As it was fitted. */
+    inputs: ProjectSpec['inputs'];
+    onclose: () => void;
+  }
+
+  const { project, analysis, method, inputs, onclose }: Props = $props();
+
+  const application = getApplication();
+  /** Roles that were fitted from one dataset are predicted from one; a truth that lay apart may be given too. */
+  const sources = $derived.by(() => {
+    const roles = rolesToPredictFrom(method, inputs);
+    const needed = [...Map.groupBy(roles, ({ key }) => inputs[key].dataset)].map(([fitted, members]) => ({
+      fitted,
+      label: `New ${listed(members.map(({ label }) => label.toLowerCase()))}`,
+      keys: members.map(({ key }) => key),
+    }));
+    const apart = inputs.y && needed.every(({ fitted }) => fitted !== inputs.y.dataset);
+    return apart
+      ? [...needed, { fitted: inputs.y.dataset, label: 'True values (optional)', keys: ['y'] }]
+      : needed;
+  });
+  const chosen = $state<Record<string, string | undefined>>({});
+  /** As text, so that a change elsewhere in the project does not ask again. */
+  const request = $derived.by(() => {
+    if (sources.some(({ fitted, keys }) => !chosen[fitted] && keys[0] !== 'y')) return undefined;
+    const given = sources.flatMap(({ fitted, keys }) =>
+      chosen[fitted] ? keys.map((key) => [key, { dataset: chosen[fitted] }]) : [],
+    );
+    return JSON.stringify(Object.fromEntries(given));
+  });
+  const id = $derived(analysis.id);
+  let predictions = $state.raw<Predictions>();
+  let failure = $state<string>();
+
+  $effect(() => {
+    [predictions, failure] = [undefined, undefined];
+    if (!request) return;
+    const asking = new AbortController();
+    const { signal } = asking;
+    bodyOf(
+      projects.analyses[':id'].predict.$post(
+        { ...project.target(id), json: JSON.parse(request) },
+        { init: { signal } },
+      ),
+    ).then(
+      (answer) => (predictions = answer as Predictions),
+      (error: unknown) => signal.aborted || (failure = messageOf(error)),
+    );
+    return () => asking.abort();
+  });
+</script>
+
+<Modal title="Predict with {analysis.name}" width={900} {onclose}>
+  {#each sources as { fitted, label } (fitted)}
+    <div class="row source">
+      <label class="row grow">
+        <span>{label}</span>
+        <select class="grow" bind:value={chosen[fitted]}>
+          <option value={undefined}>Choose a dataset…</option>
+          {#each project.state.datasets as dataset (dataset.id)}<option value={dataset.id}>
+              {dataset.name}
+            </option>{/each}
+        </select>
+      </label>
+      <button
+        type="button"
+        class="button"
+        onclick={() => application.importData(undefined, (dataset) => (chosen[fitted] = dataset))}
+      >
+        Import a file…
+      </button>
+    </div>
+  {/each}
+  {#if failure}
+    <Notice tone="error">{failure}</Notice>
+  {:else if predictions}
+    {@const { table, figures, views, warnings } = predictions}
+    <div class="stack output">
+      {#if figures.length > 0 && sources.some(({ fitted }) => chosen[fitted] === fitted)}
+        <Notice tone="info">
+          These are the rows that were fitted, so the accuracy is better than new rows would show.
+        </Notice>
+      {/if}
+      {#each warnings as warning, index (index)}<Notice tone="warning">{warning}</Notice>{/each}
+      {#if figures.length > 0}<div class="card"><Figures {figures} /></div>{/if}
+      <div>
+        <button
+          type="button"
+          class="button primary"
+          onclick={() => download(new Blob([viewToCsv(table)]), `${analysis.name} predictions`, 'csv')}
+        >
+          <Download size={14} /> Save predictions as CSV
+        </button>
+      </div>
+      <Views views={[table, ...views]} />
+    </div>
+  {:else}
+    <p class="hint" role="status">
+      {request
+        ? 'Predicting…'
+        : 'Columns are matched by name and prepared as the fitted ones were. If the true responses are there too, you will see the accuracy.'}
+    </p>
+  {/if}
+</Modal>
+
+<style>
+  .source {
+    flex-wrap: wrap;
+  }
+  .source span {
+    flex: 0 0 150px;
+    font-weight: 600;
+  }
+  .output {
+    container-type: inline-size;
+  }
+</style>

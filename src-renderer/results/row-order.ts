@@ -1,0 +1,30 @@
+import type { Cell } from '../../src-shared/views.ts';
+
+export interface Sorting {
+  readonly column: number;
+  readonly direction: 'ascending' | 'descending';
+}
+
+/** So that x2 comes before x10. */
+const collator = new Intl.Collator(undefined, { numeric: true });
+
+/** A click sorts upwards, a second downwards, and a third gives the table's own order back. */
+export function nextSorting(current: Sorting | undefined, column: number): Sorting | undefined {
+  if (current?.column !== column) return { column, direction: 'ascending' };
+  return current.direction === 'ascending' ? { column, direction: 'descending' } : undefined;
+}
+
+/** The positions of the rows as they are shown. Empty cells come last either way. */
+export function rowOrder(rows: readonly (readonly Cell[])[], sorting: Sorting | undefined): number[] {
+  const positions = rows.map((_, i) => i);
+  if (!sorting) return positions;
+  const cells = rows.map((row) => row[sorting.column] ?? null);
+  const sign = sorting.direction === 'ascending' ? 1 : -1;
+  return positions.sort((i, k) => {
+    const [a, b] = [cells[i], cells[k]];
+    if (a === null || b === null) return Number(a === null) - Number(b === null);
+    return (
+      sign * (typeof a === 'number' && typeof b === 'number' ? a - b : collator.compare(String(a), String(b)))
+    );
+  });
+}

@@ -1,0 +1,58 @@
+<script lang="ts">
+  import { X } from '@lucide/svelte';
+  import { formatDuration } from '../../src-shared/wording.ts';
+  import type { ProjectView } from '../state/project.svelte.ts';
+
+  const { project }: { project: ProjectView } = $props();
+
+  /** One that has reported nothing is waiting for a worker, and comes last. */
+  const jobs = $derived(
+    project.state.analyses
+      .filter(({ status }) => status === 'running')
+      .map(({ id, name }) => ({ id, name, progress: project.progress[id] }))
+      .sort((a, b) => Number(!a.progress) - Number(!b.progress)),
+  );
+</script>
+
+{#if jobs.length > 0}
+  <section aria-labelledby="jobs">
+    <h2 id="jobs" class="eyebrow">Jobs</h2>
+    <ul>
+      {#each jobs as { id, name, progress } (id)}
+        <li class="row">
+          <span class="grow">
+            <span class="truncate">{name}</span>
+            <span class="truncate hint">
+              {#if progress}
+                {progress.stage}, {Math.floor(100 * progress.fraction)}%{progress.secondsLeft
+                  ? `, ${formatDuration(Math.max(progress.secondsLeft, 1))} left`
+                  : ''}
+              {:else}Queued{/if}
+            </span>
+          </span>
+          <button
+            class="icon-button"
+            aria-label="Cancel {name}"
+            title="Cancel"
+            onclick={() => project.cancel(id)}
+          >
+            <X size={14} />
+          </button>
+        </li>
+      {/each}
+    </ul>
+  </section>
+{/if}
+
+<style>
+  section {
+    padding: 14px 2px 0 8px;
+  }
+  li {
+    gap: 0;
+    margin-top: 6px;
+  }
+  .truncate {
+    display: block;
+  }
+</style>

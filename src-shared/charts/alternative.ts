@@ -1,0 +1,43 @@
+// A chart in words, for those who cannot see it.
+import { formatNumber } from '../format.ts';
+import type { ChartView, HeatmapView, PlotView, Series } from '../views.ts';
+import { counted } from '../wording.ts';
+import { describeCoordinate } from './axes.ts';
+
+const MOST_SERIES = 4;
+
+/** The positions of the smallest and the largest value; undefined when there is none. */
+function extremes(values: readonly (number | null)[]): [number, number] | undefined {
+  let [low, high] = [-1, -1];
+  values.forEach((value, i) => {
+    if (value === null) return;
+    if (value < (values[low] ?? Infinity)) low = i;
+    if (value > (values[high] ?? -Infinity)) high = i;
+  });
+  return low < 0 ? undefined : [low, high];
+}
+
+function describeSeries(plot: PlotView, { name, x, y }: Series): string {
+  const [low, high] = (extremes(y) ?? []).map(
+    (i) => `${describeCoordinate(plot.y, y[i] ?? 0)} at ${describeCoordinate(plot.x, x[i])}`,
+  );
+  return low ? `${name}: ${counted(x.length, 'point')}, lowest ${low}, highest ${high}.` : '';
+}
+
+function describeHeatmap({ x, y, values, valueLabel }: HeatmapView): string {
+  const [cells, width] = [values.flat(), x.categories.length];
+  const [low, high] = (extremes(cells) ?? []).map(
+    (k) =>
+      `${formatNumber(cells[k] ?? 0)} at ${y.categories[Math.floor(k / width)]}, ${x.categories[k % width]}`,
+  );
+  return `A heat map of ${y.categories.length} × ${width} cells.${low ? ` ${valueLabel}: lowest ${low}; highest ${high}.` : ''}`;
+}
+
+export function describeChart(chart: ChartView): string {
+  const drawn = chart.kind === 'plot' ? chart.series.filter(({ mark }) => mark !== 'reference') : [];
+  const parts =
+    chart.kind === 'plot'
+      ? drawn.slice(0, MOST_SERIES).map((series) => describeSeries(chart, series))
+      : [describeHeatmap(chart)];
+  return [`${chart.title}: ${chart.y.label} against ${chart.x.label}.`, ...parts].filter(Boolean).join(' ');
+}
