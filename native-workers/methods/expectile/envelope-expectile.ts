@@ -1,10 +1,10 @@
 import { formatP } from '../../../src-shared/format.ts';
 import type { PlotView, View } from '../../../src-shared/views.ts';
 import { counted, listed } from '../../../src-shared/wording.ts';
+import { subtract } from '../../linalg/elementwise.ts';
 import { column, diagonal, joinColumns, type Matrix } from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
 import { matrixTimesVector, multiply, outerProduct } from '../../linalg/multiply.ts';
-import { subtract } from '../../linalg/elementwise.ts';
 import { range } from '../../linalg/vector.ts';
 import { defineMethod } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';

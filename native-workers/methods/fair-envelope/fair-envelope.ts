@@ -18,14 +18,13 @@ import { coefficientPlot } from '../views/variable-plots.ts';
 import { PARTS } from './decomposition.ts';
 import { FAIR_RIDGE_CITATION } from './fair-ridge.ts';
 import { type FairEnvelopeValues, fitFairEnvelope } from './fit-envelope.ts';
+import { budgetPlot, frontierSlider } from './frontier-views.ts';
 import { fairEnvelopeOptions, type FairEnvelopeOptions, fairRoles } from './options.ts';
 import { fairFit } from './results.ts';
 import {
-  budgetPlot,
   dependencePlot,
   fairFigures,
   fairTables,
-  frontierSlider,
   parityOfNewRows,
   pathPlot,
   tradeOffSentence,
@@ -176,8 +175,7 @@ export const fairEnvelope = defineMethod({
         ...fairFigures(values),
       ],
       views: [
-        frontierSlider(options, values, [
-          { name: NAMES[options.variant], ...values.frontier },
+        frontierSlider(options, values, NAMES[options.variant], [
           {
             name: options.variant === 'predictive' ? NAMES.decorrelated : NAMES.predictive,
             ...values.otherVariantFrontier,
@@ -185,10 +183,11 @@ export const fairEnvelope = defineMethod({
           { name: 'Fair ridge', ...values.ridgeFrontier },
         ]),
         dependencePlot(inputs, model, values),
+        budgetPlot(options, values),
         partsTable(values),
         map,
         values.cosines.length > 0 && cosinePlot(values.cosines, options.angleTolerance),
-        budgetPlot(options, values),
+
         pathPlot(x.names, columnDeviations(center(x.matrix)), values),
         selectionSensitive && choicePlot('m', selectionSensitive, values.gamma.cols, options),
         selectionResponse && choicePlot('u', selectionResponse, values.phi.cols, options),

@@ -6,15 +6,14 @@ import { defineMethod } from '../definition/define-method.ts';
 import { sentences } from '../envelopes/views/wording.ts';
 import { fittedPlot } from '../views/row-plots.ts';
 import { interceptTable, table } from '../views/tables.ts';
+import { budgetPlot, frontierSlider } from './frontier-views.ts';
 import { fairRidgeOptions, fairRoles } from './options.ts';
 import { checkedSample, fairFit, fairResults } from './results.ts';
 import { fairRidgePath } from './ridge-path.ts';
 import {
-  budgetPlot,
   dependencePlot,
   fairFigures,
   fairTables,
-  frontierSlider,
   parityOfNewRows,
   pathPlot,
   tradeOffSentence,
@@ -59,7 +58,7 @@ export const fairRidge = defineMethod({
       ),
       figures: fairFigures(values),
       views: [
-        frontierSlider(options, values, [{ name: 'Fair ridge', ...values.frontier }]),
+        frontierSlider(options, values, 'Fair ridge'),
         budgetPlot(options, values),
         dependencePlot(inputs, model, values),
         pathPlot(names, deviations, values),

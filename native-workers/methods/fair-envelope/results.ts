@@ -2,12 +2,13 @@
 import { formatNumber } from '../../../src-shared/format.ts';
 import { counted, quotedList } from '../../../src-shared/wording.ts';
 import { add, shiftRows } from '../../linalg/elementwise.ts';
-import { asColumn, column, fromRows, type Matrix, selectRows } from '../../linalg/matrix.ts';
+import { asColumn, fromRows, type Matrix, selectRows } from '../../linalg/matrix.ts';
 import { center, columnMeans, covariance } from '../../linalg/moments.ts';
 import { multiply } from '../../linalg/multiply.ts';
 import { dot, range, sum } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { requireIndependent, requireRows, requireVarying } from '../common/checks.ts';
+import { groupsOf } from '../common/groups.ts';
 import { percentileIntervals } from '../common/percentiles.ts';
 import type { Variables } from '../definition/variables.ts';
 import { MEASURE_LABELS } from './options.ts';
@@ -33,16 +34,6 @@ const RARE_LEVEL = 5;
 export function fairFit({ intercept, beta, betaSensitive }: FairModel, x: Matrix, s?: Matrix): Matrix {
   const fromX = multiply(x, beta);
   return shiftRows(s ? add(fromX, multiply(s, betaSensitive)) : fromX, intercept);
-}
-
-/** For each text column, the rows at each of its levels. */
-export function groupsOf({ matrix, names, factors = [] }: Variables) {
-  return factors.map(({ name, levels }) => {
-    const indicators = levels.slice(1).map((level) => column(matrix, names.indexOf(`${name}:${level}`)));
-    const rows = levels.map((): number[] => []);
-    for (let i = 0; i < matrix.rows; i++) rows[indicators.findIndex((values) => values[i] === 1) + 1].push(i);
-    return { name, levels, rows };
-  });
 }
 
 /** With `shrunk`, the predictors may be collinear or outnumber the rows. */

@@ -109,7 +109,11 @@ export const semiparametricInnerEnvelope = defineMethod({
           value: `u = ${u}, d = ${d}`,
           note: values.selection ? 'by the bootstrap' : 'as given',
         },
-        { label: 'Error of S1', value: formatNumber(spaceError[0], 2), note: 'about 1.4 is no information' },
+        {
+          label: 'Error of S1',
+          value: formatNumber(spaceError[0], 2),
+          note: 'expected distance of its projection',
+        },
         {
           label: 'Bandwidth',
           value: values.bandwidth === Infinity ? 'Linear' : formatNumber(values.bandwidth, 3),

@@ -4,13 +4,14 @@ import { scaleColumns, scaleRows } from '../../linalg/elementwise.ts';
 import { asColumn, column, diagonal, joinColumns, type Matrix } from '../../linalg/matrix.ts';
 import { center, columnDeviations, covariance } from '../../linalg/moments.ts';
 import { indexOfMax, indexOfMin, range, sum, vectorOf } from '../../linalg/vector.ts';
+import { groupsOf } from '../common/groups.ts';
 import type { Variables } from '../definition/variables.ts';
+import { standardize } from '../envelopes/components/validation.ts';
 import { plot, plotForEach } from '../views/choice.ts';
 import { heatmap } from '../views/heatmap.ts';
 import { rowPoints } from '../views/row-plots.ts';
 import { columnsOf, table } from '../views/tables.ts';
 import { localLinearFit } from './semiparametric/smoothing.ts';
-import { standardize } from '../envelopes/components/validation.ts';
 
 export interface Bases {
   readonly basis: Matrix;
@@ -86,18 +87,11 @@ export function frameViews(
 }
 
 /** The rows at each level of the first text predictor, or of the first predictor with two values. */
-function groupsIn({ matrix, names, factors = [] }: Variables): { name: string; rows: number[] }[] {
+function groupsIn(x: Variables): { name: string; rows: number[] }[] {
+  const [factor] = groupsOf(x);
+  if (factor) return factor.levels.map((name, k) => ({ name, rows: factor.rows[k] }));
+  const { matrix, names } = x;
   const all = range(0, matrix.rows);
-  const [factor] = factors;
-  if (factor) {
-    const indicators = factor.levels
-      .slice(1)
-      .map((level) => column(matrix, names.indexOf(`${factor.name}:${level}`)));
-    return factor.levels.map((name, k) => ({
-      name,
-      rows: all.filter((i) => indicators.findIndex((values) => values[i] === 1) + 1 === k),
-    }));
-  }
   const j = names.findIndex((_, position) => new Set(column(matrix, position)).size === 2);
   if (j < 0) return [];
   const values = column(matrix, j);

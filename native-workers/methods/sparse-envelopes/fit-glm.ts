@@ -2,6 +2,7 @@ import { findDependences } from '../../linalg/dependence.ts';
 import { asColumn, zeros } from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
 import { crossProduct } from '../../linalg/multiply.ts';
+import { sum } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { deviance, FAMILIES } from '../common/glm-family.ts';
 import { familyOptions, glmResponse } from '../common/glm-response.ts';
@@ -14,7 +15,6 @@ import { sparseOptions } from './options.ts';
 import { glmCovariance } from './oracle-covariance.ts';
 import type { SparseInputs } from './plan.ts';
 import { selectSparse } from './select.ts';
-import { sum } from '../../linalg/vector.ts';
 
 export const sparseGlmOptions = { ...familyOptions, ...sparseOptions('predictors') };
 

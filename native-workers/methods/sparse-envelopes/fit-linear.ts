@@ -1,9 +1,10 @@
 import { findDependences } from '../../linalg/dependence.ts';
 import { add, columnDots, rowDots, subtract } from '../../linalg/elementwise.ts';
+import { factorDesign, leastSquares } from '../../linalg/least-squares.ts';
 import { diagonal, type Matrix, matrixOf, transpose } from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
 import { crossProduct, multiply, outerProduct } from '../../linalg/multiply.ts';
-import { factorDesign, leastSquares } from '../../linalg/least-squares.ts';
+import { range } from '../../linalg/vector.ts';
 import { createRun, type Run } from '../../resample/run.ts';
 import { interceptOf, fittedValues, type LinearModel, predictLinear } from '../common/linear-model.ts';
 import { adjustedSample, regressionData } from '../common/regression.ts';
@@ -12,15 +13,14 @@ import type { Prediction } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';
 import { crossValidateComponents } from '../envelopes/components/validation.ts';
 import { standardErrors } from '../envelopes/inference.ts';
-import { fitLeastSquares } from '../envelopes/linear/least-squares.ts';
 import { NOT_IDENTIFIED } from '../envelopes/linear/estimates.ts';
+import { fitLeastSquares } from '../envelopes/linear/least-squares.ts';
 import type { SparseOptions } from './options.ts';
 import { linearCovariance } from './oracle-covariance.ts';
 import type { SparseInputs, SparsePlan } from './plan.ts';
 import { crossValidateSpls, USUAL_THRESHOLDS } from './pls/tuning.ts';
 import type { SparseProblem } from './problem.ts';
 import { selectSparse } from './select.ts';
-import { range } from '../../linalg/vector.ts';
 
 export interface SparseLinearModel extends LinearModel {
   /** False where the covariance could not be computed, and is a placeholder. */

@@ -2,21 +2,41 @@ import { asColumn } from '../../linalg/matrix.ts';
 import { discreteResponse, glmResponse } from '../common/glm-response.ts';
 import { fittedValues } from '../common/linear-model.ts';
 import { predictors, responses } from '../common/roles.ts';
-import { defineMethod, type Method } from '../definition/define-method.ts';
+import { defineMethod, type Fitted, type Method } from '../definition/define-method.ts';
 import { predictComponents } from '../envelopes/components/fit.ts';
 import { type GlmModel, predictGlm } from '../envelopes/glm/model.ts';
 import { codedResponse, glmDiagnostics, MODEL_NAMES, PLAIN_GLM } from '../envelopes/views/glm.ts';
 import { fitDiagnostics } from '../views/row-plots.ts';
 import { SPARSE_CITATIONS } from './citations.ts';
 import { fitSparseGlm, sparseGlmOptions } from './fit-glm.ts';
-import { fitSparseLinear, predictSparse } from './fit-linear.ts';
-import { sparseOptions } from './options.ts';
+import {
+  fitSparseLinear,
+  predictSparse,
+  type SparseLinearModel,
+  type SparseLinearValues,
+} from './fit-linear.ts';
+import { type SparseOptions, sparseOptions } from './options.ts';
+import type { SparseInputs } from './plan.ts';
 import { fitSpls, splsOptions } from './pls/fit.ts';
 import { sparseDashboard } from './views/envelope.ts';
 import { splsDashboard } from './views/pls.ts';
 
 const group = 'Sparse envelopes and sparse PLS';
 const LOGISTIC = { family: 'binomial', link: 'logit' } as const;
+
+function linearDashboard(
+  side: 'x' | 'y',
+  name: string,
+  {
+    inputs,
+    options,
+    model,
+    values,
+  }: Fitted<SparseInputs, SparseOptions, SparseLinearModel, SparseLinearValues>,
+) {
+  const diagnostics = fitDiagnostics(inputs.y, fittedValues(model, inputs.x.matrix));
+  return sparseDashboard({ side, model: name, diagnostics }, inputs, options, values);
+}
 
 const sparseEnvelope = defineMethod({
   id: 'sparse-envelope',
@@ -32,11 +52,8 @@ const sparseEnvelope = defineMethod({
   options: sparseOptions('responses'),
   fit: (inputs, options, run) => fitSparseLinear('y', inputs, options, run),
   predict: predictSparse,
-  views({ inputs, options, model, values }) {
-    const diagnostics = fitDiagnostics(inputs.y, fittedValues(model, inputs.x.matrix));
-    const name = 'A sparse response envelope (Su, Zhu, Chen and Yang, 2016)';
-    return sparseDashboard({ side: 'y', model: name, diagnostics }, inputs, options, values);
-  },
+  views: (fitted) =>
+    linearDashboard('y', 'A sparse response envelope (Su, Zhu, Chen and Yang, 2016)', fitted),
 });
 
 const envelopeSpls = defineMethod({
@@ -49,11 +66,8 @@ const envelopeSpls = defineMethod({
   options: sparseOptions('predictors'),
   fit: (inputs, options, run) => fitSparseLinear('x', inputs, options, run),
   predict: predictSparse,
-  views({ inputs, options, model, values }) {
-    const diagnostics = fitDiagnostics(inputs.y, fittedValues(model, inputs.x.matrix));
-    const name = 'An envelope-based sparse PLS regression (Zhu and Su, 2020)';
-    return sparseDashboard({ side: 'x', model: name, diagnostics }, inputs, options, values);
-  },
+  views: (fitted) =>
+    linearDashboard('x', 'An envelope-based sparse PLS regression (Zhu and Su, 2020)', fitted),
 });
 
 const envelopeSgpls = defineMethod({

@@ -1,8 +1,8 @@
 // The three sparse envelopes as one problem: matrices M and N over the variables to select, and a GLM term for the third.
 import { cholesky, inverse, logDet, solveCholesky } from '../../linalg/cholesky.ts';
+import { findDependences } from '../../linalg/dependence.ts';
 import { columnDots, shiftRows } from '../../linalg/elementwise.ts';
 import { NumericalError } from '../../linalg/errors.ts';
-import { findDependences } from '../../linalg/dependence.ts';
 import { factorDesign, leastSquares } from '../../linalg/least-squares.ts';
 import { asColumn, joinColumns, type Matrix, selectColumns, zeros } from '../../linalg/matrix.ts';
 import { center, covariance } from '../../linalg/moments.ts';

@@ -1,10 +1,11 @@
 // What the three sparse envelopes share, from the options to the selected basis.
+import { counted } from '../../../src-shared/wording.ts';
+import { positiveEigen } from '../../linalg/eigen.ts';
+import { subtract } from '../../linalg/elementwise.ts';
 import { NumericalError } from '../../linalg/errors.ts';
 import { asMatrix, diagonalMatrix, type Matrix, selectRows, zeros } from '../../linalg/matrix.ts';
-import { subtract } from '../../linalg/elementwise.ts';
 import { columnMeans, covariance } from '../../linalg/moments.ts';
 import { multiply, outerProduct } from '../../linalg/multiply.ts';
-import { positiveEigen } from '../../linalg/eigen.ts';
 import { fixSigns } from '../../linalg/subspace.ts';
 import { range } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
@@ -94,7 +95,7 @@ export async function selectSparse(
       if (!(error instanceof NumericalError)) throw error;
     }
     run.warn(
-      `With ${fit.active.length} active variables and ${n} rows, no standard errors could be computed. The bootstrap gives them.`,
+      `With ${counted(fit.active.length, 'active variable')} and ${n} rows, no standard errors could be computed. The bootstrap gives them.`,
     );
     return null;
   }

@@ -1,12 +1,14 @@
 // SPICE (Rothman and others, 2008): the graphical lasso on the correlation scale, with the diagonal unpenalised.
+import { solveCholesky, tryCholesky } from '../../linalg/cholesky.ts';
 import { scaleColumns, scaleRows } from '../../linalg/elementwise.ts';
-import { diagonal, identity, type Matrix, matrixOf, row } from '../../linalg/matrix.ts';
+import { asColumn, diagonal, identity, type Matrix, matrixOf, row } from '../../linalg/matrix.ts';
 import { subBlock } from '../../linalg/square.ts';
-import { addScaledInPlace, range } from '../../linalg/vector.ts';
+import { addScaledInPlace, range, vectorOf } from '../../linalg/vector.ts';
 
 const TOLERANCE = 1e-6;
 const MOST_SWEEPS = 200;
 const MOST_PASSES = 1000;
+const PASSES_PER_SOLVE = 8;
 
 /** Sets of variables linked by |R_ij| > ρ. The solution is block diagonal in them, exactly. */
 function connectedComponents({ rows: m, data }: Matrix, rho: number): number[][] {
@@ -42,6 +44,32 @@ function lassoOn(
     for (let b = 0, at = a * size; b < size; b++) slack[b] -= change * block[at++];
   };
   active.forEach((i, a) => shift(a, beta[i]));
+  // Among highly correlated variables the passes creep. This goes straight to the minimum for the present signs,
+  // leaving out each coordinate that reaches zero on the way.
+  const solveWithSignsHeld = (): void => {
+    for (let length = 0, tries = 0; length < 1 && tries < PASSES_PER_SOLVE; tries++) {
+      const moving = range(0, size).filter((a) => beta[active[a]] !== 0);
+      const root = tryCholesky(
+        subBlock(
+          W,
+          moving.map((a) => active[a]),
+        ),
+      );
+      if (!root) return;
+      const pulls = vectorOf(
+        moving.length,
+        (k) => slack[moving[k]] - rho * Math.sign(beta[active[moving[k]]]),
+      );
+      const step = solveCholesky(root, asColumn(pulls)).data;
+      const room = step.map((change, k) => -beta[active[moving[k]]] / change);
+      length = room.reduce((least, share) => (share > 0 ? Math.min(least, share) : least), 1);
+      for (const [k, a] of moving.entries()) {
+        const change = room[k] === length ? -beta[active[a]] : length * step[k];
+        beta[active[a]] += change;
+        shift(a, change);
+      }
+    }
+  };
   for (let pass = 0, largest = Infinity; pass < MOST_PASSES && largest > tolerance; pass++) {
     largest = 0;
     for (let a = 0; a < size; a++) {
@@ -52,6 +80,7 @@ function lassoOn(
       shift(a, change);
       largest = Math.max(largest, Math.abs(change));
     }
+    if (pass % PASSES_PER_SOLVE === PASSES_PER_SOLVE - 1 && largest > tolerance) solveWithSignsHeld();
   }
 }
 

@@ -75,9 +75,7 @@ class Tuner {
   async at(u: number): Promise<Tuned> {
     const [problem, plan, { random }] = [this.#problem, this.#plan, this.#run];
     if (u === 0 || plan.active) {
-      const recipe = { kind: 'oracle', u, active: u === 0 ? [] : (plan.active ?? []) } as Recipe & {
-        kind: 'oracle';
-      };
+      const recipe = { kind: 'oracle' as const, u, active: u === 0 ? [] : (plan.active ?? []) };
       const fit = oracleFit(problem, recipe.active, u, plan.starts, random);
       const [criterion] = await this.#scores([fit], { kind: 'one', u, recipe });
       return {

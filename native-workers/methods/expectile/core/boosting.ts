@@ -1,4 +1,4 @@
-import { type Matrix, row, transpose } from '../../../linalg/matrix.ts';
+import { type Matrix, row } from '../../../linalg/matrix.ts';
 import { matrixTimesVector, vectorTimesMatrix } from '../../../linalg/multiply.ts';
 import { addScaledInPlace, zeroVector } from '../../../linalg/vector.ts';
 import { unitDesign } from './lasso.ts';
@@ -20,8 +20,7 @@ export interface Boosted {
  * predictors, and for the rows that change sign, so a step costs O(n + p) and not O(n p).
  */
 export function boost(x: Matrix, y: Float64Array, tau: number, steps: number): Boosted {
-  const { W, toOriginal } = unitDesign(x);
-  const columns = transpose(W);
+  const { W, columns, toOriginal } = unitDesign(x);
   const level = expectileOf(y, tau);
   const residuals = y.map((value) => value - level);
   const weights = residuals.map((residual) => weightOf(residual, tau));

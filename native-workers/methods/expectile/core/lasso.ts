@@ -1,9 +1,9 @@
 // (1/n) Σ φ(r_i) + λ Σ_j √S_jj |β_j|. The weights are frozen, coordinate descent runs on their Gram matrix, and the
 // matrix is then patched for the rows that changed sign.
 import { scaleColumns } from '../../../linalg/elementwise.ts';
-import { type Matrix, row, selectColumns, zeros } from '../../../linalg/matrix.ts';
+import { type Matrix, row, selectColumns, transpose, zeros } from '../../../linalg/matrix.ts';
 import { matrixTimesVector, vectorTimesMatrix } from '../../../linalg/multiply.ts';
-import { dot, range, sum, vectorOf, zeroVector } from '../../../linalg/vector.ts';
+import { addScaledInPlace, dot, range, sum, vectorOf, zeroVector } from '../../../linalg/vector.ts';
 import { largestMagnitude } from '../../../optim/levenberg-marquardt.ts';
 import { standardize } from '../../envelopes/components/validation.ts';
 import { expectileOf, minus, shortenedStep, totalLoss, WeightedGram, weightOf, withOnes } from './newton.ts';
@@ -26,10 +26,11 @@ export function unitDesign(x: Matrix) {
   const widen = Math.sqrt(x.rows / (x.rows - 1));
   const W = withOnes(scaleColumns(X, zeroVector(x.cols).fill(widen)));
   const toOriginal = (theta: Float64Array): Float64Array => {
-    const beta = factors.map((factor, j) => factor * widen * theta[1 + j]);
-    return Float64Array.from([theta[0] - dot(means, beta), ...beta]);
+    const original = vectorOf(theta.length, (j) => (j === 0 ? theta[0] : factors[j - 1] * widen * theta[j]));
+    original[0] -= dot(means, original.subarray(1));
+    return original;
   };
-  return { W, toOriginal };
+  return { W, columns: transpose(W), toOriginal };
 }
 
 function weighted(residuals: Float64Array, tau: number): Float64Array {
@@ -72,8 +73,8 @@ function descend(
       const free = slack[j] + curvature * next[j];
       const target = (j === 0 ? free : free > cut ? free - cut : free < -cut ? free + cut : 0) / curvature;
       const change = target - next[j];
-      if (target !== 0 && Math.abs(change) < tolerance / 4 && next[j] !== 0) continue;
-      if (change === 0) continue;
+      // A negligible move is not worth its update, unless it changes which coordinates are active.
+      if (change === 0 || (Math.abs(change) < tolerance / 4 && target !== 0 && next[j] !== 0)) continue;
       next[j] = target;
       for (let k = 0, at = j * size; k < size; k++) slack[k] -= change * data[at++];
       largest = Math.max(largest, Math.abs(change));
@@ -92,7 +93,7 @@ export function lassoPath(
   penalties: readonly number[],
   precision: number,
 ): CoefficientPath {
-  const { W, toOriginal } = unitDesign(x);
+  const { W, columns, toOriginal } = unitDesign(x);
   const n = x.rows;
   const level = expectileOf(y, tau);
   let residuals: Float64Array = y.map((value) => value - level);
@@ -113,7 +114,11 @@ export function lassoPath(
     for (let round = 0; round < MOST_REWEIGHTINGS; round++) {
       const step = descend(gram.A, score, theta, cut, tolerance, round === 0 ? guess : undefined);
       if (round > 0 && largestMagnitude(step) <= tolerance) return;
-      const moved = shortenedStep({ theta, residuals }, step, matrixTimesVector(gram.W, step), objective);
+      const change = zeroVector(n);
+      for (let k = 0; k < step.length; k++) {
+        if (step[k] !== 0) addScaledInPlace(change, step[k], row(columns, working[k]));
+      }
+      const moved = shortenedStep({ theta, residuals }, step, change, objective);
       ({ theta, residuals } = moved);
       score = minus(score, matrixTimesVector(gram.A, step), moved.length);
       const unchanged = gram.follow(residuals, tau, score) === 0 && moved.length === 1;

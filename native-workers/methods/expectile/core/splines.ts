@@ -1,8 +1,8 @@
 // Cubic B-splines on equally spaced knots, continued along their tangents beyond the training range.
 import { asColumn, type Matrix, matrixOf, zeros } from '../../../linalg/matrix.ts';
+import { columnMeans } from '../../../linalg/moments.ts';
 import { crossProduct, matrixTimesVector, multiply } from '../../../linalg/multiply.ts';
 import { orthogonalComplement } from '../../../linalg/qr.ts';
-import { columnMeans } from '../../../linalg/moments.ts';
 import { indexOfMax, indexOfMin } from '../../../linalg/vector.ts';
 
 export interface Knots {

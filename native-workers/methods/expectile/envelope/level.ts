@@ -1,7 +1,7 @@
 // One level of the envelope fit, with or without smooth terms, and its cross-validation and bootstrap.
 import { InputError } from '../../../../src-shared/errors.ts';
-import { asColumn, type Matrix, selectColumns } from '../../../linalg/matrix.ts';
 import { findDependences } from '../../../linalg/dependence.ts';
+import { asColumn, type Matrix, selectColumns } from '../../../linalg/matrix.ts';
 import { center } from '../../../linalg/moments.ts';
 import { matrixTimesVector, multiply } from '../../../linalg/multiply.ts';
 import { norm, range } from '../../../linalg/vector.ts';

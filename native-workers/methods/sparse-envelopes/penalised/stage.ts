@@ -1,12 +1,12 @@
 // One stage of the group lasso: fixed anchors and weights, solved along a path of penalties.
 import { InputError } from '../../../../src-shared/errors.ts';
 import { cholesky, inverseFactor } from '../../../linalg/cholesky.ts';
+import { scaleColumns } from '../../../linalg/elementwise.ts';
 import { NumericalError } from '../../../linalg/errors.ts';
 import { identity, type Matrix, selectRows, transpose } from '../../../linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
 import { qr } from '../../../linalg/qr.ts';
 import { svd } from '../../../linalg/svd.ts';
-import { scaleColumns } from '../../../linalg/elementwise.ts';
 import { dot, range, vectorOf } from '../../../linalg/vector.ts';
 import { padRows, type SparseProblem } from '../problem.ts';
 import { type Loss, type LossAt, lossOn } from './loss.ts';
@@ -30,6 +30,8 @@ interface Effort {
   readonly rounds: number;
   /** Fits with more active variables than this will not be used, and get one round only. */
   readonly largestUseful: number;
+  /** The objective to beat. A fit that creeps along far above it is given up. */
+  readonly rival?: number;
 }
 
 /** What the fits of a path are for. By default all are needed. */
@@ -50,6 +52,8 @@ interface Round {
 
 const PATH_LENGTH = 25;
 const SURELY_USEFUL = 20;
+/** Of the gap to the rival, to the gain of the last round. */
+const HOPELESS_RATIO = 10;
 const ITERATIONS_PER_ROUND = 60;
 const ALONG_PATH = { tolerance: 1e-9, rounds: 20, largestUseful: Infinity };
 const REPORTED = { tolerance: 1e-13, rounds: 100, largestUseful: Infinity };
@@ -138,8 +142,8 @@ export class Stage {
    * Dense fits converge slowly and seldom matter: those that `use` rules out are left unfinished.
    */
   path(grid: readonly number[], use: PathUse = {}): PenalisedFit[] {
-    const from = ({ G }: PenalisedFit, lambda: number, largestUseful: number): PenalisedFit =>
-      this.#solve(selectRows(G, this.#rows), lambda, { ...ALONG_PATH, largestUseful });
+    const from = ({ G }: PenalisedFit, lambda: number, largestUseful: number, rival?: number): PenalisedFit =>
+      this.#solve(selectRows(G, this.#rows), lambda, { ...ALONG_PATH, largestUseful, rival });
     const { costPerVariable } = use;
     let largest = use.largest ?? (costPerVariable ? SURELY_USEFUL : Infinity);
     const fits = [this.#solve(this.#start, grid[0], { ...ALONG_PATH, largestUseful: largest })];
@@ -156,7 +160,7 @@ export class Stage {
     }
     let current = fits[grid.length - 1];
     for (let i = grid.length - 2; i >= 0 && current.active.length <= largest; i--) {
-      current = from(current, grid[i], largest);
+      current = from(current, grid[i], largest, fits[i].objective);
       if (current.objective < fits[i].objective - 1e-7) fits[i] = current;
       // Once the two sweeps have met with every variable active, the way down only retraces the way up.
       else if (current.objective < fits[i].objective + 1e-7 && current.active.length === this.#rows.length)
@@ -219,7 +223,11 @@ export class Stage {
    * Iterates on the active rows alone, then admits the zero rows whose gradient exceeds their penalty. Within a round
    * a GLM's likelihood is taken as quadratic, which costs nothing in n, until that fails to lower the true objective.
    */
-  #solve(start: Matrix, lambda: number, { tolerance, rounds, largestUseful }: Effort): PenalisedFit {
+  #solve(
+    start: Matrix,
+    lambda: number,
+    { tolerance, rounds, largestUseful, rival = Infinity }: Effort,
+  ): PenalisedFit {
     const costs = this.#weights.map((weight) => lambda * weight);
     const objectiveAt = (G: Matrix): number => this.#at(G).value + dot(costs, rowNorms(G));
     let [G, objective, exact] = [start, objectiveAt(start), !this.#problem.family];
@@ -256,7 +264,8 @@ export class Stage {
       // What a quadratic approximation leaves to gain is about the square of what it gained.
       settled = next.stoppedBy === 'tolerance' && (exact || 10 * gain ** 2 < tolerance);
       [G, objective] = [next.G, objectiveAt(next.G)];
-      if (next.stoppedBy !== 'shrunk' && activeRows(G).length > largestUseful) round = rounds;
+      const hopeless = next.stoppedBy === 'iterations' && objective - HOPELESS_RATIO * gain > rival;
+      if (hopeless || (next.stoppedBy !== 'shrunk' && activeRows(G).length > largestUseful)) round = rounds;
     }
   }
 }

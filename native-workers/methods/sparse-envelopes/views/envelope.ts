@@ -130,7 +130,13 @@ export function sparseDashboard(
   const strongest = descendingOrder(values.rowNorms)
     .slice(0, q)
     .map((j) => all[j]);
-  const [, ...figures] = envelopeFigures('', null, values);
+  const figures = envelopeFigures('', null, values)
+    .slice(1)
+    .map((figure) =>
+      tuning.tune === 'ebic' && figure.label === 'BIC'
+        ? { ...figure, note: 'of the active variables alone' }
+        : figure,
+    );
   const how = { bic: 'by BIC', ebic: 'by extended BIC', cv: 'by cross-validation' }[tuning.tune ?? 'bic'];
 
   return {
