@@ -57,6 +57,23 @@ describe('fair-envelope', () => {
     for (const k of [0, 1, 2]) expect(subspaceDistance(bases[k], selectColumns(axes, [k]))).toBeLessThan(0.1);
   });
 
+  test('cross-validation compares both dimensions by held-out error', async () => {
+    const { values, options } = await fit('fair-envelope', fourWay(300).inputs, { select: 'cv' });
+    for (const [{ cvError }, chosen] of [
+      [values.selectionSensitive, options.m],
+      [values.selectionResponse, options.u],
+    ]) {
+      expect(cvError[chosen]).toBe(Math.min(...cvError));
+      expect(chosen).toBeGreaterThan(1);
+    }
+  });
+
+  test('a tolerance below the sampling error splits directions, with a warning', async () => {
+    const { values, warnings } = await fit('fair-envelope', inputs, { ...known, angleTolerance: 1e-12 });
+    expect(values.dimensions).toEqual({ shared: 2, predictive: 2, sensitive: 0, residual: 2 });
+    expect(warnings.join()).toContain('obliquely');
+  });
+
   test('a fixed penalty solves the normal equations of the joint problem', async () => {
     const { values } = await fit('fair-envelope', inputs, { ...known, lambda: 900, variant: 'decorrelated' });
     const [beta, B] = [fromRows(values.beta), fromRows(values.bases.shared)];

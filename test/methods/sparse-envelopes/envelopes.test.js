@@ -101,6 +101,12 @@ describe.each(METHODS)('$id', ({ id, parent, side, draw, link }) => {
   });
 });
 
+test('envelope-sgpls with another link and no penalty is the GLM envelope', async () => {
+  const [inputs, options] = [binarySample(Random.fromSeed(9), 200, 5), { u: 1, link: 'probit' }];
+  const { values } = await fit('envelope-sgpls', inputs, { ...options, lambda: 0, adaptive: false });
+  expectClose(values.beta, (await fit('glm-envelope', inputs, options)).values.beta, 1e-5);
+});
+
 test('SPICE meets the optimality conditions of the graphical lasso', () => {
   const S = covariance(center(responseSample(Random.fromSeed(5), 15, 25).y).centered);
   const { covariance: W, converged } = spiceCovariance(S, 0.3);
@@ -112,7 +118,10 @@ test('SPICE meets the optimality conditions of the graphical lasso', () => {
     const [gap, precision] = [(entry(W, i, j) - entry(S, i, j)) / unit, entry(theta, i, j) * unit];
     if (i === j) expect(gap).toBeCloseTo(0, 12);
     else if (Math.abs(precision) < 1e-4) expect(Math.abs(gap)).toBeLessThan(0.3 + 1e-5);
-    else expect([gap, ++edges][0]).toBeCloseTo(0.3 * Math.sign(precision), 4);
+    else {
+      expect(gap).toBeCloseTo(0.3 * Math.sign(precision), 4);
+      edges++;
+    }
   }
   expect(edges).toBeGreaterThan(20);
 });
