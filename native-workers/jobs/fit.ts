@@ -78,7 +78,18 @@ export async function runFit(
 ): Promise<FitOutcome> {
   const method = checkSpec(spec);
   const started = performance.now();
-  const design = designForFit(method.info, spec.inputs);
+  const { inputs, ...rest } = spec;
+  const design = designForFit(method.info, inputs);
+  // The fit starts once this call has returned, so that nothing holds on to the source datasets during it.
+  return Promise.resolve().then(() => fitDesign({ method, design, started }, rest, views, hooks));
+}
+
+async function fitDesign(
+  { method, design, started }: { method: Method; design: Design; started: number },
+  spec: Omit<SpecOn<LoadedInput>, 'inputs'>,
+  views: boolean,
+  hooks: RunHooks,
+): Promise<FitOutcome> {
   const fresh = spec.predict && designForPrediction(method.info, design.codings, spec.predict);
   const warnings = new Set([...design.warnings, ...(fresh?.warnings ?? [])]);
   const run = createRun(Random.fromSeed(spec.seed), { ...hooks, warn: (message) => warnings.add(message) });

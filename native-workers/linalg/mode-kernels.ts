@@ -2,7 +2,7 @@
 // and are copied out or added to a mode's cross-product while still in cache. Strides stand in for unfoldings.
 import { copyOut, kernels, type Pointer, reserve, write } from '../kernels/wasm.ts';
 import type { Matrix } from './matrix.ts';
-import { beginChain, place, type Resident, residentZeros } from './resident.ts';
+import { accumulate, beginChain, place, type Resident, residentZeros } from './resident.ts';
 
 /** For each mode of an observation, a matrix (new length × length), or null to leave the mode alone. */
 export type ModeFactors = readonly (Matrix | null)[];
@@ -13,6 +13,8 @@ interface Stack {
 }
 
 export interface Pass {
+  /** First subtracts weights · arrays from the stack: count × q times q × (an observation, flattened). */
+  readonly less?: { readonly weights: Matrix; readonly arrays: Matrix };
   readonly factors?: ModeFactors;
   /** The factors are square and lower triangular, which saves up to half the work. */
   readonly triangular?: boolean;
@@ -91,7 +93,10 @@ function planProducts(shape: readonly number[], factors: ModeFactors) {
   return { steps, shapes };
 }
 
-export function forEachBlock(stack: Stack, { factors = [], triangular = false, into, cross }: Pass): void {
+export function forEachBlock(
+  stack: Stack,
+  { less, factors = [], triangular = false, into, cross }: Pass,
+): void {
   const [total, ...shape] = stack.shape;
   const { steps, shapes } = planProducts(shape, factors);
   const finalShape = shapes[steps.length];
@@ -102,11 +107,17 @@ export function forEachBlock(stack: Stack, { factors = [], triangular = false, i
 
   beginChain();
   const placed = steps.map(({ factor }) => place(factor));
+  const fitted = less && { weights: place(less.weights), arrays: place(less.arrays) };
   const sums = cross && residentZeros(cross.into.rows, cross.into.cols);
   let [block, spare] = [reserve(step * widest), reserve(step * widest)];
   for (let first = 0; first < total; first += step) {
     const count = Math.min(step, total - first);
     write(block, stack.data.subarray(first * sizeIn, (first + count) * sizeIn));
+    if (fitted) {
+      const { weights, arrays } = fitted;
+      const rows = { ...weights, rows: count, pointer: weights.pointer + 8 * first * weights.cols };
+      accumulate({ ...arrays, rows: count, pointer: block }, -1, rows, arrays);
+    }
     for (let s = 0; s < steps.length; s++) {
       multiplySlabs(slabsAlong(block, count, shapes[s], steps[s].mode), placed[s], triangular, spare);
       [block, spare] = [spare, block];

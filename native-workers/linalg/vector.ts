@@ -1,3 +1,5 @@
+import { noteAllocation } from './garbage.ts';
+
 const SLAB_LENGTH = 16384;
 const LARGEST_POOLED = 1024;
 
@@ -9,8 +11,12 @@ let slabUsed = 0;
  * arithmetic done on them. So never use `.buffer` without `.byteOffset` and `.byteLength`.
  */
 export function zeroVector(length: number): Float64Array {
-  if (length > LARGEST_POOLED) return new Float64Array(length);
+  if (length > LARGEST_POOLED) {
+    noteAllocation(8 * length);
+    return new Float64Array(length);
+  }
   if (slabUsed + length > SLAB_LENGTH) {
+    noteAllocation(8 * SLAB_LENGTH);
     slab = new ArrayBuffer(SLAB_LENGTH * 8);
     slabUsed = 0;
   }

@@ -5,7 +5,14 @@ import { WORKER_ENTRY } from '../installation.ts';
 
 // A kernel call can run for seconds, and V8 cannot swap in optimised WebAssembly during one; so optimise from the start.
 // Garbage is collected on the worker's own thread, since the other cores belong to the other workers.
-export const V8_FLAGS = ['--no-liftoff', '--no-parallel-scavenge', '--no-concurrent-array-buffer-sweeping'];
+// A small young generation, and collection on request, keep a worker's memory near that of its data.
+export const V8_FLAGS = [
+  '--no-liftoff',
+  '--no-parallel-scavenge',
+  '--no-concurrent-array-buffer-sweeping',
+  '--max-semi-space-size=4',
+  '--expose-gc',
+];
 
 interface Pending {
   resolve(output: unknown): void;

@@ -98,9 +98,32 @@ export function whitenedCrossProduct(stack: Tensor, mode: number, whiteners: rea
   return into;
 }
 
-/** A stack that is kept whitened, so that a new Σ costs one triangular product, whatever the number of modes. */
-export class WhitenedStack {
+/** A stack of errors, as the flip-flop needs it. */
+export interface Errors {
   /** Of one observation. */
+  readonly shape: readonly number[];
+  readonly count: number;
+  /** The number of fibres along a mode: the divisor of its scatter. */
+  fibres(mode: number): number;
+  /** Z₍mode₎Z₍mode₎ᵀ over the number of fibres, Z being the stack whitened by `roots` in every other mode. */
+  scatter(mode: number, roots: readonly (Matrix | null)[]): Matrix;
+}
+
+/** The stack less weights · arrays, made afresh in each pass. That saves a copy of the data, and with two modes costs no more. */
+export function implicitErrors(stack: Tensor, weights: Matrix, arrays: Matrix): Errors {
+  const [count, ...shape] = stack.shape;
+  const fibres = (mode: number): number => stack.data.length / shape[mode];
+  function scatter(mode: number, roots: readonly (Matrix | null)[]): Matrix {
+    const into = zeros(shape[mode], shape[mode]);
+    const factors = roots.map((root, k) => (root && k !== mode ? whitener(root) : null));
+    forEachBlock(stack, { less: { weights, arrays }, factors, triangular: true, cross: { mode, into } });
+    return scale(into, 1 / fibres(mode));
+  }
+  return { shape, count, fibres, scatter };
+}
+
+/** A stack that is kept whitened, so that a new Σ costs one triangular product, whatever the number of modes. */
+export class WhitenedStack implements Errors {
   readonly shape: readonly number[];
   readonly count: number;
   readonly #stack: Tensor;
@@ -114,12 +137,10 @@ export class WhitenedStack {
     this.#applied = this.shape.map(() => null);
   }
 
-  /** The number of fibres along a mode: the divisor of its scatter. */
   fibres(mode: number): number {
     return (this.count * sizeOf(this.shape)) / this.shape[mode];
   }
 
-  /** Z₍mode₎Z₍mode₎ᵀ over the number of fibres, Z being the stack whitened by `roots` in every other mode. */
   scatter(mode: number, roots: readonly (Matrix | null)[]): Matrix {
     const factors = this.#applied.map((old, k) => {
       const root = roots[k];
@@ -191,7 +212,7 @@ export function separableLogLik(roots: readonly Matrix[], count: number): number
 }
 
 /** The maximum-likelihood estimate from a stack of residuals, one mode at a time. Throws `SingularMode`. */
-export function flipFlop(stack: WhitenedStack, settings: FlipFlopSettings = {}): FlipFlop {
+export function flipFlop(stack: Errors, settings: FlipFlopSettings = {}): FlipFlop {
   const { ridge = 0, start, tolerance = 1e-7, progress } = settings;
   const { shape, count } = stack;
   const sigmas = start ? [...start.sigmas] : shape.map((length) => identity(length));

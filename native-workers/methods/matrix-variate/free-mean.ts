@@ -1,13 +1,15 @@
 // Y = μ + Σ_j x_j B_j + E, for responses of any order.
-import { addScaled, rowDots } from '../../linalg/elementwise.ts';
+import { addScaled, rowDots, shiftRows } from '../../linalg/elementwise.ts';
 import { factorDesign } from '../../linalg/least-squares.ts';
-import { type Matrix, rowRange, transpose } from '../../linalg/matrix.ts';
-import { center } from '../../linalg/moments.ts';
+import { copy, joinColumns, type Matrix, matrixOf, rowRange, transpose, zeros } from '../../linalg/matrix.ts';
+import { center, columnMeans } from '../../linalg/moments.ts';
 import { crossProduct, multiply } from '../../linalg/multiply.ts';
 import { asRows, asStack, multiplyModes, sizeOf, type Tensor } from '../../linalg/tensor.ts';
-import { addScaledInPlace } from '../../linalg/vector.ts';
+import { addScaledInPlace, range } from '../../linalg/vector.ts';
 import {
+  type Errors,
   flipFlop,
+  implicitErrors,
   ridgeShortfall,
   separableLogLik,
   whitenedCrossProduct,
@@ -39,7 +41,7 @@ export function projectModes(stack: Tensor, bases: readonly (Matrix | null)[]): 
 }
 
 /** From the least squares residuals, and `effects`: a few arrays whose scatter is that of the fitted values. */
-export function freeLikelihood(residuals: WhitenedStack, effects: Tensor, ridge = 0): Likelihood {
+export function freeLikelihood(residuals: Errors, effects: Tensor, ridge = 0): Likelihood {
   const { shape, count } = residuals;
   const whitenersBut = ({ roots }: Estimate, mode: number): Matrix[] =>
     roots.map((root, k) => (k === mode ? root : whitener(root)));
@@ -80,34 +82,48 @@ export function freeLikelihood(residuals: WhitenedStack, effects: Tensor, ridge 
   };
 }
 
-/** Rows of the fitted values are subtracted in blocks of about this many numbers, so that the data are copied once. */
+/** Rows are taken in blocks of about this many numbers, so that the data are copied at most once. */
 const BLOCK_SIZE = 2 ** 16;
+/** With more predictors, subtracting the fit in every pass costs more than keeping the residuals. */
+const FEW_PREDICTORS = 6;
 
-/** X must have independent columns. */
+/** X must have independent columns. The fitted values are weights · arrays. */
 export function leastSquaresByCell({ X, Y }: Pick<Sample, 'X' | 'Y'>) {
   const { centered: x, means: xMeans } = center(X);
-  const { centered: residuals, means: yMeans } = center(Y);
+  const yMeans = columnMeans(Y);
   const { Q, F } = factorDesign(x);
-  const effects = crossProduct(Q, residuals);
-  const step = Math.ceil(BLOCK_SIZE / Y.cols);
-  for (let first = 0; first < Y.rows; first += step) {
-    const end = Math.min(first + step, Y.rows);
-    addScaledInPlace(
-      rowRange(residuals, first, end).data,
-      -1,
-      multiply(rowRange(Q, first, end), effects).data,
-    );
+  const step = Math.max(Math.ceil(BLOCK_SIZE / Y.cols), X.cols);
+  const blocks = range(0, Math.ceil(Y.rows / step)).map(
+    (b) => (A: Matrix) => rowRange(A, b * step, Math.min((b + 1) * step, Y.rows)),
+  );
+  const arrays = zeros(X.cols + 1, Y.cols);
+  const effects = rowRange(arrays, 1, arrays.rows);
+  arrays.data.set(yMeans);
+  for (const block of blocks)
+    addScaledInPlace(effects.data, 1, crossProduct(block(Q), shiftRows(block(Y), yMeans, -1)).data);
+  const weights = joinColumns(
+    matrixOf(Y.rows, 1, () => 1),
+    Q,
+  );
+  function residuals(): Matrix {
+    const E = copy(Y);
+    for (const block of blocks) addScaledInPlace(block(E).data, -1, multiply(block(weights), arrays).data);
+    return E;
   }
-  return { xMeans, yMeans, F, effects, residuals };
+  return { xMeans, yMeans, F, effects, weights, arrays, residuals };
 }
 
 export function freeMean(sample: Sample): MeanModel {
   const { structure, xShape, shape, X } = sample;
-  const { xMeans, yMeans, F, effects, residuals } = leastSquaresByCell(sample);
+  const { xMeans, yMeans, F, effects, weights, arrays, residuals } = leastSquaresByCell(sample);
+  const errors =
+    shape.length <= 2 && X.cols <= FEW_PREDICTORS
+      ? implicitErrors(asStack(sample.Y, shape), weights, arrays)
+      : new WhitenedStack(asStack(residuals(), shape));
   const stacked = asStack(effects, shape);
   const slopes = asStack(multiply(F, effects), shape);
   return {
-    ...freeLikelihood(new WhitenedStack(asStack(residuals, shape)), stacked),
+    ...freeLikelihood(errors, stacked),
     xMeans,
     yMeans,
     slopeCount: (u) => X.cols * sizeOf(u),
