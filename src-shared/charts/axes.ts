@@ -61,6 +61,9 @@ function categoryLabels(categories: readonly string[], length: number, { fontSiz
   };
 }
 
+/** Shares that come near 100% end there, not at the next round number. */
+const endOfShares = ({ max }: { max: number }): number | null => (max > 0.85 && max <= 1 ? 1 : null);
+
 /** `length` is the axis' rough length in pixels. */
 export function axisOption(
   axis: Axis,
@@ -94,9 +97,9 @@ export function axisOption(
     type: axis.scale === 'log' ? 'log' : 'value',
     scale: !axis.includeZero,
     minInterval: axis.scale === 'integer' ? 1 : undefined,
-    splitNumber: Math.min(Math.max(Math.round(length / (6 * theme.fontSize)), 4), 8),
+    splitNumber: axis.percent ? 5 : Math.min(Math.max(Math.round(length / (6 * theme.fontSize)), 4), 8),
     min: bounds?.[0],
-    max: bounds?.[1],
+    max: bounds?.[1] ?? (axis.percent ? endOfShares : undefined),
     axisLabel: { ...label, formatter, ...(bounds && { showMinLabel: false, showMaxLabel: false }) },
     splitLine: { lineStyle: { color: theme.grid } },
   } as XAXisComponentOption;

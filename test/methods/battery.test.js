@@ -81,6 +81,13 @@ function expectRenders(dashboard) {
     }
     const plot = lastChart(view);
     expect(plot.x.label && plot.y.label, view.id).toBeTruthy();
+    if (plot.kind === 'heatmap') {
+      const widths = plot.y.categories.map(() => plot.x.categories.length);
+      expect(
+        plot.values.map((row) => row.length),
+        view.id,
+      ).toEqual(widths);
+    }
     const svg = printedSvg(plot, 480, 260);
     expect(svg, view.id).toContain('<path');
     expect(svg, view.id).not.toMatch(NOT_A_RESULT);

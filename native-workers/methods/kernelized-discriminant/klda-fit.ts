@@ -2,7 +2,7 @@ import { InputError } from '../../../src-shared/errors.ts';
 import { formatCount } from '../../../src-shared/wording.ts';
 import { cholesky } from '../../linalg/cholesky.ts';
 import { scaleColumns, scaleRows, shiftRows } from '../../linalg/elementwise.ts';
-import { fromRows, type Matrix, row, selectRows } from '../../linalg/matrix.ts';
+import { fromRows, type Matrix, row, selectRows, zeros } from '../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../linalg/moments.ts';
 import { multiply, outerProduct } from '../../linalg/multiply.ts';
 import { range, zeroVector } from '../../linalg/vector.ts';
@@ -181,7 +181,7 @@ function cellValues(model: KldaModel, X: Matrix) {
   const prior = priorAt(model.prior, cells);
   const directions = alpha.data.some(Boolean)
     ? fisherDirections(cholesky(precision), means, prior).scaling
-    : fromRows(range(0, X.cols).map(() => []));
+    : zeros(X.cols, 0);
   return {
     levels,
     cells: cells.map((cell) => labelsOf(levels, cell)),
@@ -252,16 +252,19 @@ export async function fitKlda(inputs: KldaInputs, options: KldaOptions, run: Run
   };
   const importance = importanceOf(solution.penalized);
   for (const j of constantCells(X)) importance[j] = 0;
-  const along = path.lambdas.length > 1 ? [...solutionsAlong(design, path, options)] : undefined;
+  // With a validation sample, tuning has already run the path on all training rows.
+  const along = (): Matrix =>
+    valid && tuned
+      ? tuned.importances
+      : fromRows(
+          Array.from(solutionsAlong(design, path, options), ({ penalized }) => importanceOf(penalized)),
+        );
   const values = {
     ...{ objective, lambdaMax, converged },
     ...cellValues(model, x.matrix),
     selected: x.names.filter((_, j) => importance[j] > 0),
     importance,
-    path: along && {
-      lambda: path.lambdas,
-      importance: fromRows(along.map(({ penalized }) => importanceOf(penalized))),
-    },
+    path: path.lambdas.length > 1 ? { lambda: path.lambdas, importance: along() } : undefined,
     ...(tuned ? tuningValues(tuned) : { tuning: undefined, selectionFrequency: undefined }),
     heldOut: tuned && (await compareHeldOut({ splits, levels, options, settled, priors: tuned.priors }, run)),
   };

@@ -175,6 +175,8 @@ export interface Tuned {
   /** At the best point: each fold's prior, and the share of the folds that select each variable. */
   readonly priors: Prior[];
   readonly selectionFrequency: Float64Array;
+  /** λ × p, along the best point's path in the first fold. */
+  readonly importances: Matrix;
 }
 
 /** `designFor` gives the design of all training rows, whose largest λ starts every fold's path. */
@@ -240,6 +242,7 @@ export async function tune(
     points,
     best,
     priors: priors.map((own) => own[ranks.indexOf(best.priorRank)]),
+    importances: partsOf(best.path)[0].importances,
     selectionFrequency: selectedAt(best.path, best.path.lambdas.indexOf(best.lambda)),
   };
 }

@@ -2,9 +2,11 @@
 import { logDetCholesky, tryCholesky } from '../../linalg/cholesky.ts';
 import { findDependences } from '../../linalg/dependence.ts';
 import { NumericalError } from '../../linalg/errors.ts';
+import type { Matrix } from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
 import { range, sum } from '../../linalg/vector.ts';
 import type { Random } from '../../resample/random.ts';
+import type { Run } from '../../resample/run.ts';
 import { type Criteria, criteriaOf, NORMAL_CONSTANT } from '../common/criteria.ts';
 import { upperChiSquare } from '../common/distributions.ts';
 import { separableParameters } from '../common/separable.ts';
@@ -63,18 +65,21 @@ function separableFit(sample: Sample, random: Random): Criteria | null {
 
 function unstructuredFit(sample: Sample): Criteria | null {
   const { rows: n, cols: R } = sample.Y;
-  const { residuals } = leastSquaresByCell(sample);
+  const residuals = leastSquaresByCell(sample).residuals();
   const root = findDependences(residuals).dependences.length === 0 && tryCholesky(covariance(residuals));
   if (!root) return null;
   const parameters = R + sample.X.cols * R + (R * (R + 1)) / 2;
   return criteriaOf((-n / 2) * (R * NORMAL_CONSTANT + logDetCholesky(root)), parameters, n);
 }
 
+/** With more than one cell of x for every five rows, the correction of the test of the mean falls short. */
+export const rejectsTooOften = ({ rows, cols }: Matrix): boolean => 5 * cols > rows;
+
 /** `own` is the fit of `sample` with no envelope. */
 export function testFit(
   sample: Sample,
   own: Criteria,
-  random: Random,
+  { random, warn }: Run,
 ): { fitTests: FitTests; models: ModelRow[] } {
   const { structure, X, Y, shape } = sample;
   const [n, p, R] = [X.rows, X.cols, Y.cols];
@@ -96,6 +101,12 @@ export function testFit(
   const coefficients = ratioTest(structured, free, () => (n - 1 - p / 2) / n);
   const both = (key: keyof FitTest): number => (ofCovariance?.[key] ?? 0) + (coefficients?.[key] ?? 0);
   const joint = ofCovariance && coefficients && testOf(both('statistic'), both('corrected'), both('df'));
+
+  if (coefficients && coefficients.pValue < 0.1 && rejectsTooOften(X)) {
+    warn(
+      `With ${p} cells of x and ${n} rows, the test of the mean's structure rejects a true model too often, even corrected. Compare the BIC instead.`,
+    );
+  }
 
   const fits = {
     [`${structure === 'bilinear' ? 'Bilinear' : 'Concomitant'} mean, separable`]: structured,

@@ -1,5 +1,6 @@
 // The fit that all four methods share: no envelope, then an envelope, then a penalty, as far as the method goes.
 import { InputError } from '../../../src-shared/errors.ts';
+import { frugally } from '../../linalg/garbage.ts';
 import { asStack } from '../../linalg/tensor.ts';
 import type { Run } from '../../resample/run.ts';
 import { normalizedSigmas, SingularMode } from '../common/separable.ts';
@@ -27,6 +28,9 @@ export interface MatrixModel extends Regression {
   /** The fit with no envelope and no penalty, where that is another. */
   readonly unreduced: Coefficients | null;
 }
+
+/** From this length on, the temporaries of a mode's problem can outweigh the data. */
+const LONG_MODE = 200;
 
 function requireSuitable({ structure }: Sample, { reduction, sparsity }: Plan): void {
   const refuse = (subject: string, needed: string, remedy: string): never => {
@@ -94,7 +98,7 @@ async function fitSample(sample: Sample, xShape: readonly number[], plan: Plan, 
     sigmas: normalizedSigmas(estimate.sigmas),
     bases: reduction && principalBases(estimate),
     ...criteria,
-    ...(plan.fitTests ? testFit(sample, criteria, run.random) : { fitTests: undefined, models: undefined }),
+    ...(plan.fitTests ? testFit(sample, criteria, run) : { fitTests: undefined, models: undefined }),
     ...selection,
     ...sparsityValues(sparse, sparsity),
     selectionFrequency: resampled?.selectionFrequency,
@@ -121,7 +125,8 @@ export async function fitMatrixVariate(
   requireSuitable(sample, plan);
   const xShape = inputs.x.shape.length === 2 ? sample.xShape : inputs.x.shape;
   try {
-    return await fitSample(sample, xShape, plan, run);
+    const work = (): ReturnType<typeof fitSample> => fitSample(sample, xShape, plan, run);
+    return await (Math.max(...sample.shape) >= LONG_MODE ? frugally(work) : work());
   } catch (error) {
     if (!(error instanceof SingularMode)) throw error;
     throw error.explained(

@@ -19,6 +19,7 @@ function heldOutRatio({ model, values: { selection = [] } }: TensorFit): number 
 
 export function summaryOf(fit: TensorFit): string {
   const { model, values } = fit;
+  if (!Number.isFinite(values.rSquared)) return 'The responses never vary, so there is nothing to explain.';
   if (model.rank === 0) return 'The fit has rank 0: x does not enter the prediction of y.';
   const subject =
     model.rank === 'full' ? 'Ridge regression with no rank limit' : `A fit of rank ${model.rank}`;

@@ -199,6 +199,14 @@ describe('inference', () => {
     expectClose([digamma(1), digamma(0.5)], [-0.5772156649015329, -1.9635100260214235], 1e-12);
   });
 
+  test('a rejection of the mean on few rows comes with a warning', async () => {
+    const random = seeded(13);
+    const inputs = { x: normalStack(random, 24, [3, 6]), y: normalStack(random, 24, [5, 6]) };
+    const { values, warnings } = await fit('matrix-regression', inputs, { structure: 'concomitant' });
+    expect(values.fitTests.coefficients.pValue).toBeLessThan(0.05);
+    expect(warnings.join()).toMatch(/rejects a true model too often/);
+  });
+
   test('p-values are adjusted over the cells of each predictor, and counted at the level', async () => {
     const { pValue, pAdjusted, discoveries } = await valuesOf('matrix-regression', free.inputs, {
       fdr: 'bh',

@@ -19,7 +19,8 @@ import { figuresOf, type KldaFit, methodsParagraph, summaryOf } from './wording.
 type Views = DashboardDraft['views'];
 
 const MOST_VARIABLES = 24;
-const MOST_MAPPED_CELLS = 128;
+const MOST_MAPPED_VARIABLES = 10;
+const MOST_MAPPED_CELLS = 100;
 const MOST_CURVES = 7;
 const LIKELIEST_CELLS = 8;
 
@@ -30,7 +31,7 @@ const leading = (importance: Float64Array, count: number): number[] =>
     .slice(0, count);
 
 function meanMaps({ inputs: { x, y }, model, values }: KldaFit): Views {
-  const variables = leading(values.importance, MOST_VARIABLES);
+  const variables = leading(values.importance, MOST_MAPPED_VARIABLES);
   if (variables.length === 0) return [];
   const cells = reportedCells(model);
   const shown = descendingOrder(values.prior)
@@ -41,24 +42,26 @@ function meanMaps({ inputs: { x, y }, model, values }: KldaFit): Views {
   const positions = new Map(observed.cells.map((cell, position) => [String(cell), position]));
   const centred = (meanAt: (cell: number, j: number) => number): Matrix =>
     matrixOf(
-      shown.length,
       variables.length,
-      (i, k) => meanAt(shown[i], variables[k]) - model.xMeans[variables[k]],
+      shown.length,
+      (k, i) => meanAt(shown[i], variables[k]) - model.xMeans[variables[k]],
     );
   const fitted = centred((cell, j) => entry(values.means, cell, j));
   const plain = centred((cell, j) =>
     values.counts[cell] > 0 ? entry(sampleMeans, positions.get(String(cells[cell])) ?? 0, j) : NaN,
   );
   const layout = {
-    rows: {
+    columns: {
       name: y.names.join(':'),
       labels: shown.map(
-        (cell) => `${cellName(model.levels, cells[cell])}${values.counts[cell] > 0 ? '' : ' *'}`,
+        (cell) => `${values.counts[cell] > 0 ? '' : '* '}${cellName(model.levels, cells[cell])}`,
       ),
     },
-    columns: { name: 'Variable', labels: variables.map((j) => x.names[j]) },
+    rows: { name: 'Variable', labels: variables.map((j) => x.names[j]) },
     ...{
       valueLabel: 'Centred mean',
+      wide: shown.length > 8,
+      equalScales: shown.length > 8,
       scale: 'diverging' as const,
       bounds: sharedBounds(fitted.data, plain.data),
     },

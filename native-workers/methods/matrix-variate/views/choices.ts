@@ -110,7 +110,12 @@ export function frequencyPlots(modes: readonly Mode[], { selectionFrequency = []
     const body = profiles(name, labels, 'Resamples that keep it', [{ name: 'Selected', values }]);
     return plot(
       { id: `selection-frequency-${k + 1}`, title: `Stability of the selection: ${name}` },
-      { ...body, y: { ...body.y, percent: true }, wide: false },
+      {
+        ...body,
+        y: { ...body.y, percent: true },
+        series: [{ ...body.series[0], mark: 'bars' }],
+        wide: false,
+      },
     );
   });
 }

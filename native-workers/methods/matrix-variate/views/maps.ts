@@ -2,6 +2,7 @@
 import type { TableView, View } from '../../../../src-shared/views.ts';
 import { type Matrix, row, transpose } from '../../../linalg/matrix.ts';
 import { range } from '../../../linalg/vector.ts';
+import { gridBetween } from '../../common/cells.ts';
 import type { Mode } from '../../definition/variables.ts';
 import { arrayView, largestCell, sharedBounds } from '../../views/arrays.ts';
 import { plotForEach } from '../../views/choice.ts';
@@ -30,12 +31,15 @@ export function predictorModes({ inputs: { x }, model }: MatrixFit): Mode[] {
   return model.transposed ? modes.toReversed() : modes;
 }
 
+/** A cell of an array is named by its labels, as in x[2, 3]. */
 function predictorNames(fit: MatrixFit): string[] {
-  return predictorModes(fit).reduce(
-    (names, { labels }) =>
-      names.flatMap((name) => labels.map((label) => (name ? `${name}, ${label}` : label))),
-    [''],
+  const modes = predictorModes(fit);
+  if (modes.length === 1) return [...modes[0].labels];
+  const cells = gridBetween(
+    modes.map(() => 0),
+    modes.map(({ labels }) => labels.length - 1),
   );
+  return cells.map((cell) => `x[${cell.map((at, k) => modes[k].labels[at]).join(', ')}]`);
 }
 
 export function cellMaps(fit: MatrixFit, level: number): (View | null | undefined | false)[] {
@@ -82,7 +86,7 @@ export function cellMaps(fit: MatrixFit, level: number): (View | null | undefine
           note: `Cells with an adjusted p above ${level} are blank.`,
         },
         beta.data.map((value, cell) => (pAdjusted.data[cell] <= level ? value : NaN)),
-        signed,
+        { ...signed, bounds: sharedBounds(beta.data) },
       ),
     pAdjusted &&
       arrayView(
@@ -170,8 +174,15 @@ export function factorPlots(fit: MatrixFit): View[] {
   const notes = ['β₁ carries the scale and the sign.', 'β₂ is scaled to unit length.'];
   return [beta1, beta2].map((beta, k) => {
     const along = fit.inputs.y.modes[k];
-    const heading = { id: `beta${k + 1}`, title: `β${'₁₂'[k]}: ${along.name}`, note: notes[k] };
-    return intervalPlot(heading, among[k], along, beta, [se1, se2][k]);
+    const heading = { id: `beta${k + 1}`, title: `β${'₁₂'[k]}`, note: notes[k] };
+    const { name, labels } = among[k];
+    return intervalPlot(
+      heading,
+      { name, labels: labels.map((label) => `${name} = ${label}`) },
+      along,
+      beta,
+      [se1, se2][k],
+    );
   });
 }
 

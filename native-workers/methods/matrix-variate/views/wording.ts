@@ -5,6 +5,7 @@ import { asRow } from '../../../linalg/matrix.ts';
 import { shapeText } from '../../common/cells.ts';
 import { describeFolds } from '../../common/resampling-options.ts';
 import { criteriaFigures, envelopeFigures, gainSentence, sentences } from '../../envelopes/views/wording.ts';
+import { rejectsTooOften } from '../fit-tests.ts';
 import type { Plan } from '../fit.ts';
 import { criterionName, SELECT_LABELS } from '../options.ts';
 import type { MatrixFit } from './maps.ts';
@@ -49,7 +50,9 @@ export function summaryOf(fit: MatrixFit, plan: Plan): string {
       `At a false discovery rate of ${formatPercent(plan.level)}, ${discoveries === 0 ? 'none' : formatCount(discoveries)} of the ${counted(beta.data.length, 'coefficient')} ${discoveries > 1 ? 'differ' : 'differs'} from zero.`,
     gainSentence(seRatio ? asRow(seRatio.data) : null, 'the fit with no envelope'),
     rejected('covariance') && 'The data speak against a separable covariance, so prefer bootstrap errors.',
-    rejected('coefficients') && 'The data speak against this structure of the mean.',
+    rejected('coefficients') &&
+      !rejectsTooOften(fit.inputs.x.matrix) &&
+      'The data speak against this structure of the mean.',
   );
 }
 
