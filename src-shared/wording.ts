@@ -17,6 +17,10 @@ export function listed(items: readonly string[], limit = 8): string {
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
 }
 
+export function sentences(...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join(' ');
+}
+
 export function quotedList(names: readonly string[], limit = 8): string {
   return listed(
     names.map((name) => `"${name}"`),

@@ -65,7 +65,7 @@
   {@render children?.()}
   <div class="stack list">
     {#each groups as [group, members] (group)}
-      <h3 class="eyebrow">{group}</h3>
+      <h3>{group}</h3>
       <ul>
         {#each members as { method: { id, title, question }, objection } (id)}
           <li class="card" class:unsuited={objection}>

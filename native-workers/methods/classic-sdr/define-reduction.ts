@@ -1,7 +1,7 @@
 // The frame around a classic estimator: coding of y, constants, prescreening, the basis, the bootstrap and the dashboard.
 import type { MethodInfo, Role } from '../../../src-shared/catalogue.ts';
 import type { KeyFigure } from '../../../src-shared/views.ts';
-import { counted, listed } from '../../../src-shared/wording.ts';
+import { counted, listed, sentences } from '../../../src-shared/wording.ts';
 import { type Matrix, selectColumns, selectRows } from '../../linalg/matrix.ts';
 import { columnMeans } from '../../linalg/moments.ts';
 import { multiply } from '../../linalg/multiply.ts';
@@ -17,7 +17,6 @@ import {
   requireAtMost,
 } from '../definition/options.ts';
 import type { Variables } from '../definition/variables.ts';
-import { sentences } from '../envelopes/views/wording.ts';
 import { numbered } from '../views/cells.ts';
 import type { Estimate, Problem } from './problem.ts';
 import { keepVarying, normalizeBasis, scoresOf, spreadRows, unlessHuge } from './shared/basis.ts';

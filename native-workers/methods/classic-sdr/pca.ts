@@ -1,9 +1,8 @@
 import { formatPercent } from '../../../src-shared/format.ts';
-import { counted } from '../../../src-shared/wording.ts';
+import { counted, sentences } from '../../../src-shared/wording.ts';
 import { range, sum } from '../../linalg/vector.ts';
 import { warnOfUnequalScales } from '../common/checks.ts';
 import { requireAtMost, switchOption } from '../definition/options.ts';
-import { sentences } from '../envelopes/views/wording.ts';
 import { table } from '../views/tables.ts';
 import { CITATIONS } from './citations.ts';
 import { defineReduction } from './define-reduction.ts';

@@ -1,8 +1,8 @@
 import { formatCell } from '../../../src-shared/format.ts';
+import { sentences } from '../../../src-shared/wording.ts';
 import { indexOfMin, range } from '../../linalg/vector.ts';
 import { NORMAL_CONSTANT } from '../common/criteria.ts';
 import { choiceOption, requireAtMost } from '../definition/options.ts';
-import { sentences } from '../envelopes/views/wording.ts';
 import { selectionPlot } from '../views/selection-plot.ts';
 import { table } from '../views/tables.ts';
 import { CITATIONS } from './citations.ts';

@@ -1,7 +1,7 @@
+import { sentences } from '../../../src-shared/wording.ts';
 import { crossProduct, multiply, outerProduct } from '../../linalg/multiply.ts';
 import { svd } from '../../linalg/svd.ts';
 import { choiceOption, requireAtMost } from '../definition/options.ts';
-import { sentences } from '../envelopes/views/wording.ts';
 import { CITATIONS } from './citations.ts';
 import { defineReduction } from './define-reduction.ts';
 import {

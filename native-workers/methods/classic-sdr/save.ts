@@ -1,5 +1,5 @@
 import { InputError } from '../../../src-shared/errors.ts';
-import { counted } from '../../../src-shared/wording.ts';
+import { counted, sentences } from '../../../src-shared/wording.ts';
 import { symmetricEigen } from '../../linalg/eigen.ts';
 import { addScaled, subtract } from '../../linalg/elementwise.ts';
 import { asRow, identity, type Matrix, selectColumns, zeros } from '../../linalg/matrix.ts';
@@ -7,7 +7,6 @@ import { crossProduct, multiply, quadraticForm } from '../../linalg/multiply.ts'
 import { indexOfMin, range } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { requireAtMost, switchOption } from '../definition/options.ts';
-import { sentences } from '../envelopes/views/wording.ts';
 import { CITATIONS } from './citations.ts';
 import { defineReduction } from './define-reduction.ts';
 import {

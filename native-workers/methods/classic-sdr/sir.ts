@@ -1,9 +1,8 @@
-import { counted } from '../../../src-shared/wording.ts';
+import { counted, sentences } from '../../../src-shared/wording.ts';
 import { multiply } from '../../linalg/multiply.ts';
 import { svd } from '../../linalg/svd.ts';
 import { vectorOf } from '../../linalg/vector.ts';
 import { requireAtMost } from '../definition/options.ts';
-import { sentences } from '../envelopes/views/wording.ts';
 import { CITATIONS } from './citations.ts';
 import { defineReduction } from './define-reduction.ts';
 import {

@@ -1,4 +1,5 @@
 import { formatCell } from '../../../src-shared/format.ts';
+import { sentences } from '../../../src-shared/wording.ts';
 import { diagonal } from '../../linalg/matrix.ts';
 import { discreteResponse, glmResponse } from '../common/glm-response.ts';
 import { predictors } from '../common/roles.ts';
@@ -19,20 +20,13 @@ import {
   reductionPlots,
 } from './views/parts.ts';
 import { scoresPlot } from './views/scores.ts';
-import {
-  chosenBy,
-  envelopeFigures,
-  envelopeMethodsParagraph,
-  gainSentence,
-  sentences,
-  significanceSentence,
-} from './views/wording.ts';
+import { chosenBy, envelopeFigures, envelopeMethodsParagraph, gainSentence, significanceSentence } from './views/wording.ts';
 
 export const glmEnvelope = defineMethod({
   id: 'glm-envelope',
   title: 'GLM envelope',
   needs: { moreRowsThan: ['x'], mostClasses: 2 },
-  group: 'Envelopes',
+  group: 'Can my regression be made more precise? Envelopes',
   question:
     'Can a logistic or Poisson regression be made steadier by setting aside variation in the predictors that is irrelevant to the outcome?',
   citation: [CITATIONS.glm],

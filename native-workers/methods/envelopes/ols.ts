@@ -1,5 +1,5 @@
 import { formatPercent } from '../../../src-shared/format.ts';
-import { counted, formatCount } from '../../../src-shared/wording.ts';
+import { counted, formatCount, sentences } from '../../../src-shared/wording.ts';
 import { indexOfMax, indexOfMin } from '../../linalg/vector.ts';
 import { tQuantile } from '../common/distributions.ts';
 import { fittedValues, predictLinear } from '../common/linear-model.ts';
@@ -12,7 +12,7 @@ import { coefficientTable, interceptTable, table, testTable } from '../views/tab
 import { coefficientPlot } from '../views/variable-plots.ts';
 import { CITATIONS } from './citations.ts';
 import { fitLeastSquares, type LeastSquaresValues } from './linear/least-squares.ts';
-import { criteriaFigures, sentences, significanceSentence } from './views/wording.ts';
+import { criteriaFigures, significanceSentence } from './views/wording.ts';
 
 function explainedRange(rSquared: Float64Array): string {
   const [low, high] = [indexOfMin(rSquared), indexOfMax(rSquared)].map((k) => formatPercent(rSquared[k]));
@@ -33,7 +33,7 @@ export const ols = defineMethod({
   id: 'ols',
   title: 'Least squares',
   needs: { moreRowsThan: ['x'] },
-  group: 'Baselines',
+  group: 'What does the plain fit give? Least squares',
   question:
     'How does each response depend on the predictors? The baseline against which every gain is measured.',
   citation: [CITATIONS.falseDiscovery],

@@ -11,7 +11,7 @@ export const partialEnvelope = defineMethod({
   id: 'partial-envelope',
   title: 'Partial envelope',
   needs: { moreRowsThan: ['x', 'y'] },
-  group: 'Envelopes',
+  group: 'Can my regression be made more precise? Envelopes',
   question:
     'How do the predictors of interest move several responses, once other variables are adjusted for?',
   citation: [CITATIONS.partial, CITATIONS.starts],

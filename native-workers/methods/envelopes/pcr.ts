@@ -7,7 +7,7 @@ import { componentDashboard } from './components/views.ts';
 export const pcr = defineMethod({
   id: 'pcr',
   title: 'Principal component regression',
-  group: 'Components',
+  group: 'What do many correlated predictors predict? Components',
   question: 'How well do the directions in which the predictors vary most predict the responses?',
   citation: [CITATIONS.pcr],
   roles: { x: predictors, y: responses },

@@ -17,7 +17,7 @@ export const predictorEnvelope = defineMethod({
   id: 'predictor-envelope',
   title: 'Predictor envelope',
   needs: { moreRowsThan: ['x', 'y'] },
-  group: 'Envelopes',
+  group: 'Can my regression be made more precise? Envelopes',
   question:
     'Which few combinations of the predictors carry all that predicts the responses? The likelihood counterpart of PLS.',
   citation: [CITATIONS.predictor, CITATIONS.starts],

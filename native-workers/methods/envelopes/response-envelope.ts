@@ -10,7 +10,7 @@ export const responseEnvelope = defineMethod({
   id: 'response-envelope',
   title: 'Response envelope',
   needs: { moreRowsThan: ['x', 'y'] },
-  group: 'Envelopes',
+  group: 'Can my regression be made more precise? Envelopes',
   question:
     'Which combinations of the responses do the predictors move, and how much sharper are the coefficients for knowing it?',
   citation: [CITATIONS.response, CITATIONS.starts],

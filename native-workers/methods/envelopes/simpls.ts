@@ -7,7 +7,7 @@ import { componentDashboard } from './components/views.ts';
 export const simpls = defineMethod({
   id: 'simpls',
   title: 'Partial least squares',
-  group: 'Components',
+  group: 'What do many correlated predictors predict? Components',
   question:
     'How well do a few components of many correlated predictors predict the responses, even with more predictors than rows?',
   citation: [CITATIONS.simpls],

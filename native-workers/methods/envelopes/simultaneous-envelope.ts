@@ -1,5 +1,5 @@
 import type { PlotView, TableView } from '../../../src-shared/views.ts';
-import { counted } from '../../../src-shared/wording.ts';
+import { counted, sentences } from '../../../src-shared/wording.ts';
 import { diagonal } from '../../linalg/matrix.ts';
 import { range } from '../../linalg/vector.ts';
 import { fittedValues, predictLinear } from '../common/linear-model.ts';
@@ -25,15 +25,7 @@ import {
   reductionPlots,
 } from './views/parts.ts';
 import { scoresPlot } from './views/scores.ts';
-import {
-  type ChosenBy,
-  envelopeFigures,
-  envelopeMethodsParagraph,
-  gainSentence,
-  opening,
-  sentences,
-  significanceSentence,
-} from './views/wording.ts';
+import { type ChosenBy, envelopeFigures, envelopeMethodsParagraph, gainSentence, opening, significanceSentence } from './views/wording.ts';
 
 type Pairs = NonNullable<TwoSidedValues['selection']>;
 
@@ -99,7 +91,7 @@ export const simultaneousEnvelope = defineMethod({
   id: 'simultaneous-envelope',
   title: 'Simultaneous envelope',
   needs: { moreRowsThan: ['x', 'y'] },
-  group: 'Envelopes',
+  group: 'Can my regression be made more precise? Envelopes',
   question: 'Which few combinations of the predictors act on which few combinations of the responses?',
   citation: [CITATIONS.simultaneous, CITATIONS.starts],
   roles: { x: predictors, y: responses },

@@ -1,6 +1,6 @@
 import { formatP } from '../../../src-shared/format.ts';
 import type { PlotView, View } from '../../../src-shared/views.ts';
-import { counted, listed } from '../../../src-shared/wording.ts';
+import { counted, listed, sentences } from '../../../src-shared/wording.ts';
 import { subtract } from '../../linalg/elementwise.ts';
 import { column, diagonal, joinColumns, type Matrix } from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
@@ -11,7 +11,7 @@ import type { Variables } from '../definition/variables.ts';
 import { spectrumOf } from '../envelopes/components/directions.ts';
 import { standardize } from '../envelopes/components/validation.ts';
 import { reductionPlots } from '../envelopes/views/parts.ts';
-import { gainSentence, sentences, significanceSentence } from '../envelopes/views/wording.ts';
+import { gainSentence, significanceSentence } from '../envelopes/views/wording.ts';
 import { numbered } from '../views/cells.ts';
 import { plotForEach } from '../views/choice.ts';
 import { columnsOf, table } from '../views/tables.ts';
@@ -98,7 +98,7 @@ export const envelopeExpectile = defineMethod({
   id: 'envelope-expectile',
   title: 'Envelope expectile regression',
   needs: { moreRowsThan: ['x'] },
-  group: 'Expectiles',
+  group: 'What moves the tails? Expectiles',
   question:
     'How do the predictors move the low, middle and high part of the response, when only a few combinations of them matter?',
   citation: [EXPECTILE_CITATIONS.envelope],

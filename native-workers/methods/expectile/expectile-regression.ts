@@ -1,13 +1,13 @@
 import { formatNumber, formatP } from '../../../src-shared/format.ts';
 import type { View } from '../../../src-shared/views.ts';
-import { counted, listed } from '../../../src-shared/wording.ts';
+import { counted, listed, sentences } from '../../../src-shared/wording.ts';
 import { column, row } from '../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../linalg/moments.ts';
 import { matrixTimesVector } from '../../linalg/multiply.ts';
 import { descendingOrder } from '../../linalg/vector.ts';
 import { defineMethod } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';
-import { sentences, significanceSentence } from '../envelopes/views/wording.ts';
+import { significanceSentence } from '../envelopes/views/wording.ts';
 import { finiteList } from '../views/cells.ts';
 import { plotForEach } from '../views/choice.ts';
 import { table } from '../views/tables.ts';
@@ -106,7 +106,7 @@ export const expectileRegression = defineMethod({
   id: 'expectile-regression',
   title: 'Expectile regression',
   needs: { moreRowsThan: ['x'] },
-  group: 'Expectiles',
+  group: 'What moves the tails? Expectiles',
   question: 'How do the predictors move the low, middle and high part of the response?',
   citation: [EXPECTILE_CITATIONS.regression, EXPECTILE_CITATIONS.envelope],
   roles: expectileRoles,

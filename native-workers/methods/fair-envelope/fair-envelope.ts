@@ -1,5 +1,5 @@
 import type { View } from '../../../src-shared/views.ts';
-import { counted } from '../../../src-shared/wording.ts';
+import { counted, sentences } from '../../../src-shared/wording.ts';
 import { joinColumns, type Matrix } from '../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../linalg/moments.ts';
 import { range } from '../../linalg/vector.ts';
@@ -8,7 +8,6 @@ import type { Variables } from '../definition/variables.ts';
 import { CRITERION_LABELS } from '../envelopes/options.ts';
 import type { SelectionPath } from '../envelopes/selection.ts';
 import { criteriaPlot } from '../envelopes/views/parts.ts';
-import { sentences } from '../envelopes/views/wording.ts';
 import { numbered } from '../views/cells.ts';
 import { plot } from '../views/choice.ts';
 import { heatmap } from '../views/heatmap.ts';
@@ -142,7 +141,7 @@ export const fairEnvelope = defineMethod({
   id: 'fair-envelope',
   title: 'Fair envelope',
   needs: { moreRowsThan: ['x'] },
-  group: 'Fair regression',
+  group: 'Can predictions be kept fair? Fair regression',
   question:
     'How well can the response be predicted without reading the sensitive attributes, if the directions that act as their proxies are held to a budget?',
   citation: [

@@ -1,7 +1,7 @@
 // The plots and tables that both fair methods share.
 import { formatNumber, formatPercent } from '../../../src-shared/format.ts';
 import type { KeyFigure, TableView, View } from '../../../src-shared/views.ts';
-import { formatCount } from '../../../src-shared/wording.ts';
+import { formatCount, sentences } from '../../../src-shared/wording.ts';
 import { shiftRows } from '../../linalg/elementwise.ts';
 import { column, type Matrix, row, selectRows } from '../../linalg/matrix.ts';
 import { center, columnMeans } from '../../linalg/moments.ts';
@@ -9,7 +9,6 @@ import { descendingOrder, range } from '../../linalg/vector.ts';
 import { groupsOf } from '../common/groups.ts';
 import { percentile } from '../common/percentiles.ts';
 import type { Assessment } from '../definition/define-method.ts';
-import { sentences } from '../envelopes/views/wording.ts';
 import { finiteList } from '../views/cells.ts';
 import { plot, type PlotBody, plotForEach } from '../views/choice.ts';
 import { rowPoints } from '../views/row-plots.ts';

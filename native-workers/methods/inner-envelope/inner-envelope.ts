@@ -1,4 +1,4 @@
-import { counted, formatCount } from '../../../src-shared/wording.ts';
+import { counted, formatCount, sentences } from '../../../src-shared/wording.ts';
 import { subtract } from '../../linalg/elementwise.ts';
 import { center } from '../../linalg/moments.ts';
 import { multiply } from '../../linalg/multiply.ts';
@@ -14,14 +14,7 @@ import {
   criteriaTable,
   LEAST_SQUARES,
 } from '../envelopes/views/parts.ts';
-import {
-  chosenBy,
-  envelopeFigures,
-  gainSentence,
-  opening,
-  sentences,
-  significanceSentence,
-} from '../envelopes/views/wording.ts';
+import { chosenBy, envelopeFigures, gainSentence, opening, significanceSentence } from '../envelopes/views/wording.ts';
 import { bootstrapPlot, fitDiagnostics } from '../views/row-plots.ts';
 import { fitInnerEnvelope } from './normal/fit.ts';
 import { innerOptions } from './options.ts';
@@ -34,7 +27,7 @@ export const innerEnvelope = defineMethod({
   id: 'inner-envelope',
   title: 'Inner envelope',
   needs: { moreRowsThan: ['x', 'y'] },
-  group: 'Inner envelopes',
+  group: 'What if no response can be set aside? Inner envelopes',
   question: 'Can the coefficients be sharpened although no combination of the responses can be discarded?',
   citation: [INNER_CITATION],
   roles: {

@@ -1,12 +1,12 @@
 import { formatNumber, formatP } from '../../../src-shared/format.ts';
 import type { View } from '../../../src-shared/views.ts';
-import { counted, formatCount } from '../../../src-shared/wording.ts';
+import { counted, formatCount, sentences } from '../../../src-shared/wording.ts';
 import { subtract } from '../../linalg/elementwise.ts';
 import { outerProduct } from '../../linalg/multiply.ts';
 import { norm } from '../../linalg/vector.ts';
 import { predictors, responses } from '../common/roles.ts';
 import { defineMethod } from '../definition/define-method.ts';
-import { gainSentence, sentences } from '../envelopes/views/wording.ts';
+import { gainSentence } from '../envelopes/views/wording.ts';
 import { fitDiagnostics } from '../views/row-plots.ts';
 import { coefficientTable, interceptTable, table } from '../views/tables.ts';
 import { coefficientPlot } from '../views/variable-plots.ts';
@@ -73,7 +73,7 @@ export const semiparametricInnerEnvelope = defineMethod({
   id: 'semiparametric-inner-envelope',
   title: 'Semiparametric inner envelope',
   needs: { moreRowsThan: ['x', 'y'] },
-  group: 'Inner envelopes',
+  group: 'What if no response can be set aside? Inner envelopes',
   question:
     'Which combinations of the responses are noise, and which stand alone, when the means are curved or the errors not normal?',
   citation: [

@@ -5,7 +5,7 @@ import { kldaOptions, kldaRoles, ldaOptions, ldaRoles } from './options.ts';
 import { assessKlda, kldaDashboard } from './views/klda.ts';
 import { assessLda, ldaDashboard } from './views/lda.ts';
 
-const group = 'Discriminant analysis';
+const group = 'Which class is it? Discriminant analysis';
 
 const klda = defineMethod({
   id: 'klda',

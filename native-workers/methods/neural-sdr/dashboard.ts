@@ -1,6 +1,6 @@
 import { formatNumber, formatPercent } from '../../../src-shared/format.ts';
 import type { KeyFigure, TableView } from '../../../src-shared/views.ts';
-import { counted, listed } from '../../../src-shared/wording.ts';
+import { counted, listed, sentences } from '../../../src-shared/wording.ts';
 import { scoresOf } from '../classic-sdr/shared/basis.ts';
 import { codeResponse } from '../classic-sdr/shared/response.ts';
 import { summaryPlots } from '../classic-sdr/shared/summary-plots.ts';
@@ -8,7 +8,6 @@ import { leadingPredictorsSentence, loadingViews, scoresTable } from '../classic
 import { bestClasses, confusionOf } from '../common/classes.ts';
 import type { DashboardDraft, Fitted } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';
-import { sentences } from '../envelopes/views/wording.ts';
 import { confusionMap } from '../views/classification.ts';
 import { fittedPlot } from '../views/row-plots.ts';
 import { table } from '../views/tables.ts';

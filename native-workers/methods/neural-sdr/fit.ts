@@ -3,6 +3,7 @@ import { counted, quotedList } from '../../../src-shared/wording.ts';
 import type { Eigen } from '../../linalg/eigen.ts';
 import { scaleRows } from '../../linalg/elementwise.ts';
 import { entry, joinColumns, type Matrix, selectRows } from '../../linalg/matrix.ts';
+import { polarFactor } from '../../linalg/polar.ts';
 import { orthogonalComplement } from '../../linalg/qr.ts';
 import { range, sum, zeroVector } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
@@ -31,7 +32,7 @@ import {
   targetsOf,
   type Trained,
 } from './model.ts';
-import { polarFactor, randomNetwork, turnBottleneck } from './networks.ts';
+import { randomNetwork, turnBottleneck } from './networks.ts';
 import type { NeuralOptions } from './options.ts';
 import { learnScaling, type Sample, type Scaling } from './sample.ts';
 import { epochsOf, scheduleOf, type Split, splitRows, Stages } from './stages.ts';

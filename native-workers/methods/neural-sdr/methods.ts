@@ -13,7 +13,7 @@ function neuralMethod(id: string, title: string, question: string, refines: bool
   return defineMethod({
     id,
     title,
-    group: 'Neural dimension reduction',
+    group: 'Which directions matter in large data? Neural reduction',
     question,
     citation: [PAPER, CITATIONS.thesis],
     roles: { x: flatPredictors, y: severalResponses },

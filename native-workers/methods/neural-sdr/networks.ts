@@ -1,8 +1,8 @@
 // The two stages' starting networks, and the finish of the second.
-import { symmetricEigen } from '../../linalg/eigen.ts';
-import { mapEntries, scaleColumns } from '../../linalg/elementwise.ts';
+import { mapEntries } from '../../linalg/elementwise.ts';
 import { type Matrix, matrixOf } from '../../linalg/matrix.ts';
-import { crossProduct, multiply, outerProduct } from '../../linalg/multiply.ts';
+import { crossProduct, multiply } from '../../linalg/multiply.ts';
+import { polarFactor } from '../../linalg/polar.ts';
 import type { Random } from '../../resample/random.ts';
 import { type Architecture, freshLayer, type Layer, type Network, weightsOf } from './training/network.ts';
 
@@ -30,21 +30,6 @@ export function withBottleneck(first: Network, B: Matrix): Network {
       ...rest.map(forgetting),
     ],
   };
-}
-
-/** B (BᵀB)^(−1/2): the nearest matrix with orthonormal columns. */
-export function polarFactor(B: Matrix): Matrix {
-  const { values, vectors } = symmetricEigen(crossProduct(B));
-  return multiply(
-    B,
-    outerProduct(
-      scaleColumns(
-        vectors,
-        values.map((value) => value ** -0.5),
-      ),
-      vectors,
-    ),
-  );
 }
 
 /** The same function with its bottleneck turned by the orthogonal R: B R, and Rᵀ times the next weights. */

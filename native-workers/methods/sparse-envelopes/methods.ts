@@ -21,7 +21,7 @@ import { fitSpls, splsOptions } from './pls/fit.ts';
 import { sparseDashboard } from './views/envelope.ts';
 import { splsDashboard } from './views/pls.ts';
 
-const group = 'Sparse envelopes and sparse PLS';
+const group = 'Which variables matter? Sparse envelopes and PLS';
 const LOGISTIC = { family: 'binomial', link: 'logit' } as const;
 
 function linearDashboard(

@@ -5,7 +5,7 @@ import { covarianceOption, dateOptions, roles, ruleOptions } from './options.ts'
 import { assessClasses, discriminantDashboard } from './views.ts';
 
 const shared = {
-  group: 'Discriminant analysis',
+  group: 'Which class is it? Discriminant analysis',
   citation: [
     'Wang, N., Wang, W. and Zhang, X. (2024). Parsimonious tensor discriminant analysis. Statistica Sinica. doi:10.5705/ss.202020.0496.',
   ],

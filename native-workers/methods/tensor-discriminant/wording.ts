@@ -1,9 +1,8 @@
 import { formatCell, formatPercent } from '../../../src-shared/format.ts';
 import type { KeyFigure } from '../../../src-shared/views.ts';
-import { counted, formatCount } from '../../../src-shared/wording.ts';
+import { counted, formatCount, sentences } from '../../../src-shared/wording.ts';
 import { shapeText } from '../common/cells.ts';
 import { describeFolds } from '../common/resampling-options.ts';
-import { sentences } from '../envelopes/views/wording.ts';
 import { criterionName } from '../matrix-variate/options.ts';
 import type { DiscriminantInputs, DiscriminantModel, DiscriminantValues, Plan } from './fit.ts';
 

@@ -8,7 +8,7 @@ import { tensorDashboard } from './views.ts';
 const tensorOnTensor = defineMethod({
   id: 'tensor-on-tensor',
   title: 'Tensor-on-tensor regression',
-  group: 'Matrix and tensor regression',
+  group: 'How does a whole array respond? Matrix and tensor regression',
   question:
     'How well does one array predict another, through which few patterns, and how uncertain is each prediction?',
   citation: [

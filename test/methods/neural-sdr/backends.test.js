@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { dawnLink, loadDawn } from '../../../native-workers/jobs/dawn.ts';
 import { scale } from '../../../native-workers/linalg/elementwise.ts';
 import { asMatrix, diagonalMatrix, toRows } from '../../../native-workers/linalg/matrix.ts';
+import { polarFactor } from '../../../native-workers/linalg/polar.ts';
 import { crossProduct, multiply, outerProduct, sandwich } from '../../../native-workers/linalg/multiply.ts';
 import { range, sum, vectorOf, zeroVector } from '../../../native-workers/linalg/vector.ts';
 import { Evaluator } from '../../../native-workers/methods/neural-sdr/evaluator.ts';
@@ -10,7 +11,6 @@ import {
   projectedGradients,
 } from '../../../native-workers/methods/neural-sdr/gradients.ts';
 import {
-  polarFactor,
   turnBottleneck,
   withBottleneck,
 } from '../../../native-workers/methods/neural-sdr/networks.ts';

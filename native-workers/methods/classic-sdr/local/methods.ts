@@ -1,8 +1,7 @@
 import { formatNumber } from '../../../../src-shared/format.ts';
-import { counted, formatCount } from '../../../../src-shared/wording.ts';
+import { counted, formatCount, sentences } from '../../../../src-shared/wording.ts';
 import { range } from '../../../linalg/vector.ts';
 import { numberOption, numberOrAuto, switchOption } from '../../definition/options.ts';
-import { sentences } from '../../envelopes/views/wording.ts';
 import { selectionPlot } from '../../views/selection-plot.ts';
 import { table } from '../../views/tables.ts';
 import { CITATIONS } from '../citations.ts';

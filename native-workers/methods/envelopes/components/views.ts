@@ -1,6 +1,6 @@
 import { formatNumber, formatPercent } from '../../../../src-shared/format.ts';
 import type { KeyFigure, PlotView, TableView } from '../../../../src-shared/views.ts';
-import { counted } from '../../../../src-shared/wording.ts';
+import { counted, sentences } from '../../../../src-shared/wording.ts';
 import { column } from '../../../linalg/matrix.ts';
 import { range, sum } from '../../../linalg/vector.ts';
 import { describeFolds } from '../../common/resampling-options.ts';
@@ -12,7 +12,6 @@ import { fitDiagnostics, rowPoints } from '../../views/row-plots.ts';
 import { selectionPlot } from '../../views/selection-plot.ts';
 import { coefficientTable, columnsOf, interceptTable, table } from '../../views/tables.ts';
 import { coefficientPlot, loadingsPlot, profiles } from '../../views/variable-plots.ts';
-import { sentences } from '../views/wording.ts';
 import {
   type ComponentModel,
   type ComponentOptions,

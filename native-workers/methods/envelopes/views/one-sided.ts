@@ -1,4 +1,4 @@
-import { counted } from '../../../../src-shared/wording.ts';
+import { counted, sentences } from '../../../../src-shared/wording.ts';
 import { diagonal } from '../../../linalg/matrix.ts';
 import { fittedValues, type LinearModel } from '../../common/linear-model.ts';
 import type { DashboardDraft, Fitted } from '../../definition/define-method.ts';
@@ -17,16 +17,7 @@ import {
   reductionPlots,
 } from './parts.ts';
 import { geometryPlot, scoresPlot } from './scores.ts';
-import {
-  type ChosenBy,
-  chosenBy,
-  envelopeFigures,
-  envelopeMethodsParagraph,
-  gainSentence,
-  opening,
-  sentences,
-  significanceSentence,
-} from './wording.ts';
+import { type ChosenBy, chosenBy, envelopeFigures, envelopeMethodsParagraph, gainSentence, opening, significanceSentence } from './wording.ts';
 
 /** What the dimension means, when one side is reduced from `size` variables to u. */
 export function findingSentence(side: Side, by: ChosenBy, u: number, size: number, baseline: string): string {

@@ -1,6 +1,6 @@
 import { formatCell } from '../../../../src-shared/format.ts';
 import type { KeyFigure } from '../../../../src-shared/views.ts';
-import { counted, formatCount } from '../../../../src-shared/wording.ts';
+import { counted, formatCount, sentences } from '../../../../src-shared/wording.ts';
 import type { Matrix } from '../../../linalg/matrix.ts';
 import type { Criteria } from '../../common/criteria.ts';
 import { describeFolds, type FoldOptions } from '../../common/resampling-options.ts';
@@ -44,10 +44,6 @@ export function significanceSentence(pValue: Matrix | null): string {
   if (count === pValue.data.length) return 'Every coefficient differs from zero at the 5% level.';
   const verb = count === 1 ? 'differs' : 'differ';
   return `Of the ${formatCount(pValue.data.length)} coefficients, ${count === 0 ? 'none' : formatCount(count)} ${verb} from zero at the 5% level.`;
-}
-
-export function sentences(...parts: (string | false | undefined)[]): string {
-  return parts.filter(Boolean).join(' ');
 }
 
 export function criteriaFigures({ logLik, bic, paramCount }: Criteria): KeyFigure[] {

@@ -1,10 +1,9 @@
 // The plots and tables that both expectile methods share.
 import type { Axis, Series, TableView, View } from '../../../../src-shared/views.ts';
-import { formatCount } from '../../../../src-shared/wording.ts';
+import { formatCount, sentences } from '../../../../src-shared/wording.ts';
 import { column, entry, type Matrix } from '../../../linalg/matrix.ts';
 import { descendingOrder, indexOfMin, range } from '../../../linalg/vector.ts';
 import { describeFolds } from '../../common/resampling-options.ts';
-import { sentences } from '../../envelopes/views/wording.ts';
 import { finiteList } from '../../views/cells.ts';
 import { plotForEach } from '../../views/choice.ts';
 import { rowPoints } from '../../views/row-plots.ts';

@@ -1,9 +1,8 @@
 import { formatPercent } from '../../../../src-shared/format.ts';
 import type { View } from '../../../../src-shared/views.ts';
-import { counted, formatCount } from '../../../../src-shared/wording.ts';
+import { counted, formatCount, sentences } from '../../../../src-shared/wording.ts';
 import { type Matrix, transpose } from '../../../linalg/matrix.ts';
 import type { Assessment, DashboardDraft, Fitted } from '../../definition/define-method.ts';
-import { sentences } from '../../envelopes/views/wording.ts';
 import { numbered } from '../../views/cells.ts';
 import { columnsOf, table } from '../../views/tables.ts';
 import { responsesOf } from '../cells.ts';

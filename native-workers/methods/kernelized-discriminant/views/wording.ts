@@ -1,10 +1,9 @@
 import { formatNumber, formatPercent } from '../../../../src-shared/format.ts';
 import type { KeyFigure } from '../../../../src-shared/views.ts';
-import { counted, formatCount, listed } from '../../../../src-shared/wording.ts';
+import { counted, formatCount, listed, sentences } from '../../../../src-shared/wording.ts';
 import { descendingOrder } from '../../../linalg/vector.ts';
 import { describeFolds } from '../../common/resampling-options.ts';
 import type { Fitted } from '../../definition/define-method.ts';
-import { sentences } from '../../envelopes/views/wording.ts';
 import { cellCount } from '../cells.ts';
 import type { KldaInputs, KldaModel, KldaValues } from '../klda-fit.ts';
 import type { KldaOptions } from '../options.ts';

@@ -1,10 +1,10 @@
 import { formatNumber, formatPercent } from '../../../../src-shared/format.ts';
 import type { KeyFigure } from '../../../../src-shared/views.ts';
-import { counted, formatCount, listed } from '../../../../src-shared/wording.ts';
+import { counted, formatCount, listed, sentences } from '../../../../src-shared/wording.ts';
 import { asRow } from '../../../linalg/matrix.ts';
 import { shapeText } from '../../common/cells.ts';
 import { describeFolds } from '../../common/resampling-options.ts';
-import { criteriaFigures, envelopeFigures, gainSentence, sentences } from '../../envelopes/views/wording.ts';
+import { criteriaFigures, envelopeFigures, gainSentence } from '../../envelopes/views/wording.ts';
 import { rejectsTooOften } from '../fit-tests.ts';
 import type { Plan } from '../fit.ts';
 import { criterionName, SELECT_LABELS } from '../options.ts';

@@ -1,6 +1,6 @@
 // HOPCA, LSIR and TSIR: eigenvectors of one matrix for each mode.
 import type { View } from '../../../../src-shared/views.ts';
-import { counted } from '../../../../src-shared/wording.ts';
+import { counted, sentences } from '../../../../src-shared/wording.ts';
 import { type Matrix, transpose } from '../../../linalg/matrix.ts';
 import { crossProduct, multiply } from '../../../linalg/multiply.ts';
 import { asStack, multiplyModes, type Tensor } from '../../../linalg/tensor.ts';
@@ -9,7 +9,6 @@ import { oneResponse, optionalResponse, type Response } from '../../classic-sdr/
 import { sliceRows, slicesOption, weightedSliceMeans } from '../../classic-sdr/shared/slices.ts';
 import { screePlot } from '../../classic-sdr/shared/views.ts';
 import { switchOption } from '../../definition/options.ts';
-import { sentences } from '../../envelopes/views/wording.ts';
 import { pseudoWhitener } from '../algebra.ts';
 import { CITATIONS } from '../citations.ts';
 import type { ArrayAccount, Context } from '../frame/dashboard.ts';

@@ -1,5 +1,5 @@
 import { formatNumber } from '../../../../src-shared/format.ts';
-import { counted, listed } from '../../../../src-shared/wording.ts';
+import { counted, listed, sentences } from '../../../../src-shared/wording.ts';
 import type { Matrix } from '../../../linalg/matrix.ts';
 import type { Account } from '../../classic-sdr/define-reduction.ts';
 import type { Stability } from '../../classic-sdr/shared/stability.ts';
@@ -13,7 +13,6 @@ import {
 import { describeFolds, type FoldOptions } from '../../common/resampling-options.ts';
 import type { DashboardDraft } from '../../definition/define-method.ts';
 import type { Mode, Variables } from '../../definition/variables.ts';
-import { sentences } from '../../envelopes/views/wording.ts';
 import { type Roc, rocPlot } from '../../views/classification.ts';
 import type { BinaryCoding } from './binary.ts';
 

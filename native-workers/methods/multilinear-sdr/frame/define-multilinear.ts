@@ -134,7 +134,7 @@ export function defineMultilinear<
   return defineMethod({
     id,
     title,
-    group: 'Dimension reduction for arrays',
+    group: 'Which patterns in an array matter? Multilinear reduction',
     question,
     citation,
     needs: { array: 'x', ...method.needs },

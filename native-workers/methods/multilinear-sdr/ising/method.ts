@@ -1,8 +1,7 @@
 import { formatCell } from '../../../../src-shared/format.ts';
-import { counted } from '../../../../src-shared/wording.ts';
+import { counted, sentences } from '../../../../src-shared/wording.ts';
 import { oneResponse } from '../../classic-sdr/shared/response.ts';
 import { choiceOption, numberOption, switchOption } from '../../definition/options.ts';
-import { sentences } from '../../envelopes/views/wording.ts';
 import { CITATIONS } from '../citations.ts';
 import { defineMultilinear } from '../frame/define-multilinear.ts';
 import { arrayFunctions, functionOptions } from '../frame/functions.ts';

@@ -1,10 +1,9 @@
-import { counted } from '../../../../src-shared/wording.ts';
+import { counted, sentences } from '../../../../src-shared/wording.ts';
 import { crossProduct, multiply } from '../../../linalg/multiply.ts';
 import type { Run } from '../../../resample/run.ts';
 import { normalizeBasis } from '../../classic-sdr/shared/basis.ts';
 import { oneResponse } from '../../classic-sdr/shared/response.ts';
 import { choiceOption, numberOption } from '../../definition/options.ts';
-import { sentences } from '../../envelopes/views/wording.ts';
 import { kronecker, leftVectors } from '../algebra.ts';
 import { CITATIONS } from '../citations.ts';
 import { normalRule } from '../frame/bayes-rule.ts';

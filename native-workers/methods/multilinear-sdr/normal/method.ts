@@ -1,7 +1,7 @@
+import { sentences } from '../../../../src-shared/wording.ts';
 import * as z from 'zod';
 import { oneResponse } from '../../classic-sdr/shared/response.ts';
 import { choiceOption, listOf, numberOption, textOption } from '../../definition/options.ts';
-import { sentences } from '../../envelopes/views/wording.ts';
 import { CITATIONS } from '../citations.ts';
 import { defineMultilinear } from '../frame/define-multilinear.ts';
 import { arrayFunctions, functionOptions } from '../frame/functions.ts';

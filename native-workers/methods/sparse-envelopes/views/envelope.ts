@@ -1,6 +1,6 @@
 import { formatNumber } from '../../../../src-shared/format.ts';
 import type { View } from '../../../../src-shared/views.ts';
-import { counted, formatCount, listed } from '../../../../src-shared/wording.ts';
+import { counted, formatCount, listed, sentences } from '../../../../src-shared/wording.ts';
 import { diagonal, type Matrix, selectRows } from '../../../linalg/matrix.ts';
 import { descendingOrder } from '../../../linalg/vector.ts';
 import { describeFolds } from '../../common/resampling-options.ts';
@@ -15,7 +15,7 @@ import {
   reductionPlots,
 } from '../../envelopes/views/parts.ts';
 import { scoresPlot } from '../../envelopes/views/scores.ts';
-import { envelopeFigures, gainSentence, sentences } from '../../envelopes/views/wording.ts';
+import { envelopeFigures, gainSentence } from '../../envelopes/views/wording.ts';
 import { bootstrapPlot } from '../../views/row-plots.ts';
 import type { SparseLinearValues } from '../fit-linear.ts';
 import type { SparseOptions } from '../options.ts';

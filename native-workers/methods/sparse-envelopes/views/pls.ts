@@ -1,10 +1,9 @@
 import { formatNumber, formatPercent } from '../../../../src-shared/format.ts';
 import type { View } from '../../../../src-shared/views.ts';
-import { counted, formatCount, listed } from '../../../../src-shared/wording.ts';
+import { counted, formatCount, listed, sentences } from '../../../../src-shared/wording.ts';
 import { entry } from '../../../linalg/matrix.ts';
 import { describeFolds } from '../../common/resampling-options.ts';
 import type { DashboardDraft } from '../../definition/define-method.ts';
-import { sentences } from '../../envelopes/views/wording.ts';
 import { heatmap } from '../../views/heatmap.ts';
 import { coefficientTable, interceptTable, table } from '../../views/tables.ts';
 import { coefficientPlot } from '../../views/variable-plots.ts';
