@@ -16,3 +16,12 @@ export function heading(title: string): void {
 export function report(label: string, figure: string): void {
   console.log(`  ${label.padEnd(68)}${figure}`);
 }
+
+/** The environment for a peer: one thread, with OpenBLAS free to choose its best kernels. */
+export const ONE_THREAD = {
+  ...process.env,
+  OMP_NUM_THREADS: '1',
+  OPENBLAS_NUM_THREADS: '1',
+  OPENBLAS_CORETYPE: undefined,
+  OPENBLAS_L2_SIZE: undefined,
+};

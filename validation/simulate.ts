@@ -21,8 +21,15 @@ function loaded(sample: Sample) {
   return Object.fromEntries(inputs);
 }
 
-export async function fit(method: string, sample: Sample, options: Options = {}, fresh?: Sample): Promise<Result> {
-  return (await runFit({ method, inputs: loaded(sample), predict: fresh && loaded(fresh), options, seed: 1 }, false)).result;
+export async function fit(
+  method: string,
+  sample: Sample,
+  options: Options = {},
+  fresh?: Sample,
+): Promise<Result> {
+  return (
+    await runFit({ method, inputs: loaded(sample), predict: fresh && loaded(fresh), options, seed: 1 }, false)
+  ).result;
 }
 
 export const mean = (values: ArrayLike<number>): number => sum(values) / values.length;
@@ -30,7 +37,10 @@ export const mean = (values: ArrayLike<number>): number => sum(values) / values.
 export const flat = (nested: unknown): number[] => [nested].flat(Infinity) as number[];
 
 /** The mean of each figure that `once` gives, over `count` independent samples. */
-export async function meansOf(count: number, once: (random: Random) => Promise<readonly number[]>): Promise<number[]> {
+export async function meansOf(
+  count: number,
+  once: (random: Random) => Promise<readonly number[]>,
+): Promise<number[]> {
   const runs: (readonly number[])[] = [];
   for (const run of range(0, count)) runs.push(await once(Random.fromSeed(1).split(run)));
   return runs[0].map((_, k) => mean(runs.map((figures) => figures[k])));
@@ -43,6 +53,8 @@ export function distance(estimate: unknown, truth: ArrayLike<number>): number {
 /** Prints a share, and fails the run if it lies outside the bounds. */
 export function reportShare(label: string, share: number, [low, high] = [0, 1]): void {
   const outside = !(share >= low && share <= high);
-  console.log(`  ${label.padEnd(68)}${(100 * share).toFixed(1)}%${outside ? `  outside ${100 * low} to ${100 * high}%` : ''}`);
+  console.log(
+    `  ${label.padEnd(68)}${(100 * share).toFixed(1)}%${outside ? `  outside ${100 * low} to ${100 * high}%` : ''}`,
+  );
   if (outside) process.exitCode = 1;
 }

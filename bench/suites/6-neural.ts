@@ -7,7 +7,7 @@ import { CpuBackend } from '../../native-workers/methods/neural-sdr/training/cpu
 import { connectGpu } from '../../native-workers/methods/neural-sdr/training/gpu-link.ts';
 import { Random } from '../../native-workers/resample/random.ts';
 import { formatDuration } from '../../src-shared/wording.ts';
-import { bestTime, heading, report } from '../measure.ts';
+import { bestTime, heading, ONE_THREAD, report } from '../measure.ts';
 
 const ROWS = 12_800;
 const RUNS = 3;
@@ -36,16 +36,9 @@ async function epochSeconds(backend: Backend, widths: number[]): Promise<number>
 /** Debian's PyTorch belongs to the system's Python, which may not be the first on the path. */
 function torchEpochSeconds(widths: number[]): number | undefined {
   const script = join(import.meta.dirname, '..', 'torch-epoch.py');
-  const env = {
-    ...process.env,
-    OMP_NUM_THREADS: '1',
-    OPENBLAS_NUM_THREADS: '1',
-    OPENBLAS_CORETYPE: undefined,
-    OPENBLAS_L2_SIZE: undefined,
-  };
   for (const python of ['/usr/bin/python3', 'python3']) {
     const { status, stdout } = spawnSync(python, [script, ...[ROWS, RUNS, ...widths].map(String)], {
-      env,
+      env: ONE_THREAD,
       encoding: 'utf8',
     });
     if (status === 0) return Number(stdout);

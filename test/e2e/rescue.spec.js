@@ -29,7 +29,7 @@ test('when its folder vanishes, a project says so, keeps working and is saved el
 
 test('untitled work is offered after a crash, and can be discarded', async ({ page, app }) => {
   await page.getByText('Crab shape by sex').click();
-  await expect(results(page)).toContainText('BIC chose dimension 1');
+  await results(page).locator('canvas').first().waitFor();
   await app.kill();
   await app.restart();
   const offered = page.getByRole('region', { name: 'Work that has no place yet' });

@@ -5,12 +5,18 @@ import { fit, meansOf, type Options, reportShare, type Sample } from '../simulat
 
 const ROWS = 500;
 
-async function recovery(method: string, draw: (random: Random, n: number) => Sample, truth: Options, samples = 100): Promise<void> {
+async function recovery(
+  method: string,
+  draw: (random: Random, n: number) => Sample,
+  truth: Options,
+  samples = 100,
+  design = '',
+): Promise<void> {
   const [share] = await meansOf(samples, async (random) => {
     const { options } = await fit(method, draw(random, ROWS));
     return [Number(Object.keys(truth).every((key) => String(options[key]) === String(truth[key])))];
   });
-  reportShare(`${method}, ${samples} samples`, share);
+  reportShare(`${method}${design}, ${samples} samples`, share);
 }
 
 heading(`How often the default options find the true dimension, n = ${ROWS}`);
@@ -23,7 +29,14 @@ await recovery('simpls', models.predictorModel.draw, { u: 2 });
 await recovery('sparse-envelope', models.sparseResponseModel.draw, { u: 2 }, 30);
 await recovery('envelope-spls', models.sparsePredictorModel.draw, { u: 2 }, 30);
 await recovery('envelope-expectile', models.oneResponseModel.draw, { u: 2 }, 30);
-await recovery('inner-envelope', models.innerModel().draw, { u: 1 });
+for (const spread of [1, 3])
+  await recovery(
+    'inner-envelope',
+    models.innerModel(undefined, undefined, spread).draw,
+    { u: 1 },
+    100,
+    `, x within ±${spread}`,
+  );
 await recovery('matrix-envelope', models.arrayModel([5, 4]).draw, { u: [2, 2] }, 30);
 await recovery('tensor-response-envelope', models.arrayModel([4, 3, 3]).draw, { u: [2, 2, 2] }, 30);
 await recovery('tensor-on-tensor', models.predictorModel.draw, { rank: 2 }, 30);

@@ -20,7 +20,13 @@ import {
   reductionPlots,
 } from './views/parts.ts';
 import { scoresPlot } from './views/scores.ts';
-import { chosenBy, envelopeFigures, envelopeMethodsParagraph, gainSentence, significanceSentence } from './views/wording.ts';
+import {
+  chosenBy,
+  envelopeFigures,
+  envelopeMethodsParagraph,
+  gainSentence,
+  significanceSentence,
+} from './views/wording.ts';
 
 export const glmEnvelope = defineMethod({
   id: 'glm-envelope',

@@ -25,7 +25,14 @@ import {
   reductionPlots,
 } from './views/parts.ts';
 import { scoresPlot } from './views/scores.ts';
-import { type ChosenBy, envelopeFigures, envelopeMethodsParagraph, gainSentence, opening, significanceSentence } from './views/wording.ts';
+import {
+  type ChosenBy,
+  envelopeFigures,
+  envelopeMethodsParagraph,
+  gainSentence,
+  opening,
+  significanceSentence,
+} from './views/wording.ts';
 
 type Pairs = NonNullable<TwoSidedValues['selection']>;
 

@@ -14,7 +14,13 @@ import {
   criteriaTable,
   LEAST_SQUARES,
 } from '../envelopes/views/parts.ts';
-import { chosenBy, envelopeFigures, gainSentence, opening, significanceSentence } from '../envelopes/views/wording.ts';
+import {
+  chosenBy,
+  envelopeFigures,
+  gainSentence,
+  opening,
+  significanceSentence,
+} from '../envelopes/views/wording.ts';
 import { bootstrapPlot, fitDiagnostics } from '../views/row-plots.ts';
 import { fitInnerEnvelope } from './normal/fit.ts';
 import { innerOptions } from './options.ts';

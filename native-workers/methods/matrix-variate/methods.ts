@@ -16,7 +16,10 @@ import {
 import { type RegressionInputs, requireMatrices } from './sample.ts';
 import { matrixDashboard } from './views/dashboard.ts';
 
-const shared = { group: 'How does a whole array respond? Matrix and tensor regression', predict: predictArrays };
+const shared = {
+  group: 'How does a whole array respond? Matrix and tensor regression',
+  predict: predictArrays,
+};
 const matrixCitations = [CITATIONS.matrix, ENVELOPE_CITATIONS.falseDiscovery];
 
 async function fitMatrices(inputs: RegressionInputs, plan: Plan, run: Run) {

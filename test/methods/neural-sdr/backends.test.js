@@ -10,10 +10,7 @@ import {
   gradientSpectrum,
   projectedGradients,
 } from '../../../native-workers/methods/neural-sdr/gradients.ts';
-import {
-  turnBottleneck,
-  withBottleneck,
-} from '../../../native-workers/methods/neural-sdr/networks.ts';
+import { turnBottleneck, withBottleneck } from '../../../native-workers/methods/neural-sdr/networks.ts';
 import { CpuBackend } from '../../../native-workers/methods/neural-sdr/training/cpu-backend.ts';
 import { GpuBackend } from '../../../native-workers/methods/neural-sdr/training/gpu-backend.ts';
 import { ComputeDevice } from '../../../native-workers/methods/neural-sdr/training/gpu-device.ts';

@@ -17,7 +17,15 @@ import {
   reductionPlots,
 } from './parts.ts';
 import { geometryPlot, scoresPlot } from './scores.ts';
-import { type ChosenBy, chosenBy, envelopeFigures, envelopeMethodsParagraph, gainSentence, opening, significanceSentence } from './wording.ts';
+import {
+  type ChosenBy,
+  chosenBy,
+  envelopeFigures,
+  envelopeMethodsParagraph,
+  gainSentence,
+  opening,
+  significanceSentence,
+} from './wording.ts';
 
 /** What the dimension means, when one side is reduced from `size` variables to u. */
 export function findingSentence(side: Side, by: ChosenBy, u: number, size: number, baseline: string): string {

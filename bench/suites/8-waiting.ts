@@ -1,0 +1,24 @@
+// How long a user waits, from a cold start.
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { EXAMPLES_FOLDER, ROOT } from '../../src-main/installation.ts';
+import { fitWithViews } from '../../src-main/jobs/fit.ts';
+import { usualWorkerCount } from '../../src-main/jobs/pool.ts';
+import { JobRunner } from '../../src-main/jobs/runner.ts';
+import { examples } from '../../src-main/project/examples.ts';
+import { stageSpec } from '../../src-main/project/staging.ts';
+import { formatDuration } from '../../src-shared/wording.ts';
+import { bestTime, heading, report } from '../measure.ts';
+
+heading('A small fit as a whole process, best of 5');
+const crabs = ['--data', join(EXAMPLES_FOLDER, 'crabs.csv'), '--x', 'sex', '--y', 'frontal_lobe..body_depth'];
+const command = [join(ROOT, 'bin', 'subspace.mjs'), 'fit', '--method', 'response-envelope', ...crabs];
+report('subspace fit', formatDuration(await bestTime(() => execFileSync(process.execPath, command))));
+
+heading('Each example: starting workers, importing, fitting and building its views, one run');
+for (const { title, spec } of examples()) {
+  const jobs = new JobRunner(usualWorkerCount());
+  const seconds = await bestTime(async () => fitWithViews(jobs, (await stageSpec(jobs, spec)).inScratch), 1);
+  jobs.close();
+  report(`${title}, ${spec.method}`, formatDuration(seconds));
+}
