@@ -1,18 +1,25 @@
 // The bases of all modes at given dimensions.
 import { cholesky } from '../../linalg/cholesky.ts';
 import { symmetricEigen } from '../../linalg/eigen.ts';
-import { columnDots, subtract } from '../../linalg/elementwise.ts';
+import { addScaled, columnDots, subtract } from '../../linalg/elementwise.ts';
 import { diagonal, identity, joinColumns, type Matrix, selectColumns, zeros } from '../../linalg/matrix.ts';
 import { crossProduct, multiply, quadraticForm } from '../../linalg/multiply.ts';
 import { orthogonalComplement, orthonormalize } from '../../linalg/qr.ts';
-import { fixSigns, subspaceDistance } from '../../linalg/subspace.ts';
+import { fixSigns, projectOut, subspaceDistance } from '../../linalg/subspace.ts';
 import { solveLower } from '../../linalg/triangular.ts';
 import { indexOfMin, sum } from '../../linalg/vector.ts';
 import type { Random } from '../../resample/random.ts';
 import { envelopeLandscape, type Landscape } from '../envelopes/solver/landscape.ts';
 import { EnvelopeSearch, follow, solveAt } from '../envelopes/solver/search.ts';
 import { ascend, keepBasis, sweep } from './alternation.ts';
-import { type BasisRule, dimensionsOf, type Estimate, type Likelihood, type ModePair } from './model.ts';
+import {
+  type BasisRule,
+  dimensionsOf,
+  type Estimate,
+  isWhole,
+  type Likelihood,
+  type ModePair,
+} from './model.ts';
 
 export type Algorithm = 'ml' | 'one-step' | '1d' | 'pls';
 
@@ -23,6 +30,9 @@ const TOLERANCE = { screen: 1e-3, thorough: 1e-6 };
 const SEARCHED_SWEEPS = 2;
 /** A second start whose bases come this close to the first one's maximum is on its way there. */
 const SAME_BASIN = 0.02;
+/** Sweeps that shrink the distance to the limit by less than this factor are extrapolated, by at most so many steps. */
+const SLOW_RATE = 0.5;
+const LONGEST_REACH = 20;
 
 /** Each direction is the leading eigenvector of N − M outside M times the directions so far. */
 function plsBasis({ M, N }: ModePair, u: number): Matrix {
@@ -121,14 +131,39 @@ export interface EnvelopeTask {
   readonly random: Random;
 }
 
+/**
+ * Polishing sweeps. With a weak signal the free mean's bases creep towards their limit at a steady rate, so after two
+ * such sweeps the next starts from where that rate points, and is kept if it gains.
+ */
+function acceleratedPolish(likelihood: Likelihood): (from: Estimate) => Estimate {
+  let recent: Estimate[] = [];
+  return (from) => {
+    recent = [...recent.slice(-2), from];
+    const [first, second] = recent;
+    const rate =
+      recent.length < 3 ? 0 : Math.sqrt((from.logLik - second.logLik) / (second.logLik - first.logLik));
+    if (from.factors.length > 0 || !(rate > SLOW_RATE)) return sweep(likelihood, from, polishBasis);
+    recent = [];
+    const reach = rate < 1 ? Math.min(rate / (1 - rate), LONGEST_REACH) : 2;
+    const bases = from.bases.map((G, k) =>
+      isWhole(G) ? G : orthonormalize(addScaled(G, reach, projectOut(second.bases[k], G))),
+    );
+    const trial = sweep(likelihood, { ...from, bases }, polishBasis);
+    return trial.logLik > from.logLik + (from.logLik - second.logLik) / 2
+      ? trial
+      : sweep(likelihood, from, polishBasis);
+  };
+}
+
 /** Searches over all starts in the first sweeps and again at convergence, and polishes in between. */
 function maximize(task: EnvelopeTask, u: readonly number[], start: Estimate, rival?: Estimate): Estimate {
   const { likelihood, effort, random } = task;
   const tolerance = TOLERANCE[effort];
   const search = (from: Estimate): Estimate =>
     sweep(likelihood, from, searchRule(u, effort, random.split(from.iterations)));
+  const polish = acceleratedPolish(likelihood);
   const advance = (from: Estimate): Estimate =>
-    from.iterations < SEARCHED_SWEEPS ? search(from) : sweep(likelihood, from, polishBasis);
+    from.iterations < SEARCHED_SWEEPS ? search(from) : polish(from);
   const abandon = ({ bases }: Estimate): boolean =>
     rival?.bases.every((G, k) => subspaceDistance(G, bases[k]) < SAME_BASIN) ?? false;
 
