@@ -86,7 +86,7 @@ export async function fitLda({ x, y }: LdaInputs, options: LdaOptions, run: Run)
       );
     if (fit.whitener.cols < X.cols) {
       run.warn(
-        `The predictors are collinear within the classes, or outnumber the rows, so ${counted(X.cols - fit.whitener.cols, 'direction')} of ${X.cols} had to be dropped. The method klda needs no such cut.`,
+        `The predictors are collinear within the classes${model.cells ? '' : ` of "${y.names[k]}"`}, or outnumber the rows, so ${counted(X.cols - fit.whitener.cols, 'direction')} of ${X.cols} had to be dropped. The method klda needs no such cut.`,
       );
     }
     const scores = projected(fit, X);

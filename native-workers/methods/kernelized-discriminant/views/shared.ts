@@ -47,7 +47,11 @@ export function rocCurves(
       },
     ];
   });
-  return curves.length > 0 ? rocPlot(heading, curves) : null;
+  if (curves.length === 0) return null;
+  return rocPlot(
+    curves.length > 1 ? heading : { ...heading, title: `${heading.title}: ${curves[0].name}` },
+    curves,
+  );
 }
 
 export function accuracyTable(
