@@ -3,11 +3,12 @@ import { InputError } from '../../src-shared/errors.ts';
 import type { FromWorker, Request, ToWorker, WorkerEvent } from '../../src-shared/jobs.ts';
 import { WORKER_ENTRY } from '../installation.ts';
 
-// A kernel call can run for seconds, and V8 cannot swap in optimised WebAssembly during one; so optimise from the start.
+// A kernel call can run for seconds, and V8 cannot swap in optimised WebAssembly during one; so compile it all, optimised, at the start.
 // Garbage is collected on the worker's own thread, since the other cores belong to the other workers.
 // A small young generation, and collection on request, keep a worker's memory near that of its data.
 export const V8_FLAGS = [
   '--no-liftoff',
+  '--no-wasm-lazy-compilation',
   '--no-parallel-scavenge',
   '--no-concurrent-array-buffer-sweeping',
   '--max-semi-space-size=4',
