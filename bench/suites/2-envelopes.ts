@@ -4,7 +4,7 @@ import { multiply, outerProduct } from '../../native-workers/linalg/multiply.ts'
 import { orthonormalize } from '../../native-workers/linalg/qr.ts';
 import { range, vectorOf } from '../../native-workers/linalg/vector.ts';
 import { Random } from '../../native-workers/resample/random.ts';
-import { formatDuration } from '../../src-shared/wording.ts';
+import { formatCount, formatDuration } from '../../src-shared/wording.ts';
 import { fitInFreshWorkers } from '../fit.ts';
 import { heading, report } from '../measure.ts';
 
@@ -46,9 +46,11 @@ const spectra = asPredictors(simulate(200, 3, 600, 3));
 for (const method of ['simpls', 'pcr'])
   await time('leave-one-out, n = 200, p = 600, r = 3', method, spectra, { folds: 200 });
 
-heading('5,000 bootstrap refits of a response envelope, n = 200, p = 3, r = 20, u = 3');
+heading('Bootstrap of a response envelope, n = 200, p = 3, r = 20, u = 3: one fresh worker, then two');
 const resampled = asResponses(simulate(200, 3, 20, 3));
-const alone = await fitInFreshWorkers('response-envelope', resampled, { u: 3, bootstrap: 5000 }, 1);
-const shared = await fitInFreshWorkers('response-envelope', resampled, { u: 3, bootstrap: 5000 }, 2);
-report('one worker', formatDuration(alone.seconds));
-report('two workers', `${formatDuration(shared.seconds)}, ${(alone.seconds / shared.seconds).toFixed(2)}x`);
+for (const bootstrap of [5000, 25_000]) {
+  const alone = await fitInFreshWorkers('response-envelope', resampled, { u: 3, bootstrap }, 1);
+  const shared = await fitInFreshWorkers('response-envelope', resampled, { u: 3, bootstrap }, 2);
+  const times = [alone, shared].map(({ seconds }) => formatDuration(seconds)).join(', then ');
+  report(`${formatCount(bootstrap)} refits`, `${times}, ${(alone.seconds / shared.seconds).toFixed(2)}x`);
+}

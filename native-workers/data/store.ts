@@ -57,7 +57,8 @@ function write(database: Database.Database, dataset: Dataset, sourceId?: string)
     .update(canonicalJson([source, preparation]))
     .digest('hex');
   const prepared = { source, preparation, excluded: dataset.rows - (kept?.length ?? dataset.rows) };
-  const name = sourceId ? dataset.name : `${dataset.name} (prepared)`;
+  const madeArrays = dataset.shape.length > dataset.prepared.source.shape.length;
+  const name = sourceId ? dataset.name : `${dataset.name} (${madeArrays ? 'as arrays' : 'prepared'})`;
   const shown = kept && prepared.excluded > 0 ? keptRows(dataset, kept) : dataset;
   return writeDataset(database, { ...shown, id, name, prepared }, prepared.excluded > 0 ? kept : undefined);
 }

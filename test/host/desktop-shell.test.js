@@ -1,4 +1,4 @@
-// The built shell against the stand-in. The tests are one session, in order.
+// The built shell against the stand-in. The tests share one launch, and run in order.
 import { EventEmitter } from 'node:events';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';

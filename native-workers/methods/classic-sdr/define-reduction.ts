@@ -19,9 +19,9 @@ import {
 import type { Variables } from '../definition/variables.ts';
 import { numbered } from '../views/cells.ts';
 import type { Estimate, Problem } from './problem.ts';
-import { keepVarying, normalizeBasis, scoresOf, spreadRows, unlessHuge } from './shared/basis.ts';
-import { forwardRule, predictForward } from './shared/forward.ts';
-import { principalAxes } from './shared/principal-components.ts';
+import { keepVarying, normalizeBasis, scoresOf, spreadRows, unlessHuge } from './frame/basis.ts';
+import { forwardRule, predictForward } from './frame/forward.ts';
+import { principalAxes } from './frame/principal-components.ts';
 import {
   codeOptionalResponse,
   flatPredictors,
@@ -29,9 +29,9 @@ import {
   type Response,
   responseOption,
   responseRows,
-} from './shared/response.ts';
-import { defineStability, stabilityOption } from './shared/stability.ts';
-import { summaryPlots } from './shared/summary-plots.ts';
+} from './frame/response.ts';
+import { defineStability, stabilityOption } from './frame/stability.ts';
+import { summaryPlots } from './frame/summary-plots.ts';
 import {
   leadingPredictorsSentence,
   loadingViews,
@@ -41,7 +41,7 @@ import {
   stabilityFigures,
   stabilitySentence,
   stabilityViews,
-} from './shared/views.ts';
+} from './frame/views.ts';
 
 const commonOptions = {
   response: responseOption,

@@ -13,9 +13,9 @@ import type { Run } from '../../resample/run.ts';
 import { requireIndependent } from '../common/checks.ts';
 import { numberOption } from '../definition/options.ts';
 import { type Problem, requireMoreRows, whitenPredictors } from './problem.ts';
-import { classIndicators } from './shared/response.ts';
-import { RANK_TOLERANCE, scatterAbout } from './shared/scatter.ts';
-import { distinctValues } from './shared/slices.ts';
+import { classIndicators } from './frame/response.ts';
+import { RANK_TOLERANCE, scatterAbout } from './frame/scatter.ts';
+import { distinctValues } from './frame/slices.ts';
 
 export const functionsRole = {
   label: 'Functions of the response',

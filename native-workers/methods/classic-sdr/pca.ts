@@ -8,8 +8,8 @@ import { CITATIONS } from './citations.ts';
 import { defineReduction } from './define-reduction.ts';
 import { dimensionOption } from './dimension-tests.ts';
 import type { Problem } from './problem.ts';
-import { principalAxes } from './shared/principal-components.ts';
-import { optionalResponse, type Response } from './shared/response.ts';
+import { principalAxes } from './frame/principal-components.ts';
+import { optionalResponse, type Response } from './frame/response.ts';
 
 const ENOUGH_VARIANCE = 0.9;
 

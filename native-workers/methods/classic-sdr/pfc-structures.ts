@@ -10,9 +10,9 @@ import { sum } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { canonicalAnalysis } from './inverse-regression.ts';
 import type { Problem } from './problem.ts';
-import { leadingColumns } from './shared/basis.ts';
-import { deviationsOf } from './shared/principal-components.ts';
-import { RANK_TOLERANCE } from './shared/scatter.ts';
+import { leadingColumns } from './frame/basis.ts';
+import { deviationsOf } from './frame/principal-components.ts';
+import { RANK_TOLERANCE } from './frame/scatter.ts';
 
 const MOST_ITERATIONS = 10_000;
 

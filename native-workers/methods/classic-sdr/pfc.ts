@@ -24,7 +24,7 @@ import {
 } from './inverse-regression.ts';
 import { STRUCTURES } from './pfc-structures.ts';
 import type { Problem } from './problem.ts';
-import { oneResponse } from './shared/response.ts';
+import { oneResponse } from './frame/response.ts';
 
 export const pfc = defineReduction({
   id: 'pfc',

@@ -21,8 +21,8 @@ import {
   regressOnFunctions,
 } from './inverse-regression.ts';
 import type { Problem } from './problem.ts';
-import { leadingColumns } from './shared/basis.ts';
-import { oneResponse } from './shared/response.ts';
+import { leadingColumns } from './frame/basis.ts';
+import { oneResponse } from './frame/response.ts';
 
 export const pir = defineReduction({
   id: 'pir',

@@ -19,10 +19,10 @@ import {
 } from './dimension-tests.ts';
 import { type Problem, requireMoreRows, whitenPredictors } from './problem.ts';
 import { saveTests } from './save-tests.ts';
-import { leadingColumns, scoresOf } from './shared/basis.ts';
-import { oneResponse } from './shared/response.ts';
-import { scatterAbout } from './shared/scatter.ts';
-import { sliceRows, slicesOption } from './shared/slices.ts';
+import { leadingColumns, scoresOf } from './frame/basis.ts';
+import { oneResponse } from './frame/response.ts';
+import { scatterAbout } from './frame/scatter.ts';
+import { sliceRows, slicesOption } from './frame/slices.ts';
 
 function checkSliceSizes({ X, response }: Problem, sizes: readonly number[], run: Run): void {
   const h = indexOfMin(sizes);

@@ -14,10 +14,10 @@ import {
   testsTable,
 } from './dimension-tests.ts';
 import { type Problem, requireMoreRows, whitenPredictors } from './problem.ts';
-import { leadingColumns } from './shared/basis.ts';
-import { oneResponse } from './shared/response.ts';
-import { scatterAbout } from './shared/scatter.ts';
-import { sliceRows, slicesOption, weightedSliceMeans } from './shared/slices.ts';
+import { leadingColumns } from './frame/basis.ts';
+import { oneResponse } from './frame/response.ts';
+import { scatterAbout } from './frame/scatter.ts';
+import { sliceRows, slicesOption, weightedSliceMeans } from './frame/slices.ts';
 
 export const sir = defineReduction({
   id: 'sir',

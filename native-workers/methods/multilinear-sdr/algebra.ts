@@ -13,8 +13,8 @@ import { orthonormalize } from '../../linalg/qr.ts';
 import { svd } from '../../linalg/svd.ts';
 import { permuteAxes, sizeOf, type Tensor, unfold } from '../../linalg/tensor.ts';
 import { dot, indexOfMax, norm, range, vectorOf, zeroVector } from '../../linalg/vector.ts';
-import { leadingColumns } from '../classic-sdr/shared/basis.ts';
-import { whitener } from '../classic-sdr/shared/scatter.ts';
+import { leadingColumns } from '../classic-sdr/frame/basis.ts';
+import { whitener } from '../classic-sdr/frame/scatter.ts';
 
 /** Up to this size a leading singular vector comes from a full eigendecomposition. */
 const SMALL_GRAM = 300;

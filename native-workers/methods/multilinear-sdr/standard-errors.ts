@@ -19,8 +19,8 @@ import { svd } from '../../linalg/svd.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
 import { indexOfMax, range, sum } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
-import { leadingColumns } from '../classic-sdr/shared/basis.ts';
-import { whitener } from '../classic-sdr/shared/scatter.ts';
+import { leadingColumns } from '../classic-sdr/frame/basis.ts';
+import { whitener } from '../classic-sdr/frame/scatter.ts';
 import { switchOption } from '../definition/options.ts';
 import { cellOf, inner, symmetricPart } from './algebra.ts';
 

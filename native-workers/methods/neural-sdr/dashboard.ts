@@ -1,10 +1,10 @@
 import { formatNumber, formatPercent } from '../../../src-shared/format.ts';
 import type { KeyFigure, TableView } from '../../../src-shared/views.ts';
 import { counted, listed, sentences } from '../../../src-shared/wording.ts';
-import { scoresOf } from '../classic-sdr/shared/basis.ts';
-import { codeResponse } from '../classic-sdr/shared/response.ts';
-import { summaryPlots } from '../classic-sdr/shared/summary-plots.ts';
-import { leadingPredictorsSentence, loadingViews, scoresTable } from '../classic-sdr/shared/views.ts';
+import { scoresOf } from '../classic-sdr/frame/basis.ts';
+import { codeResponse } from '../classic-sdr/frame/response.ts';
+import { summaryPlots } from '../classic-sdr/frame/summary-plots.ts';
+import { leadingPredictorsSentence, loadingViews, scoresTable } from '../classic-sdr/frame/views.ts';
 import { bestClasses, confusionOf } from '../common/classes.ts';
 import type { DashboardDraft, Fitted } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';

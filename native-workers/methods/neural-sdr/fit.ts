@@ -14,8 +14,8 @@ import {
   scoresOf,
   spreadRows,
   unlessHuge,
-} from '../classic-sdr/shared/basis.ts';
-import { codeResponse, kindOf, type Response } from '../classic-sdr/shared/response.ts';
+} from '../classic-sdr/frame/basis.ts';
+import { codeResponse, kindOf, type Response } from '../classic-sdr/frame/response.ts';
 import { requireRows } from '../common/checks.ts';
 import { bestClasses, classCounts, errorRate } from '../common/classes.ts';
 import { requireAtMost } from '../definition/options.ts';

@@ -1,5 +1,5 @@
 import { CITATIONS } from '../classic-sdr/citations.ts';
-import { flatPredictors, severalResponses } from '../classic-sdr/shared/response.ts';
+import { flatPredictors, severalResponses } from '../classic-sdr/frame/response.ts';
 import { defineMethod, type Method } from '../definition/define-method.ts';
 import { neuralDashboard } from './dashboard.ts';
 import { fitNeural } from './fit.ts';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { responseOption } from '../classic-sdr/shared/response.ts';
+import { responseOption } from '../classic-sdr/frame/response.ts';
 import {
   choiceOption,
   listOf,

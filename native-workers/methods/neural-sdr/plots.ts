@@ -6,8 +6,8 @@ import { asMatrix, column, type Matrix, matrixOf, selectRows, transpose } from '
 import { outerProduct } from '../../linalg/multiply.ts';
 import { range, vectorOf } from '../../linalg/vector.ts';
 import { Random } from '../../resample/random.ts';
-import { principalScores } from '../classic-sdr/shared/principal-components.ts';
-import type { Response } from '../classic-sdr/shared/response.ts';
+import { principalScores } from '../classic-sdr/frame/principal-components.ts';
+import type { Response } from '../classic-sdr/frame/response.ts';
 import type { Variables } from '../definition/variables.ts';
 import { arrayView } from '../views/arrays.ts';
 import { finiteList, numbered } from '../views/cells.ts';

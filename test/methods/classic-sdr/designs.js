@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { fromRows, matrixOf, row } from '../../../native-workers/linalg/matrix.ts';
 import { orthonormalize } from '../../../native-workers/linalg/qr.ts';
-import { spanDistance } from '../../../native-workers/methods/classic-sdr/shared/stability.ts';
+import { spanDistance } from '../../../native-workers/methods/classic-sdr/frame/stability.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
 
 /** Standard normal x, and y = mean(x) + noise. */

@@ -16,12 +16,12 @@ import {
 import { crossProduct, multiply } from '../../../native-workers/linalg/multiply.ts';
 import { dot, range, sum, vectorOf } from '../../../native-workers/linalg/vector.ts';
 import { localObjective, maveStep } from '../../../native-workers/methods/classic-sdr/local/steps.ts';
-import { applyForward, forwardRule } from '../../../native-workers/methods/classic-sdr/shared/forward.ts';
+import { applyForward, forwardRule } from '../../../native-workers/methods/classic-sdr/frame/forward.ts';
 import {
   localLinear,
   localValues,
   withConstant,
-} from '../../../native-workers/methods/classic-sdr/shared/smoother.ts';
+} from '../../../native-workers/methods/classic-sdr/frame/smoother.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
 import { fit } from '../../support/fit.js';
 import { expectClose, randomBasis } from '../../support/numeric.js';

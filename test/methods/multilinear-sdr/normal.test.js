@@ -7,7 +7,7 @@ import { crossProduct, multiply, outerProduct } from '../../../native-workers/li
 import { svd } from '../../../native-workers/linalg/svd.ts';
 import { asStack } from '../../../native-workers/linalg/tensor.ts';
 import { norm, range, sum } from '../../../native-workers/linalg/vector.ts';
-import { leadingColumns } from '../../../native-workers/methods/classic-sdr/shared/basis.ts';
+import { leadingColumns } from '../../../native-workers/methods/classic-sdr/frame/basis.ts';
 import { inner, kronecker } from '../../../native-workers/methods/multilinear-sdr/algebra.ts';
 import { searchRanks } from '../../../native-workers/methods/multilinear-sdr/frame/ranks.ts';
 import { polarFactor } from '../../../native-workers/linalg/polar.ts';

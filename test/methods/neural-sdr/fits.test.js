@@ -11,7 +11,7 @@ import {
   toRows,
 } from '../../../native-workers/linalg/matrix.ts';
 import { range, sum } from '../../../native-workers/linalg/vector.ts';
-import { spanDistance } from '../../../native-workers/methods/classic-sdr/shared/stability.ts';
+import { spanDistance } from '../../../native-workers/methods/classic-sdr/frame/stability.ts';
 import { byValidation } from '../../../native-workers/methods/neural-sdr/dimension.ts';
 import { CpuBackend } from '../../../native-workers/methods/neural-sdr/training/cpu-backend.ts';
 import { Random } from '../../../native-workers/resample/random.ts';

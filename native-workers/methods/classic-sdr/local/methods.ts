@@ -8,7 +8,7 @@ import { CITATIONS } from '../citations.ts';
 import { type Account, defineReduction } from '../define-reduction.ts';
 import { dimensionOption } from '../dimension-tests.ts';
 import type { Problem } from '../problem.ts';
-import { severalResponses } from '../shared/response.ts';
+import { severalResponses } from '../frame/response.ts';
 import { type Algorithm, estimateLocally, type LocalOptions, type LocalValues } from './estimate.ts';
 
 const localOptions = {

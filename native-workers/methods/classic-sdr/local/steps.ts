@@ -22,7 +22,7 @@ import {
   localValues,
   type Neighbourhoods,
   withConstant,
-} from '../shared/smoother.ts';
+} from '../frame/smoother.ts';
 
 export interface Sample {
   /** n × p, whitened. */

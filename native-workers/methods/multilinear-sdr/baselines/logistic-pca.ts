@@ -13,7 +13,7 @@ import { center, columnMeans } from '../../../linalg/moments.ts';
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
 import { sum } from '../../../linalg/vector.ts';
 import type { Run } from '../../../resample/run.ts';
-import { leadingColumns } from '../../classic-sdr/shared/basis.ts';
+import { leadingColumns } from '../../classic-sdr/frame/basis.ts';
 import { symmetricPart } from '../algebra.ts';
 import { bernoulliFit, logit } from '../logistic.ts';
 

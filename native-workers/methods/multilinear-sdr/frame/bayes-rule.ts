@@ -3,8 +3,8 @@ import { rowDots, scaleRows, shiftRows } from '../../../linalg/elementwise.ts';
 import { entry, type Matrix, row, rowRange, selectRows, zeros } from '../../../linalg/matrix.ts';
 import { crossProduct, matrixTimesVector, multiply, outerProduct } from '../../../linalg/multiply.ts';
 import { vectorOf, zeroVector } from '../../../linalg/vector.ts';
-import { scoresOf } from '../../classic-sdr/shared/basis.ts';
-import { classIndicators, type Response } from '../../classic-sdr/shared/response.ts';
+import { scoresOf } from '../../classic-sdr/frame/basis.ts';
+import { classIndicators, type Response } from '../../classic-sdr/frame/response.ts';
 import { softmaxRows } from '../../common/classes.ts';
 
 const BLOCK_ROWS = 128;

@@ -2,14 +2,14 @@ import { formatNumber } from '../../../../src-shared/format.ts';
 import { counted, listed, sentences } from '../../../../src-shared/wording.ts';
 import type { Matrix } from '../../../linalg/matrix.ts';
 import type { Account } from '../../classic-sdr/define-reduction.ts';
-import type { Stability } from '../../classic-sdr/shared/stability.ts';
-import { type ScoredRows, summaryPlots } from '../../classic-sdr/shared/summary-plots.ts';
+import type { Stability } from '../../classic-sdr/frame/stability.ts';
+import { type ScoredRows, summaryPlots } from '../../classic-sdr/frame/summary-plots.ts';
 import {
   scoresTable,
   stabilityFigures,
   stabilitySentence,
   stabilityViews,
-} from '../../classic-sdr/shared/views.ts';
+} from '../../classic-sdr/frame/views.ts';
 import { describeFolds, type FoldOptions } from '../../common/resampling-options.ts';
 import type { DashboardDraft } from '../../definition/define-method.ts';
 import type { Mode, Variables } from '../../definition/variables.ts';

@@ -7,22 +7,22 @@ import { columnMeans } from '../../../linalg/moments.ts';
 import { zeroVector } from '../../../linalg/vector.ts';
 import { defineCrossValidation } from '../../../resample/cross-validation.ts';
 import type { Run } from '../../../resample/run.ts';
-import { scoresOf, unlessHuge } from '../../classic-sdr/shared/basis.ts';
+import { scoresOf, unlessHuge } from '../../classic-sdr/frame/basis.ts';
 import {
   applyForward,
   forwardRule,
   predictForward,
   predictionOf,
   type ReductionModel,
-} from '../../classic-sdr/shared/forward.ts';
+} from '../../classic-sdr/frame/forward.ts';
 import {
   codeOptionalResponse,
   kindOf,
   type Response,
   responseOption,
   responseRows,
-} from '../../classic-sdr/shared/response.ts';
-import { defineStability, stabilityOption } from '../../classic-sdr/shared/stability.ts';
+} from '../../classic-sdr/frame/response.ts';
+import { defineStability, stabilityOption } from '../../classic-sdr/frame/stability.ts';
 import { requireRows } from '../../common/checks.ts';
 import { foldOptions } from '../../common/resampling-options.ts';
 import { defineMethod, type Method } from '../../definition/define-method.ts';

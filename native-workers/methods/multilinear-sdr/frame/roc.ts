@@ -4,7 +4,7 @@ import { addScaledInPlace, vectorOf, zeroVector } from '../../../linalg/vector.t
 import type { CrossValidated } from '../../../resample/cross-validation.ts';
 import type { FoldPlan } from '../../../resample/folds.ts';
 import type { Run } from '../../../resample/run.ts';
-import type { Response } from '../../classic-sdr/shared/response.ts';
+import type { Response } from '../../classic-sdr/frame/response.ts';
 import { classCounts } from '../../common/classes.ts';
 import { type FoldOptions, planFolds } from '../../common/resampling-options.ts';
 import { switchOption } from '../../definition/options.ts';

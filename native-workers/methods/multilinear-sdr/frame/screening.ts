@@ -8,7 +8,7 @@ import { multiply } from '../../../linalg/multiply.ts';
 import { asRows, asStack, multiplyModes } from '../../../linalg/tensor.ts';
 import { range } from '../../../linalg/vector.ts';
 import type { Run } from '../../../resample/run.ts';
-import { leadingColumns, varyingColumns } from '../../classic-sdr/shared/basis.ts';
+import { leadingColumns, varyingColumns } from '../../classic-sdr/frame/basis.ts';
 import { listOf, textOption } from '../../definition/options.ts';
 import { cellOf } from '../algebra.ts';
 import { centredStack, modeEigens, positiveCount } from '../baselines/tucker.ts';

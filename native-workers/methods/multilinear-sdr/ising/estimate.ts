@@ -5,7 +5,7 @@ import { asColumn, joinColumns, type Matrix, selectColumns, transpose } from '..
 import { crossProduct, matrixTimesVector, vectorTimesMatrix } from '../../../linalg/multiply.ts';
 import { addScaledInPlace, range, sum } from '../../../linalg/vector.ts';
 import type { Run } from '../../../resample/run.ts';
-import { spreadRows } from '../../classic-sdr/shared/basis.ts';
+import { spreadRows } from '../../classic-sdr/frame/basis.ts';
 import { requireAtMost } from '../../definition/options.ts';
 import { cellOf, leftVectors } from '../algebra.ts';
 import { bayesRule, groupRows } from '../frame/bayes-rule.ts';

@@ -20,7 +20,7 @@ import {
 } from '../../../linalg/multiply.ts';
 import { accumulate, beginChain, flipped, place, product, take } from '../../../linalg/resident.ts';
 import { addScaledInPlace, dot, indexOfMax, range, zeroVector } from '../../../linalg/vector.ts';
-import { withConstant } from '../../classic-sdr/shared/smoother.ts';
+import { withConstant } from '../../classic-sdr/frame/smoother.ts';
 import { inner } from '../algebra.ts';
 import type { Groups } from '../frame/bayes-rule.ts';
 import { bernoulliFit } from '../logistic.ts';

@@ -1,6 +1,6 @@
 import { formatCell } from '../../../../src-shared/format.ts';
 import { counted, sentences } from '../../../../src-shared/wording.ts';
-import { oneResponse } from '../../classic-sdr/shared/response.ts';
+import { oneResponse } from '../../classic-sdr/frame/response.ts';
 import { choiceOption, numberOption, switchOption } from '../../definition/options.ts';
 import { CITATIONS } from '../citations.ts';
 import { defineMultilinear } from '../frame/define-multilinear.ts';

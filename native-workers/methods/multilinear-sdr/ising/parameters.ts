@@ -6,7 +6,7 @@ import { svd } from '../../../linalg/svd.ts';
 import { asStack, modeCrossProduct, multiplyModes, sizeOf } from '../../../linalg/tensor.ts';
 import { zeroVector } from '../../../linalg/vector.ts';
 import type { Slope } from '../../../optim/lbfgs.ts';
-import { leadingColumns } from '../../classic-sdr/shared/basis.ts';
+import { leadingColumns } from '../../classic-sdr/frame/basis.ts';
 import { balanced, contractOthers, factorGradient, kronecker, pairModes } from '../algebra.ts';
 import { fromCoordinates, type Patterns, patternSums, toCoordinates } from '../structures.ts';
 import { type Likelihood, type Natural, naturalInner } from './likelihoods.ts';

@@ -1,8 +1,8 @@
 import { counted, sentences } from '../../../../src-shared/wording.ts';
 import { crossProduct, multiply } from '../../../linalg/multiply.ts';
 import type { Run } from '../../../resample/run.ts';
-import { normalizeBasis } from '../../classic-sdr/shared/basis.ts';
-import { oneResponse } from '../../classic-sdr/shared/response.ts';
+import { normalizeBasis } from '../../classic-sdr/frame/basis.ts';
+import { oneResponse } from '../../classic-sdr/frame/response.ts';
 import { choiceOption, numberOption } from '../../definition/options.ts';
 import { kronecker, leftVectors } from '../algebra.ts';
 import { CITATIONS } from '../citations.ts';

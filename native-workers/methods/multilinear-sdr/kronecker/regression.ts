@@ -8,7 +8,7 @@ import { covariance } from '../../../linalg/moments.ts';
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
 import type { Run } from '../../../resample/run.ts';
 import { logPseudoDeterminant } from '../../classic-sdr/pfc-structures.ts';
-import { RANK_TOLERANCE } from '../../classic-sdr/shared/scatter.ts';
+import { RANK_TOLERANCE } from '../../classic-sdr/frame/scatter.ts';
 import { requireIndependent } from '../../common/checks.ts';
 import { NORMAL_CONSTANT } from '../../common/criteria.ts';
 import { pseudoWhitener } from '../algebra.ts';

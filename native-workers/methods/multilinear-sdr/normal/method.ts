@@ -1,6 +1,6 @@
 import { sentences } from '../../../../src-shared/wording.ts';
 import * as z from 'zod';
-import { oneResponse } from '../../classic-sdr/shared/response.ts';
+import { oneResponse } from '../../classic-sdr/frame/response.ts';
 import { choiceOption, listOf, numberOption, textOption } from '../../definition/options.ts';
 import { CITATIONS } from '../citations.ts';
 import { defineMultilinear } from '../frame/define-multilinear.ts';

@@ -7,7 +7,7 @@ import { covariance } from '../../../linalg/moments.ts';
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
 import { asStack, type Tensor } from '../../../linalg/tensor.ts';
 import { sum } from '../../../linalg/vector.ts';
-import { whitener } from '../../classic-sdr/shared/scatter.ts';
+import { whitener } from '../../classic-sdr/frame/scatter.ts';
 import { WhitenedStack } from '../../common/separable.ts';
 import { kronecker, pairModes } from '../algebra.ts';
 import type { Functions } from '../frame/functions.ts';
