@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
-import { V8_FLAGS } from '../src-main/jobs/worker-process.ts';
+import { V8_FLAGS } from '../src-main/jobs/v8-flags.ts';
 
 const SUITES = join(import.meta.dirname, 'suites');
 

@@ -13,7 +13,7 @@ import { applyCp, randomCp } from '../../native-workers/methods/tensor-on-tensor
 import { Random } from '../../native-workers/resample/random.ts';
 import { Scratch } from '../../src-main/files.ts';
 import { WORKER_ENTRY } from '../../src-main/installation.ts';
-import { V8_FLAGS } from '../../src-main/jobs/worker-process.ts';
+import { V8_FLAGS } from '../../src-main/jobs/v8-flags.ts';
 import type { FitOutcome, FromWorker } from '../../src-shared/jobs.ts';
 import { toNpy } from '../../src-shared/npy.ts';
 import { formatDuration } from '../../src-shared/wording.ts';

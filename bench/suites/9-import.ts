@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { Random } from '../../native-workers/resample/random.ts';
 import { Scratch } from '../../src-main/files.ts';
 import { Host } from '../../src-main/host.ts';
-import { V8_FLAGS } from '../../src-main/jobs/worker-process.ts';
+import { V8_FLAGS } from '../../src-main/jobs/v8-flags.ts';
 import { formatDuration } from '../../src-shared/wording.ts';
 import { bestTime, heading, report } from '../measure.ts';
 

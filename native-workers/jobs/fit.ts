@@ -10,7 +10,7 @@ import type { LoadedInput } from '../data/design/selection.ts';
 import { isMatrix } from '../linalg/matrix.ts';
 import type { Method } from '../methods/definition/define-method.ts';
 import { METHODS } from '../methods/registry.ts';
-import { predictionTable } from '../methods/views/predictions.ts';
+import { confidenceOf, type PredictedRows, predictionTable } from '../methods/views/predictions.ts';
 import { Random } from '../resample/random.ts';
 import { watchingFolds } from '../resample/restandardize.ts';
 import { createRun, type RunHooks } from '../resample/run.ts';
@@ -60,15 +60,18 @@ function withOutcomes({ info }: Method, codings: Codings, given: Record<string, 
   return designForPrediction({ ...info, roles }, { ...codings, ...Object.fromEntries(absent) }, given);
 }
 
-export function predictRows(
-  method: Method,
-  model: unknown,
-  design: Design,
-): { predictions: unknown[]; values: Record<string, unknown> } {
+export function predictRows(method: Method, model: unknown, design: Design): PredictedRows {
   if (!method.predict) throw new InputError(`${method.id} does not predict.`);
-  const { predictions, values = {} } = method.predict(model, design.inputs);
+  const prediction = method.predict(model, design.inputs);
+  const { predictions, variants, values = {} } = prediction;
+  const confidence = confidenceOf(prediction);
   const entries = Object.entries(values).map(([key, value]) => [key, alignMembers(value, design)]);
-  return { predictions: alignRows(predictions, design), values: Object.fromEntries(entries) };
+  return {
+    predictions: alignRows(predictions, design),
+    values: Object.fromEntries(entries),
+    variants,
+    confidence: confidence && alignRows(confidence, design),
+  };
 }
 
 export async function runFit(
@@ -124,7 +127,7 @@ async function fitDesign(
     .filter(({ outcome }) => outcome)
     .flatMap(({ key }) => design.inputs[key].names);
   dashboard.views.push(...(assessment?.views() ?? []).flatMap((view) => view || []));
-  if (predicted) dashboard.views.push(predictionTable(predicted.predictions, predicted.values, outcomes));
+  if (predicted) dashboard.views.push(predictionTable(predicted, outcomes));
   const saved: SavedModel = { model: fit.model, codings: design.codings };
   return { result, presentation: { dashboard, model: pack(saved) } };
 }

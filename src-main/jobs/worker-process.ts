@@ -2,18 +2,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { InputError } from '../../src-shared/errors.ts';
 import type { FromWorker, Request, ToWorker, WorkerEvent } from '../../src-shared/jobs.ts';
 import { WORKER_ENTRY } from '../installation.ts';
-
-// A kernel call can run for seconds, and V8 cannot swap in optimised WebAssembly during one; so compile it all, optimised, at the start.
-// Garbage is collected on the worker's own thread, since the other cores belong to the other workers.
-// A small young generation, and collection on request, keep a worker's memory near that of its data.
-export const V8_FLAGS = [
-  '--no-liftoff',
-  '--no-wasm-lazy-compilation',
-  '--no-parallel-scavenge',
-  '--no-concurrent-array-buffer-sweeping',
-  '--max-semi-space-size=4',
-  '--expose-gc',
-];
+import { WORKER_ENVIRONMENT, workerFlags } from './v8-flags.ts';
 
 interface Pending {
   resolve(output: unknown): void;
@@ -35,8 +24,8 @@ export class WorkerProcess {
     this.ready = new Promise((resolve) => (this.#markReady = resolve));
     this.#child = fork(WORKER_ENTRY, {
       serialization: 'advanced',
-      execArgv: V8_FLAGS,
-      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+      execArgv: workerFlags(),
+      env: { ...process.env, ...WORKER_ENVIRONMENT },
       // A crashing V8 prints its native stack, which is no message for a user.
       stdio: ['ignore', 'ignore', process.env.SUBSPACE_DEBUG ? 'inherit' : 'ignore', 'ipc'],
     });

@@ -1,10 +1,15 @@
 // Linux only, since the tests find a host's workers through /proc.
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { acceptedFlags, V8_FLAGS } from '../../src-main/jobs/v8-flags.ts';
 import { apiClient } from '../support/api.js';
 import { CAN_LIST_PROCESSES, childrenOf, isAlive } from '../support/processes.js';
 import { makeFolder, startHost } from '../support/program.js';
 
 const PATIENCE = { timeout: 60_000 };
+
+test('a flag that this V8 does not know is dropped, and the others are kept', () => {
+  expect(acceptedFlags(['--no-such-flag', ...V8_FLAGS])).toEqual(V8_FLAGS);
+});
 
 describe.runIf(CAN_LIST_PROCESSES)('worker processes', () => {
   let folder;

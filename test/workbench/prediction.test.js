@@ -68,6 +68,11 @@ test.each(['glm-envelope', 'sir'])('%s names its class probabilities rightly', a
   expect(parseFloat(figures[0].value)).toBeGreaterThan(80);
 });
 
+test('an expectile is predicted under the name of its level', async () => {
+  const { cells } = (await stored('expectile-regression', table(draw(1, 50))))(draw(2, 3));
+  expect(Object.keys(cells)).toContain('Predicted y, τ = 0.5');
+});
+
 test('an incomplete row keeps its place; a missing column and a new level are named', async () => {
   const predict = await stored('ols', table(draw(1, 50)));
   const { cells, warnings } = predict({ dose: [1, null, 2], site: ['north', 'north', 'south'] });

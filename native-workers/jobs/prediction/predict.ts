@@ -53,6 +53,7 @@ function byResponse(
   const width = flat.length / rows;
   const names = range(0, width).map((j) => {
     const { name = 'Score', label = name } = responses[width === responses.length ? j : 0] ?? {};
+    if (prediction.variants) return `${label}, ${prediction.variants[j]}`;
     return width === responses.length ? label : `${label} ${j + 1}`;
   });
   const columnOf = <Value>(cells: ArrayLike<Value>, j: number): Value[] =>

@@ -24,6 +24,8 @@ export interface Fit<Options, Model, Values> {
 export interface Prediction {
   /** Numbers (rows × responses), or a label or a row of labels for each row. */
   readonly predictions: Matrix | Tensor | readonly string[] | readonly (readonly string[])[];
+  /** What tells the columns apart, where one response has several predictions. */
+  readonly variants?: readonly string[];
   /** For each column of labels: its classes, and their probabilities as rows × classes. */
   readonly classes?: readonly { readonly labels: readonly string[]; readonly probabilities: Matrix }[];
   /** Added to the result's `values`. Matrices of the same shape as the predictions also appear beside them. */

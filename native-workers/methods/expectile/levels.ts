@@ -54,11 +54,14 @@ export function pickRows({ x, y, z }: Rows, rows: readonly number[]): Rows {
 }
 
 export function predictLevels(
-  { levels }: ExpectileModel,
+  { tau, levels }: ExpectileModel,
   { x, z }: Omit<ExpectileInputs, 'y'>,
-): { predictions: Matrix } {
+): { predictions: Matrix; variants: string[] } {
   const smoothed = z.matrix.cols > 0 ? z.matrix : matrixOf(x.matrix.rows, 0, () => 0);
-  return { predictions: byLevel(levels.map((level) => levelAt(level, x.matrix, smoothed))) };
+  return {
+    predictions: byLevel(levels.map((level) => levelAt(level, x.matrix, smoothed))),
+    variants: tau.map((level) => `τ = ${level}`),
+  };
 }
 
 export function hasFullRank({ x, z }: Rows): boolean {

@@ -1,0 +1,34 @@
+import { spawnSync } from 'node:child_process';
+
+// A kernel call can run for seconds, and V8 cannot swap in optimised WebAssembly during one; so optimise all at the start.
+// Garbage is collected on the worker's own thread, since the other cores belong to the other workers.
+// A small young generation, and collection on request, keep a worker's memory near that of its data.
+export const V8_FLAGS = [
+  '--no-liftoff',
+  '--no-wasm-lazy-compilation',
+  '--no-parallel-scavenge',
+  '--no-concurrent-array-buffer-sweeping',
+  '--max-semi-space-size=4',
+  '--expose-gc',
+];
+
+/** Node 24's, which knows them all. Electron brings a later one. */
+const KNOWN_V8 = '13.6.';
+
+export const WORKER_ENVIRONMENT = { ELECTRON_RUN_AS_NODE: '1' };
+
+/** A flag that V8 has dropped would stop every worker from starting, so those are left out. */
+export function acceptedFlags(flags: readonly string[]): string[] {
+  const starts = (...tried: string[]): boolean =>
+    spawnSync(process.execPath, [...tried, '--eval', '0'], {
+      env: { ...process.env, ...WORKER_ENVIRONMENT },
+      stdio: 'ignore',
+    }).status === 0;
+  return starts(...flags) ? [...flags] : flags.filter((flag) => starts(flag));
+}
+
+let usable: string[] | undefined;
+
+export function workerFlags(): string[] {
+  return (usable ??= process.versions.v8.startsWith(KNOWN_V8) ? V8_FLAGS : acceptedFlags(V8_FLAGS));
+}
