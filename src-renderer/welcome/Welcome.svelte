@@ -96,7 +96,7 @@
 
     <p class="hint">
       Version {application.about.version} ·
-      <button class="method" onclick={() => (application.manualPage = 'application.md')}>Manual</button>
+      <button class="method" onclick={() => (application.manualPage = 'tutorial.md')}>Manual</button>
     </p>
   </div>
 </main>
