@@ -21,6 +21,7 @@ const subspace = (...given: string[]) =>
 /** Gives the function that ends the host. */
 async function serve(page: Page, ...project: string[]): Promise<() => Promise<unknown>> {
   const host = subspace('serve', '--no-open', ...project);
+  process.on('exit', () => host.kill());
   let printed = '';
   while (!/http:\S+\n/.test(printed)) printed += (await once(host.stdout, 'data'))[0];
   await page.goto(printed.slice(printed.indexOf('http:')).split('\n')[0]);
@@ -59,18 +60,21 @@ writeFileSync(
   ['a,b,c', ...toRows(Random.fromSeed(1).normalMatrix(ROWS, 3))].join('\n'),
 );
 const fitting = subspace(
-  ...'fit --method pca --data long.csv --x a..c --set d=2 --project long.subspace'.split(' '),
+  ...'fit --method simpls --data long.csv --x a,b --y c --set u=2 --project long.subspace'.split(' '),
 );
 fitting.stdout.resume();
 await once(fitting, 'exit');
 stop = await serve(page, 'long.subspace');
-const scatter = page.getByRole('img', { name: /^Summary plot/ }).locator('canvas');
+const scatter = page
+  .getByRole('img', { name: /^Fitted against observed.* 100,000 points/ })
+  .locator('canvas')
+  .last();
 await longestPause(page, 'drawing the dashboard', () => scatter.waitFor());
 await longestPause(page, 'moving over the scatter plot', async () => {
   for (let x = 100; x < 280; x += 20) await scatter.hover({ position: { x, y: 120 } });
 });
-await page.getByRole('button', { name: 'Scores', exact: true }).click();
-const table = page.getByRole('region', { name: 'Scores' });
+await page.getByRole('button', { name: 'Scores and distances', exact: true }).click();
+const table = page.getByRole('region', { name: 'Scores and distances' });
 await longestPause(page, 'sorting the table', () => table.getByRole('button').last().click());
 await longestPause(page, 'scrolling it', async () => {
   await table.hover();
