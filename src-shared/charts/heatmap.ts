@@ -31,7 +31,15 @@ export function heatmapOption(map: HeatmapView, { theme, width, height }: ChartF
   const cells = map.values.flatMap((row, i) =>
     row.flatMap((value, j) => (value === null ? [] : [[j, i, value]])),
   );
-  const roomForFigures = area.width / columns > 4.2 * em && area.height / rows > 1.4 * em;
+  // Long names of rows widen the margin, at the cost of the cells. A character is about 0.6 em wide.
+  const longestName = map.y.categories.reduce((most, { length }) => Math.max(most, length), 0);
+  const cellWidth = (area.width - Math.max(0.6 * Math.min(longestName, 18) - 3, 0) * em) / columns;
+  const digits = [3, 2].find(
+    (count) =>
+      area.height / rows > 1.4 * em &&
+      cells.every(([, , value]) => 0.6 * em * figure(value, count).length < cellWidth),
+  );
+  const roomForFigures = digits !== undefined;
   const outline = { color: 'transparent', borderColor: theme.text, borderWidth: 2 };
 
   function inkOn(value: number): string {
@@ -83,7 +91,7 @@ export function heatmapOption(map: HeatmapView, { theme, width, height }: ChartF
         label: {
           show: roomForFigures,
           fontSize: em,
-          formatter: ({ dataIndex }) => figure(cells[dataIndex][2], 3),
+          formatter: ({ dataIndex }) => figure(cells[dataIndex][2], digits ?? 3),
         },
       },
       {

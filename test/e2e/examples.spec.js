@@ -21,21 +21,25 @@ test('a plot has a tooltip, and an option its help', async ({ page, app: _app })
   await expect(page.getByRole('tooltip')).toContainText('standard deviation');
 });
 
-for (const colorScheme of ['light', 'dark']) {
-  test(`every screen is accessible in the ${colorScheme} theme`, async ({ page, app: _app }) => {
-    await page.emulateMedia({ colorScheme });
-    await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
-    await expect(page.getByText('None yet')).toBeVisible();
-    await expectAccessible(page);
-    await page.getByText('Crab shape by sex').click();
-    await results(page).locator('canvas').first().waitFor();
-    await expectAccessible(page);
-    await button(page, 'Choose Responses').click();
-    await page.getByRole('listbox').getByRole('option').first().waitFor();
-    await expectAccessible(page);
-    await page.keyboard.press('Escape');
-    await button(contents(page), /^crabs\.csv/).click();
-    await (await chooseFile(page, 'Add a dataset', example('gasoline.csv'))).getByRole('table').waitFor();
+test('the main screens are accessible', async ({ page, app: _app }) => {
+  await expect(page.getByText('None yet')).toBeVisible();
+  await expectAccessible(page);
+  await page.getByText('Crab shape by sex').click();
+  await results(page).locator('canvas').first().waitFor();
+  await expectAccessible(page);
+  await button(page, 'Choose Responses').click();
+  await page.getByRole('listbox').getByRole('option').first().waitFor();
+  await expectAccessible(page);
+  await page.keyboard.press('Escape');
+  await button(contents(page), /^crabs\.csv/).click();
+  await (await chooseFile(page, 'Add a dataset', example('gasoline.csv'))).getByRole('table').waitFor();
+  await expectAccessible(page);
+});
+
+for (const title of ['Three kinds of garment', 'Fair prediction of simulated salaries']) {
+  test(`the pickers and sliders of "${title}" are accessible`, async ({ page, app: _app }) => {
+    await page.getByText(title, { exact: true }).click();
+    await results(page).locator('canvas').first().waitFor({ timeout: 90_000 });
     await expectAccessible(page);
   });
 }

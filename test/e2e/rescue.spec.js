@@ -1,9 +1,10 @@
 import { mkdirSync, rmSync } from 'node:fs';
-import { button, expect, results, test } from './application.js';
+import { button, expect, expectAccessible, results, test } from './application.js';
 
 async function saveAs(page, opener, path) {
   await button(page, opener).click();
   await page.getByLabel('Name').fill(path);
+  await expectAccessible(page);
   await button(page, 'Save').click();
 }
 
@@ -23,6 +24,7 @@ test('when its folder vanishes, a project says so, keeps working and is saved el
   await button(page, 'Run').click();
   await expect(page.getByRole('alert')).toContainText(/moved, replaced or deleted\.\s+Nothing was lost/);
   await expect(results(page)).toContainText('At dimension 2');
+  await expectAccessible(page);
   await saveAs(page, 'Save elsewhere…', app.folder.file('safe'));
   await expect(page.getByRole('alert')).toBeHidden();
 });
@@ -33,6 +35,8 @@ test('untitled work is offered after a crash, and can be discarded', async ({ pa
   await app.kill();
   await app.restart();
   const offered = page.getByRole('region', { name: 'Work that has no place yet' });
+  await offered.waitFor();
+  await expectAccessible(page);
   await button(offered, 'Discard Crab shape by sex').click();
   await button(page, 'Discard').click();
   await expect(offered).toBeHidden();

@@ -30,18 +30,13 @@ async function importFile(page, opener, path) {
   await expect(dialog).toBeHidden();
 }
 
-/** In both themes, and at 1280 × 720 both plain and at 200% zoom. */
+/** At 1280 × 720, both at 200% zoom and plain. */
 async function expectPresentable(page) {
-  for (const [colorScheme, width, height] of [
-    ['dark', 640, 360],
-    ['light', 1280, 720],
-  ]) {
-    await page.emulateMedia({ colorScheme });
-    await page.setViewportSize({ width, height });
-    await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
+  for (const zoom of [2, 1]) {
+    await page.setViewportSize({ width: 1280 / zoom, height: 720 / zoom });
     await expectNothingClipped(page);
-    await expectAccessible(page);
   }
+  await expectAccessible(page);
 }
 
 test('the picker searches, says why a method does not apply, and shows its page', async ({
@@ -82,6 +77,7 @@ test('a saved analysis is compared with other methods, and both go into one repo
     .getByLabel(/^Components|^Dimension/)
     .fill('1');
   await page.keyboard.press('Tab');
+  await expectAccessible(page);
   await button(page.getByRole('dialog'), 'Close').click();
   await button(page, 'Run').click();
   await expect(results(page)).toContainText(
@@ -151,6 +147,7 @@ test('a running fit is listed among the jobs, and can be cancelled there', async
   await button(page, 'Run').click();
   const jobs = page.getByRole('region', { name: 'Jobs' });
   await expect(jobs).toContainText(/Bootstrap.*\d%/);
+  await expectAccessible(page);
   await button(jobs, 'Cancel Crab shape by sex').click();
   await expect(jobs).toBeHidden();
 });
