@@ -55,8 +55,3 @@ export function unpack(bytes: Uint8Array): unknown {
 export function bytesOf(values: PackedArray): Uint8Array {
   return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 }
-
-/** A copy, since the bytes need not be aligned. */
-export function floatsOf(bytes: Uint8Array): Float64Array {
-  return new Float64Array(new Uint8Array(bytes).buffer);
-}

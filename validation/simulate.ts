@@ -34,6 +34,9 @@ export async function fit(
 
 export const mean = (values: ArrayLike<number>): number => sum(values) / values.length;
 
+export const slashed = (figures: readonly number[], digits = 2): string =>
+  figures.map((figure) => figure.toFixed(digits)).join(' / ');
+
 export const flat = (nested: unknown): number[] => [nested].flat(Infinity) as number[];
 
 /** The mean of each figure that `once` gives, over `count` independent samples. */

@@ -7,7 +7,7 @@ import type { JobRunner } from '../jobs/runner.ts';
 import type { Project } from './project.ts';
 
 /** Of the largest figure under the same key. It allows for another processor's rounding, and little more. */
-export const TOLERANCE = 1e-6;
+const TOLERANCE = 1e-6;
 /** These describe the run, not the fit. */
 const INCIDENTAL = /^(seconds|device|adapter)$/;
 

@@ -1,7 +1,7 @@
 // Which plots and rows a report shows; the CSV export has the rest.
 import { sliceCount, slicedModes, sliceOf } from '../../src-shared/array-slices.ts';
 import type { ArrayView, ChartView, ChoiceView, TableView } from '../../src-shared/views.ts';
-import { formatCount } from '../../src-shared/wording.ts';
+import { formatCount, sentences } from '../../src-shared/wording.ts';
 
 /** Of a plot with a picker, this many choices are printed. */
 const MOST_CHOICES = 4;
@@ -12,7 +12,7 @@ const ROWS_WHEN_CUT = 25;
 export function printedTable(table: TableView): TableView {
   if (table.rows.length <= MOST_ROWS) return table;
   const cut = `The first ${ROWS_WHEN_CUT} of ${formatCount(table.rows.length)} rows; ${table.id}.csv in the CSV export has all.`;
-  return { ...table, rows: table.rows.slice(0, ROWS_WHEN_CUT), note: `${table.note ?? ''} ${cut}`.trim() };
+  return { ...table, rows: table.rows.slice(0, ROWS_WHEN_CUT), note: sentences(table.note, cut) };
 }
 
 /** The slices of one short mode are all printed, like the choices of a short picker. */
@@ -25,7 +25,7 @@ function printedSlices(view: ArrayView): ChartView[] {
   const rest = shown.length < count && `This is one of ${formatCount(count)} slices; the CSV export has all.`;
   return shown.map((positions, index) => ({
     ...sliceOf(view, positions),
-    note: [index === 0 && view.note, rest].filter(Boolean).join(' '),
+    note: sentences(index === 0 && view.note, rest),
   }));
 }
 
@@ -38,6 +38,6 @@ export function printedPlots(view: ChartView | ChoiceView | ArrayView): ChartVie
     shown.length < choices.length && `This is one of ${formatCount(choices.length)}; the CSV export has all.`;
   return shown.map(({ plot }, index) => ({
     ...plot,
-    note: [plot.note, index === 0 && view.note, rest].filter(Boolean).join(' '),
+    note: sentences(plot.note, index === 0 && view.note, rest),
   }));
 }

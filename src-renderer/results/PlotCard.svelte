@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { ChartView, ChoiceView } from '../../src-shared/views.ts';
+  import { sentences } from '../../src-shared/wording.ts';
   import Chart from './Chart.svelte';
   import SaveMenu from './SaveMenu.svelte';
 
@@ -13,7 +14,7 @@
     return found >= 0 ? found : Math.min((view.kind === 'choice' && view.initial) || 0, choices.length - 1);
   });
   const { name, plot } = $derived(choices[position]);
-  const caption = $derived([view.kind === 'choice' && plot.note, view.note].filter(Boolean).join(' '));
+  const caption = $derived(sentences(view.kind === 'choice' && plot.note, view.note));
 </script>
 
 <figure class="card" class:wide={plot.wide}>

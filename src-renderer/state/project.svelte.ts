@@ -1,3 +1,4 @@
+import type { MethodInfo } from '../../src-shared/catalogue.ts';
 import { COMPARISON_ID } from '../../src-shared/comparison.ts';
 import type { ColumnInfo, DatasetSummary } from '../../src-shared/dataset.ts';
 import type {
@@ -131,11 +132,13 @@ export class ProjectView {
   }
 
   /** Starts from the analysis on show, if it is of one method. */
-  addComparison(): Promise<void> {
+  addComparison(methods: readonly MethodInfo[]): Promise<void> {
     const { name, spec } = this.current.analysis ?? {};
     if (!spec?.inputs.y || spec.method === COMPARISON_ID) return this.addAnalysis(COMPARISON_ID);
+    const validation =
+      methods.find(({ id }) => id === spec.method)?.roles.filter((role) => role.validation) ?? [];
     const inputs = Object.fromEntries(
-      Object.entries(spec.inputs).filter(([role]) => !role.endsWith('Valid')),
+      Object.entries(spec.inputs).filter(([role]) => !validation.some(({ key }) => key === role)),
     );
     return this.addAnalysis(COMPARISON_ID, {
       inputs,

@@ -78,7 +78,7 @@
       aria-label="Compare methods"
       title="Compare methods"
       disabled={datasets.length === 0}
-      onclick={() => project.addComparison()}
+      onclick={() => project.addComparison(application.about.methods)}
     >
       <Scale size={15} />
     </button>

@@ -21,7 +21,10 @@
   $effect(() => project.onCommand('save-as', () => application.saveAs(project)));
   $effect(() => project.onCommand('new-analysis', () => (pickingMethod = project.state.datasets.length > 0)));
   $effect(() =>
-    project.onCommand('compare', () => project.state.datasets.length > 0 && project.addComparison()),
+    project.onCommand(
+      'compare',
+      () => project.state.datasets.length > 0 && project.addComparison(application.about.methods),
+    ),
   );
 </script>
 

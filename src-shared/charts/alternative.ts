@@ -1,7 +1,7 @@
 // A chart in words, for those who cannot see it.
 import { formatNumber } from '../format.ts';
 import type { ChartView, HeatmapView, PlotView, Series } from '../views.ts';
-import { counted } from '../wording.ts';
+import { counted, sentences } from '../wording.ts';
 import { describeCoordinate } from './axes.ts';
 
 const MOST_SERIES = 4;
@@ -39,5 +39,5 @@ export function describeChart(chart: ChartView): string {
     chart.kind === 'plot'
       ? drawn.slice(0, MOST_SERIES).map((series) => describeSeries(chart, series))
       : [describeHeatmap(chart)];
-  return [`${chart.title}: ${chart.y.label} against ${chart.x.label}.`, ...parts].filter(Boolean).join(' ');
+  return sentences(`${chart.title}: ${chart.y.label} against ${chart.x.label}.`, ...parts);
 }

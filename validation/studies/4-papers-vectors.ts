@@ -17,11 +17,9 @@ import { subspaceDistance } from '../../native-workers/linalg/subspace.ts';
 import { range, sum } from '../../native-workers/linalg/vector.ts';
 import type { Random } from '../../native-workers/resample/random.ts';
 import { Axes, innerModel, linearModel, rotation } from '../models.ts';
-import { distance, fit, flat, mean, meansOf } from '../simulate.ts';
+import { distance, fit, flat, mean, meansOf, slashed } from '../simulate.ts';
 
 const ACTIVE = 4;
-const listed = (figures: readonly number[], digits = 2): string =>
-  figures.map((figure) => figure.toFixed(digits)).join(' / ');
 const repeated = (value: number, count: number): number[] => Array<number>(count).fill(value);
 
 /** In per cent: true positives, true negatives, and the exact set, when the first four of `size` are active. */
@@ -41,7 +39,7 @@ const responseRates = await meansOf(40, async (random) => {
   const model = linearModel(new Axes(identity(2), [2, 2], 2), errors, scale(random.normalMatrix(2, 2), 2));
   return selectionRates((await fit('sparse-envelope', model.draw(random, 200), { u: 2 })).values.active, 10);
 });
-report('sparse-envelope, n = 200, 40 samples', listed(responseRates, 0));
+report('sparse-envelope, n = 200, 40 samples', slashed(responseRates, 0));
 const predictorRates = await meansOf(40, async (random) => {
   const predictors = new Axes(rotation(random, 20, ACTIVE), [2, 2, 0.6, 0.6, ...repeated(1, 16)], 2);
   const model = linearModel(
@@ -51,7 +49,7 @@ const predictorRates = await meansOf(40, async (random) => {
   );
   return selectionRates((await fit('envelope-spls', model.draw(random, 1000), { u: 2 })).values.active, 20);
 });
-report('envelope-spls, n = 1000, 40 samples', listed(predictorRates, 0));
+report('envelope-spls, n = 1000, 40 samples', slashed(predictorRates, 0));
 
 heading(
   'Envelope expectile regression, section 5: root mean squared error of the 0.5-expectile, envelope / plain',
@@ -78,7 +76,7 @@ const expectileErrors = await meansOf(40, async (random) => {
       ) / Math.sqrt(400),
   );
 });
-report('n = 400, 40 samples', listed(expectileErrors));
+report('n = 400, 40 samples', slashed(expectileErrors));
 
 heading('Inner envelope, section 6.1 with noise added to its singular covariance: mean ‖P̂ − P‖ for S1 / S3');
 const outer = scale(
@@ -105,7 +103,7 @@ for (const [method, options, samples] of [
       Math.SQRT2 * subspaceDistance(selectColumns(frame, axes), fromRows(values[key] as number[][]));
     return [gap('basis', [0]), gap('basis3', [2, 3])];
   });
-  report(`${method}, n = 500, ${samples} samples`, listed(gaps));
+  report(`${method}, n = 500, ${samples} samples`, slashed(gaps));
 }
 
 heading('Fair envelope, setting 1: test error over the variance of y, fair-envelope / fair-ridge');
@@ -141,4 +139,4 @@ const fairErrors = await meansOf(4, async (random) => {
       distance(flat(predictions), y.data) ** 2 / multiply(transpose(centred), centred).data[0],
   );
 });
-report('parity 0.3, n = 4000, 4 samples', listed(fairErrors));
+report('parity 0.3, n = 4000, 4 samples', slashed(fairErrors));

@@ -19,9 +19,8 @@ import { norm, range } from '../../native-workers/linalg/vector.ts';
 import { normalQuantile } from '../../native-workers/methods/common/distributions.ts';
 import type { Random } from '../../native-workers/resample/random.ts';
 import { Axes, normalStack, plus, rotation } from '../models.ts';
-import { distance, fit, flat, mean, meansOf } from '../simulate.ts';
+import { distance, fit, flat, mean, meansOf, slashed } from '../simulate.ts';
 
-const listed = (figures: readonly number[]): string => figures.map((figure) => figure.toFixed(2)).join(' / ');
 const autoregressive = (size: number, rho: number): Matrix =>
   matrixOf(size, size, (i, j) => rho ** Math.abs(i - j));
 const twoLevels = (random: Random, size: number, u: number, inside: number, outside: number): Axes =>
@@ -51,7 +50,7 @@ const matrixErrors = await meansOf(20, async (random) => {
   ];
   return fits.map(({ values }) => distance(values.beta, truth));
 });
-report('n = 200, 20 samples', listed(matrixErrors));
+report('n = 200, 20 samples', slashed(matrixErrors));
 
 heading('Tensor-on-tensor regression, section 9: relative prediction error at λ = 0 / 50');
 let rank = 0;
@@ -88,7 +87,7 @@ const relativeErrors = await meansOf(10, async (random) => {
   };
   return [await errorAt(0), await errorAt(50)];
 });
-report('n = 120, SNR = 1, ranks 1 to 5, 10 samples', listed(relativeErrors));
+report('n = 120, SNR = 1, ranks 1 to 5, 10 samples', slashed(relativeErrors));
 
 heading('Tensor envelope classification, model M1 with C1: test error in %, DATE-L / DATE-D / tensor LDA');
 const errorRates = await meansOf(10, async (random) => {
@@ -118,7 +117,7 @@ const errorRates = await meansOf(10, async (random) => {
   }
   return rates;
 });
-report('n = 200, 10 samples', listed(errorRates));
+report('n = 200, 10 samples', slashed(errorRates));
 
 heading('Kernelized discriminant analysis, Table 1, model A-4: mean ‖μ̂ − μ‖² over the seen cells, KLDA-M');
 const [meanError] = await meansOf(5, async (random) => {
@@ -160,4 +159,4 @@ const sines = await meansOf(20, async (random) => {
   }
   return gaps;
 });
-report('n = 500, 20 samples', listed(sines));
+report('n = 500, 20 samples', slashed(sines));

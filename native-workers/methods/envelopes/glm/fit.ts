@@ -153,5 +153,3 @@ export async function fitGlmEnvelope(inputs: { x: Variables; y: Variables }, opt
     },
   };
 }
-
-export type GlmValues = Awaited<ReturnType<typeof fitGlmEnvelope>>['values'];
