@@ -4,9 +4,9 @@ import { type Matrix, matrixOf } from '../../native-workers/linalg/matrix.ts';
 import { multiply, outerProduct } from '../../native-workers/linalg/multiply.ts';
 import { orthonormalize } from '../../native-workers/linalg/qr.ts';
 import { range, vectorOf } from '../../native-workers/linalg/vector.ts';
+import { spreadRows } from '../../native-workers/methods/common/matrices.ts';
 import type { Variables } from '../../native-workers/methods/definition/variables.ts';
 import { METHODS } from '../../native-workers/methods/registry.ts';
-import { padRows } from '../../native-workers/methods/sparse-envelopes/problem.ts';
 import { Random } from '../../native-workers/resample/random.ts';
 import { createRun } from '../../native-workers/resample/run.ts';
 import { findById } from '../../src-shared/catalogue.ts';
@@ -33,7 +33,7 @@ function variables(role: string, matrix: Matrix): Variables {
 function simulate(scores: Matrix, noise: number): { rows: Matrix; active: number[] } {
   const active = random.permutation(MANY).slice(0, ACTIVE);
   const directions = matrixOf(ACTIVE, U, (j, k) => Math.cos((Math.PI * j) / ACTIVE + (Math.PI * k) / 2));
-  const basis = padRows(orthonormalize(directions), active, MANY);
+  const basis = spreadRows(orthonormalize(directions), active, MANY);
   const errors = scale(random.normalMatrix(ROWS, MANY), noise);
   return { rows: add(errors, outerProduct(subtract(scores, multiply(errors, basis)), basis)), active };
 }

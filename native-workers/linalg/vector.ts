@@ -93,3 +93,37 @@ export function inversePermutation(order: readonly number[]): number[] {
   order.forEach((original, position) => (positions[original] = position));
   return positions;
 }
+
+export function largestMagnitude(values: Float64Array): number {
+  return values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+}
+
+export function meanOf(values: ArrayLike<number>): number {
+  return sum(values) / values.length;
+}
+
+/** The entries at the given positions. */
+export function gather(values: ArrayLike<number>, positions: ArrayLike<number>): Float64Array {
+  const gathered = zeroVector(positions.length);
+  for (let i = 0; i < positions.length; i++) gathered[i] = values[positions[i]];
+  return gathered;
+}
+
+export function reciprocals(values: Float64Array): Float64Array {
+  return values.map((value) => 1 / value);
+}
+
+/** The smallest and the largest value. */
+export function extentOf(values: ArrayLike<number>): [number, number] {
+  return [values[indexOfMin(values)], values[indexOfMax(values)]];
+}
+
+/** The item with the lowest score; the first one wins a tie. */
+export function lowestBy<Item>(items: readonly Item[], scoreOf: (item: Item) => number): Item {
+  return items[indexOfMin(items.map(scoreOf))];
+}
+
+/** The item with the highest score; the first one wins a tie. */
+export function highestBy<Item>(items: readonly Item[], scoreOf: (item: Item) => number): Item {
+  return items[indexOfMax(items.map(scoreOf))];
+}

@@ -1,7 +1,7 @@
 import { solveCholesky, tryCholesky } from '../linalg/cholesky.ts';
 import { asColumn, copy, diagonal, type Matrix } from '../linalg/matrix.ts';
 import { crossProduct } from '../linalg/multiply.ts';
-import { dot } from '../linalg/vector.ts';
+import { dot, largestMagnitude } from '../linalg/vector.ts';
 
 export interface Residuals {
   readonly residuals: Float64Array;
@@ -30,10 +30,6 @@ export interface LeastSquaresMinimum<Point> {
   /** The sum of squares; Infinity when it is not defined at the start. */
   readonly cost: number;
   readonly converged: boolean;
-}
-
-export function largestMagnitude(values: Float64Array): number {
-  return values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
 }
 
 /** −(JᵀJ + damping · diag JᵀJ)⁻¹ Jᵀe */

@@ -2,9 +2,8 @@ import { addScaled } from '../linalg/elementwise.ts';
 import { factorDesign } from '../linalg/least-squares.ts';
 import { asColumn, type Matrix } from '../linalg/matrix.ts';
 import { matrixTimesVector, outerProduct } from '../linalg/multiply.ts';
-import { dot, norm } from '../linalg/vector.ts';
+import { dot, largestMagnitude, norm } from '../linalg/vector.ts';
 import { differenceJacobian } from './differences.ts';
-import { largestMagnitude } from './levenberg-marquardt.ts';
 
 /** As many equations as a step has entries. */
 export interface Equations<Point> {

@@ -5,9 +5,10 @@ import { counted, listed, sentences } from '../../../src-shared/wording.ts';
 import { type Matrix, selectColumns, selectRows } from '../../linalg/matrix.ts';
 import { columnMeans } from '../../linalg/moments.ts';
 import { multiply } from '../../linalg/multiply.ts';
-import { zeroVector } from '../../linalg/vector.ts';
+import { gather, zeroVector } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { requireRows } from '../common/checks.ts';
+import { spreadRows } from '../common/matrices.ts';
 import { type DashboardDraft, defineMethod, type Method } from '../definition/define-method.ts';
 import {
   numberOption,
@@ -18,8 +19,7 @@ import {
 } from '../definition/options.ts';
 import type { Variables } from '../definition/variables.ts';
 import { numbered } from '../views/cells.ts';
-import type { Estimate, Problem } from './problem.ts';
-import { keepVarying, normalizeBasis, scoresOf, spreadRows, unlessHuge } from './frame/basis.ts';
+import { keepVarying, normalizeBasis, scoresOf, unlessHuge } from './frame/basis.ts';
 import { forwardRule, predictForward } from './frame/forward.ts';
 import { principalAxes } from './frame/principal-components.ts';
 import {
@@ -42,6 +42,7 @@ import {
   stabilitySentence,
   stabilityViews,
 } from './frame/views.ts';
+import type { Estimate, Problem } from './problem.ts';
 
 const commonOptions = {
   response: responseOption,
@@ -120,7 +121,7 @@ export function defineReduction<
       ...data,
       X: kept.length < data.X.cols ? selectColumns(data.X, kept) : data.X,
       names: kept.map((j) => data.names[j]),
-      center: Float64Array.from(kept, (j) => center[j]),
+      center: gather(center, kept),
     };
     const [problem, screen] =
       options.prescreen > 0 ? prescreened(varying, options.prescreen) : [varying, null];

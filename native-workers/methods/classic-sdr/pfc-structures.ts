@@ -8,11 +8,11 @@ import { qr, upperFactor } from '../../linalg/qr.ts';
 import { svd } from '../../linalg/svd.ts';
 import { sum } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
-import { canonicalAnalysis } from './inverse-regression.ts';
-import type { Problem } from './problem.ts';
-import { leadingColumns } from './frame/basis.ts';
+import { leadingColumns } from '../common/matrices.ts';
 import { deviationsOf } from './frame/principal-components.ts';
 import { RANK_TOLERANCE } from './frame/scatter.ts';
+import { canonicalAnalysis } from './inverse-regression.ts';
+import type { Problem } from './problem.ts';
 
 const MOST_ITERATIONS = 10_000;
 

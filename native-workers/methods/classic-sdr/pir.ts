@@ -1,6 +1,7 @@
 import { sentences } from '../../../src-shared/wording.ts';
 import { crossProduct, multiply, outerProduct } from '../../linalg/multiply.ts';
 import { svd } from '../../linalg/svd.ts';
+import { leadingColumns } from '../common/matrices.ts';
 import { choiceOption, requireAtMost } from '../definition/options.ts';
 import { CITATIONS } from './citations.ts';
 import { defineReduction } from './define-reduction.ts';
@@ -12,6 +13,7 @@ import {
   testsSentence,
   testsTable,
 } from './dimension-tests.ts';
+import { oneResponse } from './frame/response.ts';
 import {
   boundReason,
   canonicalAnalysis,
@@ -21,8 +23,6 @@ import {
   regressOnFunctions,
 } from './inverse-regression.ts';
 import type { Problem } from './problem.ts';
-import { leadingColumns } from './frame/basis.ts';
-import { oneResponse } from './frame/response.ts';
 
 export const pir = defineReduction({
   id: 'pir',

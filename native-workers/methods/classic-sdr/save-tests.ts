@@ -1,10 +1,11 @@
 // The marginal dimension tests of Shao, Cook and Weisberg (2007).
-import { add } from '../../linalg/elementwise.ts';
-import { type Matrix, row, rowRange, selectColumns, zeros } from '../../linalg/matrix.ts';
+import { add, rowDots } from '../../linalg/elementwise.ts';
+import { type Matrix, selectColumns, zeros } from '../../linalg/matrix.ts';
 import { crossProduct, outerProduct } from '../../linalg/multiply.ts';
-import { dot, range, sum, vectorOf } from '../../linalg/vector.ts';
+import { range, sum } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { upperChiSquare } from '../common/distributions.ts';
+import { rowBlocks } from '../common/matrices.ts';
 import type { DimensionTest } from './dimension-tests.ts';
 
 const MOST_TESTS = 8;
@@ -15,12 +16,6 @@ const BLOCK_ROWS = 256;
 interface Traces {
   readonly first: number;
   readonly second: number;
-}
-
-function blocksOf(A: Matrix): Matrix[] {
-  return range(0, Math.ceil(A.rows / BLOCK_ROWS)).map((b) =>
-    rowRange(A, b * BLOCK_ROWS, Math.min((b + 1) * BLOCK_ROWS, A.rows)),
-  );
 }
 
 function trailingSquares({ rows, cols, data }: Matrix, from: number): number {
@@ -45,7 +40,7 @@ function distinctProducts({ rows, cols, data }: Matrix): Matrix {
 /** For the last k columns of the whitened Z. One Gram matrix serves every k, since their products are nested. */
 export function tracesByProducts(Z: Matrix): (k: number) => Traces {
   const size = (Z.cols * (Z.cols + 1)) / 2;
-  const gram = blocksOf(Z).reduce(
+  const gram = rowBlocks(Z, BLOCK_ROWS).reduce(
     (total, block) => add(total, crossProduct(distinctProducts(block))),
     zeros(size, size),
   );
@@ -62,9 +57,9 @@ export function tracesByProducts(Z: Matrix): (k: number) => Traces {
 export function tracesByRows(Z: Matrix): (k: number) => Traces {
   return (k) => {
     const W = selectColumns(Z, range(Z.cols - k, Z.cols));
-    const lengths = vectorOf(W.rows, (i) => dot(row(W, i), row(W, i)));
+    const lengths = rowDots(W, W);
     let second = 0;
-    blocksOf(W).forEach((block, b) => {
+    rowBlocks(W, BLOCK_ROWS).forEach((block, b) => {
       const { data } = outerProduct(block, W);
       for (let i = 0; i < block.rows; i++) {
         const own = k - lengths[b * BLOCK_ROWS + i];

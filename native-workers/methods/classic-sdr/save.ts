@@ -6,6 +6,7 @@ import { asRow, identity, type Matrix, selectColumns, zeros } from '../../linalg
 import { crossProduct, multiply, quadraticForm } from '../../linalg/multiply.ts';
 import { indexOfMin, range } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
+import { leadingColumns } from '../common/matrices.ts';
 import { requireAtMost, switchOption } from '../definition/options.ts';
 import { CITATIONS } from './citations.ts';
 import { defineReduction } from './define-reduction.ts';
@@ -17,12 +18,12 @@ import {
   testsSentence,
   testsTable,
 } from './dimension-tests.ts';
-import { type Problem, requireMoreRows, whitenPredictors } from './problem.ts';
-import { saveTests } from './save-tests.ts';
-import { leadingColumns, scoresOf } from './frame/basis.ts';
+import { scoresOf } from './frame/basis.ts';
 import { oneResponse } from './frame/response.ts';
 import { scatterAbout } from './frame/scatter.ts';
 import { sliceRows, slicesOption } from './frame/slices.ts';
+import { type Problem, requireMoreRows, whitenPredictors } from './problem.ts';
+import { saveTests } from './save-tests.ts';
 
 function checkSliceSizes({ X, response }: Problem, sizes: readonly number[], run: Run): void {
   const h = indexOfMin(sizes);

@@ -2,6 +2,7 @@ import { counted, sentences } from '../../../src-shared/wording.ts';
 import { multiply } from '../../linalg/multiply.ts';
 import { svd } from '../../linalg/svd.ts';
 import { vectorOf } from '../../linalg/vector.ts';
+import { leadingColumns } from '../common/matrices.ts';
 import { requireAtMost } from '../definition/options.ts';
 import { CITATIONS } from './citations.ts';
 import { defineReduction } from './define-reduction.ts';
@@ -13,11 +14,10 @@ import {
   testsSentence,
   testsTable,
 } from './dimension-tests.ts';
-import { type Problem, requireMoreRows, whitenPredictors } from './problem.ts';
-import { leadingColumns } from './frame/basis.ts';
 import { oneResponse } from './frame/response.ts';
 import { scatterAbout } from './frame/scatter.ts';
 import { sliceRows, slicesOption, weightedSliceMeans } from './frame/slices.ts';
+import { type Problem, requireMoreRows, whitenPredictors } from './problem.ts';
 
 export const sir = defineReduction({
   id: 'sir',

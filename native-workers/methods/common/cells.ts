@@ -72,3 +72,13 @@ export function gridBetween(low: readonly number[], high: readonly number[]): nu
     [[]],
   );
 }
+
+/** The position in each mode of the cell at a flattened `index`. */
+export function cellAt(sizes: readonly number[], index: number): number[] {
+  const cell = sizes.map(() => 0);
+  for (let m = sizes.length - 1, rest = index; m >= 0; m--) {
+    cell[m] = rest % sizes[m];
+    rest = Math.floor(rest / sizes[m]);
+  }
+  return cell;
+}

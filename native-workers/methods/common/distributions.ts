@@ -32,3 +32,14 @@ export function upperF(statistic: number, numeratorDf: number, denominatorDf: nu
 export function twoSidedT(t: number, df: number): number {
   return upperF(t * t, 1, df);
 }
+
+/** By the recurrence ψ(x) = ψ(x + 1) − 1/x, then the asymptotic series. */
+export function digamma(x: number): number {
+  if (x < 15) return digamma(x + 1) - 1 / x;
+  const s = 1 / (x * x);
+  return Math.log(x) - 0.5 / x - s * (1 / 12 - s * (1 / 120 - s * (1 / 252 - s / 240)));
+}
+
+export function logit(probability: number): number {
+  return Math.log(probability / (1 - probability));
+}

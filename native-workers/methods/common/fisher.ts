@@ -1,16 +1,17 @@
 import { symmetricEigen } from '../../linalg/eigen.ts';
 import { scaleColumns, scaleRows, shiftRows } from '../../linalg/elementwise.ts';
-import { type Matrix, selectColumns } from '../../linalg/matrix.ts';
+import type { Matrix } from '../../linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct, vectorTimesMatrix } from '../../linalg/multiply.ts';
 import { fixSigns } from '../../linalg/subspace.ts';
-import { range, sum } from '../../linalg/vector.ts';
+import { sum } from '../../linalg/vector.ts';
+import { leadingColumns } from './matrices.ts';
 
 /** The positive eigenpairs of AᵀA above `cut` of the largest, found on the smaller side of A. */
 export function rightAxes(A: Matrix, cut: number): { values: Float64Array; vectors: Matrix } {
   const wide = A.rows < A.cols;
   const eigen = symmetricEigen(wide ? outerProduct(A) : crossProduct(A));
   const values = eigen.values.filter((value) => value > 0 && value > cut * eigen.values[0]);
-  const vectors = selectColumns(eigen.vectors, range(0, values.length));
+  const vectors = leadingColumns(eigen.vectors, values.length);
   if (!wide) return { values, vectors };
   return {
     values,

@@ -1,5 +1,5 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
-import { normalCdf, normalQuantile } from './distributions.ts';
+import { logit, normalCdf, normalQuantile } from './distributions.ts';
 
 export type Link = 'logit' | 'probit' | 'cloglog' | 'log';
 
@@ -41,11 +41,11 @@ function logisticDensity(t: number): number {
   return odds / (1 + odds) ** 2;
 }
 
-const logit: Family = {
+const logistic: Family = {
   ...binary,
   mean: (t) => 1 / (1 + boundedExp(-t)),
   meanSlope: logisticDensity,
-  link: (mean) => Math.log(mean / (1 - mean)),
+  link: logit,
   weight: logisticDensity,
   fill(terms, y, t) {
     const sign = 2 * y - 1;
@@ -102,7 +102,7 @@ const poisson: Family = {
 };
 
 /** The link implies the family: Poisson for "log", else binomial. */
-export const FAMILIES: Readonly<Record<Link, Family>> = { logit, probit, cloglog, log: poisson };
+export const FAMILIES: Readonly<Record<Link, Family>> = { logit: logistic, probit, cloglog, log: poisson };
 
 /** Summed over rows. */
 export function deviance(family: Family, y: Float64Array, linear: Float64Array): number {

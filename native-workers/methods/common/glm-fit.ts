@@ -1,10 +1,11 @@
 import { solveCholesky, tryCholesky } from '../../linalg/cholesky.ts';
 import { scaleRows, shiftRows } from '../../linalg/elementwise.ts';
-import { asColumn, joinColumns, type Matrix, matrixOf } from '../../linalg/matrix.ts';
+import { asColumn, type Matrix } from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
 import { crossProduct, matrixTimesVector, vectorTimesMatrix } from '../../linalg/multiply.ts';
-import { addScaledInPlace, dot, sum, vectorOf, zeroVector } from '../../linalg/vector.ts';
+import { addScaledInPlace, dot, meanOf, sum, vectorOf, zeroVector } from '../../linalg/vector.ts';
 import type { Family } from './glm-family.ts';
+import { withConstant } from './matrices.ts';
 
 interface Likelihood {
   /** Without the family's constant. */
@@ -67,12 +68,9 @@ export function fitGlm(
   y: Float64Array,
   { start, maxSteps = 60 }: GlmSettings = {},
 ): GlmFit {
-  const design = joinColumns(
-    matrixOf(X.rows, 1, () => 1),
-    X,
-  );
+  const design = withConstant(X);
   const theta = zeroVector(design.cols);
-  theta[0] = family.link(sum(y) / y.length);
+  theta[0] = family.link(meanOf(y));
   let current = likelihoodAt(family, y, zeroVector(y.length).fill(theta[0]));
   if (start) {
     const guess = Float64Array.of(start.intercept, ...start.coefficients);

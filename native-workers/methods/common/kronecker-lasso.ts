@@ -1,8 +1,8 @@
 // A group lasso on a Kronecker quadratic, by exact updates of one group at a time.
-import { rowDots } from '../../linalg/elementwise.ts';
 import type { Matrix } from '../../linalg/matrix.ts';
 import { multiply } from '../../linalg/multiply.ts';
 import { zeroVector } from '../../linalg/vector.ts';
+import { rowNorms } from './matrices.ts';
 
 /** tr(Aᵀ W A diag(g)) − 2 tr(TᵀA) + Σ_j penalties[j] ‖row j of A‖, for A and T of size groups × width. */
 export interface GroupProblem {
@@ -41,7 +41,7 @@ export function solveGroupsInPlace(A: Matrix, problem: GroupProblem, tolerance: 
   const [t, w] = [problem.T.data, problem.W.data];
   const b = zeroVector(width);
   const change = zeroVector(width);
-  const norms = rowDots(A, A).map(Math.sqrt);
+  const norms = rowNorms(A);
 
   /** Updates group j, and the rows `kept` of W A. Returns the size of the change. */
   function update(j: number, WA: Float64Array, kept: readonly number[]): number {

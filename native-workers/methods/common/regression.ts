@@ -1,11 +1,11 @@
+import { findDependences } from '../../linalg/dependence.ts';
 import { add, scale, shiftRows, subtract } from '../../linalg/elementwise.ts';
 import { factorDesign, leastSquares } from '../../linalg/least-squares.ts';
 import { joinColumns, type Matrix, selectColumns, selectRows, zeros } from '../../linalg/matrix.ts';
-import { findDependences } from '../../linalg/dependence.ts';
 import { center, covariance } from '../../linalg/moments.ts';
 import { multiply } from '../../linalg/multiply.ts';
-import { dot } from '../../linalg/vector.ts';
 import type { Fold } from '../../resample/folds.ts';
+import { spreadRows, sumOfSquares } from './matrices.ts';
 
 /** x: n × p, y: n × r, covariates: n × q, where q may be 0. */
 export interface RegressionData {
@@ -133,11 +133,17 @@ export function foldSample(
 
 /** ‖y − x β‖², summed over rows and responses. */
 export function squaredError({ x, y }: { x: Matrix; y: Matrix }, beta: Matrix): number {
-  const { data } = subtract(y, multiply(x, beta));
-  return dot(data, data);
+  return sumOfSquares(subtract(y, multiply(x, beta)));
 }
 
 /** The residual bootstrap: x stays, and whole rows of residuals, drawn with replacement, are added to the fitted values. */
 export function resampleResiduals(data: RegressionData, residuals: Matrix, rows: readonly number[]): Sample {
   return adjustedSample({ ...data, y: add(subtract(data.y, residuals), selectRows(residuals, rows)) });
+}
+
+/** Least squares on the independent columns of the centred A; the others get coefficients of 0. */
+export function tolerantRegression(A: Matrix, B: Matrix): { coefficients: Matrix; residuals: Matrix } {
+  const { independent } = findDependences(A);
+  const { coefficients, residuals } = leastSquares(factorDesign(selectColumns(A, independent)), B);
+  return { coefficients: spreadRows(coefficients, independent, A.cols), residuals };
 }

@@ -11,6 +11,7 @@ import { solveLower } from '../../linalg/triangular.ts';
 import { norm, sum } from '../../linalg/vector.ts';
 import type { Mode } from '../definition/variables.ts';
 import { NORMAL_CONSTANT } from './criteria.ts';
+import { traceOf } from './matrices.ts';
 
 export interface Separable {
   readonly sigmas: readonly Matrix[];
@@ -188,14 +189,14 @@ const MOST_SWEEPS = 500;
 export function withRidge(S: Matrix, ridge: number): Matrix {
   if (ridge === 0) return S;
   const Sigma = copy(S);
-  const shift = (ridge * sum(diagonal(S))) / S.rows;
+  const shift = (ridge * traceOf(S)) / S.rows;
   for (let i = 0; i < S.rows; i++) Sigma.data[i * (S.rows + 1)] += shift;
   return Sigma;
 }
 
 /** With a ridge δI, the whitened sum of squares falls short of its usual value by δ tr(Σ⁻¹) for each fibre. */
 export function ridgeShortfall(S: Matrix, ridge: number, root: Matrix, fibres: number): number {
-  return ridge === 0 ? 0 : ((fibres * ridge * sum(diagonal(S))) / S.rows) * norm(whitener(root).data) ** 2;
+  return ridge === 0 ? 0 : ((fibres * ridge * traceOf(S)) / S.rows) * norm(whitener(root).data) ** 2;
 }
 
 function changeOfShape({ data: before }: Matrix, { data: after }: Matrix): number {

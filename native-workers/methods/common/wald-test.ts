@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { InputError } from '../../../src-shared/errors.ts';
 import { counted } from '../../../src-shared/wording.ts';
 import { symmetricEigen } from '../../linalg/eigen.ts';
-import { scaleColumns, scaleRows, subtract } from '../../linalg/elementwise.ts';
+import { subtract } from '../../linalg/elementwise.ts';
 import { diagonal, fromRows, type Matrix } from '../../linalg/matrix.ts';
 import { multiply, vectorTimesMatrix } from '../../linalg/multiply.ts';
 import { sum } from '../../linalg/vector.ts';
@@ -14,6 +14,7 @@ import {
   transformCovariance,
 } from './coefficient-covariance.ts';
 import { upperChiSquare } from './distributions.ts';
+import { scaleBothSides } from './matrices.ts';
 
 const matrixSchema = z
   .array(z.array(z.number()).min(1))
@@ -79,7 +80,7 @@ export function waldTest(
   // The rank is judged on the correlation scale, so that it does not depend on the variables' units.
   const dense = denseCovariance(transformCovariance(covariance, left, right));
   const shrink = diagonal(dense).map((variance) => (variance > 0 ? 1 / Math.sqrt(variance) : 0));
-  const { values, vectors } = symmetricEigen(scaleRows(scaleColumns(dense, shrink), shrink));
+  const { values, vectors } = symmetricEigen(scaleBothSides(dense, shrink));
   const spreads = values.filter((value) => value > 1e-12 * values[0]);
   const df = spreads.length;
   if (df === 0) {

@@ -1,12 +1,13 @@
 import { positiveEigen } from '../../linalg/eigen.ts';
 import { mapEntries } from '../../linalg/elementwise.ts';
-import { entry, type Matrix, matrixOf } from '../../linalg/matrix.ts';
+import type { Matrix } from '../../linalg/matrix.ts';
 import { multiply, quadraticForm } from '../../linalg/multiply.ts';
 import { orthogonalComplement } from '../../linalg/qr.ts';
 import { fixSigns } from '../../linalg/subspace.ts';
 import type { Run } from '../../resample/run.ts';
 import { type CoefficientCovariance, entryVariances } from '../common/coefficient-covariance.ts';
 import { twoSidedNormal } from '../common/distributions.ts';
+import { ratios } from '../common/matrices.ts';
 
 /** An orthonormal basis along which a covariance is diagonal, largest variance first. */
 export interface PrincipalAxes {
@@ -45,11 +46,8 @@ export function standardErrors(
 ): StandardErrors {
   const se = mapEntries(entryVariances(covariance), Math.sqrt);
   if (se.data.every((value) => value === 0)) return { se, seOls, seRatio: null, pValue: null };
-  const overSe = (numerator: Matrix): Matrix =>
-    matrixOf(se.rows, se.cols, (a, k) =>
-      entry(se, a, k) > 0 ? entry(numerator, a, k) / entry(se, a, k) : NaN,
-    );
-  return { se, seOls, seRatio: overSe(seOls), pValue: mapEntries(overSe(beta), twoSidedNormal) };
+
+  return { se, seOls, seRatio: ratios(seOls, se), pValue: mapEntries(ratios(beta, se), twoSidedNormal) };
 }
 
 export function warnOfFewRows(rows: number, size: number, reduced: string, run: Run): void {

@@ -1,6 +1,6 @@
 import { formatPercent } from '../../../src-shared/format.ts';
 import { counted, formatCount, sentences } from '../../../src-shared/wording.ts';
-import { indexOfMax, indexOfMin } from '../../linalg/vector.ts';
+import { extentOf } from '../../linalg/vector.ts';
 import { tQuantile } from '../common/distributions.ts';
 import { fittedValues, predictLinear } from '../common/linear-model.ts';
 import { bootstrapOption } from '../common/resampling-options.ts';
@@ -15,7 +15,7 @@ import { fitLeastSquares, type LeastSquaresValues } from './linear/least-squares
 import { criteriaFigures, significanceSentence } from './views/wording.ts';
 
 function explainedRange(rSquared: Float64Array): string {
-  const [low, high] = [indexOfMin(rSquared), indexOfMax(rSquared)].map((k) => formatPercent(rSquared[k]));
+  const [low, high] = extentOf(rSquared).map(formatPercent);
   return low === high ? low : `${low} to ${high}`;
 }
 

@@ -6,10 +6,10 @@ import { column, diagonal, joinColumns, type Matrix } from '../../linalg/matrix.
 import { covariance } from '../../linalg/moments.ts';
 import { matrixTimesVector, multiply, outerProduct } from '../../linalg/multiply.ts';
 import { range } from '../../linalg/vector.ts';
+import { standardize } from '../common/standardize.ts';
 import { defineMethod } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';
 import { spectrumOf } from '../envelopes/components/directions.ts';
-import { standardize } from '../envelopes/components/validation.ts';
 import { reductionPlots } from '../envelopes/views/parts.ts';
 import { gainSentence, significanceSentence } from '../envelopes/views/wording.ts';
 import { numbered } from '../views/cells.ts';

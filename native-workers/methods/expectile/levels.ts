@@ -1,26 +1,27 @@
 // What both expectile methods check, resample and report. Every result has one column for each level.
 import { InputError } from '../../../src-shared/errors.ts';
 import { counted, listed } from '../../../src-shared/wording.ts';
-import { findDependences } from '../../linalg/dependence.ts';
-import { scaleRows } from '../../linalg/elementwise.ts';
-import { NumericalError } from '../../linalg/errors.ts';
+import { mapEntries, scaleRows } from '../../linalg/elementwise.ts';
 import {
+  asColumn,
   asMatrix,
   column,
-  entry,
   fromRows,
   joinColumns,
   type Matrix,
-  matrixOf,
   selectRows,
   transpose,
+  zeros,
 } from '../../linalg/matrix.ts';
 import { center, columnDeviations, columnMeans } from '../../linalg/moments.ts';
-import { descendingOrder, dot, indexOfMin, range, vectorOf } from '../../linalg/vector.ts';
+import { descendingOrder, dot, gather, indexOfMin, range } from '../../linalg/vector.ts';
 import type { Bootstrapped } from '../../resample/bootstrap.ts';
 import type { Run } from '../../resample/run.ts';
+import { unlessSingular } from '../common/attempt.ts';
 import { constantColumns, requireIndependent, requireRows, requireVarying } from '../common/checks.ts';
 import { twoSidedNormal } from '../common/distributions.ts';
+import { hasIndependentColumns, ratios } from '../common/matrices.ts';
+import { evenGrid } from '../common/spacing.ts';
 import type { Variables } from '../definition/variables.ts';
 import { type AdditiveFit, levelAt, type LevelModel, smoothAt } from './core/additive.ts';
 import { minus, totalLoss } from './core/newton.ts';
@@ -50,14 +51,14 @@ const MOST_REDRAWS = 50;
 export const byLevel = (columns: readonly ArrayLike<number>[]): Matrix => transpose(fromRows(columns));
 
 export function pickRows({ x, y, z }: Rows, rows: readonly number[]): Rows {
-  return { x: selectRows(x, rows), y: vectorOf(rows.length, (i) => y[rows[i]]), z: selectRows(z, rows) };
+  return { x: selectRows(x, rows), y: gather(y, rows), z: selectRows(z, rows) };
 }
 
 export function predictLevels(
   { tau, levels }: ExpectileModel,
   { x, z }: Omit<ExpectileInputs, 'y'>,
 ): { predictions: Matrix; variants: string[] } {
-  const smoothed = z.matrix.cols > 0 ? z.matrix : matrixOf(x.matrix.rows, 0, () => 0);
+  const smoothed = z.matrix.cols > 0 ? z.matrix : zeros(x.matrix.rows, 0);
   return {
     predictions: byLevel(levels.map((level) => levelAt(level, x.matrix, smoothed))),
     variants: tau.map((level) => `τ = ${level}`),
@@ -65,7 +66,7 @@ export function predictLevels(
 }
 
 export function hasFullRank({ x, z }: Rows): boolean {
-  return x.rows > x.cols + z.cols + 1 && findDependences(joinColumns(x, z)).dependences.length === 0;
+  return x.rows > x.cols + z.cols + 1 && hasIndependentColumns(joinColumns(x, z));
 }
 
 /** `tolerant` estimators take constant, dependent or too many predictors. */
@@ -118,7 +119,7 @@ export function smoothingOf(
 }
 
 export function isExact({ residuals }: AdditiveFit, y: Float64Array): boolean {
-  const { data } = center(asMatrix(y.length, 1, y)).centered;
+  const { data } = center(asColumn(y)).centered;
   return dot(residuals, residuals) <= 1e-20 * dot(data, data);
 }
 
@@ -161,11 +162,8 @@ export function withRedraws(
   let rows = first;
   for (let redraws = 0; redraws < MOST_REDRAWS; redraws++) {
     const resample = pickRows(data, rows);
-    try {
-      if (!needsRank || hasFullRank(resample)) return Float64Array.from([...estimate(resample), redraws]);
-    } catch (error) {
-      if (!(error instanceof NumericalError)) throw error;
-    }
+    const estimates = !needsRank || hasFullRank(resample) ? unlessSingular(() => estimate(resample)) : null;
+    if (estimates) return Float64Array.from([...estimates, redraws]);
     rows = rows.map(() => random.integer(rows.length));
   }
   return null;
@@ -184,10 +182,7 @@ export function bootstrapErrors({ draws, se }: Bootstrapped, p: number, levels: 
 /** NaN marks a level without errors; null, a fit without any. */
 export function errorValues(beta: Matrix, se: Matrix): { se: Matrix | null; pValue: Matrix | null } {
   if (se.data.every(Number.isNaN)) return { se: null, pValue: null };
-  const pValue = matrixOf(se.rows, se.cols, (j, k) =>
-    entry(se, j, k) > 0 ? twoSidedNormal(entry(beta, j, k) / entry(se, j, k)) : NaN,
-  );
-  return { se, pValue };
+  return { se, pValue: mapEntries(ratios(beta, se), twoSidedNormal) };
 }
 
 function countCrossings(fitted: readonly Float64Array[], taus: readonly number[], tolerance: number): number {
@@ -201,7 +196,7 @@ export function levelValues(data: Rows, { tau, levels }: ExpectileModel, converg
   const { x, y, z } = data;
   const fitted = levels.map((level) => levelAt(level, x, z));
   const residuals = fitted.map((fit) => minus(y, fit));
-  const crossings = countCrossings(fitted, tau, 1e-9 * columnDeviations(center(asMatrix(y.length, 1, y)))[0]);
+  const crossings = countCrossings(fitted, tau, 1e-9 * columnDeviations(center(asColumn(y)))[0]);
   if (crossings > 0) {
     run.warn(
       `In ${counted(crossings, 'row')} a higher level has a lower fitted value. The levels are fitted separately, and cross where the data are thin.`,
@@ -234,7 +229,7 @@ export function smoothValues(
     edf: byLevel(fits.map(({ edf }) => edf)),
     smooth: byLevel(fits.map(({ curves }) => smoothAt(curves, z))),
     curves: fits[0].curves.map(({ low, high }, j) => {
-      const grid = vectorOf(CURVE_POINTS, (i) => low + ((high - low) * i) / (CURVE_POINTS - 1));
+      const grid = evenGrid(low, high, CURVE_POINTS);
       return { z: grid, g: byLevel(fits.map(({ curves }) => curveAt(curves[j], grid))) };
     }),
   };

@@ -1,6 +1,6 @@
 import { InputError } from '../../../src-shared/errors.ts';
 import { rowDots, subtract } from '../../linalg/elementwise.ts';
-import { fromRows, type Matrix, row, rowRange, toRows, transpose } from '../../linalg/matrix.ts';
+import { fromRows, type Matrix, row, rowRange, transpose } from '../../linalg/matrix.ts';
 import { matrixTimesVector, outerProduct, vectorTimesMatrix } from '../../linalg/multiply.ts';
 import { informationRoot } from '../../linalg/square.ts';
 import { addScaledInPlace, dot, range, zeroVector } from '../../linalg/vector.ts';
@@ -8,12 +8,14 @@ import { defineBootstrap } from '../../resample/bootstrap.ts';
 import { defineCrossValidation } from '../../resample/cross-validation.ts';
 import type { Run } from '../../resample/run.ts';
 import { upperChiSquare } from '../common/distributions.ts';
+import { joinRows, withConstant } from '../common/matrices.ts';
 import { planFolds } from '../common/resampling-options.ts';
+import { logGrid } from '../common/spacing.ts';
 import type { WaldTest } from '../common/wald-test.ts';
 import { type AdditiveFit, fitAdditive, type LevelModel, smoothTerms } from './core/additive.ts';
 import { boost, boostedAt } from './core/boosting.ts';
 import { lassoGrid, lassoPath } from './core/lasso.ts';
-import { minus, totalLoss, withOnes } from './core/newton.ts';
+import { minus, totalLoss } from './core/newton.ts';
 import {
   bootstrapErrors,
   byLevel,
@@ -59,7 +61,7 @@ function selectingFit({ x, y }: Rows, tau: number, penalty: RegressionOptions['p
 
 function heldOutBoosting(training: Rows, test: Rows, tau: number): number[] {
   const { level, moves, toOriginal } = boost(training.x, training.y, tau, MOST_BOOSTING_STEPS);
-  const design = withOnes(test.x);
+  const design = withConstant(test.x);
   const residuals = test.y.map((value) => value - level);
   const effects = new Map<number, Float64Array>();
   return moves.map(({ column: j, shift }) => {
@@ -79,7 +81,7 @@ const validate = defineCrossValidation(
       if (options.penalty === 'boost') return heldOutBoosting(training, test, tau);
       const fitted = outerProduct(
         lassoPath(training.x, training.y, tau, grids[level], PRECISION.path).coefficients,
-        withOnes(test.x),
+        withConstant(test.x),
       );
       return grids[level].map((_, k) => totalLoss(minus(test.y, row(fitted, k)), tau) / test.y.length);
     });
@@ -107,9 +109,7 @@ const bootstrap = defineBootstrap(
 function slopeTest(fits: readonly AdditiveFit[], influences: readonly Matrix[]): WaldTest | undefined {
   if (fits.length < 2) return undefined;
   const slopes = influences.map((influence) => rowRange(influence, 1, influence.rows));
-  const differences = fromRows(
-    slopes.slice(1).flatMap((influence) => toRows(subtract(influence, slopes[0]))),
-  );
+  const differences = joinRows(...slopes.slice(1).map((influence) => subtract(influence, slopes[0])));
   const gaps = Float64Array.from(fits.slice(1).flatMap(({ beta }) => [...minus(beta, fits[0].beta)]));
   const root = informationRoot(outerProduct(differences));
   if (root.cols === 0) return undefined;
@@ -169,9 +169,7 @@ async function selectingLevels(shared: Shared, names: readonly string[], run: Ru
         coefficients: slopes(lassoPath(x, y, tau, grids[k], PRECISION.path).coefficients),
       };
     const last = given === 'auto' ? MOST_BOOSTING_STEPS : tuning[k];
-    const steps = [
-      ...new Set(range(0, BOOSTING_POINTS).map((i) => Math.round(last ** (i / (BOOSTING_POINTS - 1))))),
-    ];
+    const steps = [...new Set(logGrid(1, last, BOOSTING_POINTS).map(Math.round))];
     return { steps, coefficients: slopes(fromRows(boostedAt(boost(x, y, tau, last), x.cols, steps))) };
   });
   return {

@@ -6,7 +6,7 @@ import { covariance } from '../../linalg/moments.ts';
 import { multiply, outerProduct } from '../../linalg/multiply.ts';
 import type { Run } from '../../resample/run.ts';
 import { regressionData } from '../common/regression.ts';
-import { standardize } from '../envelopes/components/validation.ts';
+import { standardize } from '../common/standardize.ts';
 import { chooseOneSided } from '../envelopes/linear/one-sided.ts';
 import { NOT_CONVERGED, type SelectionPath } from '../envelopes/selection.ts';
 import { envelopeLandscape } from '../envelopes/solver/landscape.ts';

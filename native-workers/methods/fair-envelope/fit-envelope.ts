@@ -7,8 +7,8 @@ import { covariance } from '../../linalg/moments.ts';
 import { crossProduct, multiply } from '../../linalg/multiply.ts';
 import type { Run } from '../../resample/run.ts';
 import { requireIndependent, warnOfUnequalScales } from '../common/checks.ts';
+import { standardize } from '../common/standardize.ts';
 import { requireAtMost } from '../definition/options.ts';
-import { standardize } from '../envelopes/components/validation.ts';
 import {
   decompose,
   type Decomposition,

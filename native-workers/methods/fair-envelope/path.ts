@@ -6,7 +6,9 @@ import { identity, joinColumns, type Matrix, row, rowRange, zeros } from '../../
 import { covariance } from '../../linalg/moments.ts';
 import { crossProduct, matrixTimesVector, multiply, quadraticForm } from '../../linalg/multiply.ts';
 import { informationRoot } from '../../linalg/square.ts';
-import { descendingOrder, dot, range, vectorOf, zeroVector } from '../../linalg/vector.ts';
+import { descendingOrder, vectorOf, zeroVector } from '../../linalg/vector.ts';
+import { sumOfSquares } from '../common/matrices.ts';
+import { evenGrid } from '../common/spacing.ts';
 
 /** Centred: X is n × p, S is n × q, Y is n × 1. */
 export interface FairSample {
@@ -83,7 +85,7 @@ export class FairPath {
     const SY = joinColumns(S, Y);
     const [total, onS, onSY] = [covariance(T), explainedBy(S, T), explainedBy(SY, T)];
     const partial = rowRange(solveCholesky(cholesky(covariance(SY)), covariance(SY, T)), 0, S.cols);
-    const negligible = (1e-24 * dot(Y.data, Y.data)) / Y.rows;
+    const negligible = (1e-24 * sumOfSquares(Y)) / Y.rows;
     const ratio = (above: Matrix, below: Matrix) => (w: Float64Array) => {
       const whole = quadratic(below, w);
       return whole > negligible ? quadratic(above, w) / whole : 0;
@@ -106,7 +108,7 @@ export class FairPath {
     const low = Math.log(1e-4 * Math.min(...ridge.eigenvalues));
     const high = Math.log(1e6 * Math.max(...ridge.eigenvalues));
     const count = ridge.eigenvalues.length > 0 ? SCANNED : 0;
-    this.scanned = range(0, count).map((i) => Math.exp(low + ((high - low) * i) / (count - 1)));
+    this.scanned = Array.from(evenGrid(low, high, count), Math.exp);
   }
 
   weights(lambda: number): Float64Array {

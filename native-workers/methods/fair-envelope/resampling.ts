@@ -1,5 +1,4 @@
 import { InputError } from '../../../src-shared/errors.ts';
-import { findDependences } from '../../linalg/dependence.ts';
 import { add, shiftRows, subtract } from '../../linalg/elementwise.ts';
 import { asMatrix, fromRows, joinColumns, type Matrix, matrixOf, selectRows } from '../../linalg/matrix.ts';
 import { center, columnMeans } from '../../linalg/moments.ts';
@@ -7,9 +6,10 @@ import { multiply, outerProduct } from '../../linalg/multiply.ts';
 import { defineBootstrap } from '../../resample/bootstrap.ts';
 import { defineCrossValidation } from '../../resample/cross-validation.ts';
 import type { Run } from '../../resample/run.ts';
+import { hasIndependentColumns } from '../common/matrices.ts';
 import { planFolds } from '../common/resampling-options.ts';
+import { standardize } from '../common/standardize.ts';
 import { requireAtMost } from '../definition/options.ts';
-import { standardize } from '../envelopes/components/validation.ts';
 import { decompose, fairEnvelopePath } from './decomposition.ts';
 import { envelopeOf } from './envelopes.ts';
 import type { FairEnvelopeOptions, FairOptions, FairRidgeOptions } from './options.ts';
@@ -50,7 +50,7 @@ function pathOn(recipe: Recipe, rows: number[], warm: boolean, run: Run): FairPa
             [X, S],
             [S, Y],
           ];
-  if (inverted.some((blocks) => findDependences(joinColumns(...blocks)).dependences.length > 0)) return null;
+  if (inverted.some((blocks) => !hasIndependentColumns(joinColumns(...blocks)))) return null;
   if (recipe.kind === 'ridge') return fairRidgePath({ X, S, Y }, recipe.options.ridge);
 
   const { options } = recipe;

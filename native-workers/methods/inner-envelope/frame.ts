@@ -5,6 +5,7 @@ import { joinColumns, type Matrix, selectColumns, zeros } from '../../linalg/mat
 import { crossProduct, multiply, outerProduct, quadraticForm } from '../../linalg/multiply.ts';
 import { cayleyRotation, informationRoot } from '../../linalg/square.ts';
 import { range } from '../../linalg/vector.ts';
+import { leadingColumns } from '../common/matrices.ts';
 import type { Regression } from '../common/regression.ts';
 import { principalAxes } from '../envelopes/inference.ts';
 
@@ -69,7 +70,7 @@ export function signalWeights(frame: Frame, S: Matrix): Matrix {
 
 /** r × (u + d): Γ₁ and Γ₂. */
 export function movedBasis({ O, u, d }: Frame): Matrix {
-  return selectColumns(O, range(0, u + d));
+  return leadingColumns(O, u + d);
 }
 
 /** Z₁ is regressed on x, and Z₂ on x and Z₃; leaving Z₃ out would lose the gain. */

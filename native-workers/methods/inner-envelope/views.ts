@@ -1,12 +1,13 @@
 // The plots and tables that both inner envelopes share.
 import type { Series, View } from '../../../src-shared/views.ts';
-import { scaleColumns, scaleRows } from '../../linalg/elementwise.ts';
 import { asColumn, column, diagonal, joinColumns, type Matrix } from '../../linalg/matrix.ts';
 import { center, columnDeviations, covariance } from '../../linalg/moments.ts';
-import { indexOfMax, indexOfMin, range, sum, vectorOf } from '../../linalg/vector.ts';
+import { extentOf, gather, range, sum } from '../../linalg/vector.ts';
 import { groupsOf } from '../common/groups.ts';
+import { scaleBothSides } from '../common/matrices.ts';
+import { evenGrid } from '../common/spacing.ts';
+import { standardize } from '../common/standardize.ts';
 import type { Variables } from '../definition/variables.ts';
-import { standardize } from '../envelopes/components/validation.ts';
 import { plot, plotForEach } from '../views/choice.ts';
 import { heatmap } from '../views/heatmap.ts';
 import { rowPoints } from '../views/row-plots.ts';
@@ -32,8 +33,8 @@ export function scoreNames({ basis, basis2, basis3 }: Bases): string[] {
 }
 
 function gridOver(values: Float64Array, margin = 0): Float64Array {
-  const [low, high] = [values[indexOfMin(values)] - margin, values[indexOfMax(values)] + margin];
-  return vectorOf(GRID, (i) => low + ((high - low) * i) / (GRID - 1));
+  const [low, high] = extentOf(values);
+  return evenGrid(low - margin, high + margin, GRID);
 }
 
 export function frameViews(
@@ -67,7 +68,7 @@ export function frameViews(
         title: 'Residual correlations',
         note: 'S1 should be uncorrelated with the rest. The gain comes from the correlation of S2 with S3.',
       },
-      scaleRows(scaleColumns(S, shrink), shrink),
+      scaleBothSides(S, shrink),
       {
         rows: directions,
         columns: directions,
@@ -110,7 +111,7 @@ function densityPlot(x: Variables, labels: readonly string[], scores: Matrix): V
   };
   return plotForEach(heading, 'Score', labels, (k) => {
     const values = column(scores, k);
-    const samples = groups.map(({ rows }) => vectorOf(rows.length, (i) => values[rows[i]]));
+    const samples = groups.map(({ rows }) => gather(values, rows));
     const widths = samples.map(
       (sample) => 1.06 * columnDeviations(center(asColumn(sample)))[0] * sample.length ** -0.2 || 1,
     );

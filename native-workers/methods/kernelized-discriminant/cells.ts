@@ -45,15 +45,6 @@ export function responseClasses({ levels, cells }: Responses, m: number): Classe
   return { labels: levels[m], codes: cells.map((cell) => cell[m]) };
 }
 
-export function cellAt(sizes: readonly number[], index: number): Cell {
-  const cell = sizes.map(() => 0);
-  for (let m = sizes.length - 1, rest = index; m >= 0; m--) {
-    cell[m] = rest % sizes[m];
-    rest = Math.floor(rest / sizes[m]);
-  }
-  return cell;
-}
-
 function compareCells(first: Cell, second: Cell): number {
   const m = first.findIndex((level, k) => level !== second[k]);
   return m < 0 ? 0 : first[m] - second[m];

@@ -1,11 +1,12 @@
 // The kernel on the labels, and the design that it gives the means.
 import { addScaled, scale, scaleColumns, scaleRows, shiftRows, subtract } from '../../linalg/elementwise.ts';
-import { type Matrix, selectColumns, selectRows, transpose, zeros } from '../../linalg/matrix.ts';
+import { type Matrix, selectRows, transpose, zeros } from '../../linalg/matrix.ts';
 import { columnMeans } from '../../linalg/moments.ts';
 import { crossProduct, multiply, outerProduct, vectorTimesMatrix } from '../../linalg/multiply.ts';
 import { svd } from '../../linalg/svd.ts';
-import { range } from '../../linalg/vector.ts';
+import { reciprocals } from '../../linalg/vector.ts';
 import { classMeans, classResiduals } from '../common/classes.ts';
+import { leadingColumns } from '../common/matrices.ts';
 import { type Cell, levelCounts, observe, type Observed } from './cells.ts';
 
 export type KernelName = 'hamming' | 'pair' | 'triple' | 'combined';
@@ -121,20 +122,14 @@ export function designOf(
   const roots = shares.map(Math.sqrt);
   const { left, values, right } = svd(scaleRows(K, roots));
   const singular = values.slice(0, -1).filter((value) => value > 1e-9 * values[0]);
-  const [U, axes] = [left, right].map((side) => selectColumns(side, range(0, singular.length)));
+  const [U, axes] = [left, right].map((side) => leadingColumns(side, singular.length));
 
   const xMeans = columnMeans(X);
   const means = classMeans(X, codes, observed.cells.length);
   const centredMeans = shiftRows(means, xMeans, -1);
   const effects = crossProduct(scaleRows(centredMeans, roots), U);
   // With a nugget the kernel reproduces the cell means, and nothing is missed.
-  const missed = subtract(
-    centredMeans,
-    scaleRows(
-      multiply(U, transpose(effects)),
-      roots.map((root) => 1 / root),
-    ),
-  );
+  const missed = subtract(centredMeans, scaleRows(multiply(U, transpose(effects)), reciprocals(roots)));
   const errors = addScaled(
     classResiduals(X, codes, means),
     Number(singular.length < means.rows - 1),
@@ -146,10 +141,7 @@ export function designOf(
     xMeans,
     g: singular.map((value) => value * value),
     H: scaleColumns(effects, singular),
-    unpenalized: scaleColumns(
-      effects,
-      singular.map((value) => 1 / value),
-    ),
+    unpenalized: scaleColumns(effects, reciprocals(singular)),
     residuals,
     within: outerProduct(residuals),
   };

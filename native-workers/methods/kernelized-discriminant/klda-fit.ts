@@ -2,23 +2,23 @@ import { InputError } from '../../../src-shared/errors.ts';
 import { formatCount } from '../../../src-shared/wording.ts';
 import { cholesky } from '../../linalg/cholesky.ts';
 import { scaleColumns, scaleRows, shiftRows } from '../../linalg/elementwise.ts';
-import { fromRows, type Matrix, row, selectRows, zeros } from '../../linalg/matrix.ts';
+import { fromRows, type Matrix, selectRows, zeros } from '../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../linalg/moments.ts';
 import { multiply, outerProduct } from '../../linalg/multiply.ts';
-import { range, zeroVector } from '../../linalg/vector.ts';
+import { range, reciprocals, zeroVector } from '../../linalg/vector.ts';
 import { assignFolds, foldAt } from '../../resample/folds.ts';
 import { defineTask, type Run } from '../../resample/run.ts';
-import { constantCells, warnOfConstantCells } from '../common/cells.ts';
+import { cellAt, constantCells, warnOfConstantCells } from '../common/cells.ts';
 import { requireRows } from '../common/checks.ts';
 import { softmaxRows } from '../common/classes.ts';
 import { fisherDirections } from '../common/fisher.ts';
+import { joinRows, rowNorms, scaleBothSides } from '../common/matrices.ts';
 import { planFolds } from '../common/resampling-options.ts';
 import type { Prediction } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';
 import {
   asPredictions,
   type Cell,
-  cellAt,
   cellCount,
   countsAt,
   labelsOf,
@@ -32,7 +32,7 @@ import { type Design, designOf, featuresAt, type KernelName } from './kernel.ts'
 import type { KldaOptions } from './options.ts';
 import { marginalCells, MOST_LISTED, posteriorOf, type Rule, scorerOf, scoresAt } from './posterior.ts';
 import { fitPrior, type Prior, priorAt } from './prior.ts';
-import { importanceOf, lambdaMaxOf, solveFinal, solveNext } from './solvers.ts';
+import { lambdaMaxOf, solveFinal, solveNext } from './solvers.ts';
 import {
   GAMMAS,
   pathsToTry,
@@ -96,7 +96,7 @@ function splitsOf(
     );
     return { X, cells, sizes, folds };
   }
-  const stacked = fromRows([X, valid.X].flatMap((A) => range(0, A.rows).map((i) => row(A, i))));
+  const stacked = joinRows(X, valid.X);
   return {
     X: { ...X, ...stacked },
     cells: [...cells, ...valid.cells],
@@ -209,7 +209,7 @@ export async function fitKlda(inputs: KldaInputs, options: KldaOptions, run: Run
   const scales = options.standardize
     ? columnDeviations(center(x.matrix)).map((sd) => sd || 1)
     : zeroVector(x.matrix.cols).fill(1);
-  const shrink = scales.map((sd) => 1 / sd);
+  const shrink = reciprocals(scales);
   const X = options.standardize ? scaleColumns(x.matrix, shrink) : x.matrix;
   const designs: Partial<Record<KernelName, Design>> = {};
   const designFor = (kernel: KernelName): Design =>
@@ -247,18 +247,16 @@ export async function fitKlda(inputs: KldaInputs, options: KldaOptions, run: Run
     ...{ levels, settled, features: design.features },
     xMeans: design.xMeans.map((mean, j) => mean * scales[j]),
     alpha: scaleRows(solution.alpha, scales),
-    precision: scaleRows(scaleColumns(solution.precision, shrink), shrink),
+    precision: scaleBothSides(solution.precision, shrink),
     prior: fitPrior(options.prior, priorRank, design.features.observed, sizes, run.random.split('prior')),
   };
-  const importance = importanceOf(solution.penalized);
+  const importance = rowNorms(solution.penalized);
   for (const j of constantCells(X)) importance[j] = 0;
   // With a validation sample, tuning has already run the path on all training rows.
   const along = (): Matrix =>
     valid && tuned
       ? tuned.importances
-      : fromRows(
-          Array.from(solutionsAlong(design, path, options), ({ penalized }) => importanceOf(penalized)),
-        );
+      : fromRows(Array.from(solutionsAlong(design, path, options), ({ penalized }) => rowNorms(penalized)));
   const values = {
     ...{ objective, lambdaMax, converged },
     ...cellValues(model, x.matrix),

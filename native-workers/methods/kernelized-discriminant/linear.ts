@@ -1,10 +1,11 @@
 // Classical linear discriminant analysis of one set of classes.
 import { columnDots, rowDots, scale, scaleColumns, scaleRows, shiftRows } from '../../linalg/elementwise.ts';
-import { type Matrix, row, rowRange, selectColumns } from '../../linalg/matrix.ts';
+import { type Matrix, row, rowRange } from '../../linalg/matrix.ts';
 import { multiply, outerProduct } from '../../linalg/multiply.ts';
-import { dot, indexOfMax, range } from '../../linalg/vector.ts';
+import { dot, indexOfMax, range, sum } from '../../linalg/vector.ts';
 import { classCounts, classMeans, classResiduals } from '../common/classes.ts';
 import { fisherDirections, rightAxes } from '../common/fisher.ts';
+import { leadingColumns } from '../common/matrices.ts';
 
 export interface LinearRule {
   readonly prior: Float64Array;
@@ -40,7 +41,7 @@ export function fitLinear(
   );
   const present = counts.filter(Boolean).length;
   const shares = Float64Array.from(counts, (count, k) => (count > 0 ? weights[k] : 0));
-  const total = shares.reduce((a, b) => a + b);
+  const total = sum(shares);
   const prior = shares.map((share) => share / total);
   const means = classMeans(X, codes, classes, rows);
   const E = classResiduals(X, codes, means, rows);
@@ -49,7 +50,7 @@ export function fitLinear(
   const { values, vectors } = rightAxes(scaleColumns(E, shrink), 0);
   const kept = values.filter((value) => value > LEAST_DEVIATION ** 2);
   const stretch = kept.map((value) => Math.sqrt((rows.length - present) / value));
-  const whitener = scaleRows(scaleColumns(selectColumns(vectors, range(0, kept.length)), stretch), shrink);
+  const whitener = scaleRows(scaleColumns(leadingColumns(vectors, kept.length), stretch), shrink);
   const { scaling, variances, centre } = fisherDirections(whitener, means, prior);
   const singularValues = variances.map((variance) => Math.sqrt((rows.length * variance) / (present - 1)));
   return {

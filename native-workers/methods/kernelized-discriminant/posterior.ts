@@ -4,8 +4,9 @@ import { fromRows, type Matrix, row, rowRange, zeros } from '../../linalg/matrix
 import { crossProduct, multiply, outerProduct } from '../../linalg/multiply.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
 import { descendingOrder, indexOfMax, range, zeroVector } from '../../linalg/vector.ts';
+import { cellAt } from '../common/cells.ts';
 import { bestClasses } from '../common/classes.ts';
-import { type Cell, cellAt, cellsFrom, observe } from './cells.ts';
+import { type Cell, cellsFrom, observe } from './cells.ts';
 import { type Features, featuresAt } from './kernel.ts';
 import { type Prior, priorAt } from './prior.ts';
 

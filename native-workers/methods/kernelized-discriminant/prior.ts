@@ -1,6 +1,6 @@
 // The prior of the cells. Cell frequencies give an unseen cell no chance, so the default is a latent class model.
 import { sizeOf } from '../../linalg/tensor.ts';
-import { indexOfMax, range, sum, vectorOf, zeroVector } from '../../linalg/vector.ts';
+import { highestBy, range, sum, vectorOf, zeroVector } from '../../linalg/vector.ts';
 import type { Random } from '../../resample/random.ts';
 import { type Cell, countsAt, levelCounts, type Observed } from './cells.ts';
 
@@ -107,7 +107,7 @@ export function fitPrior(
       profiles: sizes.map((size) => drawn(size, rank)),
     }),
   );
-  const { shares, profiles } = fits[indexOfMax(fits.map(({ logLik }) => logLik))];
+  const { shares, profiles } = highestBy(fits, ({ logLik }) => logLik);
   return { sizes, law: { shares, profiles }, spread: SPREAD };
 }
 

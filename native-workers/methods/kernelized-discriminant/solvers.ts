@@ -1,9 +1,10 @@
 // KLDA-M and KLDA-D (Jin, Zhang and Molstad, 2025) at one λ and γ. Coefficients have a row for each variable.
-import { add, addScaled, rowDots, scaleColumns, subtract } from '../../linalg/elementwise.ts';
+import { add, addScaled, scaleColumns, subtract } from '../../linalg/elementwise.ts';
 import { copy, joinColumns, type Matrix, transpose, zeros } from '../../linalg/matrix.ts';
 import { multiply, outerProduct } from '../../linalg/multiply.ts';
-import { dot, sum, zeroVector } from '../../linalg/vector.ts';
+import { dot, largestMagnitude, sum, zeroVector } from '../../linalg/vector.ts';
 import { solveGroupsInPlace } from '../common/kronecker-lasso.ts';
+import { rowNorms } from '../common/matrices.ts';
 import type { Design } from './kernel.ts';
 import { lowRankRidgePrecision, type Precision, ridgePrecision } from './precision.ts';
 
@@ -33,8 +34,6 @@ const MOST_ROUNDS = 2000;
 /** The least eigenvalue of Ω in KLDA-D. */
 const FLOOR = 1e-4;
 
-export const importanceOf = (A: Matrix): Float64Array => rowDots(A, A).map(Math.sqrt);
-
 const weighted = (A: Matrix, { g }: Design): Matrix => scaleColumns(A, g.map(Math.sqrt));
 
 /** Ridge(S(α)), where S(α) is the within covariance plus (α − α₀)ᵀG(α − α₀). */
@@ -54,7 +53,7 @@ export function lambdaMaxOf(design: Design, { estimator, gamma }: Omit<Penalties
     estimator === 'mean'
       ? multiply(precisionAbout(design, noEffect(design), gamma).matrix(), design.H)
       : design.H;
-  return 2 * importanceOf(pull).reduce((largest, length) => Math.max(largest, length), 0);
+  return 2 * largestMagnitude(rowNorms(pull));
 }
 
 /** Alternates Ω and α, which cannot raise the biconvex objective. */
@@ -64,7 +63,7 @@ function solveMean(design: Design, { lambda, gamma }: Penalties, start: Matrix, 
   for (let round = 0, last = Infinity; ; round++) {
     const ridge = precisionAbout(design, alpha, gamma);
     const precision = ridge.matrix();
-    const objective = ridge.value + lambda * sum(importanceOf(alpha));
+    const objective = ridge.value + lambda * sum(rowNorms(alpha));
     const enough = tolerance * Math.max(Math.abs(objective), 1);
     const converged = lambda === 0 || last - objective < enough;
     if (converged || round === MOST_ROUNDS)
@@ -115,7 +114,7 @@ function solveDiscriminant(
         dot(total.data, precision.data) -
         2 * dot(H.data, theta.data) +
         dot(alpha.data, scaleColumns(theta, g).data);
-      const objective = fit + ridge.penalty + lambda * sum(importanceOf(theta));
+      const objective = fit + ridge.penalty + lambda * sum(rowNorms(theta));
       return { lambda, alpha, penalized: theta, precision, objective, converged, dual };
     };
     if (gap < enough || round === MOST_ROUNDS) return finish(gap < enough && solved);

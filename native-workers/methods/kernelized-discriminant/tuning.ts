@@ -1,14 +1,15 @@
 // λ, γ, the kernel and the rank of the prior, by cross-validation or on a validation sample.
 import { InputError } from '../../../src-shared/errors.ts';
-import { findDependences } from '../../linalg/dependence.ts';
 import { rowDots } from '../../linalg/elementwise.ts';
 import { entry, fromRows, type Matrix, row, selectRows, transpose } from '../../linalg/matrix.ts';
 import { multiply } from '../../linalg/multiply.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
-import { range, sum } from '../../linalg/vector.ts';
+import { sum } from '../../linalg/vector.ts';
 import type { Fold } from '../../resample/folds.ts';
 import { restandardized } from '../../resample/restandardize.ts';
 import { defineTask, type Run } from '../../resample/run.ts';
+import { hasIndependentColumns, rowNorms } from '../common/matrices.ts';
+import { logGrid } from '../common/spacing.ts';
 import { type Cell, observe, sameCell } from './cells.ts';
 import { type Design, designOf, type KernelName } from './kernel.ts';
 import type { KldaOptions } from './options.ts';
@@ -22,7 +23,7 @@ import {
   scorerOf,
 } from './posterior.ts';
 import { fitPrior, type Prior, SPREAD } from './prior.ts';
-import { importanceOf, lambdaMaxOf, type Solution, solveNext } from './solvers.ts';
+import { lambdaMaxOf, type Solution, solveNext } from './solvers.ts';
 
 export const GAMMAS = [4, 1, 1 / 4, 1 / 16, 1 / 64];
 const RANKS = [1, 2, 3, 4];
@@ -45,7 +46,7 @@ export interface Path {
 
 export function requireRegular({ residuals, features }: Design, gamma: number, where = ''): void {
   const enough = residuals.cols - features.axes.cols - 1 >= residuals.rows;
-  if (gamma > 0 || (enough && findDependences(transpose(residuals)).dependences.length === 0)) return;
+  if (gamma > 0 || (enough && hasIndependentColumns(transpose(residuals)))) return;
   throw new InputError(
     `The option "gamma" is 0, but the covariance of x within the cells is singular${where}: there are too few rows, or columns are constant or collinear. Give "gamma" a positive value.`,
   );
@@ -152,7 +153,7 @@ const pathTask = defineTask(
       };
       deviances.push(deviance);
       losses.push(posteriors.map(lossOf));
-      importances.push(importanceOf(solution.penalized));
+      importances.push(rowNorms(solution.penalized));
     }
     return { deviances: fromRows(deviances), losses: fromRows(losses), importances: fromRows(importances) };
   },
@@ -200,7 +201,7 @@ export function pathsToTry(
       return {
         kernel,
         gamma,
-        lambdas: range(0, nLambda).map((step) => largest * depth ** (step / (nLambda - 1))),
+        lambdas: logGrid(largest, depth, nLambda),
       };
     }),
   );

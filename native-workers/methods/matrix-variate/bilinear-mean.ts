@@ -8,7 +8,7 @@ import { orthonormalize } from '../../linalg/qr.ts';
 import { generalizedInverse } from '../../linalg/semidefinite.ts';
 import { asStack, modeCrossProduct, modeProduct } from '../../linalg/tensor.ts';
 import { solveLower } from '../../linalg/triangular.ts';
-import { indexOfMax, norm, range } from '../../linalg/vector.ts';
+import { highestBy, norm, range } from '../../linalg/vector.ts';
 import type { Random } from '../../resample/random.ts';
 import { separableLogLik, separableOf, WhitenedStack, withMode } from '../common/separable.ts';
 import { ascend, keepBasis, sweep } from './alternation.ts';
@@ -128,7 +128,7 @@ export function bilinearMean({ structure, X, xShape, Y, shape }: Sample): Biline
       const fits = startsOf(random.split('starts'), start).map((from) =>
         ascend(model, advance(from), advance, { tolerance: 1e-8 }),
       );
-      return fits[indexOfMax(fits.map(({ logLik }) => logLik))];
+      return highestBy(fits, ({ logLik }) => logLik);
     },
 
     pairAt: (full, mode) => leastSquaresOf(halfStep(full, mode)),

@@ -1,6 +1,6 @@
 // Which dimensions to try, one for each mode, when the whole grid is too large.
 import { sizeOf } from '../../linalg/tensor.ts';
-import { indexOfMin } from '../../linalg/vector.ts';
+import { lowestBy } from '../../linalg/vector.ts';
 import { gridBetween } from '../common/cells.ts';
 
 const LARGEST_FULL_GRID = 64;
@@ -32,7 +32,7 @@ export async function searchDimensions<T extends Trial>(search: DimensionSearch<
   const { lowest, ceilings, none } = search;
   const trials = new Map<string, T>();
   const ordered = (): T[] => [...trials.values()].sort((a, b) => sizeOf(a.u) - sizeOf(b.u));
-  const bestOf = (among: T[]): T => among[indexOfMin(among.map(({ criterion }) => criterion))];
+  const bestOf = (among: T[]): T => lowestBy(among, ({ criterion }) => criterion);
   const leader = (): readonly number[] => bestOf(ordered().filter(({ u }) => !u.includes(0))).u;
   let limits = search.limits;
 

@@ -1,14 +1,14 @@
 // Likelihood-ratio tests of the separable covariance and of the structured mean, corrected for small samples.
 import { logDetCholesky, tryCholesky } from '../../linalg/cholesky.ts';
-import { findDependences } from '../../linalg/dependence.ts';
-import { NumericalError } from '../../linalg/errors.ts';
 import type { Matrix } from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
 import { range, sum } from '../../linalg/vector.ts';
 import type { Random } from '../../resample/random.ts';
 import type { Run } from '../../resample/run.ts';
+import { unlessSingular } from '../common/attempt.ts';
 import { type Criteria, criteriaOf, NORMAL_CONSTANT } from '../common/criteria.ts';
-import { upperChiSquare } from '../common/distributions.ts';
+import { digamma, upperChiSquare } from '../common/distributions.ts';
+import { hasIndependentColumns } from '../common/matrices.ts';
 import { separableParameters } from '../common/separable.ts';
 import { leastSquaresByCell } from './free-mean.ts';
 import type { Sample } from './model.ts';
@@ -29,13 +29,6 @@ export interface ModelRow extends Criteria {
   readonly model: string;
 }
 
-/** By the recurrence ψ(x) = ψ(x + 1) − 1/x, then the asymptotic series. */
-export function digamma(x: number): number {
-  if (x < 15) return digamma(x + 1) - 1 / x;
-  const s = 1 / (x * x);
-  return Math.log(x) - 0.5 / x - s * (1 / 12 - s * (1 / 120 - s * (1 / 252 - s / 240)));
-}
-
 function testOf(statistic: number, corrected: number, df: number): FitTest {
   return { statistic, corrected, df, pValue: upperChiSquare(corrected, df) };
 }
@@ -53,20 +46,17 @@ function ratioTest(
 
 /** Null when the model cannot be fitted. */
 function separableFit(sample: Sample, random: Random): Criteria | null {
-  try {
+  return unlessSingular(() => {
     const model = meanModel(sample);
     const { logLik, converged } = model.fitFull({ random });
     return converged ? criteriaAt(model, logLik, model.slopeCount(sample.shape)) : null;
-  } catch (error) {
-    if (error instanceof NumericalError) return null;
-    throw error;
-  }
+  });
 }
 
 function unstructuredFit(sample: Sample): Criteria | null {
   const { rows: n, cols: R } = sample.Y;
   const residuals = leastSquaresByCell(sample).residuals();
-  const root = findDependences(residuals).dependences.length === 0 && tryCholesky(covariance(residuals));
+  const root = hasIndependentColumns(residuals) && tryCholesky(covariance(residuals));
   if (!root) return null;
   const parameters = R + sample.X.cols * R + (R * (R + 1)) / 2;
   return criteriaOf((-n / 2) * (R * NORMAL_CONSTANT + logDetCholesky(root)), parameters, n);
@@ -84,7 +74,7 @@ export function testFit(
   const { structure, X, Y, shape } = sample;
   const [n, p, R] = [X.rows, X.cols, Y.cols];
   const nu = n - p - 1;
-  const freeExists = nu > 0 && findDependences(X).dependences.length === 0;
+  const freeExists = nu > 0 && hasIndependentColumns(X);
   const structured = structure === 'free' ? null : own;
   const free = !structured ? own : freeExists ? separableFit({ ...sample, structure: 'free' }, random) : null;
   const unstructured = freeExists && nu >= R ? unstructuredFit(sample) : null;

@@ -1,11 +1,12 @@
 // Y = μ + Σ_j x_j B_j + E, for responses of any order.
 import { addScaled, rowDots, shiftRows } from '../../linalg/elementwise.ts';
 import { factorDesign } from '../../linalg/least-squares.ts';
-import { copy, joinColumns, type Matrix, matrixOf, rowRange, transpose, zeros } from '../../linalg/matrix.ts';
+import { copy, type Matrix, rowRange, transpose, zeros } from '../../linalg/matrix.ts';
 import { center, columnMeans } from '../../linalg/moments.ts';
 import { crossProduct, multiply } from '../../linalg/multiply.ts';
 import { asRows, asStack, multiplyModes, sizeOf, type Tensor } from '../../linalg/tensor.ts';
 import { addScaledInPlace, range } from '../../linalg/vector.ts';
+import { withConstant } from '../common/matrices.ts';
 import {
   type Errors,
   flipFlop,
@@ -101,10 +102,7 @@ export function leastSquaresByCell({ X, Y }: Pick<Sample, 'X' | 'Y'>) {
   arrays.data.set(yMeans);
   for (const block of blocks)
     addScaledInPlace(effects.data, 1, crossProduct(block(Q), shiftRows(block(Y), yMeans, -1)).data);
-  const weights = joinColumns(
-    matrixOf(Y.rows, 1, () => 1),
-    Q,
-  );
+  const weights = withConstant(Q);
   function residuals(): Matrix {
     const E = copy(Y);
     for (const block of blocks) addScaledInPlace(block(E).data, -1, multiply(block(weights), arrays).data);

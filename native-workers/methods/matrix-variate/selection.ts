@@ -1,14 +1,14 @@
 // The envelope at the dimensions that the options give, or that a criterion chooses.
 import { InputError } from '../../../src-shared/errors.ts';
-import { findDependences } from '../../linalg/dependence.ts';
 import { subtract } from '../../linalg/elementwise.ts';
 import { selectRows } from '../../linalg/matrix.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
-import { dot, vectorOf } from '../../linalg/vector.ts';
+import { vectorOf } from '../../linalg/vector.ts';
 import { defineCrossValidation } from '../../resample/cross-validation.ts';
 import { defineTask, type Run } from '../../resample/run.ts';
 import { dimensionLimits, requireDimensions, shapeText } from '../common/cells.ts';
 import { type Criteria, criteriaOf } from '../common/criteria.ts';
+import { hasIndependentColumns, sumOfSquares } from '../common/matrices.ts';
 import { planFolds } from '../common/resampling-options.ts';
 import { separableParameters } from '../common/separable.ts';
 import { bilinearMean } from './bilinear-mean.ts';
@@ -68,7 +68,7 @@ const crossValidate = defineCrossValidation(
   'matrix-envelope',
   ({ sample, algorithm, candidates }: Candidates, { train, test }, run) => {
     const X = selectRows(sample.X, train);
-    if (sample.structure === 'free' && findDependences(X).dependences.length > 0) {
+    if (sample.structure === 'free' && !hasIndependentColumns(X)) {
       throw new InputError(
         'A predictor is constant or collinear in the training rows of a fold. Use more "folds", or set "select" to "bic".',
       );
@@ -78,8 +78,7 @@ const crossValidate = defineCrossValidation(
     const [newX, newY] = [selectRows(sample.X, test), selectRows(sample.Y, test)];
     return vectorOf(candidates.length, (index) => {
       const regression = withIntercept(model.coefficients(fitEnvelope(task, candidates[index])), model);
-      const { data } = subtract(newY, meanResponses(regression, newX));
-      return dot(data, data) / newY.cols;
+      return sumOfSquares(subtract(newY, meanResponses(regression, newX))) / newY.cols;
     });
   },
 );

@@ -1,7 +1,7 @@
 // Kronecker products in the file's order, where the last index runs fastest: A₁ ⊗ … ⊗ A_r.
 import { symmetricEigen } from '../../linalg/eigen.ts';
-import { add, scale } from '../../linalg/elementwise.ts';
-import { asMatrix, column, type Matrix, row, transpose, zeros } from '../../linalg/matrix.ts';
+import { scale } from '../../linalg/elementwise.ts';
+import { asMatrix, column, type Matrix, row } from '../../linalg/matrix.ts';
 import {
   crossProduct,
   matrixTimesVector,
@@ -11,31 +11,13 @@ import {
 } from '../../linalg/multiply.ts';
 import { orthonormalize } from '../../linalg/qr.ts';
 import { svd } from '../../linalg/svd.ts';
-import { permuteAxes, sizeOf, type Tensor, unfold } from '../../linalg/tensor.ts';
-import { dot, indexOfMax, norm, range, vectorOf, zeroVector } from '../../linalg/vector.ts';
-import { leadingColumns } from '../classic-sdr/frame/basis.ts';
+import { permuteAxes, type Tensor, unfold } from '../../linalg/tensor.ts';
+import { indexOfMax, norm, range, vectorOf, zeroVector } from '../../linalg/vector.ts';
 import { whitener } from '../classic-sdr/frame/scatter.ts';
+import { leadingColumns } from '../common/matrices.ts';
 
 /** Up to this size a leading singular vector comes from a full eigendecomposition. */
 const SMALL_GRAM = 300;
-
-function kroneckerPair(A: Matrix, B: Matrix): Matrix {
-  const result = zeros(A.rows * B.rows, A.cols * B.cols);
-  let next = 0;
-  for (let i = 0; i < A.rows; i++) {
-    for (let k = 0; k < B.rows; k++) {
-      for (let a = 0; a < A.cols; a++) {
-        const factor = A.data[i * A.cols + a];
-        for (let c = 0; c < B.cols; c++) result.data[next++] = factor * B.data[k * B.cols + c];
-      }
-    }
-  }
-  return result;
-}
-
-export function kronecker(factors: readonly Matrix[]): Matrix {
-  return factors.reduce(kroneckerPair);
-}
 
 /** Rearranges a matrix so that mode k has length rows[k] · cols[k]. It turns ⊗ A_k into the outer product of the vec A_k. */
 export function pairModes(M: Matrix, rows: readonly number[], cols: readonly number[]): Tensor {
@@ -127,22 +109,4 @@ export function pseudoWhitener(S: Matrix): Matrix {
   if (W.cols === S.rows) return W;
   const span = orthonormalize(multiply(S, W));
   return multiply(span, crossProduct(span, W));
-}
-
-/** (A + Aᵀ) / 2 */
-export function symmetricPart(A: Matrix): Matrix {
-  return scale(add(A, transpose(A)), 0.5);
-}
-
-export function traceOf({ rows, data }: Matrix): number {
-  return range(0, rows).reduce((total, i) => total + data[i * (rows + 1)], 0);
-}
-
-export function inner(A: Matrix, B: Matrix): number {
-  return dot(A.data, B.data);
-}
-
-/** The position in each mode of the cell at a flattened position. */
-export function cellOf(position: number, shape: readonly number[]): number[] {
-  return shape.map((length, k) => Math.floor(position / sizeOf(shape.slice(k + 1))) % length);
 }

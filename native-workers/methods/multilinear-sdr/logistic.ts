@@ -20,7 +20,3 @@ export function bernoulliFit(X: Matrix, logits: Matrix): { logLik: number; resid
   }
   return { logLik: logLik - Math.log(product), residuals };
 }
-
-export function logit(probability: number): number {
-  return Math.log(probability / (1 - probability));
-}

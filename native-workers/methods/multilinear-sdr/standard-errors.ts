@@ -10,19 +10,19 @@ import {
   identity,
   type Matrix,
   matrixOf,
-  selectColumns,
   selectRows,
 } from '../../linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct } from '../../linalg/multiply.ts';
 import { orthogonalComplement } from '../../linalg/qr.ts';
+import { subBlock } from '../../linalg/square.ts';
 import { svd } from '../../linalg/svd.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
 import { indexOfMax, range, sum } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
-import { leadingColumns } from '../classic-sdr/frame/basis.ts';
 import { whitener } from '../classic-sdr/frame/scatter.ts';
+import { cellAt } from '../common/cells.ts';
+import { inner, leadingColumns, symmetricPart } from '../common/matrices.ts';
 import { switchOption } from '../definition/options.ts';
-import { cellOf, inner, symmetricPart } from './algebra.ts';
 
 const MOST_PARAMETERS = 2000;
 /** A parameter whose variance the others inflate by more than this counts as not identified. */
@@ -91,11 +91,10 @@ export function stiefelChart(beta: Matrix): Chart {
 /** A root R (R Rᵀ = covariance) for the first `count` parameters, the rest being profiled out; null if not identified. */
 function covarianceRoot(information: Matrix, count: number): Matrix | null {
   const [own, rest] = [range(0, count), range(count, information.rows)];
-  const block = (rows: number[], columns: number[]): Matrix =>
-    selectColumns(selectRows(information, rows), columns);
+
   const profiled = subtract(
-    block(own, own),
-    outerProduct(multiply(block(own, rest), whitener(block(rest, rest)))),
+    subBlock(information, own),
+    outerProduct(multiply(subBlock(information, own, rest), whitener(subBlock(information, rest)))),
   );
   const L = tryCholesky(profiled);
   if (!L) return null;
@@ -134,8 +133,8 @@ export function productErrors(
   });
   const covariances = spreads.map((A) => spreads.map((B) => outerProduct(A, B)));
   const [p, q] = [betas.map(({ rows }) => rows), betas.map(({ cols }) => cols)];
-  const columns = range(0, sizeOf(q)).map((v) => cellOf(v, q));
-  const cells = range(0, sizeOf(p)).map((u) => cellOf(u, p));
+  const columns = range(0, sizeOf(q)).map((v) => cellAt(q, v));
+  const cells = range(0, sizeOf(p)).map((u) => cellAt(p, u));
   return matrixOf(cells.length, columns.length, (u, v) => {
     const entries = betas.map((_, k) => cells[u][k] * q[k] + columns[v][k]);
     const partials = betas.map((_, j) =>

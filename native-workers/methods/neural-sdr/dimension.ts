@@ -1,11 +1,12 @@
 import { logDetCholesky, tryCholesky } from '../../linalg/cholesky.ts';
 import { symmetricEigen } from '../../linalg/eigen.ts';
-import { type Matrix, rowRange, selectColumns, selectRows } from '../../linalg/matrix.ts';
+import { type Matrix, rowRange, selectRows } from '../../linalg/matrix.ts';
 import { columnMeans } from '../../linalg/moments.ts';
 import { crossProduct } from '../../linalg/multiply.ts';
 import { indexOfMax, indexOfMin, range, sum } from '../../linalg/vector.ts';
 import { defineBootstrap } from '../../resample/bootstrap.ts';
 import type { Run } from '../../resample/run.ts';
+import { leadingColumns } from '../common/matrices.ts';
 
 /** Parallel lists; `chosen` is one of `d`. */
 export interface DimensionChoice {
@@ -36,7 +37,7 @@ const wobble = defineBootstrap(
     const drawn = rows.flatMap((i) => range(i * outputs, (i + 1) * outputs));
     const { vectors } = symmetricEigen(crossProduct(selectRows(gradients, drawn)));
     return Float64Array.from(range(1, K + 1), (k) => {
-      const root = tryCholesky(crossProduct(selectColumns(rowRange(vectors, 0, k), range(0, k))));
+      const root = tryCholesky(crossProduct(leadingColumns(rowRange(vectors, 0, k), k)));
       return 1 - (root ? Math.exp(logDetCholesky(root) / 2) : 0);
     });
   },

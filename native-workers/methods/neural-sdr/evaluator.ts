@@ -1,6 +1,7 @@
 import { NetworkMemory } from '../../kernels/network.ts';
 import { type Matrix, row, zeros } from '../../linalg/matrix.ts';
-import { indexOfMax, sum, vectorOf } from '../../linalg/vector.ts';
+import { sum, vectorOf } from '../../linalg/vector.ts';
+import { softmaxRows } from '../common/classes.ts';
 import { blocksOf, fillInputs, type Sample } from './sample.ts';
 import { CpuNetwork, type Level, roundUp } from './training/cpu-network.ts';
 import type { Network } from './training/network.ts';
@@ -8,13 +9,6 @@ import type { Network } from './training/network.ts';
 const BLOCK_ROWS = 128;
 
 type Rows = Pick<Sample, 'x' | 'scaling'>;
-
-function softmaxInPlace(logits: Float64Array): void {
-  const largest = logits[indexOfMax(logits)];
-  for (let k = 0; k < logits.length; k++) logits[k] = Math.exp(logits[k] - largest);
-  const total = sum(logits);
-  for (let k = 0; k < logits.length; k++) logits[k] /= total;
-}
 
 /** A trained network without dropout, on the CPU whichever device trained it. */
 export class Evaluator {
@@ -46,8 +40,7 @@ export class Evaluator {
     fillInputs(this.#view(input, 'values'), input.stride, x, scaling, block);
     this.#placed.forward(roundUp(block.length, 4), 0);
     const outputs = this.#read(this.#last, 'values', block.length);
-    if (this.#classes) for (let r = 0; r < block.length; r++) softmaxInPlace(row(outputs, r));
-    return outputs;
+    return this.#classes ? softmaxRows(outputs) : outputs;
   }
 
   /** rows × outputs: class probabilities, or standardised responses. */

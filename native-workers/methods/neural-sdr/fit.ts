@@ -5,19 +5,13 @@ import { scaleRows } from '../../linalg/elementwise.ts';
 import { entry, joinColumns, type Matrix, selectRows } from '../../linalg/matrix.ts';
 import { polarFactor } from '../../linalg/polar.ts';
 import { orthogonalComplement } from '../../linalg/qr.ts';
-import { range, sum, zeroVector } from '../../linalg/vector.ts';
+import { meanOf, range, sum, zeroVector } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
-import {
-  keepVarying,
-  leadingColumns,
-  normalizeBasis,
-  scoresOf,
-  spreadRows,
-  unlessHuge,
-} from '../classic-sdr/frame/basis.ts';
+import { keepVarying, normalizeBasis, scoresOf, unlessHuge } from '../classic-sdr/frame/basis.ts';
 import { codeResponse, kindOf, type Response } from '../classic-sdr/frame/response.ts';
 import { requireRows } from '../common/checks.ts';
 import { bestClasses, classCounts, errorRate } from '../common/classes.ts';
+import { leadingColumns, spreadRows } from '../common/matrices.ts';
 import { requireAtMost } from '../definition/options.ts';
 import type { Variables } from '../definition/variables.ts';
 import { openDevice } from './device.ts';
@@ -172,19 +166,19 @@ function originalBasis(directions: Matrix, { means, kept, factors }: Scaling): M
 function trainingFit(model: NeuralModel, { x, targets }: Sample, rows: readonly number[]) {
   const { classes, means, deviations } = model.coding;
   const outputs = fittedOutputs(model, x);
-  const meanOf = (loss: (i: number) => number): number => sum(rows.map(loss)) / rows.length;
+  const overRows = (loss: (i: number) => number): number => meanOf(rows.map(loss));
   if (classes) {
     const crossEntropy = (probabilityOf: (i: number) => number): number =>
-      meanOf((i) => -Math.log(Math.max(probabilityOf(i), 1e-300)));
+      overRows((i) => -Math.log(Math.max(probabilityOf(i), 1e-300)));
     const trainLoss = crossEntropy((i) => entry(outputs, i, targets.data[i]));
     const predicted = bestClasses(outputs);
-    const trainAccuracy = meanOf((i) => Number(predicted[i] === targets.data[i]));
+    const trainAccuracy = overRows((i) => Number(predicted[i] === targets.data[i]));
     return { trainLoss, trainAccuracy, share: trainLoss / crossEntropy((i) => means[targets.data[i]]) };
   }
   const errors = means.map((mean, k) =>
-    meanOf((i) => ((entry(outputs, i, k) - mean) / deviations[k] - entry(targets, i, k)) ** 2),
+    overRows((i) => ((entry(outputs, i, k) - mean) / deviations[k] - entry(targets, i, k)) ** 2),
   );
-  const spreads = means.map((_, k) => meanOf((i) => entry(targets, i, k) ** 2));
+  const spreads = means.map((_, k) => overRows((i) => entry(targets, i, k) ** 2));
   return {
     trainLoss: sum(errors.map((error, k) => error * deviations[k] ** 2)),
     trainAccuracy: undefined,

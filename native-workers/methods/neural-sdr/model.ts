@@ -3,7 +3,7 @@ import { InputError } from '../../../src-shared/errors.ts';
 import { quotedList } from '../../../src-shared/wording.ts';
 import { scaleColumns, shiftRows } from '../../linalg/elementwise.ts';
 import { asColumn, type Matrix, matrixOf } from '../../linalg/matrix.ts';
-import { range } from '../../linalg/vector.ts';
+import { range, reciprocals } from '../../linalg/vector.ts';
 import type { Projection } from '../classic-sdr/frame/basis.ts';
 import { classIndicators, type Response } from '../classic-sdr/frame/response.ts';
 import { bestClasses } from '../common/classes.ts';
@@ -42,11 +42,7 @@ export function learnCoding(response: Response, rows: readonly number[]): Coding
 
 /** Standardised responses, or each row's position among the coding's classes. */
 export function targetsOf({ classes, means, deviations }: Coding, response: Response): Matrix {
-  if (!classes)
-    return scaleColumns(
-      shiftRows(response.matrix, means, -1),
-      deviations.map((deviation) => 1 / deviation),
-    );
+  if (!classes) return scaleColumns(shiftRows(response.matrix, means, -1), reciprocals(deviations));
   const positions = (response.classes ?? []).map((label) => classes.indexOf(label));
   const unknown = response.classes?.filter((_, k) => positions[k] < 0) ?? [];
   if (unknown.length > 0) {

@@ -4,10 +4,11 @@ import { formatCount } from '../../../src-shared/wording.ts';
 import { shiftRows } from '../../linalg/elementwise.ts';
 import { asMatrix, column, type Matrix, matrixOf, selectRows, transpose } from '../../linalg/matrix.ts';
 import { outerProduct } from '../../linalg/multiply.ts';
-import { range, vectorOf } from '../../linalg/vector.ts';
+import { range } from '../../linalg/vector.ts';
 import { Random } from '../../resample/random.ts';
 import { principalScores } from '../classic-sdr/frame/principal-components.ts';
 import type { Response } from '../classic-sdr/frame/response.ts';
+import { evenGrid } from '../common/spacing.ts';
 import type { Variables } from '../definition/variables.ts';
 import { arrayView } from '../views/arrays.ts';
 import { finiteList, numbered } from '../views/cells.ts';
@@ -29,7 +30,7 @@ function gridOver(scores: Float64Array, count: number): Float64Array {
   const sorted = scores.toSorted();
   const margin = Math.floor(sorted.length / 100);
   const [low, high] = [sorted[margin], sorted[sorted.length - 1 - margin]];
-  return vectorOf(count, (i) => low + ((high - low) * i) / (count - 1));
+  return evenGrid(low, high, count);
 }
 
 /** The network at the points center + basis · score. */

@@ -2,7 +2,7 @@ import type { Eigen } from '../../linalg/eigen.ts';
 import type { Matrix } from '../../linalg/matrix.ts';
 import type { Random } from '../../resample/random.ts';
 import type { Run } from '../../resample/run.ts';
-import { leadingColumns } from '../classic-sdr/frame/basis.ts';
+import { leadingColumns } from '../common/matrices.ts';
 import { gradientSpectrum } from './gradients.ts';
 import type { Epoch } from './loss-plot.ts';
 import { withBottleneck } from './networks.ts';

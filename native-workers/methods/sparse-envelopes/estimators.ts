@@ -3,18 +3,12 @@ import { NumericalError } from '../../linalg/errors.ts';
 import { type Matrix, selectColumns, selectRows, zeros } from '../../linalg/matrix.ts';
 import { descendingOrder, range } from '../../linalg/vector.ts';
 import type { Random } from '../../resample/random.ts';
+import { activeRows, rowNorms, spreadRows } from '../common/matrices.ts';
 import { solveAt } from '../envelopes/solver/search.ts';
 import { lossOn } from './penalised/loss.ts';
-import { rowNorms } from './penalised/proximal.ts';
-import {
-  activeRows,
-  bestAnchors,
-  orthonormalKeepingZeros,
-  type PenalisedFit,
-  Stage,
-} from './penalised/stage.ts';
+import { bestAnchors, orthonormalKeepingZeros, type PenalisedFit, Stage } from './penalised/stage.ts';
 import { largestRefit, type SparsePlan } from './plan.ts';
-import { padRows, SparseProblem } from './problem.ts';
+import { SparseProblem } from './problem.ts';
 import { RefitSearch } from './refit-search.ts';
 
 /** Everything that tuning settles. */
@@ -60,13 +54,13 @@ export function oracleFit(
   if (u === 0) return unpenalised(problem, zeros(problem.m, 0), true);
   const settings = { starts: starts ?? 0, algorithm: 'full' } as const;
   const { basis, converged } = solveAt(problem.oracleLandscape(active), u, settings, random.split('oracle'));
-  return unpenalised(problem, padRows(basis, active, problem.m), converged);
+  return unpenalised(problem, spreadRows(basis, active, problem.m), converged);
 }
 
 /** Keeps the `size` longest rows of the dense basis. The anchors go first, so that what is kept has full rank. */
 export function thresholdFit(problem: SparseProblem, dense: Matrix, size: number): SparseFit {
   const kept = [...new Set([...bestAnchors(dense), ...descendingOrder(rowNorms(dense))])].slice(0, size);
-  return unpenalised(problem, padRows(selectRows(dense, kept), kept, problem.m), true);
+  return unpenalised(problem, spreadRows(selectRows(dense, kept), kept, problem.m), true);
 }
 
 export function firstStage(problem: SparseProblem, plan: SparsePlan, dense: Matrix): Stage {
@@ -112,7 +106,12 @@ export function refitByEbic(
   const search = new RefitSearch(problem, u, largest, plan.anchors ?? []);
   const active = search.best([...path.map((fit) => fit.active), [...path[0].anchors]]);
   const dense = oracleFit(restricted(problem, active), range(0, active.length), u, starts, random);
-  const fit: SparseFit = { ...dense, active, anchors: plan.anchors, G: padRows(dense.G, active, problem.m) };
+  const fit: SparseFit = {
+    ...dense,
+    active,
+    anchors: plan.anchors,
+    G: spreadRows(dense.G, active, problem.m),
+  };
   return { fit, path, scores: path.map((step) => search.score(step.active)), score: search.score(active) };
 }
 

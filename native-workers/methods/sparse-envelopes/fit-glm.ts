@@ -1,4 +1,3 @@
-import { findDependences } from '../../linalg/dependence.ts';
 import { asColumn, zeros } from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
 import { crossProduct } from '../../linalg/multiply.ts';
@@ -6,6 +5,7 @@ import { sum } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { deviance, FAMILIES } from '../common/glm-family.ts';
 import { familyOptions, glmResponse } from '../common/glm-response.ts';
+import { hasIndependentColumns } from '../common/matrices.ts';
 import { waldTest } from '../common/wald-test.ts';
 import type { OptionValues } from '../definition/options.ts';
 import { checkedDispersion, plainFit } from '../envelopes/glm/fit.ts';
@@ -51,7 +51,7 @@ export async function fitSparseGlm(
   };
   const linear = linearPredictor(model, inputs.x.matrix);
   const fitDeviance = deviance(family, y, linear);
-  const regular = n > m + 1 && findDependences(X).dependences.length === 0;
+  const regular = n > m + 1 && hasIndependentColumns(X);
   const plain = regular ? plainFit(family, X, covariance(X), y) : null;
   const errors = uncertainty && standardErrors(beta, uncertainty.covariance, plain?.se ?? beta);
   return {

@@ -1,4 +1,3 @@
-import { findDependences } from '../../linalg/dependence.ts';
 import { add, columnDots, rowDots, subtract } from '../../linalg/elementwise.ts';
 import { factorDesign, leastSquares } from '../../linalg/least-squares.ts';
 import { diagonal, type Matrix, matrixOf, transpose } from '../../linalg/matrix.ts';
@@ -6,7 +5,8 @@ import { covariance } from '../../linalg/moments.ts';
 import { crossProduct, multiply, outerProduct } from '../../linalg/multiply.ts';
 import { range } from '../../linalg/vector.ts';
 import { createRun, type Run } from '../../resample/run.ts';
-import { interceptOf, fittedValues, type LinearModel, predictLinear } from '../common/linear-model.ts';
+import { fittedValues, interceptOf, type LinearModel, predictLinear } from '../common/linear-model.ts';
+import { hasIndependentColumns } from '../common/matrices.ts';
 import { adjustedSample, regressionData } from '../common/regression.ts';
 import { waldTest } from '../common/wald-test.ts';
 import type { Prediction } from '../definition/define-method.ts';
@@ -35,7 +35,7 @@ export function predictSparse(model: SparseLinearModel, inputs: { x: Variables }
 
 /** null when there are too few rows, or the predictors are dependent. */
 function leastSquaresOf({ X, Y, n }: SparseProblem): { beta: Matrix; se: Matrix } | null {
-  if (n <= X.cols + 1 || findDependences(X).dependences.length > 0) return null;
+  if (n <= X.cols + 1 || !hasIndependentColumns(X)) return null;
   const design = factorDesign(X);
   const { coefficients, residuals } = leastSquares(design, Y);
   const [precisions, squares] = [rowDots(design.F, design.F), columnDots(residuals, residuals)];

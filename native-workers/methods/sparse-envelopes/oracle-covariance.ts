@@ -21,8 +21,9 @@ import { sum } from '../../linalg/vector.ts';
 import type { CoefficientCovariance } from '../common/coefficient-covariance.ts';
 import type { Family } from '../common/glm-family.ts';
 import { fitGlm, slopeInformation } from '../common/glm-fit.ts';
+import { kronecker, spreadRows } from '../common/matrices.ts';
 import type { GlmUncertainty } from '../envelopes/glm/model.ts';
-import { padRows, type SparseProblem } from './problem.ts';
+import type { SparseProblem } from './problem.ts';
 
 /** The blocks of M, N and V on the active rows, and the basis there (q × u, orthonormal). */
 export interface ActiveBlocks {
@@ -48,20 +49,12 @@ export function blocksOf(
   };
 }
 
-function kronecker(A: Matrix, B: Matrix): Matrix {
-  return matrixOf(
-    A.rows * B.rows,
-    A.cols * B.cols,
-    (i, j) => entry(A, Math.floor(i / B.rows), Math.floor(j / B.cols)) * entry(B, i % B.rows, j % B.cols),
-  );
-}
-
 /** Q (m × (q − u)), O₁ = QᵀNQ and O₂ = Qᵀ{V − VG(GᵀVG)⁻¹GᵀV}Q. */
 function completion({ active, G, N, V }: ActiveBlocks, m: number) {
   const Q = orthogonalComplement(G);
   const through = solveLower(cholesky(quadraticForm(V, G)), crossProduct(G, multiply(V, Q)));
   return {
-    Q: padRows(Q, active, m),
+    Q: spreadRows(Q, active, m),
     O1: quadraticForm(N, Q),
     O2: subtract(quadraticForm(V, Q), crossProduct(through)),
   };
@@ -74,7 +67,7 @@ export function linearCovariance(
   blocks: ActiveBlocks,
 ): { covariance: CoefficientCovariance; identified: boolean } {
   const { n, m, X, Y } = problem;
-  const G = padRows(blocks.G, blocks.active, m);
+  const G = spreadRows(blocks.G, blocks.active, m);
   const { Q, O1, O2 } = completion(blocks, m);
   const finish = (left: Matrix, right: Matrix, turning: { left: Matrix; right: Matrix }, T: Matrix) => {
     const root = inverseRoot(T);
@@ -87,7 +80,7 @@ export function linearCovariance(
   };
   if (problem.data.side === 'y') {
     const [Sx, H, omega] = [covariance(X), multiply(problem.onOther, G), quadraticForm(blocks.M, blocks.G)];
-    const T = lessTwice(kronecker(add(quadraticForm(Sx, H), omega), O2), kronecker(inverse(omega), O1));
+    const T = lessTwice(kronecker([add(quadraticForm(Sx, H), omega), O2]), kronecker([inverse(omega), O1]));
     return finish(inverseFactor(cholesky(Sx)), multiply(G, cholesky(omega)), { left: H, right: Q }, T);
   }
   const scores = multiply(X, G);
@@ -95,8 +88,8 @@ export function linearCovariance(
   const eta = crossProduct(G, problem.slopes(G).beta);
   const sigma = covariance(subtract(Y, multiply(scores, eta)));
   const T = lessTwice(
-    kronecker(O1, add(sandwich(eta, inverse(sigma)), inverse(omega))),
-    kronecker(O2, omega),
+    kronecker([O1, add(sandwich(eta, inverse(sigma)), inverse(omega))]),
+    kronecker([O2, omega]),
   );
   return finish(
     multiply(G, inverseFactor(cholesky(covariance(scores)))),
@@ -113,13 +106,13 @@ export function glmCovariance(
   blocks: ActiveBlocks,
 ): GlmUncertainty | null {
   const { n, m, X } = problem;
-  const G = padRows(blocks.G, blocks.active, m);
+  const G = spreadRows(blocks.G, blocks.active, m);
   const fit = fitGlm(family, multiply(X, G), problem.data.y.data);
   if (!fit.converged) return null;
   const { Q, O1, O2 } = completion(blocks, m);
   const omega = quadraticForm(blocks.N, blocks.G);
-  const K = joinColumns(G, kronecker(asRow(fit.coefficients), Q));
-  const turning = lessTwice(kronecker(omega, O2), kronecker(inverse(omega), O1));
+  const K = joinColumns(G, kronecker([asRow(fit.coefficients), Q]));
+  const turning = lessTwice(kronecker([omega, O2]), kronecker([inverse(omega), O1]));
   const weights = fit.linear.map(family.weight);
   const ofResponse = slopeInformation(multiply(X, K), weights).J;
   const u = G.cols;

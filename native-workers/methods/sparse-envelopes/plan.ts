@@ -7,19 +7,21 @@ import { joinColumns, type Matrix, selectRows, transpose } from '../../linalg/ma
 import { center, covariance } from '../../linalg/moments.ts';
 import { multiply } from '../../linalg/multiply.ts';
 import { solveLower } from '../../linalg/triangular.ts';
-import { dot, indexOfMin, range } from '../../linalg/vector.ts';
+import { indexOfMin, range } from '../../linalg/vector.ts';
 import { defineCrossValidation } from '../../resample/cross-validation.ts';
 import { type FoldPlan, smallestTrainingSize } from '../../resample/folds.ts';
 import type { Run } from '../../resample/run.ts';
 import { requireIndependent, requireRows, requireVarying, warnOfUnequalScales } from '../common/checks.ts';
 import type { Link } from '../common/glm-family.ts';
+import { sumOfSquares } from '../common/matrices.ts';
+import { tolerantRegression } from '../common/regression.ts';
 import { planFolds } from '../common/resampling-options.ts';
 import { checkHypothesis } from '../common/wald-test.ts';
 import { requireAtMost } from '../definition/options.ts';
 import type { Variables } from '../definition/variables.ts';
 import { warnOfFewRows } from '../envelopes/inference.ts';
 import { type SparseOptions, USUAL_MAX_DIMENSION } from './options.ts';
-import { type SparseData, tolerantRegression } from './problem.ts';
+import type { SparseData } from './problem.ts';
 import { spiceCovariance } from './spice.ts';
 
 export interface SparseInputs {
@@ -86,8 +88,9 @@ const validateSpice = defineCrossValidation(
     return Float64Array.from(penalties, (rho) =>
       blocks.reduce((total, { fitted, heldOut }) => {
         const root = cholesky(spiceCovariance(covariance(fitted), rho).covariance);
-        const { data } = solveLower(root, transpose(heldOut));
-        return total + dot(data, data) + test.length * logDetCholesky(root);
+        return (
+          total + sumOfSquares(solveLower(root, transpose(heldOut))) + test.length * logDetCholesky(root)
+        );
       }, 0),
     );
   },

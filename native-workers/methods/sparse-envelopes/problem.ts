@@ -1,9 +1,7 @@
 // The three sparse envelopes as one problem: matrices M and N over the variables to select, and a GLM term for the third.
 import { cholesky, inverse, logDet, solveCholesky } from '../../linalg/cholesky.ts';
-import { findDependences } from '../../linalg/dependence.ts';
 import { columnDots, shiftRows } from '../../linalg/elementwise.ts';
 import { NumericalError } from '../../linalg/errors.ts';
-import { factorDesign, leastSquares } from '../../linalg/least-squares.ts';
 import { asColumn, joinColumns, type Matrix, selectColumns, zeros } from '../../linalg/matrix.ts';
 import { center, covariance } from '../../linalg/moments.ts';
 import { crossProduct, multiply, outerProduct } from '../../linalg/multiply.ts';
@@ -13,7 +11,7 @@ import type { Random } from '../../resample/random.ts';
 import { NORMAL_CONSTANT, normalParameters } from '../common/criteria.ts';
 import { deviance, FAMILIES, type Family, type Link } from '../common/glm-family.ts';
 import { fitGlmTempered } from '../common/glm-fit.ts';
-import { squaredError } from '../common/regression.ts';
+import { squaredError, tolerantRegression } from '../common/regression.ts';
 import { glmLandscape } from '../envelopes/glm/landscape.ts';
 import { LARGE_PROBLEM } from '../envelopes/solver/exchange.ts';
 import { envelopeLandscape, type Landscape } from '../envelopes/solver/landscape.ts';
@@ -39,20 +37,6 @@ export interface Slopes {
 
 /** Past this size the 1D start, which takes two eigendecompositions for each direction, is left out. */
 const LARGEST_SEQUENTIAL = 300;
-
-/** Least squares on the independent columns of the centred A; the others get coefficients of 0. */
-export function tolerantRegression(A: Matrix, B: Matrix): { coefficients: Matrix; residuals: Matrix } {
-  const { independent } = findDependences(A);
-  const { coefficients, residuals } = leastSquares(factorDesign(selectColumns(A, independent)), B);
-  return { coefficients: padRows(coefficients, independent, A.cols), residuals };
-}
-
-/** `size` rows, of which `rows` are those of A and the rest are zero. */
-export function padRows({ cols, data }: Matrix, rows: readonly number[], size: number): Matrix {
-  const padded = zeros(size, cols);
-  rows.forEach((row, i) => padded.data.set(data.subarray(i * cols, (i + 1) * cols), row * cols));
-  return padded;
-}
 
 export class SparseProblem {
   readonly data: SparseData;

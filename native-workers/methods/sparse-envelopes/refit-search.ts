@@ -2,14 +2,15 @@
 // active sets; each is judged by the dense fit to its own sample covariances.
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { logDet } from '../../linalg/cholesky.ts';
-import { findDependences } from '../../linalg/dependence.ts';
 import { columnDots } from '../../linalg/elementwise.ts';
 import { NumericalError } from '../../linalg/errors.ts';
 import { type Matrix, selectColumns } from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
 import { crossProduct } from '../../linalg/multiply.ts';
 import { orthonormalize } from '../../linalg/qr.ts';
-import { indexOfMin, range } from '../../linalg/vector.ts';
+import { highestBy, lowestBy, range } from '../../linalg/vector.ts';
+import { unlessSingular } from '../common/attempt.ts';
+import { hasIndependentColumns } from '../common/matrices.ts';
 import { glmLandscape } from '../envelopes/glm/landscape.ts';
 import { envelopeLandscape } from '../envelopes/solver/landscape.ts';
 import type { SparseProblem } from './problem.ts';
@@ -50,8 +51,8 @@ export class RefitSearch {
   best(proposals: readonly number[][]): number[] {
     const usable = proposals.filter((set) => Number.isFinite(this.score(set)));
     if (usable.length === 0) throw new NumericalError('no proposed set of variables could be refitted');
-    const lowest = (sets: number[][]): number[] => sets[indexOfMin(sets.map((set) => this.score(set)))];
-    const starts = [lowest(usable), usable[indexOfMin(usable.map(({ length }) => -length))]];
+    const lowest = (sets: number[][]): number[] => lowestBy(sets, (set) => this.score(set));
+    const starts = [lowest(usable), highestBy(usable, ({ length }) => length)];
     return lowest(
       starts.map((start) => {
         for (let set = start; ;) {
@@ -81,15 +82,13 @@ export class RefitSearch {
     const [rows, residuals] = [this.#problem.reduced, this.#problem.residuals].map((block) =>
       selectColumns(block, set),
     );
-    if (findDependences(family ? rows : residuals).dependences.length > 0) return Infinity;
-    try {
+    if (!hasIndependentColumns(family ? rows : residuals)) return Infinity;
+    const minimum = unlessSingular(() => {
       const [M, N] = [covariance(residuals), covariance(rows)];
       if (!family && set.length === this.#u) return logDet(M) - logDet(N);
       const landscape = family ? glmLandscape(family, rows, data.y.data) : envelopeLandscape(M, N);
       return landscape.polish(landscape.starts(this.#u)).cost - (2 * constant) / n;
-    } catch (error) {
-      if (error instanceof NumericalError) return Infinity;
-      throw error;
-    }
+    });
+    return minimum ?? Infinity;
   }
 }

@@ -2,21 +2,21 @@
 import { counted } from '../../../src-shared/wording.ts';
 import { positiveEigen } from '../../linalg/eigen.ts';
 import { subtract } from '../../linalg/elementwise.ts';
-import { NumericalError } from '../../linalg/errors.ts';
 import { asMatrix, diagonalMatrix, type Matrix, selectRows, zeros } from '../../linalg/matrix.ts';
 import { columnMeans, covariance } from '../../linalg/moments.ts';
 import { multiply, outerProduct } from '../../linalg/multiply.ts';
 import { fixSigns } from '../../linalg/subspace.ts';
 import { range } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
+import { unlessSingular } from '../common/attempt.ts';
 import { criteriaOf } from '../common/criteria.ts';
 import type { Link } from '../common/glm-family.ts';
+import { rowNorms } from '../common/matrices.ts';
 import { spectrumOf } from '../envelopes/components/directions.ts';
 import { NOT_CONVERGED } from '../envelopes/selection.ts';
 import { oracleFit, restricted } from './estimators.ts';
 import type { SparseOptions } from './options.ts';
 import { type ActiveBlocks, blocksOf } from './oracle-covariance.ts';
-import { rowNorms } from './penalised/proximal.ts';
 import { orthonormalKeepingZeros } from './penalised/stage.ts';
 import { planSparse, type SparseInputs } from './plan.ts';
 import { SparseProblem } from './problem.ts';
@@ -87,13 +87,11 @@ export async function selectSparse(
 
   /** What `compute` makes of the oracle; null, with a warning, where there is no such estimate. */
   function withOracle<Result>(compute: (blocks: ActiveBlocks) => Result): Result | null {
-    try {
-      if (recipe.u * (fit.active.length - recipe.u) <= LARGEST_SYSTEM) {
-        return compute(oracleBlocks(problem, best, described.basis, options, run));
-      }
-    } catch (error) {
-      if (!(error instanceof NumericalError)) throw error;
-    }
+    const affordable = recipe.u * (fit.active.length - recipe.u) <= LARGEST_SYSTEM;
+    const result = affordable
+      ? unlessSingular(() => compute(oracleBlocks(problem, best, described.basis, options, run)))
+      : null;
+    if (result !== null) return result;
     run.warn(
       `With ${counted(fit.active.length, 'active variable')} and ${n} rows, no standard errors could be computed. The bootstrap gives them.`,
     );

@@ -1,9 +1,10 @@
 // SPICE (Rothman and others, 2008): the graphical lasso on the correlation scale, with the diagonal unpenalised.
 import { solveCholesky, tryCholesky } from '../../linalg/cholesky.ts';
-import { scaleColumns, scaleRows } from '../../linalg/elementwise.ts';
 import { asColumn, diagonal, identity, type Matrix, matrixOf, row } from '../../linalg/matrix.ts';
 import { subBlock } from '../../linalg/square.ts';
-import { addScaledInPlace, range, vectorOf } from '../../linalg/vector.ts';
+import { addScaledInPlace, gather, range, reciprocals, vectorOf } from '../../linalg/vector.ts';
+import { softThreshold } from '../../optim/soft-threshold.ts';
+import { scaleBothSides } from '../common/matrices.ts';
 
 const TOLERANCE = 1e-6;
 const MOST_SWEEPS = 200;
@@ -39,7 +40,7 @@ function lassoOn(
 ): void {
   const size = active.length;
   const block = subBlock(W, active).data;
-  const slack = Float64Array.from(active, (i) => r[i]);
+  const slack = gather(r, active);
   const shift = (a: number, change: number): void => {
     for (let b = 0, at = a * size; b < size; b++) slack[b] -= change * block[at++];
   };
@@ -74,7 +75,7 @@ function lassoOn(
     largest = 0;
     for (let a = 0; a < size; a++) {
       const free = slack[a] + beta[active[a]];
-      const change = (free > rho ? free - rho : free < -rho ? free + rho : 0) - beta[active[a]];
+      const change = softThreshold(free, rho) - beta[active[a]];
       if (change === 0) continue;
       beta[active[a]] += change;
       shift(a, change);
@@ -138,8 +139,8 @@ function graphicalLasso(R: Matrix, rho: number): { W: Matrix; converged: boolean
 /** The covariance whose inverse is the SPICE precision of S. */
 export function spiceCovariance(S: Matrix, rho: number): { covariance: Matrix; converged: boolean } {
   const deviations = diagonal(S).map(Math.sqrt);
-  const shrink = deviations.map((deviation) => 1 / deviation);
-  const R = scaleRows(scaleColumns(S, shrink), shrink);
+  const shrink = reciprocals(deviations);
+  const R = scaleBothSides(S, shrink);
   const whole = identity(S.rows);
   let converged = true;
   for (const members of connectedComponents(R, rho).filter(({ length }) => length > 1)) {
@@ -149,5 +150,5 @@ export function spiceCovariance(S: Matrix, rho: number): { covariance: Matrix; c
       members.forEach((j, b) => (whole.data[i * S.rows + j] = part.W.data[a * members.length + b])),
     );
   }
-  return { covariance: scaleRows(scaleColumns(whole, deviations), deviations), converged };
+  return { covariance: scaleBothSides(whole, deviations), converged };
 }

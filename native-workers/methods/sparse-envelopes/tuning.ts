@@ -1,7 +1,9 @@
 // Chooses the penalty, the exponent of the weights and the dimension.
 import type { Matrix } from '../../linalg/matrix.ts';
-import { range } from '../../linalg/vector.ts';
+import { lowestBy, range } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
+import { rowNorms } from '../common/matrices.ts';
+import { logGrid } from '../common/spacing.ts';
 import { atLimit } from '../envelopes/selection.ts';
 import {
   firstStage,
@@ -12,7 +14,6 @@ import {
   type SparseFit,
   thresholdFit,
 } from './estimators.ts';
-import { rowNorms } from './penalised/proximal.ts';
 import { orthonormalKeepingZeros, type PenalisedFit, type Stage } from './penalised/stage.ts';
 import type { SparsePlan } from './plan.ts';
 import type { SparseProblem } from './problem.ts';
@@ -120,7 +121,7 @@ class Tuner {
 
   async #byThreshold(dense: Matrix): Promise<Tuned> {
     const { rows: m, cols: u } = dense;
-    const spaced = range(0, MOST_SIZES).map((i) => Math.round(u - 1 + (m - u + 1) ** (i / (MOST_SIZES - 1))));
+    const spaced = logGrid(1, m - u + 1, MOST_SIZES).map((extra) => Math.round(u - 1 + extra));
     const sizes = (m - u < MOST_SIZES ? range(u, m + 1) : [...new Set(spaced)]).reverse();
     const fits = sizes.map((size) => thresholdFit(this.#problem, dense, size));
     const scores = await this.#scores(fits, { kind: 'sizes', u, sizes });
@@ -191,7 +192,7 @@ export async function tuneSparse(
     run.progress('Comparing dimensions', u / (plan.maxU + 1));
     scanned.push(await tuner.at(u));
   }
-  const best = scanned.reduce((lowest, next) => (next.criterion < lowest.criterion ? next : lowest));
+  const best = lowestBy(scanned, ({ criterion }) => criterion);
   if (best.recipe.u === plan.maxU && plan.maxU < (plan.active?.length ?? problem.m))
     run.warn(atLimit(plan.maxU));
   return { best, scanned };

@@ -1,6 +1,5 @@
 // The coefficients B_k of each estimator, at given dimensions.
 import { cholesky, solveCholesky } from '../../linalg/cholesky.ts';
-import { findDependences } from '../../linalg/dependence.ts';
 import { symmetricEigen } from '../../linalg/eigen.ts';
 import { columnDots, scale, scaleColumns } from '../../linalg/elementwise.ts';
 import { NumericalError } from '../../linalg/errors.ts';
@@ -9,8 +8,9 @@ import { crossProduct, multiply, quadraticForm } from '../../linalg/multiply.ts'
 import { fixSigns } from '../../linalg/subspace.ts';
 import { asRows, asStack, modeCrossProduct, multiplyModes } from '../../linalg/tensor.ts';
 import { solveLower } from '../../linalg/triangular.ts';
-import { descendingOrder, dot, range, vectorOf } from '../../linalg/vector.ts';
+import { descendingOrder, dot, vectorOf } from '../../linalg/vector.ts';
 import type { Random } from '../../resample/random.ts';
+import { hasIndependentColumns, leadingColumns } from '../common/matrices.ts';
 import { fitEnvelope, principalBases } from '../matrix-variate/envelope.ts';
 import type { Training } from './training.ts';
 
@@ -79,7 +79,7 @@ export function reduce(
   if (settings.estimator === 'DATE-D') {
     const all = decompositions.get(training) ?? decompose(training);
     decompositions.set(training, all);
-    return { ...all, bases: all.bases.map((G, m) => selectColumns(G, range(0, Math.min(u[m], G.cols)))) };
+    return { ...all, bases: all.bases.map((G, m) => leadingColumns(G, Math.min(u[m], G.cols))) };
   }
   const { likelihood, full, direct } = training.separable(settings.ridge, random);
   const { algorithm } = settings;
@@ -127,7 +127,7 @@ function flatCoefficients(training: Training, estimator: 'diagonal' | 'full'): M
       differences,
       columnDots(E, E).map((squares) => (squares > 0 ? divisor / squares : 0)),
     );
-  if (findDependences(E).dependences.length > 0)
+  if (!hasIndependentColumns(E))
     throw new NumericalError('the full covariance of the cells is singular in a fold');
   return transpose(solveCholesky(cholesky(scale(crossProduct(E), 1 / divisor)), transpose(differences)));
 }

@@ -4,7 +4,7 @@ import { asColumn, type Matrix, selectRows, zeros } from '../../linalg/matrix.ts
 import { center, columnDeviations } from '../../linalg/moments.ts';
 import { multiply } from '../../linalg/multiply.ts';
 import { asRows, asStack, multiplyModes, sizeOf } from '../../linalg/tensor.ts';
-import { indexOfMin, sum } from '../../linalg/vector.ts';
+import { lowestBy, sum } from '../../linalg/vector.ts';
 import { defineCrossValidation } from '../../resample/cross-validation.ts';
 import type { Run } from '../../resample/run.ts';
 import { dimensionLimits, gridBetween, type PerMode } from '../common/cells.ts';
@@ -110,7 +110,7 @@ export interface Chosen {
 export function withinOneError<T extends { u: readonly number[]; error: number; se: number }>(
   candidates: readonly T[],
 ): T {
-  const best = candidates[indexOfMin(candidates.map(({ error }) => error))];
+  const best = lowestBy(candidates, ({ error }) => error);
   return candidates
     .filter(({ error }) => error <= best.error + best.se + 1e-12)
     .sort((a, b) => sizeOf(a.u) - sizeOf(b.u) || sum(a.u) - sum(b.u) || a.error - b.error)[0];

@@ -1,6 +1,5 @@
 // What every classifier of arrays starts from: the class means and the residuals of some rows, net of any covariates.
 import { inverse } from '../../linalg/cholesky.ts';
-import { findDependences } from '../../linalg/dependence.ts';
 import { scaleRows, shiftRows, subtract } from '../../linalg/elementwise.ts';
 import { NumericalError } from '../../linalg/errors.ts';
 import { factorDesign, leastSquares } from '../../linalg/least-squares.ts';
@@ -10,6 +9,7 @@ import { multiply, vectorTimesMatrix } from '../../linalg/multiply.ts';
 import { asStack, type Tensor } from '../../linalg/tensor.ts';
 import type { Random } from '../../resample/random.ts';
 import { classCounts, classMeans, classResiduals } from '../common/classes.ts';
+import { hasIndependentColumns } from '../common/matrices.ts';
 import { type Separable, SingularMode, WhitenedStack } from '../common/separable.ts';
 import { DirectBases } from '../matrix-variate/envelope.ts';
 import { freeLikelihood } from '../matrix-variate/free-mean.ts';
@@ -71,7 +71,7 @@ export class Training {
     this.#rawMeans = classMeans(X, codes, classes, rows);
     this.covariateMeans = classMeans(Z, codes, classes, rows);
     const within = (this.#covariateResiduals = classResiduals(Z, codes, this.covariateMeans, rows));
-    if (findDependences(within).dependences.length > 0)
+    if (!hasIndependentColumns(within))
       throw new NumericalError('the covariates are constant or collinear within the classes of a fold');
     this.covariatePrecision = inverse(covariance(within));
     this.alpha =

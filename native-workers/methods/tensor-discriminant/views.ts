@@ -3,7 +3,7 @@ import type { View } from '../../../src-shared/views.ts';
 import { shiftRows } from '../../linalg/elementwise.ts';
 import { column, entry, type Matrix } from '../../linalg/matrix.ts';
 import { multiply } from '../../linalg/multiply.ts';
-import { indexOfMin, range } from '../../linalg/vector.ts';
+import { lowestBy, range } from '../../linalg/vector.ts';
 import { shapeText } from '../common/cells.ts';
 import {
   bestClasses,
@@ -144,7 +144,7 @@ function selectionViews({
   if (!selection) return {};
   if (selection[0].error === undefined) return criterionViews(x.modes, selection, chosen, 'bic');
   const trials = selection.map(({ u, error = NaN }) => ({ u, value: 100 * error }));
-  const best = trials[indexOfMin(trials.map(({ value }) => value))];
+  const best = lowestBy(trials, ({ value }) => value);
   const note = `Cross-validated error in percent. The lowest, ${formatPercent(best.value / 100)}, is at ${shapeText(best.u)} (dashed); the smallest model within one standard error of it is taken.`;
   const listing = table(
     {

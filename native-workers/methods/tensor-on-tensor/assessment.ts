@@ -3,7 +3,7 @@ import type { Series, View } from '../../../src-shared/views.ts';
 import { scaleColumns, shiftRows, subtract } from '../../linalg/elementwise.ts';
 import { asColumn, entry, type Matrix, rowRange } from '../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../linalg/moments.ts';
-import { descendingOrder, dot, range, sum } from '../../linalg/vector.ts';
+import { descendingOrder, dot, range, reciprocals, sum } from '../../linalg/vector.ts';
 import type { Assessment } from '../definition/define-method.ts';
 import { plotForEach } from '../views/choice.ts';
 import { table } from '../views/tables.ts';
@@ -70,7 +70,7 @@ export function assessTensors({ model, inputs }: TensorFit, fresh: TensorInputs)
   const [X, Y] = [fresh.x.matrix, fresh.y.matrix];
   if (Y.cols === 0) return { views: () => [densities()] };
   const predicted = predictWith(model.cp, model, X);
-  const shrink = model.yScales.map((sd) => 1 / sd);
+  const shrink = reciprocals(model.yScales);
   const [errors, baseline] = [subtract(Y, predicted), shiftRows(Y, model.yMeans, -1)].map(
     (A) => scaleColumns(A, shrink).data,
   );

@@ -7,8 +7,8 @@ import { generalizedInverse, pseudoInverseFactor } from '../../linalg/semidefini
 import { solveLower, solveLowerTransposed } from '../../linalg/triangular.ts';
 import { dot, range } from '../../linalg/vector.ts';
 import type { Random } from '../../resample/random.ts';
+import { hadamard } from '../common/matrices.ts';
 import { loadingsFrom, scoresFrom } from './contraction.ts';
-import { hadamard } from './cp.ts';
 import type { Spectrum } from './problem.ts';
 
 /** Carried through a sweep. */

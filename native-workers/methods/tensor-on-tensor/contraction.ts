@@ -4,7 +4,8 @@ import { asMatrix, type Matrix, zeros } from '../../linalg/matrix.ts';
 import { beginChain, place, residentZeros } from '../../linalg/resident.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
 import { indexOfMin, range } from '../../linalg/vector.ts';
-import { khatriRao, ones } from './cp.ts';
+import { ones } from '../common/matrices.ts';
+import { khatriRao } from './cp.ts';
 
 /** Observations are copied to the kernels in blocks of about this many numbers, which stay in cache. */
 const BLOCK_SIZE = 16384;

@@ -1,12 +1,13 @@
 // The coefficient array as a sum of R outer products (Lock, 2018). Every factor is length × R.
-import { columnDots, scaleColumns } from '../../linalg/elementwise.ts';
-import { asMatrix, type Matrix, matrixOf, selectColumns, zeros } from '../../linalg/matrix.ts';
+import { scaleColumns } from '../../linalg/elementwise.ts';
+import { asMatrix, type Matrix, selectColumns, zeros } from '../../linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct } from '../../linalg/multiply.ts';
 import { qr, thinQ, upperFactor } from '../../linalg/qr.ts';
 import { columnSigns } from '../../linalg/subspace.ts';
 import { svd } from '../../linalg/svd.ts';
-import { descendingOrder, range, sum, vectorOf } from '../../linalg/vector.ts';
+import { descendingOrder, gather, range, sum, vectorOf } from '../../linalg/vector.ts';
 import type { Random } from '../../resample/random.ts';
+import { columnNorms, hadamard, ones } from '../common/matrices.ts';
 
 export interface Cp {
   /** U₁ … U_L, and V₁ … V_M. */
@@ -30,14 +31,6 @@ export function randomCp(
 ): Cp {
   const [x, y] = [xShape, yShape].map((shape) => shape.map((length) => random.normalMatrix(length, rank)));
   return { x, y };
-}
-
-export const ones = (rows: number, cols: number): Matrix => matrixOf(rows, cols, () => 1);
-
-export function hadamard(A: Matrix, B: Matrix): Matrix {
-  const result = zeros(A.rows, A.cols);
-  for (let i = 0; i < result.data.length; i++) result.data[i] = A.data[i] * B.data[i];
-  return result;
 }
 
 /** The elementwise product of the factors' cross-products: that of their flattened outer products. */
@@ -68,8 +61,6 @@ export const coefficientsOf = ({ x, y }: Cp): Matrix => outerProduct(khatriRao(x
 /** X B, without forming B. */
 export const applyCp = ({ x, y }: Cp, X: Matrix): Matrix =>
   outerProduct(multiply(X, khatriRao(x)), khatriRao(y));
-
-const columnNorms = (F: Matrix): Float64Array => columnDots(F, F).map(Math.sqrt);
 
 /** For each component, the product of its vectors' norms. */
 export function weightsOf(cp: Cp): Float64Array {
@@ -128,7 +119,7 @@ export function componentsOf(given: Cp): Components {
   const carried = vectorOf(order.length, (r) => signs.reduce((product, own) => product * own[r], 1));
   return {
     ...mapFactors(unit, (F, k) => scaleColumns(F, signs[k] ?? carried)),
-    weights: vectorOf(order.length, (r) => weights[order[r]]),
+    weights: gather(weights, order),
   };
 }
 

@@ -8,6 +8,7 @@ import { indexOfMin, range } from '../../linalg/vector.ts';
 import type { Random } from '../../resample/random.ts';
 import { defineTask, type Run } from '../../resample/run.ts';
 import { rightAxes } from '../common/fisher.ts';
+import { leadingColumns } from '../common/matrices.ts';
 import type { Solving } from './blocks.ts';
 import { type Cp, factorsOf, mapFactors, randomCp, rankOf, weightsOf } from './cp.ts';
 import { type Problem, spectrumOf } from './problem.ts';
@@ -67,7 +68,7 @@ export function closedForm(problem: Problem, rank: Rank, lambda: number): Soluti
     ),
     1e-14,
   ).vectors;
-  const V = selectColumns(axes, range(0, Math.min(rank, axes.cols)));
+  const V = leadingColumns(axes, Math.min(rank, axes.cols));
   return solutionAt(problem, { x: [multiply(vectors, multiply(ridged, V))], y: [V] }, lambda);
 }
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../../src-shared/errors.ts';
 import { formatNumber } from '../../../src-shared/format.ts';
 import { asTensor, sizeOf } from '../../linalg/tensor.ts';
-import { sum } from '../../linalg/vector.ts';
+import { gather, meanOf } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { type Components, rankOf } from './cp.ts';
 import { effectiveSize, splitRHat } from './diagnostics.ts';
@@ -72,7 +72,7 @@ export function samplePosterior(
   run.progress('Summarising the draws', 0);
   const window = windowOf(shapes, mode.components);
   const shape = window.map(({ length }) => length);
-  const scales = Float64Array.from(cellsOf(window, shapes)[1], (q) => problem.yScales[q]);
+  const scales = gather(problem.yScales, cellsOf(window, shapes)[1]);
   const inWindow = { ...restrictModes(withAllModes(draws, shapes), window), sigma2: draws.sigma2 };
   const cells = summarizeCoefficients(inWindow, scales, level);
   const [mean, sd, lower, upper] = [cells.mean, cells.sd, cells.lower, cells.upper].map(({ data }) =>
@@ -92,7 +92,7 @@ export function samplePosterior(
       sizeOf(shape) < problem.X.cols * problem.Y.cols
         ? window.map((kept) => kept.map((at) => at + 1))
         : undefined,
-    sigma2: sum(draws.sigma2) / draws.sigma2.length,
+    sigma2: meanOf(draws.sigma2),
     ...{ pD, dic },
     ...diagnose(chain, run),
     factorLower: ofFactors.map((summary) => summary.lower),

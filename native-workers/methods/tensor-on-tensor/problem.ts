@@ -1,9 +1,10 @@
 import { columnDots, scaleColumns, shiftRows } from '../../linalg/elementwise.ts';
-import { type Matrix, selectColumns } from '../../linalg/matrix.ts';
+import type { Matrix } from '../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../linalg/moments.ts';
 import { svd } from '../../linalg/svd.ts';
-import { dot, range, sum, zeroVector } from '../../linalg/vector.ts';
+import { reciprocals, sum, zeroVector } from '../../linalg/vector.ts';
 import { rightAxes } from '../common/fisher.ts';
+import { leadingColumns, sumOfSquares } from '../common/matrices.ts';
 import { applyCp, type Cp } from './cp.ts';
 
 /** X (n × P) and Y (n × Q), whose rows are arrays of the two shapes. Plain data, for tasks. */
@@ -46,17 +47,12 @@ export function problemOf(data: Arrays, settings: Preparation): Problem {
     ? columnDeviations(center(data.Y)).map((sd) => sd || 1)
     : zeroVector(data.Y.cols).fill(1);
   const X = x.centered;
-  const Y = settings.scale
-    ? scaleColumns(
-        y.centered,
-        yScales.map((sd) => 1 / sd),
-      )
-    : y.centered;
+  const Y = settings.scale ? scaleColumns(y.centered, reciprocals(yScales)) : y.centered;
   return {
     ...{ X, xShape: squeezed(data.xShape), Y, yShape: squeezed(data.yShape) },
     ...{ xMeans: x.means, yMeans: y.means, yScales },
-    total: dot(Y.data, Y.data),
-    unit: dot(X.data, X.data) / X.cols,
+    total: sumOfSquares(Y),
+    unit: sumOfSquares(X) / X.cols,
   };
 }
 
@@ -97,7 +93,7 @@ function decompose(X: Matrix): Spectrum {
   // Small eigenvalues may be real, as when cells differ widely in scale, and only the SVD keeps them.
   const { values, right } = svd(X);
   const kept = values.filter((value) => value > 1e-12 * values[0]);
-  return { values: kept.map((value) => value * value), vectors: selectColumns(right, range(0, kept.length)) };
+  return { values: kept.map((value) => value * value), vectors: leadingColumns(right, kept.length) };
 }
 
 const spectra = new WeakMap<Matrix, Spectrum>();

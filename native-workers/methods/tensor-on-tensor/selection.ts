@@ -2,7 +2,7 @@
 import { scaleColumns, subtract } from '../../linalg/elementwise.ts';
 import { asColumn, selectRows } from '../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../linalg/moments.ts';
-import { dot, indexOfMin, range } from '../../linalg/vector.ts';
+import { dot, lowestBy, range, reciprocals } from '../../linalg/vector.ts';
 import { assignFolds, foldAt, smallestTrainingSize } from '../../resample/folds.ts';
 import { restandardized } from '../../resample/restandardize.ts';
 import { defineTask, type Run } from '../../resample/run.ts';
@@ -65,7 +65,7 @@ const foldTask = defineTask('tensor-on-tensor/fold', (path: FoldPath, index, { r
   const data = restandardized(path.data, train);
   const problem = problemOf({ ...data, X: selectRows(data.X, train), Y: selectRows(data.Y, train) }, options);
   const [newX, newY] = [selectRows(data.X, test), selectRows(data.Y, test)];
-  const shrink = problem.yScales.map((sd) => 1 / sd);
+  const shrink = reciprocals(problem.yScales);
   const fits: Cp[] = [];
   const errors = path.lambdas.map((whole) => {
     const lambda = (whole * train.length) / data.X.rows;
@@ -143,8 +143,7 @@ export interface Chosen {
 }
 
 /** The first wins a tie, so lists run from small ranks to large, and from large λ to small. */
-const bestOf = (candidates: readonly Candidate[]): Candidate =>
-  candidates[indexOfMin(candidates.map(criterionOf))];
+const bestOf = (candidates: readonly Candidate[]): Candidate => lowestBy(candidates, criterionOf);
 
 export async function chooseRankAndLambda(
   data: Arrays,

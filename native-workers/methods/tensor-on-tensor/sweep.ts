@@ -3,9 +3,10 @@ import { addScaled, scale, subtract } from '../../linalg/elementwise.ts';
 import { asMatrix, asRow, type Matrix } from '../../linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct } from '../../linalg/multiply.ts';
 import { dot, sum } from '../../linalg/vector.ts';
+import { hadamard, sumOfSquares } from '../common/matrices.ts';
 import { predictorBlock, responseBlock, type Solving, vectorBlock } from './blocks.ts';
 import { contractAllBut, contractSide, loadingsFrom, scoresFrom, splitPoint } from './contraction.ts';
-import { balanced, type Cp, gramOf, hadamard, khatriRao, rankOf } from './cp.ts';
+import { balanced, type Cp, gramOf, khatriRao, rankOf } from './cp.ts';
 import { type Problem, spectrumOf } from './problem.ts';
 
 export interface Point {
@@ -26,10 +27,7 @@ function pointFrom({ Y, total }: Problem, cp: Cp, S: Matrix, H: Matrix): Point {
   const terms = hadamard(crossProduct(S), GV).data;
   let rss = total - 2 * dot(H.data, V.data) + sum(terms);
   const magnitude = total + sum(terms.map(Math.abs));
-  if (rss < 1e-6 * magnitude) {
-    const { data } = subtract(Y, outerProduct(S, V));
-    rss = dot(data, data);
-  }
+  if (rss < 1e-6 * magnitude) rss = sumOfSquares(subtract(Y, outerProduct(S, V)));
   return { cp, rss, size: dot(gramOf(cp.x, S.cols).data, GV.data), magnitude };
 }
 

@@ -3,7 +3,7 @@ import type { PlotView, Series, View } from '../../../src-shared/views.ts';
 import { formatCount } from '../../../src-shared/wording.ts';
 import { scaleColumns } from '../../linalg/elementwise.ts';
 import { column, type Matrix, matrixOf, transpose } from '../../linalg/matrix.ts';
-import { range } from '../../linalg/vector.ts';
+import { gather, range } from '../../linalg/vector.ts';
 import type { DashboardDraft } from '../definition/define-method.ts';
 import type { Mode, Variables } from '../definition/variables.ts';
 import { arrayView, largestCell, modeLoadingsTable, sharedBounds } from '../views/arrays.ts';
@@ -87,7 +87,7 @@ function coefficientMaps(fit: TensorFit): Views {
   } = fit;
   const window = windowOf(model, xFactors && yFactors && { x: xFactors, y: yFactors });
   const cells = cellsOf(window, model);
-  const scales = Float64Array.from(cells[1], (q) => model.yScales[q]);
+  const scales = gather(model.yScales, cells[1]);
   const { data } = scaleColumns(coefficientsOf(restrictCells(model.cp, cells)), scales);
   const modes = modesOf(fit).map(({ name, labels }, k) => ({
     name,

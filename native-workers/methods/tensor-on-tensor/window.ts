@@ -2,8 +2,9 @@
 import { column, type Matrix, selectRows } from '../../linalg/matrix.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
 import { descendingOrder, range } from '../../linalg/vector.ts';
+import { ones } from '../common/matrices.ts';
 import { largestCell } from '../views/arrays.ts';
-import { type Cp, factorsOf, khatriRao, mapFactors, ones, rankOf } from './cp.ts';
+import { type Cp, factorsOf, khatriRao, mapFactors, rankOf } from './cp.ts';
 
 const MOST_CELLS = 1e6;
 

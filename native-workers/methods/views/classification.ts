@@ -2,7 +2,7 @@
 import { formatNumber } from '../../../src-shared/format.ts';
 import type { HeatmapView, PlotView, Series, TableView } from '../../../src-shared/views.ts';
 import { entry, type Matrix, row } from '../../linalg/matrix.ts';
-import { descendingOrder, indexOfMax, indexOfMin, range, sum } from '../../linalg/vector.ts';
+import { descendingOrder, extentOf, indexOfMax, range, sum } from '../../linalg/vector.ts';
 import type { Classes } from '../common/classes.ts';
 import { type Heading, plot, type PlotBody } from './choice.ts';
 import { heatmap } from './heatmap.ts';
@@ -88,7 +88,7 @@ function histogramsByClass(
   members: readonly number[][],
   names: readonly string[],
 ) {
-  const [low, high] = [values[indexOfMin(values)], values[indexOfMax(values)]];
+  const [low, high] = extentOf(values);
   const bins = Math.min(Math.max(Math.round(Math.sqrt(values.length) * 1.5), 6), 30);
   const width = (high - low) / bins || 1;
   const series = members.map((rows, k): Series => {

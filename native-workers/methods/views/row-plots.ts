@@ -2,7 +2,7 @@
 import type { PlotView, Series, View } from '../../../src-shared/views.ts';
 import { subtract } from '../../linalg/elementwise.ts';
 import { column, type Matrix } from '../../linalg/matrix.ts';
-import { descendingOrder, dot, indexOfMax, indexOfMin, range } from '../../linalg/vector.ts';
+import { descendingOrder, dot, extentOf, range } from '../../linalg/vector.ts';
 import { normalQuantile } from '../common/distributions.ts';
 import type { Variables } from '../definition/variables.ts';
 import { plot, plotForEach } from './choice.ts';
@@ -29,7 +29,7 @@ export function rowPoints(
 
 /** The line y = x across the range of `values`. */
 export function diagonalLine(values: ArrayLike<number>): Series {
-  const ends = [values[indexOfMin(values)], values[indexOfMax(values)]];
+  const ends = extentOf(values);
   return { name: 'y = x', mark: 'reference', x: ends, y: ends };
 }
 

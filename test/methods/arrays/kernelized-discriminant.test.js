@@ -5,7 +5,10 @@ import { fromRows, identity, row, selectRows } from '../../../native-workers/lin
 import { center, covariance } from '../../../native-workers/linalg/moments.ts';
 import { multiply, outerProduct, quadraticForm } from '../../../native-workers/linalg/multiply.ts';
 import { dot, norm, range, sum, vectorOf } from '../../../native-workers/linalg/vector.ts';
-import { cellAt, observe } from '../../../native-workers/methods/kernelized-discriminant/cells.ts';
+import { cellAt } from '../../../native-workers/methods/common/cells.ts';
+import { bestClasses } from '../../../native-workers/methods/common/classes.ts';
+import { rowNorms } from '../../../native-workers/methods/common/matrices.ts';
+import { observe } from '../../../native-workers/methods/kernelized-discriminant/cells.ts';
 import {
   designOf,
   featuresAt,
@@ -25,12 +28,7 @@ import {
   scorerOf,
 } from '../../../native-workers/methods/kernelized-discriminant/posterior.ts';
 import { fitPrior, priorAt } from '../../../native-workers/methods/kernelized-discriminant/prior.ts';
-import {
-  importanceOf,
-  lambdaMaxOf,
-  solveFinal,
-} from '../../../native-workers/methods/kernelized-discriminant/solvers.ts';
-import { bestClasses } from '../../../native-workers/methods/common/classes.ts';
+import { lambdaMaxOf, solveFinal } from '../../../native-workers/methods/kernelized-discriminant/solvers.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
 import { fit, table } from '../../support/fit.js';
 import { expectClose, flatten } from '../../support/numeric.js';
@@ -91,13 +89,13 @@ describe.each([
     const fitted = outerProduct(K, alpha);
     const E = subtract(X, fitted);
     const penalties =
-      -logDet(precision) + (gamma / 2) * norm(precision.data) ** 2 + lambda * sum(importanceOf(penalized));
+      -logDet(precision) + (gamma / 2) * norm(precision.data) ** 2 + lambda * sum(rowNorms(penalized));
     expect(converged).toBe(true);
     expectClose(objective, dot(covariance(E).data, precision.data) + penalties, 1e-9);
     const S = estimator === 'mean' ? covariance(E) : subtract(covariance(X), covariance(fitted));
     expectClose(addScaled(S, gamma, precision), inverse(precision), 1e-4);
     const pulls = estimator === 'mean' ? multiply(precision, covariance(E, K)) : covariance(E, K);
-    const sizes = importanceOf(penalized);
+    const sizes = rowNorms(penalized);
     expect(sizes.includes(0) && sizes.some(Boolean)).toBe(true);
     sizes.forEach((size, j) => {
       if (size === 0) expect(2 * norm(row(pulls, j))).toBeLessThan(lambda * (1 + 1e-4));
@@ -111,8 +109,8 @@ describe.each([
   });
 
   test('selects nothing from its largest λ on, and something just below', () => {
-    expect(importanceOf(at(lambdaMax).penalized).some(Boolean)).toBe(false);
-    expect(importanceOf(at(0.99 * lambdaMax).penalized).some(Boolean)).toBe(true);
+    expect(rowNorms(at(lambdaMax).penalized).some(Boolean)).toBe(false);
+    expect(rowNorms(at(0.99 * lambdaMax).penalized).some(Boolean)).toBe(true);
   });
 });
 

@@ -15,9 +15,9 @@ import {
 import { center, covariance } from '../../../native-workers/linalg/moments.ts';
 import { crossProduct, multiply, outerProduct } from '../../../native-workers/linalg/multiply.ts';
 import { dot } from '../../../native-workers/linalg/vector.ts';
-import { tracesByProducts, tracesByRows } from '../../../native-workers/methods/classic-sdr/save-tests.ts';
-import { leadingColumns } from '../../../native-workers/methods/classic-sdr/frame/basis.ts';
 import { principalScores } from '../../../native-workers/methods/classic-sdr/frame/principal-components.ts';
+import { tracesByProducts, tracesByRows } from '../../../native-workers/methods/classic-sdr/save-tests.ts';
+import { leadingColumns } from '../../../native-workers/methods/common/matrices.ts';
 import { fit, present } from '../../support/fit.js';
 import { expectClose, expectOrthonormal } from '../../support/numeric.js';
 import { distance, expectSameSpan, regression, twoDirections } from './designs.js';

@@ -15,13 +15,10 @@ import {
 } from '../../../native-workers/linalg/matrix.ts';
 import { crossProduct, multiply } from '../../../native-workers/linalg/multiply.ts';
 import { dot, range, sum, vectorOf } from '../../../native-workers/linalg/vector.ts';
-import { localObjective, maveStep } from '../../../native-workers/methods/classic-sdr/local/steps.ts';
 import { applyForward, forwardRule } from '../../../native-workers/methods/classic-sdr/frame/forward.ts';
-import {
-  localLinear,
-  localValues,
-  withConstant,
-} from '../../../native-workers/methods/classic-sdr/frame/smoother.ts';
+import { localLinear, localValues } from '../../../native-workers/methods/classic-sdr/frame/smoother.ts';
+import { localObjective, maveStep } from '../../../native-workers/methods/classic-sdr/local/steps.ts';
+import { withConstant } from '../../../native-workers/methods/common/matrices.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
 import { fit } from '../../support/fit.js';
 import { expectClose, randomBasis } from '../../support/numeric.js';

@@ -7,8 +7,12 @@ import { outerProduct } from '../../../native-workers/linalg/multiply.ts';
 import { svd } from '../../../native-workers/linalg/svd.ts';
 import { asStack } from '../../../native-workers/linalg/tensor.ts';
 import { norm, sum } from '../../../native-workers/linalg/vector.ts';
-import { leadingColumns } from '../../../native-workers/methods/classic-sdr/frame/basis.ts';
-import { inner, kronecker, symmetricPart } from '../../../native-workers/methods/multilinear-sdr/algebra.ts';
+import {
+  inner,
+  kronecker,
+  leadingColumns,
+  symmetricPart,
+} from '../../../native-workers/methods/common/matrices.ts';
 import { fantopeProjection } from '../../../native-workers/methods/multilinear-sdr/baselines/logistic-pca.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
 import { fit } from '../../support/fit.js';

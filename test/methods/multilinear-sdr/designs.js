@@ -3,7 +3,7 @@ import { add, scale } from '../../../native-workers/linalg/elementwise.ts';
 import { matrixOf } from '../../../native-workers/linalg/matrix.ts';
 import { outerProduct } from '../../../native-workers/linalg/multiply.ts';
 import { asStack, sizeOf } from '../../../native-workers/linalg/tensor.ts';
-import { kronecker } from '../../../native-workers/methods/multilinear-sdr/algebra.ts';
+import { kronecker } from '../../../native-workers/methods/common/matrices.ts';
 import { autoregressive } from '../../../native-workers/methods/multilinear-sdr/normal/precision.ts';
 import { randomBasis } from '../../support/numeric.js';
 

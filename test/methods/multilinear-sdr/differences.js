@@ -2,7 +2,7 @@ import { symmetricEigen } from '../../../native-workers/linalg/eigen.ts';
 import { rowDots, scaleColumns } from '../../../native-workers/linalg/elementwise.ts';
 import { fromRows, matrixOf } from '../../../native-workers/linalg/matrix.ts';
 import { crossProduct } from '../../../native-workers/linalg/multiply.ts';
-import { leadingColumns } from '../../../native-workers/methods/classic-sdr/frame/basis.ts';
+import { leadingColumns } from '../../../native-workers/methods/common/matrices.ts';
 
 const STEP = 1e-4;
 const moved = (point, a, length) => point.with(a, point[a] + length);

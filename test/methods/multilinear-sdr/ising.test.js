@@ -12,7 +12,7 @@ import { center } from '../../../native-workers/linalg/moments.ts';
 import { matrixTimesVector } from '../../../native-workers/linalg/multiply.ts';
 import { asRows, asStack } from '../../../native-workers/linalg/tensor.ts';
 import { dot, range, sum, vectorOf, zeroVector } from '../../../native-workers/linalg/vector.ts';
-import { kronecker, symmetricPart } from '../../../native-workers/methods/multilinear-sdr/algebra.ts';
+import { kronecker, symmetricPart } from '../../../native-workers/methods/common/matrices.ts';
 import { groupRows } from '../../../native-workers/methods/multilinear-sdr/frame/bayes-rule.ts';
 import {
   exactLikelihood,

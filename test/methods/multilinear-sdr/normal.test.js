@@ -4,13 +4,12 @@ import { scale, shiftRows, subtract } from '../../../native-workers/linalg/eleme
 import { asMatrix, fromRows, identity, matrixOf, row } from '../../../native-workers/linalg/matrix.ts';
 import { center } from '../../../native-workers/linalg/moments.ts';
 import { crossProduct, multiply, outerProduct } from '../../../native-workers/linalg/multiply.ts';
+import { polarFactor } from '../../../native-workers/linalg/polar.ts';
 import { svd } from '../../../native-workers/linalg/svd.ts';
 import { asStack } from '../../../native-workers/linalg/tensor.ts';
 import { norm, range, sum } from '../../../native-workers/linalg/vector.ts';
-import { leadingColumns } from '../../../native-workers/methods/classic-sdr/frame/basis.ts';
-import { inner, kronecker } from '../../../native-workers/methods/multilinear-sdr/algebra.ts';
+import { inner, kronecker, leadingColumns } from '../../../native-workers/methods/common/matrices.ts';
 import { searchRanks } from '../../../native-workers/methods/multilinear-sdr/frame/ranks.ts';
-import { polarFactor } from '../../../native-workers/linalg/polar.ts';
 import {
   autoregressive,
   structuredPrecision,

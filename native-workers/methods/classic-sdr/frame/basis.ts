@@ -2,12 +2,13 @@
 import { InputError } from '../../../../src-shared/errors.ts';
 import { quotedList } from '../../../../src-shared/wording.ts';
 import { shiftRows } from '../../../linalg/elementwise.ts';
-import { type Matrix, row, rowRange, selectColumns, selectRows, zeros } from '../../../linalg/matrix.ts';
+import { type Matrix, row, rowRange, selectRows, zeros } from '../../../linalg/matrix.ts';
 import { multiply } from '../../../linalg/multiply.ts';
 import { orthonormalize } from '../../../linalg/qr.ts';
 import { fixSigns } from '../../../linalg/subspace.ts';
 import { range } from '../../../linalg/vector.ts';
 import type { Run } from '../../../resample/run.ts';
+import { spreadRows } from '../../common/matrices.ts';
 
 /** Larger arrays are left out of a result's `values`. */
 const MOST_REPORTED = 100_000;
@@ -18,17 +19,6 @@ export interface Projection {
   /** p × d */
   readonly basis: Matrix;
   readonly center: Float64Array;
-}
-
-export function leadingColumns(A: Matrix, count: number): Matrix {
-  return selectColumns(A, range(0, count));
-}
-
-/** The matrix of `height` rows that has those of A at `positions`, and zeros elsewhere. */
-export function spreadRows(A: Matrix, positions: readonly number[], height: number): Matrix {
-  const spread = zeros(height, A.cols);
-  positions.forEach((position, i) => spread.data.set(row(A, i), position * A.cols));
-  return spread;
 }
 
 /**

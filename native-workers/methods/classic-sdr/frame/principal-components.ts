@@ -4,7 +4,8 @@ import type { Matrix } from '../../../linalg/matrix.ts';
 import { columnMeans } from '../../../linalg/moments.ts';
 import { crossProduct, outerProduct } from '../../../linalg/multiply.ts';
 import { zeroVector } from '../../../linalg/vector.ts';
-import { leadingColumns, normalizeBasis, scoresOf } from './basis.ts';
+import { leadingColumns, scaleBothSides } from '../../common/matrices.ts';
+import { normalizeBasis, scoresOf } from './basis.ts';
 import { scatterAbout } from './scatter.ts';
 
 export interface PrincipalAxes {
@@ -32,9 +33,7 @@ export function principalAxes(X: Matrix, standardize = false): PrincipalAxes {
     : zeroVector(X.cols).fill(1);
   const wide = X.cols > X.rows ? scaleColumns(shiftRows(X, center, -1), shrink) : null;
   const { values, vectors } = symmetricEigen(
-    wide
-      ? scale(outerProduct(wide), 1 / X.rows)
-      : scaleRows(scaleColumns(scatterAbout(X, center).second, shrink), shrink),
+    wide ? scale(outerProduct(wide), 1 / X.rows) : scaleBothSides(scatterAbout(X, center).second, shrink),
   );
   const noise = values.length * Number.EPSILON * values[0];
   return {

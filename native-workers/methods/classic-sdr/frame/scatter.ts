@@ -5,8 +5,9 @@ import { symmetricEigen } from '../../../linalg/eigen.ts';
 import { scaleColumns, scaleRows } from '../../../linalg/elementwise.ts';
 import { diagonal, type Matrix, matrixOf } from '../../../linalg/matrix.ts';
 import { accumulate, beginChain, flipped, residentZeros, take } from '../../../linalg/resident.ts';
-import { dot, range, zeroVector } from '../../../linalg/vector.ts';
-import { blockHeight, leadingColumns } from './basis.ts';
+import { range, zeroVector } from '../../../linalg/vector.ts';
+import { leadingColumns, scaleBothSides, sumOfSquares } from '../../common/matrices.ts';
+import { blockHeight } from './basis.ts';
 
 /** Eigenvalues below this share of the largest count as zero. */
 export const RANK_TOLERANCE = 1e-10;
@@ -66,11 +67,11 @@ export function scatterAbout(
 /** p × rank: W with Wᵀ S W = I. The rank is judged on the correlations; a constant gets a row of zeros. */
 export function whitener(S: Matrix): Matrix {
   const shrink = diagonal(S).map((variance) => (variance > 0 ? 1 / Math.sqrt(variance) : 0));
-  const correlations = scaleRows(scaleColumns(S, shrink), shrink);
+  const correlations = scaleBothSides(S, shrink);
   const L = tryCholesky(correlations);
   const F = L && inverseFactor(L);
   // tr(R) tr(R⁻¹) bounds the condition number, so most data need no eigenvalues.
-  if (F && S.rows * dot(F.data, F.data) < 1 / RANK_TOLERANCE) return scaleRows(F, shrink);
+  if (F && S.rows * sumOfSquares(F) < 1 / RANK_TOLERANCE) return scaleRows(F, shrink);
   const { values, vectors } = symmetricEigen(correlations);
   const roots = values.filter((value) => value > RANK_TOLERANCE * values[0]).map((value) => value ** -0.5);
   return scaleRows(scaleColumns(leadingColumns(vectors, roots.length), roots), shrink);

@@ -10,8 +10,9 @@ import {
   write,
 } from '../../../kernels/wasm.ts';
 import { NumericalError } from '../../../linalg/errors.ts';
-import { asColumn, joinColumns, type Matrix, transpose, zeros } from '../../../linalg/matrix.ts';
+import { type Matrix, transpose, zeros } from '../../../linalg/matrix.ts';
 import { range, vectorOf, zeroVector } from '../../../linalg/vector.ts';
+import { withConstant } from '../../common/matrices.ts';
 
 /** Keeps an isolated point from producing a huge slope. */
 const RIDGE = 0.1;
@@ -30,10 +31,6 @@ export interface Neighbourhoods {
   readonly relative?: boolean;
   /** For each centre, a point that gets no weight. */
   readonly leftOut?: ArrayLike<number>;
-}
-
-export function withConstant(...blocks: Matrix[]): Matrix {
-  return joinColumns(asColumn(zeroVector(blocks[0].rows).fill(1)), ...blocks);
 }
 
 function productCount(width: number, crossed: number): number {

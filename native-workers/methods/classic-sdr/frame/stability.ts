@@ -6,6 +6,7 @@ import { subspaceDistance } from '../../../linalg/subspace.ts';
 import { range, sum, vectorOf } from '../../../linalg/vector.ts';
 import { defineBootstrap } from '../../../resample/bootstrap.ts';
 import type { Run } from '../../../resample/run.ts';
+import { percentile } from '../../common/percentiles.ts';
 import { numberOption } from '../../definition/options.ts';
 
 export const stabilityOption = numberOption({
@@ -31,12 +32,6 @@ export interface Stability {
 /** ‖P_A − P_B‖ / √(2d) for orthonormal bases: 0 for one span, 1 for orthogonal ones. */
 export function spanDistance(A: Matrix, B: Matrix): number {
   return subspaceDistance(A, B) / Math.sqrt(A.cols);
-}
-
-function quantileOfSorted(sorted: Float64Array, probability: number): number {
-  const position = probability * (sorted.length - 1);
-  const below = Math.floor(position);
-  return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
 }
 
 /** The orthonormal basis that the given rows lead to. */
@@ -66,10 +61,10 @@ export function defineStability<Shared>(
     return {
       resamples: draws.rows,
       meanDistance: sum(distances) / draws.rows,
-      distance95: quantileOfSorted(distances, 0.95),
+      distance95: percentile(distances, 0.95),
       projection: rowDots(basis, basis),
-      lower: vectorOf(basis.rows, (j) => quantileOfSorted(diagonals[j], 0.025)),
-      upper: vectorOf(basis.rows, (j) => quantileOfSorted(diagonals[j], 0.975)),
+      lower: vectorOf(basis.rows, (j) => percentile(diagonals[j], 0.025)),
+      upper: vectorOf(basis.rows, (j) => percentile(diagonals[j], 0.975)),
     };
   };
 }

@@ -3,8 +3,9 @@ import type { Series, View } from '../../../../src-shared/views.ts';
 import { formatCount } from '../../../../src-shared/wording.ts';
 import { asColumn, column, type Matrix, selectRows } from '../../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../../linalg/moments.ts';
-import { indexOfMax, indexOfMin, range, vectorOf } from '../../../linalg/vector.ts';
+import { extentOf, range } from '../../../linalg/vector.ts';
 import { Random } from '../../../resample/random.ts';
+import { evenGrid } from '../../common/spacing.ts';
 import { numbered } from '../../views/cells.ts';
 import { plot, type PlotBody, plotForEach } from '../../views/choice.ts';
 import { scoresByClass } from '../../views/classification.ts';
@@ -53,8 +54,7 @@ function pointsOf(
 }
 
 function forwardCurve(score: Float64Array, y: Float64Array): Series {
-  const [low, high] = [score[indexOfMin(score)], score[indexOfMax(score)]];
-  const grid = vectorOf(CURVE_POINTS, (i) => low + ((high - low) * i) / (CURVE_POINTS - 1));
+  const grid = evenGrid(...extentOf(score), CURVE_POINTS);
   const response = { names: [], classes: null, matrix: asColumn(y) };
   const fitted = applyForward(forwardRule(asColumn(score), response, Random.fromSeed(1)), asColumn(grid));
   return { name: 'Local linear fit', mark: 'line', x: [...grid], y: [...fitted.data] };

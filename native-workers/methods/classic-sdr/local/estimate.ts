@@ -7,14 +7,15 @@ import { columnMeans, covariance } from '../../../linalg/moments.ts';
 import { multiply } from '../../../linalg/multiply.ts';
 import { indexOfMin, range, zeroVector } from '../../../linalg/vector.ts';
 import { defineTask, type Run } from '../../../resample/run.ts';
+import { leadingColumns } from '../../common/matrices.ts';
 import { requireAtMost } from '../../definition/options.ts';
-import { type Estimate, type Problem, requireMoreRows, whitenPredictors } from '../problem.ts';
-import { leadingColumns, scoresOf } from '../frame/basis.ts';
+import { scoresOf } from '../frame/basis.ts';
 import { someRows } from '../frame/forward.ts';
 import { deviationsOf } from '../frame/principal-components.ts';
 import { classIndicators, type Response } from '../frame/response.ts';
 import { scatterAbout, whitener } from '../frame/scatter.ts';
 import { spanDistance } from '../frame/stability.ts';
+import { type Estimate, type Problem, requireMoreRows, whitenPredictors } from '../problem.ts';
 import { crossValidatedError, gradientEigen, localObjective, maveStep, type Sample } from './steps.ts';
 
 const DESCENT_CENTRES = 400;

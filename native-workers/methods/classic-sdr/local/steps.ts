@@ -16,13 +16,8 @@ import {
 import { crossProduct, multiply } from '../../../linalg/multiply.ts';
 import { orthonormalize } from '../../../linalg/qr.ts';
 import { range, zeroVector } from '../../../linalg/vector.ts';
-import {
-  kernelSums,
-  localLinear,
-  localValues,
-  type Neighbourhoods,
-  withConstant,
-} from '../frame/smoother.ts';
+import { withConstant } from '../../common/matrices.ts';
+import { kernelSums, localLinear, localValues, type Neighbourhoods } from '../frame/smoother.ts';
 
 export interface Sample {
   /** n × p, whitened. */

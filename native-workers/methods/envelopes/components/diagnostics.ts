@@ -2,8 +2,9 @@ import { columnDots, rowDots, scaleColumns, subtract } from '../../../linalg/ele
 import { asColumn, type Matrix } from '../../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../../linalg/moments.ts';
 import { outerProduct } from '../../../linalg/multiply.ts';
-import { dot, sum } from '../../../linalg/vector.ts';
+import { sum } from '../../../linalg/vector.ts';
 import { chiSquareQuantile, normalQuantile } from '../../common/distributions.ts';
+import { rowNorms, sumOfSquares } from '../../common/matrices.ts';
 
 const COVERAGE = 0.975;
 
@@ -36,13 +37,13 @@ export function outlierDistances(X: Matrix, scores: Matrix, loadings: Matrix): D
     columnDots(scores, scores).map((squares) => Math.sqrt((X.rows - 1) / squares)),
   );
   const remainder = subtract(X, outerProduct(scores, loadings));
-  const roundingError = 1e-24 * dot(X.data, X.data);
+  const roundingError = 1e-24 * sumOfSquares(X);
   const orthogonalDistance = rowDots(remainder, remainder).map((squares) =>
     squares > roundingError ? Math.sqrt(squares) : 0,
   );
   const transformed = center(asColumn(orthogonalDistance.map((distance) => distance ** (2 / 3))));
   return {
-    scoreDistance: rowDots(whitened, whitened).map(Math.sqrt),
+    scoreDistance: rowNorms(whitened),
     orthogonalDistance,
     scoreDistanceCutoff: scores.cols > 0 ? Math.sqrt(chiSquareQuantile(COVERAGE, scores.cols)) : 0,
     orthogonalDistanceCutoff:

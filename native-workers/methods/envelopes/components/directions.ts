@@ -13,7 +13,8 @@ import {
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
 import { accumulate, beginChain, flipped, place, product, take } from '../../../linalg/resident.ts';
 import { svd } from '../../../linalg/svd.ts';
-import { addScaledInPlace, dot, norm, range, zeroVector } from '../../../linalg/vector.ts';
+import { addScaledInPlace, dot, norm, reciprocals, zeroVector } from '../../../linalg/vector.ts';
+import { leadingColumns } from '../../common/matrices.ts';
 
 /** What is left of XᵀY, or a singular value of X, counts as 0 below this share of the first. */
 const VANISHED = 1e-12;
@@ -88,16 +89,13 @@ export function principalDirections(X: Matrix, count: number): Matrix {
   const wide = X.cols > X.rows;
   const { values, vectors } = symmetricEigen(wide ? outerProduct(X) : crossProduct(X));
   if (count === 0 || values[count - 1] > RESOLVED_BY_GRAM * values[0]) {
-    const leading = selectColumns(vectors, range(0, count));
+    const leading = leadingColumns(vectors, count);
     const factors = values.slice(0, count).map((value) => value ** (wide ? -1 : -0.5));
     return scaleColumns(wide ? crossProduct(X, leading) : leading, factors);
   }
   const { values: singular, right } = svd(X);
   const kept = singular.slice(0, count).filter((value) => value > VANISHED * singular[0]);
-  return scaleColumns(
-    selectColumns(right, range(0, kept.length)),
-    kept.map((value) => 1 / value),
-  );
+  return scaleColumns(leadingColumns(right, kept.length), reciprocals(kept));
 }
 
 export type Algorithm = 'simpls' | 'pcr';

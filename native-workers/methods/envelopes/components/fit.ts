@@ -5,17 +5,19 @@ import { center } from '../../../linalg/moments.ts';
 import { crossProduct, multiply, vectorTimesMatrix } from '../../../linalg/multiply.ts';
 import { orthonormalize } from '../../../linalg/qr.ts';
 import { columnSigns, fixSigns } from '../../../linalg/subspace.ts';
-import { dot, indexOfMin, range } from '../../../linalg/vector.ts';
+import { indexOfMin, range, reciprocals } from '../../../linalg/vector.ts';
 import { smallestTrainingSize } from '../../../resample/folds.ts';
 import type { Run } from '../../../resample/run.ts';
 import { constantColumns, requireRows, requireVarying } from '../../common/checks.ts';
+import { columnNorms, sumOfSquares } from '../../common/matrices.ts';
 import { foldOptions, planFolds } from '../../common/resampling-options.ts';
+import { standardize } from '../../common/standardize.ts';
 import { numberOrAuto, type OptionValues, requireAtMost, switchOption } from '../../definition/options.ts';
 import type { Variables } from '../../definition/variables.ts';
 import { atLimit } from '../selection.ts';
 import { outlierDistances, variableImportance } from './diagnostics.ts';
 import { type Algorithm, directionsOf } from './directions.ts';
-import { crossValidateComponents, standardize } from './validation.ts';
+import { crossValidateComponents } from './validation.ts';
 
 const USUAL_MAX_COMPONENTS = 20;
 
@@ -88,12 +90,12 @@ function fitAt(algorithm: Algorithm, x: Matrix, y: Matrix, u: number, scale: boo
   const ySlopes = crossProduct(unitScores, Y);
   const beta = scaleRows(multiply(directions, ySlopes), factors);
 
-  const lengths = columnDots(directions, directions).map(Math.sqrt);
-  const shrink = lengths.map((length) => 1 / length);
+  const lengths = columnNorms(directions);
+  const shrink = reciprocals(lengths);
   const weights = scaleColumns(directions, shrink);
   const scores = scaleColumns(unitScores, shrink);
   const loadings = scaleColumns(xSlopes, lengths);
-  const [totalX, totalY] = [dot(X.data, X.data), dot(Y.data, Y.data)];
+  const [totalX, totalY] = [sumOfSquares(X), sumOfSquares(Y)];
   const offsets = vectorTimesMatrix(means, beta);
   return {
     model: { xMeans: means, yMeans, beta },

@@ -1,13 +1,14 @@
 import { downdatedEigen } from '../../../linalg/downdate.ts';
 import { scaleColumns, shiftRows, subtract } from '../../../linalg/elementwise.ts';
 import { type Matrix, selectRows } from '../../../linalg/matrix.ts';
-import { center, columnDeviations, columnMeans } from '../../../linalg/moments.ts';
+import { center, columnMeans } from '../../../linalg/moments.ts';
 import { crossProduct, multiply } from '../../../linalg/multiply.ts';
 import { isStandardized } from '../../../linalg/standardized.ts';
 import { dot, zeroVector } from '../../../linalg/vector.ts';
 import { defineCrossValidation } from '../../../resample/cross-validation.ts';
 import type { Fold, FoldPlan } from '../../../resample/folds.ts';
 import type { Run } from '../../../resample/run.ts';
+import { standardize } from '../../common/standardize.ts';
 import {
   type Algorithm,
   directionsOf,
@@ -16,21 +17,6 @@ import {
   simplsDirections,
   spectrumOf,
 } from './directions.ts';
-
-export interface Standardized {
-  readonly X: Matrix;
-  readonly means: Float64Array;
-  /** What each centred column was multiplied by: 1, or one over its standard deviation; 0 for a constant. */
-  readonly factors: Float64Array;
-}
-
-export function standardize(x: Matrix, toUnitVariance: boolean): Standardized {
-  const centering = center(x);
-  const factors = columnDeviations(centering).map((deviation) =>
-    deviation === 0 ? 0 : toUnitVariance ? 1 / deviation : 1,
-  );
-  return { X: scaleColumns(centering.centered, factors), means: centering.means, factors };
-}
 
 interface Settings {
   readonly algorithm: Algorithm;

@@ -1,15 +1,16 @@
 import { InputError } from '../../../../src-shared/errors.ts';
-import { findDependences } from '../../../linalg/dependence.ts';
 import { shiftRows } from '../../../linalg/elementwise.ts';
 import { type Matrix, selectRows } from '../../../linalg/matrix.ts';
 import { center } from '../../../linalg/moments.ts';
 import { matrixTimesVector, multiply } from '../../../linalg/multiply.ts';
+import { gather } from '../../../linalg/vector.ts';
 import { defineBootstrap } from '../../../resample/bootstrap.ts';
 import { defineCrossValidation } from '../../../resample/cross-validation.ts';
 import type { FoldPlan } from '../../../resample/folds.ts';
 import type { Run } from '../../../resample/run.ts';
 import { deviance, FAMILIES, type Link } from '../../common/glm-family.ts';
 import { fitGlm, fitGlmTempered } from '../../common/glm-fit.ts';
+import { hasIndependentColumns } from '../../common/matrices.ts';
 import { usableColumns } from '../../common/regression.ts';
 import type { EnvelopeOptions } from '../options.ts';
 import { basesUpTo, largestDimension } from '../selection.ts';
@@ -25,7 +26,6 @@ export interface GlmData {
   readonly options: EnvelopeOptions;
 }
 
-const pick = (y: Float64Array, rows: readonly number[]): Float64Array => Float64Array.from(rows, (i) => y[i]);
 const isConstant = (y: Float64Array): boolean => y.every((value) => value === y[0]);
 
 /** The losses are 1 if a fit was separated, then the deviance at each u, then the number misclassified at each u. */
@@ -33,7 +33,7 @@ const crossValidate = defineCrossValidation(
   'glm-envelope',
   ({ x, y, name, link, options }: GlmData, { train, test }, run) => {
     const family = FAMILIES[link];
-    const [yTrain, yTest] = [pick(y, train), pick(y, test)];
+    const [yTrain, yTest] = [gather(y, train), gather(y, test)];
     if (isConstant(yTrain)) {
       throw new InputError(
         `"${name}" has one value only in a training fold, so it cannot be cross-validated. Set "select" to "bic".`,
@@ -90,8 +90,8 @@ export async function crossValidateGlm(
 /** Resamples (x, y) pairs; a resample that is separated or loses a predictor has no estimate. */
 export const bootstrapGlm = defineBootstrap('glm-envelope', (shared: GlmData & { basis: Matrix }, rows) => {
   const family = FAMILIES[shared.link];
-  const [X, y] = [center(selectRows(shared.x, rows)).centered, pick(shared.y, rows)];
-  if (isConstant(y) || findDependences(X).dependences.length > 0) return null;
+  const [X, y] = [center(selectRows(shared.x, rows)).centered, gather(shared.y, rows)];
+  if (isConstant(y) || !hasIndependentColumns(X)) return null;
   const basis = refit(glmLandscape(family, X, y), shared.basis, shared.options.algorithm);
   const fit = fitGlm(family, multiply(X, basis), y);
   return fit.converged ? matrixTimesVector(basis, fit.coefficients) : null;

@@ -2,7 +2,7 @@ import { logDet } from '../../../linalg/cholesky.ts';
 import type { Matrix } from '../../../linalg/matrix.ts';
 import { crossProduct, quadraticForm } from '../../../linalg/multiply.ts';
 import { orthonormalize } from '../../../linalg/qr.ts';
-import { indexOfMin, range } from '../../../linalg/vector.ts';
+import { lowestBy, range } from '../../../linalg/vector.ts';
 import type { Random } from '../../../resample/random.ts';
 import { regress, type Regression, type Sample } from '../../common/regression.ts';
 import { envelopeLandscape, type Landscape } from '../solver/landscape.ts';
@@ -19,11 +19,11 @@ export interface BasisPair {
 /** How hard one half of a round looks: from its last basis, from the best eigenvector start too, or by a search. */
 type Effort = 'follow' | 'refit' | 'search' | 'thorough';
 
-const MAX_ROUNDS = 1000;
+const MOST_ROUNDS = 1000;
 const RANDOM_PAIRS = 6;
 
 function lowestPair(pairs: readonly BasisPair[]): BasisPair {
-  return pairs[indexOfMin(pairs.map(({ objective }) => objective))];
+  return lowestBy(pairs, ({ objective }) => objective);
 }
 
 /**
@@ -132,7 +132,7 @@ export class Alternation {
   /** `effort` applies to the first two rounds; later ones follow the last bases. */
   #alternate(startF: Matrix, startG: Matrix, effort: Effort): BasisPair {
     let pair = this.#pair(startF, startG, false);
-    for (let round = 0; round < MAX_ROUNDS && !pair.converged; round++) {
+    for (let round = 0; round < MOST_ROUNDS && !pair.converged; round++) {
       const roundEffort = round < 2 ? effort : 'follow';
       const G = this.#halfG(pair.F, pair.G, roundEffort);
       const next = this.#pair(this.#halfF(pair.F, G, roundEffort), G, false);

@@ -1,6 +1,5 @@
 import { counted, quotedList } from '../../../../src-shared/wording.ts';
 import { logDet } from '../../../linalg/cholesky.ts';
-import { findDependences } from '../../../linalg/dependence.ts';
 import { columnDots, mapEntries, scale } from '../../../linalg/elementwise.ts';
 import { type Design, factorDesign, leastSquares } from '../../../linalg/least-squares.ts';
 import { asMatrix, entry, type Matrix, matrixOf, selectRows, transpose } from '../../../linalg/matrix.ts';
@@ -13,6 +12,7 @@ import { entryVariances } from '../../common/coefficient-covariance.ts';
 import { criteriaOf, NORMAL_CONSTANT, normalParameters } from '../../common/criteria.ts';
 import { twoSidedT, upperF } from '../../common/distributions.ts';
 import { interceptOf, type LinearModel } from '../../common/linear-model.ts';
+import { hasIndependentColumns } from '../../common/matrices.ts';
 import { adjustForFalseDiscovery } from '../../common/multiple-testing.ts';
 import { adjustedSample, regressionData } from '../../common/regression.ts';
 import { checkHypothesis, type Hypothesis, waldTest } from '../../common/wald-test.ts';
@@ -63,7 +63,7 @@ export async function fitLeastSquares(
   };
   const se = mapEntries(entryVariances(model.covariance), Math.sqrt);
   const sigma = covariance(residuals);
-  const regular = r <= df && exact.length === 0 && findDependences(residuals).dependences.length === 0;
+  const regular = r <= df && exact.length === 0 && hasIndependentColumns(residuals);
   const logLik = regular ? (-n / 2) * (r * NORMAL_CONSTANT + logDet(sigma)) : NaN;
   const responseF = explained.map((squares, k) => squares / p / model.errorVariances[k]);
   const responseP = responseF.map((statistic) => upperF(statistic, p, df));

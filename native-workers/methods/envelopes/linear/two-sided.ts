@@ -2,7 +2,7 @@
 import { counted } from '../../../../src-shared/wording.ts';
 import { logDet } from '../../../linalg/cholesky.ts';
 import { asMatrix, diagonalMatrix, type Matrix } from '../../../linalg/matrix.ts';
-import { indexOfMin, range } from '../../../linalg/vector.ts';
+import { lowestBy, range } from '../../../linalg/vector.ts';
 import { defineBootstrap } from '../../../resample/bootstrap.ts';
 import { defineCrossValidation } from '../../../resample/cross-validation.ts';
 import type { Run } from '../../../resample/run.ts';
@@ -134,7 +134,7 @@ function scanPairs(
     best = Math.min(best, scoreOf(fitted[fitted.length - 1]));
   }
   run.progress('Searching for the best maximum', 0);
-  const winner = fitted[indexOfMin(fitted.map(scoreOf))];
+  const winner = lowestBy(fitted, scoreOf);
   winner.pair = alternation.refine(winner.pair);
   return { fitted, winner };
 }

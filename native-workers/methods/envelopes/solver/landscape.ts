@@ -1,5 +1,5 @@
 import type { Matrix } from '../../../linalg/matrix.ts';
-import { indexOfMin } from '../../../linalg/vector.ts';
+import { lowestBy } from '../../../linalg/vector.ts';
 import { grassmann, type Objective } from '../../../optim/manifold.ts';
 import { minimize, type Minimum } from '../../../optim/trust-region.ts';
 import type { Random } from '../../../resample/random.ts';
@@ -33,7 +33,7 @@ export function usualRandomStarts(size: number): number {
 }
 
 export function lowestOf(minima: readonly Minimum[]): Minimum {
-  return minima[indexOfMin(minima.map(({ cost }) => cost))];
+  return lowestBy(minima, ({ cost }) => cost);
 }
 
 function lowestFrom(objective: Objective, starts: readonly Matrix[], rival = Infinity): Minimum {

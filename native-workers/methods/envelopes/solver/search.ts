@@ -1,6 +1,6 @@
 import { NumericalError } from '../../../linalg/errors.ts';
 import { identity, type Matrix } from '../../../linalg/matrix.ts';
-import { indexOfMin } from '../../../linalg/vector.ts';
+import { lowestBy } from '../../../linalg/vector.ts';
 import type { Minimum } from '../../../optim/trust-region.ts';
 import type { Random } from '../../../resample/random.ts';
 import type { Neighbourhood } from './exchange.ts';
@@ -176,6 +176,6 @@ export function refit(
   if (u === 0 || u === problem.size) return previous;
   if (algorithm === '1d') return problem.toOriginal(landscape.sequential(u).basis);
   const starts = landscape.quickStarts(u);
-  const promising = starts[indexOfMin(starts.map(landscape.cost))];
+  const promising = lowestBy(starts, landscape.cost);
   return solutionOf(landscape, landscape.polish([problem.fromOriginal(previous), promising])).basis;
 }

@@ -3,7 +3,7 @@ import { column, type Matrix, selectRows } from '../../../linalg/matrix.ts';
 import { center } from '../../../linalg/moments.ts';
 import { multiply } from '../../../linalg/multiply.ts';
 import { orthogonalComplement } from '../../../linalg/qr.ts';
-import { indexOfMax, indexOfMin, range, sum } from '../../../linalg/vector.ts';
+import { indexOfMax, indexOfMin, meanOf, range } from '../../../linalg/vector.ts';
 import type { Variables } from '../../definition/variables.ts';
 import { plot, type PlotBody, plotForEach } from '../../views/choice.ts';
 import { rowPoints } from '../../views/row-plots.ts';
@@ -47,7 +47,7 @@ export function scoresPlot(
 /** The rows split at the first predictor's mean, which for an indicator gives its two groups. */
 function groupsOf(x: Variables): { name: string; rows: number[] }[] {
   const values = column(x.matrix, 0);
-  const mean = sum(values) / values.length;
+  const mean = meanOf(values);
   const twoValued = new Set(values).size === 2;
   return [false, true].map((high) => {
     const rows = range(0, values.length).filter((i) => values[i] > mean === high);

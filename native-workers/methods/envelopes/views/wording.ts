@@ -3,6 +3,7 @@ import type { KeyFigure } from '../../../../src-shared/views.ts';
 import { counted, formatCount, sentences } from '../../../../src-shared/wording.ts';
 import type { Matrix } from '../../../linalg/matrix.ts';
 import type { Criteria } from '../../common/criteria.ts';
+import { percentile } from '../../common/percentiles.ts';
 import { describeFolds, type FoldOptions } from '../../common/resampling-options.ts';
 import { CRITERION_LABELS, type EnvelopeOptions } from '../options.ts';
 
@@ -21,8 +22,8 @@ export function opening(by: ChosenBy, dimension: string): string {
 function ratioRange(seRatio: Matrix | null): { low: number; median: number; high: number } | null {
   const sorted = seRatio?.data.filter(Number.isFinite).sort();
   if (!sorted?.length) return null;
-  const median = (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2;
-  return { low: sorted[0], median, high: sorted[sorted.length - 1] };
+
+  return { low: sorted[0], median: percentile(sorted, 0.5), high: sorted[sorted.length - 1] };
 }
 
 const formatRatio = (ratio: number): string => (ratio < 10 ? ratio.toFixed(1) : ratio.toFixed(0));

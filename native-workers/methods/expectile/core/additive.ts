@@ -4,8 +4,9 @@ import { add, scaleRows } from '../../../linalg/elementwise.ts';
 import { column, diagonal, joinColumns, type Matrix, row, transpose, zeros } from '../../../linalg/matrix.ts';
 import { matrixTimesVector } from '../../../linalg/multiply.ts';
 import { addScaledInPlace, dot, range, sum, vectorOf, zeroVector } from '../../../linalg/vector.ts';
-import { standardize } from '../../envelopes/components/validation.ts';
-import { solveExpectile, totalLoss, WeightedGram, withOnes } from './newton.ts';
+import { withConstant } from '../../common/matrices.ts';
+import { standardize } from '../../common/standardize.ts';
+import { solveExpectile, totalLoss, WeightedGram } from './newton.ts';
 import { type Curve, curveAt, type SmoothTerm, smoothTerm } from './splines.ts';
 
 /** One level's fit: intercept + xᵀ beta + Σ curves_j(z_j). */
@@ -52,7 +53,7 @@ export function fitAdditive(
   { smoothing: first, tuned }: { smoothing: readonly number[]; tuned: boolean },
 ): AdditiveFit {
   const { X, means, factors } = standardize(x, true);
-  const gram = new WeightedGram(joinColumns(withOnes(X), ...terms.map(({ design }) => design)));
+  const gram = new WeightedGram(joinColumns(withConstant(X), ...terms.map(({ design }) => design)));
   const [n, size, linear] = [X.rows, gram.W.cols, 1 + X.cols];
   const width = terms[0]?.design.cols ?? 0;
   const ofTerm = (values: Float64Array, j: number): Float64Array =>

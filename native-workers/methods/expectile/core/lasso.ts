@@ -3,10 +3,20 @@
 import { scaleColumns } from '../../../linalg/elementwise.ts';
 import { type Matrix, row, selectColumns, transpose, zeros } from '../../../linalg/matrix.ts';
 import { matrixTimesVector, vectorTimesMatrix } from '../../../linalg/multiply.ts';
-import { addScaledInPlace, dot, range, sum, vectorOf, zeroVector } from '../../../linalg/vector.ts';
-import { largestMagnitude } from '../../../optim/levenberg-marquardt.ts';
-import { standardize } from '../../envelopes/components/validation.ts';
-import { expectileOf, minus, shortenedStep, totalLoss, WeightedGram, weightOf, withOnes } from './newton.ts';
+import {
+  addScaledInPlace,
+  dot,
+  largestMagnitude,
+  range,
+  sum,
+  vectorOf,
+  zeroVector,
+} from '../../../linalg/vector.ts';
+import { softThreshold } from '../../../optim/soft-threshold.ts';
+import { withConstant } from '../../common/matrices.ts';
+import { logGrid } from '../../common/spacing.ts';
+import { standardize } from '../../common/standardize.ts';
+import { expectileOf, minus, shortenedStep, totalLoss, WeightedGram, weightOf } from './newton.ts';
 
 /** One row for each step of a path: the intercept, then the slopes, in the original units. */
 export interface CoefficientPath {
@@ -24,7 +34,7 @@ const WHOLE_GRAM = 400;
 export function unitDesign(x: Matrix) {
   const { X, means, factors } = standardize(x, true);
   const widen = Math.sqrt(x.rows / (x.rows - 1));
-  const W = withOnes(scaleColumns(X, zeroVector(x.cols).fill(widen)));
+  const W = withConstant(scaleColumns(X, zeroVector(x.cols).fill(widen)));
   const toOriginal = (theta: Float64Array): Float64Array => {
     const original = vectorOf(theta.length, (j) => (j === 0 ? theta[0] : factors[j - 1] * widen * theta[j]));
     original[0] -= dot(means, original.subarray(1));
@@ -49,7 +59,7 @@ export function lassoGrid(x: Matrix, y: Float64Array, tau: number): number[] {
   );
   const largest = (2 * largestMagnitude(scores.subarray(1))) / x.rows;
   const depth = x.rows < x.cols ? 1e-2 : 1e-4;
-  return range(0, GRID_LENGTH).map((k) => largest * depth ** (k / (GRID_LENGTH - 1)));
+  return logGrid(largest, depth, GRID_LENGTH);
 }
 
 /** The step d that minimises dᵀAd − 2 scoreᵀd + 2 cut ‖θ + d‖₁, the intercept being free, searched from `guess`. */
@@ -71,7 +81,7 @@ function descend(
       const curvature = data[j * (size + 1)];
       if (!(all || next[j] !== 0) || curvature === 0) continue;
       const free = slack[j] + curvature * next[j];
-      const target = (j === 0 ? free : free > cut ? free - cut : free < -cut ? free + cut : 0) / curvature;
+      const target = (j === 0 ? free : softThreshold(free, cut)) / curvature;
       const change = target - next[j];
       // A negligible move is not worth its update, unless it changes which coordinates are active.
       if (change === 0 || (Math.abs(change) < tolerance / 4 && target !== 0 && next[j] !== 0)) continue;

@@ -1,9 +1,10 @@
 // Asymmetric least squares: Σ φ(y − Wθ) + θᵀPθ, with φ(r) = w(r) r² and w(r) = τ for r ≥ 0, else 1 − τ.
 import { cholesky, solveCholesky } from '../../../linalg/cholesky.ts';
 import { add, scaleRows } from '../../../linalg/elementwise.ts';
-import { asColumn, joinColumns, type Matrix, matrixOf, selectRows } from '../../../linalg/matrix.ts';
+import { asColumn, type Matrix, selectRows, zeros } from '../../../linalg/matrix.ts';
 import { crossProduct, matrixTimesVector, vectorTimesMatrix } from '../../../linalg/multiply.ts';
 import { addScaledInPlace, dot, vectorOf, zeroVector } from '../../../linalg/vector.ts';
+import { withConstant } from '../../common/matrices.ts';
 
 const MOST_STEPS = 200;
 
@@ -15,13 +16,6 @@ export function totalLoss(residuals: Float64Array, tau: number): number {
   let total = 0;
   for (let i = 0; i < residuals.length; i++) total += weightOf(residuals[i], tau) * residuals[i] ** 2;
   return total;
-}
-
-export function withOnes(X: Matrix): Matrix {
-  return joinColumns(
-    matrixOf(X.rows, 1, () => 1),
-    X,
-  );
 }
 
 /** a − factor · b */
@@ -131,13 +125,9 @@ export function solveExpectile(
 
 /** θ is the intercept, then the slopes of X. */
 export function fitExpectile(X: Matrix, y: Float64Array, tau: number): NewtonFit {
-  return solveExpectile(new WeightedGram(withOnes(X)), y, tau);
+  return solveExpectile(new WeightedGram(withConstant(X)), y, tau);
 }
 
 export function expectileOf(y: Float64Array, tau: number): number {
-  return fitExpectile(
-    matrixOf(y.length, 0, () => 0),
-    y,
-    tau,
-  ).theta[0];
+  return fitExpectile(zeros(y.length, 0), y, tau).theta[0];
 }

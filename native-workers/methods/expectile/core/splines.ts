@@ -3,7 +3,7 @@ import { asColumn, type Matrix, matrixOf, zeros } from '../../../linalg/matrix.t
 import { columnMeans } from '../../../linalg/moments.ts';
 import { crossProduct, matrixTimesVector, multiply } from '../../../linalg/multiply.ts';
 import { orthogonalComplement } from '../../../linalg/qr.ts';
-import { indexOfMax, indexOfMin } from '../../../linalg/vector.ts';
+import { extentOf } from '../../../linalg/vector.ts';
 
 export interface Knots {
   readonly low: number;
@@ -50,7 +50,8 @@ export interface SmoothTerm {
 }
 
 export function smoothTerm(values: Float64Array, segments: number): SmoothTerm {
-  const knots = { low: values[indexOfMin(values)], high: values[indexOfMax(values)], segments };
+  const [low, high] = extentOf(values);
+  const knots = { low, high, segments };
   const basis = splineBasis(knots, values);
   const toSplines = orthogonalComplement(asColumn(columnMeans(basis)));
   const differences = multiply(

@@ -5,11 +5,12 @@ import { asColumn, joinColumns, type Matrix, selectColumns, zeros } from '../../
 import { crossProduct, multiply, vectorTimesMatrix } from '../../../linalg/multiply.ts';
 import { orthonormalize } from '../../../linalg/qr.ts';
 import { projectOut } from '../../../linalg/subspace.ts';
-import { descendingOrder, norm, range } from '../../../linalg/vector.ts';
+import { descendingOrder, norm } from '../../../linalg/vector.ts';
+import { leadingColumns } from '../../common/matrices.ts';
 import { principalDirections } from '../../envelopes/components/directions.ts';
 
 export function leading(basis: Matrix, u: number): Matrix {
-  return selectColumns(basis, range(0, Math.min(u, basis.cols)));
+  return leadingColumns(basis, Math.min(u, basis.cols));
 }
 
 /** The basis with `direction` orthogonalised twice and appended, or as it was if next to nothing is left of that. */

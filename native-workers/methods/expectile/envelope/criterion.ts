@@ -11,7 +11,6 @@ import {
   type Matrix,
   matrixOf,
   row,
-  selectColumns,
   zeros,
 } from '../../../linalg/matrix.ts';
 import {
@@ -26,6 +25,7 @@ import { cayleyRotation, subBlock } from '../../../linalg/square.ts';
 import { solveLower } from '../../../linalg/triangular.ts';
 import { addScaledInPlace, range } from '../../../linalg/vector.ts';
 import type { LeastSquaresProblem, Residuals } from '../../../optim/levenberg-marquardt.ts';
+import { leadingColumns } from '../../common/matrices.ts';
 import { minus, WeightedGram } from '../core/newton.ts';
 import type { WorkingData } from './moments.ts';
 
@@ -46,7 +46,7 @@ export interface GmmEvaluation extends Residuals {
 }
 
 export function basisOf({ frame, eta }: GmmPoint): Matrix {
-  return selectColumns(frame, range(0, eta.length));
+  return leadingColumns(frame, eta.length);
 }
 
 export function slopesOf(point: GmmPoint): Float64Array {

@@ -7,7 +7,7 @@ import { diagonal, entry, identity, joinColumns, type Matrix, zeros } from '../.
 import { crossProduct, matrixTimesVector, multiply } from '../../../linalg/multiply.ts';
 import { orthogonalComplement } from '../../../linalg/qr.ts';
 import { informationRoot } from '../../../linalg/square.ts';
-import { dot, indexOfMin, zeroVector } from '../../../linalg/vector.ts';
+import { dot, lowestBy, zeroVector } from '../../../linalg/vector.ts';
 import { levenbergMarquardt, type MarquardtSettings } from '../../../optim/levenberg-marquardt.ts';
 import { fitExpectile } from '../core/newton.ts';
 import { krylovBasis, leading, plsBasis, principalBasis, strongestAxes } from './bases.ts';
@@ -103,7 +103,7 @@ export class EnvelopeEstimator {
     });
     const lowest = (criterion: GmmCriterion, from: readonly GmmPoint[]) => {
       const minima = from.map((start) => levenbergMarquardt(criterion, start, effort));
-      const best = minima[indexOfMin(minima.map(({ cost }) => cost))];
+      const best = lowestBy(minima, ({ cost }) => cost);
       const at = criterion.evaluate(best.point);
       if (!at) throw new NumericalError('the covariance of the moments is singular');
       return { ...best, at };

@@ -11,9 +11,10 @@ import { smallestTrainingSize } from '../../../resample/folds.ts';
 import type { Run } from '../../../resample/run.ts';
 import { warnOfUnequalScales } from '../../common/checks.ts';
 import { upperChiSquare } from '../../common/distributions.ts';
+import { ratios } from '../../common/matrices.ts';
 import { planFolds } from '../../common/resampling-options.ts';
+import { standardize } from '../../common/standardize.ts';
 import { requireAtMost } from '../../definition/options.ts';
-import { standardize } from '../../envelopes/components/validation.ts';
 import { NOT_IDENTIFIED } from '../../envelopes/linear/estimates.ts';
 import { atLimit } from '../../envelopes/selection.ts';
 import type { AdditiveFit } from '../core/additive.ts';
@@ -149,10 +150,6 @@ function inferenceOf(
   };
 }
 
-function ratio(above: Matrix, below: Matrix): Matrix {
-  return { ...above, data: above.data.map((value, i) => (below.data[i] > 0 ? value / below.data[i] : NaN)) };
-}
-
 export async function fitEnvelopeExpectile(
   inputs: ExpectileInputs,
   options: EnvelopeExpectileOptions,
@@ -231,11 +228,11 @@ export async function fitEnvelopeExpectile(
       eta: fits.map(({ beta }, k) => vectorTimesMatrix(beta, bases[k])),
       betaEr: plain && restore(byLevel(plain.map(({ beta }) => beta))),
       seEr,
-      seRatio: seEr && errors.se && ratio(seEr, errors.se),
+      seRatio: seEr && errors.se && ratios(seEr, errors.se),
       selection,
       bootSe,
       bootSeEr,
-      bootSeRatio: bootSe && bootSeEr && ratio(bootSeEr, bootSe),
+      bootSeRatio: bootSe && bootSeEr && ratios(bootSeEr, bootSe),
     },
     resolved: {
       u: likeTau(options, u),

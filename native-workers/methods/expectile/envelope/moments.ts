@@ -5,7 +5,8 @@ import { asColumn, entry, type Matrix, row, zeros } from '../../../linalg/matrix
 import { center, covariance } from '../../../linalg/moments.ts';
 import { crossProduct } from '../../../linalg/multiply.ts';
 import { norm, range } from '../../../linalg/vector.ts';
-import { weightOf, withOnes } from '../core/newton.ts';
+import { withConstant } from '../../common/matrices.ts';
+import { weightOf } from '../core/newton.ts';
 
 export interface WorkingData {
   readonly X: Matrix;
@@ -40,7 +41,7 @@ export function workingData(x: Matrix, y: Float64Array): WorkingData {
   let S: Matrix | undefined;
   return {
     X,
-    W: withOnes(X),
+    W: withConstant(X),
     get S() {
       return (S ??= covariance(X));
     },

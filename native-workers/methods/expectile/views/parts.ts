@@ -2,7 +2,7 @@
 import type { Axis, Series, TableView, View } from '../../../../src-shared/views.ts';
 import { formatCount, sentences } from '../../../../src-shared/wording.ts';
 import { column, entry, type Matrix } from '../../../linalg/matrix.ts';
-import { descendingOrder, indexOfMin, range } from '../../../linalg/vector.ts';
+import { descendingOrder, extentOf, indexOfMin, meanOf, range, vectorOf } from '../../../linalg/vector.ts';
 import { describeFolds } from '../../common/resampling-options.ts';
 import { finiteList } from '../../views/cells.ts';
 import { plotForEach } from '../../views/choice.ts';
@@ -153,14 +153,13 @@ export function levelsPlot(
   scores: Float64Array,
   smooth?: Matrix,
 ): View | null {
-  const ends = [scores[indexOfMin(scores)], scores[descendingOrder(scores)[0]]];
+  const ends = extentOf(scores);
   if (ends[0] === ends[1]) return null;
-  const mean = scores.reduce((total, score) => total + score, 0) / scores.length;
+  const mean = meanOf(scores);
   const offset = smooth ? column(smooth, middleLevel(model.tau)) : new Float64Array(scores.length);
   const lines = model.levels.map((level, k): Series => {
     const fitted = levelAt({ ...level, curves: [] }, x.matrix, z.matrix);
-    const average = (term: (i: number) => number): number =>
-      scores.reduce((total, _, i) => total + term(i), 0) / scores.length;
+    const average = (term: (i: number) => number): number => meanOf(vectorOf(scores.length, term));
     const slope = average((i) => fitted[i] * (scores[i] - mean)) / average((i) => (scores[i] - mean) ** 2);
     const height = average((i) => fitted[i]);
     return {

@@ -6,7 +6,7 @@ import type { Matrix } from '../../../linalg/matrix.ts';
 import { crossProduct } from '../../../linalg/multiply.ts';
 import { accumulate, beginChain, flipped, place, product, take } from '../../../linalg/resident.ts';
 import { projectOut } from '../../../linalg/subspace.ts';
-import { sum } from '../../../linalg/vector.ts';
+import { reciprocals, sum } from '../../../linalg/vector.ts';
 import { differenceHessian } from '../../../optim/differences.ts';
 import type { Objective } from '../../../optim/manifold.ts';
 import { envelopeObjective, UNDEFINED_COST } from '../../envelopes/solver/objective.ts';
@@ -15,7 +15,7 @@ import type { EnvelopeProblem } from '../../envelopes/solver/problem.ts';
 /** `problem` is that of the pair (S, S), and C (r × c) and G are in its coordinates, where S is diagonal. */
 export function innerObjective(problem: EnvelopeProblem, C: Matrix, d: number): Objective {
   const ordinary = envelopeObjective(problem);
-  const precisions = problem.mu.map((variance) => 1 / variance);
+  const precisions = reciprocals(problem.mu);
   const WC = scaleRows(C, precisions);
   const whole = crossProduct(C, WC);
 

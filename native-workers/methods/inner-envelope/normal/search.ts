@@ -12,6 +12,7 @@ import { descendingOrder, indexOfMin, range } from '../../../linalg/vector.ts';
 import { grassmann, type Objective } from '../../../optim/manifold.ts';
 import { minimize, type Minimum } from '../../../optim/trust-region.ts';
 import type { Random } from '../../../resample/random.ts';
+import { leadingColumns } from '../../common/matrices.ts';
 import { lowestOf } from '../../envelopes/solver/landscape.ts';
 import { EnvelopeProblem } from '../../envelopes/solver/problem.ts';
 import { blocksOf, type Frame, frameOf } from '../frame.ts';
@@ -95,7 +96,7 @@ export class InnerSearch {
   }
 
   #signalSpan(size: number): Matrix {
-    return selectColumns(svd(this.#C).left, range(0, size));
+    return leadingColumns(svd(this.#C).left, size);
   }
 
   /** The k-th column is the one of the pool that minimises f with d + u − k in place of d. */

@@ -7,10 +7,10 @@ import { center, covariance } from '../../../linalg/moments.ts';
 import { multiply, outerProduct } from '../../../linalg/multiply.ts';
 import { subspaceDistance } from '../../../linalg/subspace.ts';
 import { solveLower } from '../../../linalg/triangular.ts';
-import { indexOfMin, range, sum } from '../../../linalg/vector.ts';
+import { lowestBy, range, sum } from '../../../linalg/vector.ts';
 import { findRoot, jacobianOf, leftInverse } from '../../../optim/root.ts';
 import type { Random } from '../../../resample/random.ts';
-import { standardize } from '../../envelopes/components/validation.ts';
+import { standardize } from '../../common/standardize.ts';
 import { anglePairs, blockPositions, blocksOf, type Frame } from '../frame.ts';
 import { InnerSearch } from '../normal/search.ts';
 import type { SemiparametricOptions } from '../options.ts';
@@ -147,7 +147,7 @@ export function estimateFrame(
     .map(({ point }) => point);
   const { frame, equations, jacobian, converged, reached } =
     roots.length > 0
-      ? refine(data, roots[indexOfMin(roots.map(Q))], options, random.split('kernels'))
+      ? refine(data, lowestBy(roots, Q), options, random.split('kernels'))
       : {
           frame: start,
           equations: new EfficientScore(data, normalScores, 'additive'),

@@ -1,6 +1,5 @@
 import { InputError } from '../../../../src-shared/errors.ts';
 import { counted, quotedList } from '../../../../src-shared/wording.ts';
-import { findDependences } from '../../../linalg/dependence.ts';
 import { columnDots, mapEntries, rowDots, subtract } from '../../../linalg/elementwise.ts';
 import {
   asMatrix,
@@ -20,11 +19,12 @@ import type { Random } from '../../../resample/random.ts';
 import type { Run } from '../../../resample/run.ts';
 import { requireIndependent, requireRows, requireVarying, warnOfUnequalScales } from '../../common/checks.ts';
 import { twoSidedNormal } from '../../common/distributions.ts';
+import { hasIndependentColumns } from '../../common/matrices.ts';
 import { regress } from '../../common/regression.ts';
 import { planFolds } from '../../common/resampling-options.ts';
+import { standardize } from '../../common/standardize.ts';
 import { requireAtMost } from '../../definition/options.ts';
 import type { Variables } from '../../definition/variables.ts';
-import { standardize } from '../../envelopes/components/validation.ts';
 import {
   anglePairs,
   blocksOf,
@@ -148,9 +148,7 @@ function fitAt({ x, y, options }: Shared, dimensions: Dimensions, random: Random
 }
 
 const isDegenerate = (x: Matrix, y: Matrix, { estimator }: SemiparametricOptions): boolean =>
-  (estimator === 'gmm' ? [x, y] : [joinColumns(x, y)]).some(
-    (block) => findDependences(block).dependences.length > 0,
-  );
+  (estimator === 'gmm' ? [x, y] : [joinColumns(x, y)]).some((block) => !hasIndependentColumns(block));
 
 /** The squared errors of each response with the reduction, then without it. */
 const compare = defineCrossValidation(

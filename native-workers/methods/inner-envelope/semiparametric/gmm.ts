@@ -3,11 +3,9 @@ import { tryCholesky } from '../../../linalg/cholesky.ts';
 import { symmetricEigen } from '../../../linalg/eigen.ts';
 import {
   entry,
-  fromRows,
   joinColumns,
   type Matrix,
   matrixOf,
-  row,
   selectColumns,
   selectRows,
   transpose,
@@ -17,7 +15,7 @@ import { crossProduct, multiply, outerProduct, quadraticForm } from '../../../li
 import { orthonormalize } from '../../../linalg/qr.ts';
 import { subBlock } from '../../../linalg/square.ts';
 import { solveLower } from '../../../linalg/triangular.ts';
-import { indexOfMin, range } from '../../../linalg/vector.ts';
+import { lowestBy, range } from '../../../linalg/vector.ts';
 import { differenceJacobian } from '../../../optim/differences.ts';
 import {
   type LeastSquaresMinimum,
@@ -26,6 +24,7 @@ import {
 } from '../../../optim/levenberg-marquardt.ts';
 import type { Random } from '../../../resample/random.ts';
 import { upperChiSquare } from '../../common/distributions.ts';
+import { joinRows, leadingColumns } from '../../common/matrices.ts';
 import type { WaldTest } from '../../common/wald-test.ts';
 import { anglePairs, blockPositions, blocksOf, type Frame, frameOf, turn } from '../frame.ts';
 
@@ -92,7 +91,7 @@ export function spectralFrame({ Syx, Sy }: Covariances, { u, d }: Dimensions): F
     selectColumns(vectors, columns),
   );
   const axes = multiply(U, symmetricEigen(crossProduct(crossProduct(third, multiply(Sy, U)))).vectors);
-  return frameOf(selectColumns(axes, range(d, u + d)), selectColumns(axes, range(0, d)), third);
+  return frameOf(selectColumns(axes, range(d, u + d)), leadingColumns(axes, d), third);
 }
 
 export function gmmFrom(
@@ -108,7 +107,7 @@ export function gmmFrom(
     relativeDecrease: shortestStep ** 2,
   };
   const minima = starts.map((start) => levenbergMarquardt(problem, start, settings));
-  return minima[indexOfMin(minima.map(({ cost }) => cost))];
+  return lowestBy(minima, ({ cost }) => cost);
 }
 
 export function fitGmm(
@@ -130,7 +129,7 @@ export function overidentificationTest({ n, Sx, Syx, Sy }: Covariances, start: F
   const correlations = ({ O }: Frame): Float64Array | null => {
     const across = crossProduct(O, Syx);
     const halves = [joinColumns(quadraticForm(Sy, O), across), joinColumns(transpose(across), Sx)];
-    const joint = fromRows(halves.flatMap((half) => range(0, half.rows).map((i) => row(half, i))));
+    const joint = joinRows(...halves);
     const [left, right] = [third, instruments].map((block) => tryCholesky(subBlock(joint, block)));
     return (
       left &&

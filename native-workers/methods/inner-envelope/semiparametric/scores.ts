@@ -1,18 +1,11 @@
 // The scores of the three densities: of Z₁ given x, of Z₂ given Z₃ and x, and of Z₃.
 import { cholesky, inverse, inverseFactor } from '../../../linalg/cholesky.ts';
 import { rowDots, scale, scaleRows, subtract } from '../../../linalg/elementwise.ts';
-import {
-  asColumn,
-  column,
-  joinColumns,
-  type Matrix,
-  selectColumns,
-  selectRows,
-  zeros,
-} from '../../../linalg/matrix.ts';
+import { asColumn, column, joinColumns, type Matrix, selectRows, zeros } from '../../../linalg/matrix.ts';
 import { center, covariance } from '../../../linalg/moments.ts';
 import { multiply, outerProduct } from '../../../linalg/multiply.ts';
-import { dot, range, sum } from '../../../linalg/vector.ts';
+import { dot, highestBy, range, sum } from '../../../linalg/vector.ts';
+import { leadingColumns, sumOfSquares } from '../../common/matrices.ts';
 import type { Blocks } from '../frame.ts';
 import { kernelMeans, type Origins } from './smoothing.ts';
 
@@ -93,17 +86,18 @@ function matchScore(A: Matrix, C: Matrix, origins: Origins, rows: readonly numbe
   const features = joinColumns(V, asColumn(rowDots(V, V)));
   const trial = (h: number, g: number) => {
     const means = kernelMeans(kernelPoints(V, C, h, g), features, h, { origins, rows });
-    const KV = selectColumns(means, range(0, k));
+    const KV = leadingColumns(means, k);
     const shift = subtract(KV, selectRows(V, rows)).data;
-    const D = (sum(column(means, k)) - dot(KV.data, KV.data)) / rows.length / h ** 4 - k / h ** 2;
+    const D = (sum(column(means, k)) - sumOfSquares(KV)) / rows.length / h ** 4 - k / h ** 2;
     const M = dot(shift, shift) / rows.length / h ** 4;
     return { h, g, a: -D / M, fit: D < 0 ? (D * D) / M : 0 };
   };
   const widths = range(-1, 4).map((step) => n ** (-1 / (k + 6)) * 2 ** (step / 2));
   const best = (gs: number[]) =>
-    gs
-      .flatMap((g) => widths.map((h) => trial(h, g)))
-      .reduce((top, next) => (next.fit > top.fit ? next : top));
+    highestBy(
+      gs.flatMap((g) => widths.map((h) => trial(h, g))),
+      ({ fit }) => fit,
+    );
   const marginal = best([Infinity]);
   const conditional =
     C.cols > 0 ? best([4, 2].map((factor) => factor * n ** (-1 / (k + C.cols + 4)))) : marginal;

@@ -16,7 +16,8 @@ import {
 import { covariance } from '../../../linalg/moments.ts';
 import { indexOfMin, range, vectorOf } from '../../../linalg/vector.ts';
 import type { Random } from '../../../resample/random.ts';
-import { kernelSums, localValues, withConstant } from '../../classic-sdr/frame/smoother.ts';
+import { kernelSums, localValues } from '../../classic-sdr/frame/smoother.ts';
+import { withConstant } from '../../common/matrices.ts';
 
 /** For a resample, the original row that each row is a copy of. A row is left out together with its copies. */
 export type Origins = readonly number[] | null;

@@ -1,6 +1,6 @@
 // Least-squares regression trees, boosted or bagged.
 import { column, type Matrix } from '../../../linalg/matrix.ts';
-import { addScaledInPlace, descendingOrder, range, sum, zeroVector } from '../../../linalg/vector.ts';
+import { addScaledInPlace, descendingOrder, meanOf, range, zeroVector } from '../../../linalg/vector.ts';
 import type { Random } from '../../../resample/random.ts';
 
 /**
@@ -117,7 +117,7 @@ export function ensembleAt({ level, weight, trees }: Ensemble, x: Matrix): Float
 /** 100 trees of depth 6, at rate 0.3. */
 export function boostedTrees(x: Matrix, y: Float64Array): Ensemble {
   const [columns, all, counts] = [sortedColumns(x), range(0, x.cols), zeroVector(x.rows).fill(1)];
-  const [level, weight] = [sum(y) / y.length, 0.3];
+  const [level, weight] = [meanOf(y), 0.3];
   const residuals = y.map((value) => value - level);
   const trees = range(0, 100).map(() => {
     const tree = growTree(columns, residuals, counts, {

@@ -3,13 +3,15 @@
 // between its steps, rows leave or enter by their optimality conditions whenever that lowers the cost.
 import { inverse, logDetCholesky, tryCholesky } from '../../../linalg/cholesky.ts';
 import { add, addScaled, rowDots, scaleRows, subtract } from '../../../linalg/elementwise.ts';
-import { diagonal, type Matrix, row, selectColumns, selectRows, zeros } from '../../../linalg/matrix.ts';
+import { diagonal, type Matrix, selectRows, zeros } from '../../../linalg/matrix.ts';
 import { crossProduct, multiply, quadraticForm } from '../../../linalg/multiply.ts';
 import { orthonormalize } from '../../../linalg/qr.ts';
+import { subBlock } from '../../../linalg/square.ts';
 import { projectOut } from '../../../linalg/subspace.ts';
-import { dot, range, sum, vectorOf } from '../../../linalg/vector.ts';
+import { dot, gather, sum, vectorOf } from '../../../linalg/vector.ts';
 import { grassmann, type Objective } from '../../../optim/manifold.ts';
 import { minimize } from '../../../optim/trust-region.ts';
+import { activeRows, rowNorms, spreadRows, traceOf } from '../../common/matrices.ts';
 import { envelopeObjective } from '../../envelopes/solver/objective.ts';
 import { EnvelopeProblem } from '../../envelopes/solver/problem.ts';
 import type { ModePair } from '../model.ts';
@@ -24,24 +26,9 @@ export interface RowPenalized {
   readonly thresholds: Float64Array;
 }
 
-export const rowNorms = (G: Matrix): Float64Array => rowDots(G, G).map(Math.sqrt);
-
-function activeRows(G: Matrix): number[] {
-  const norms = rowNorms(G);
-  return range(0, G.rows).filter((i) => norms[i] > 0);
-}
-
-const block = (S: Matrix, rows: readonly number[]): Matrix => selectColumns(selectRows(S, rows), rows);
-
-function embedded(G: Matrix, rows: readonly number[], size: number): Matrix {
-  const result = zeros(size, G.cols);
-  rows.forEach((i, position) => result.data.set(row(G, position), i * G.cols));
-  return result;
-}
-
 /** An orthonormal basis of the span of the given rows of G, exactly zero in the others. */
 const restricted = (G: Matrix, rows: readonly number[]): Matrix =>
-  embedded(orthonormalize(selectRows(G, rows)), rows, G.rows);
+  spreadRows(orthonormalize(selectRows(G, rows)), rows, G.rows);
 
 export function penalizedCost({ M, V, thresholds }: RowPenalized, G: Matrix): number {
   const terms = [M, V].map((K) => tryCholesky(quadraticForm(K, G)));
@@ -56,7 +43,7 @@ function pullsOn({ M, V }: RowPenalized, G: Matrix): { pulls: Matrix; curvatures
     const [KG, own] = [multiply(K, G), diagonal(K)];
     const inner = inverse(crossProduct(G, KG));
     pulls = addScaled(pulls, 2, multiply(subtract(KG, scaleRows(G, own)), inner));
-    const mean = sum(diagonal(inner)) / G.cols;
+    const mean = traceOf(inner) / G.cols;
     curvatures = curvatures.map((total, i) => total + 2 * own[i] * mean);
   }
   return { pulls, curvatures };
@@ -147,10 +134,10 @@ export function sparseBasis(
   let G = start;
   const objectives = new Map<string, (exact: boolean) => Objective>();
   function objectiveOn(rows: readonly number[], exact: boolean): Objective {
-    const kept = vectorOf(rows.length, (i) => thresholds[rows[i]]);
+    const kept = gather(thresholds, rows);
     const known =
       objectives.get(String(rows)) ??
-      smoothObjective({ M: block(M, rows), V: block(problem.V, rows), thresholds: kept });
+      smoothObjective({ M: subBlock(M, rows), V: subBlock(problem.V, rows), thresholds: kept });
     objectives.set(String(rows), known);
     return known(exact);
   }
@@ -162,7 +149,7 @@ export function sparseBasis(
     const exact = !dropped && round % 2 === 1;
     const settings = { tolerance, maxIterations: exact ? 5 : 2 };
     const { point, stoppedBy } = minimize(grassmann, objectiveOn(rows, exact), selectRows(G, rows), settings);
-    G = embedded(point, rows, G.rows);
+    G = spreadRows(point, rows, G.rows);
     if (stoppedBy !== 'tolerance') continue;
     const changed = dropRows(problem, G) ?? admitRows(problem, G);
     if (!changed) break;

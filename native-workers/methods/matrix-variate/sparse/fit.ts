@@ -6,11 +6,12 @@ import type { Matrix } from '../../../linalg/matrix.ts';
 import { multiply, outerProduct } from '../../../linalg/multiply.ts';
 import { dot, sum } from '../../../linalg/vector.ts';
 import { solveGroupsInPlace } from '../../common/kronecker-lasso.ts';
+import { rowNorms } from '../../common/matrices.ts';
 import { ascend, sweep } from '../alternation.ts';
 import type { BilinearModel } from '../bilinear-mean.ts';
 import { polishBasis } from '../envelope.ts';
 import { type BasisRule, dimensionsOf, type Estimate, isWhole, type MeanModel } from '../model.ts';
-import { rowNorms, sparseBasis } from './basis.ts';
+import { sparseBasis } from './basis.ts';
 
 export interface Penalty {
   readonly lambda: readonly number[];
@@ -58,7 +59,7 @@ function envelopeProblem(
   const objective: SparseProblem['objective'] = (estimate, lambda) =>
     -estimate.logLik + sum(sizes(estimate).map((size, k) => fibres[k] * lambda[k] * size)) / 2;
   return {
-    units: fibres.map((c) => 1 / c),
+    units: fibres.map((count) => 1 / count),
     objective,
     fit(lambda, start, tolerance) {
       const rule: BasisRule = (pair, current, k) => {

@@ -13,9 +13,9 @@ import { center, columnMeans } from '../../../linalg/moments.ts';
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
 import { sum } from '../../../linalg/vector.ts';
 import type { Run } from '../../../resample/run.ts';
-import { leadingColumns } from '../../classic-sdr/frame/basis.ts';
-import { symmetricPart } from '../algebra.ts';
-import { bernoulliFit, logit } from '../logistic.ts';
+import { logit } from '../../common/distributions.ts';
+import { leadingColumns, symmetricPart } from '../../common/matrices.ts';
+import { bernoulliFit } from '../logistic.ts';
 
 const TOLERANCE = 1e-9;
 const MOST_ITERATIONS = 10_000;

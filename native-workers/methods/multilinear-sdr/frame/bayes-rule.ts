@@ -2,7 +2,7 @@
 import { rowDots, scaleRows, shiftRows } from '../../../linalg/elementwise.ts';
 import { entry, type Matrix, row, rowRange, selectRows, zeros } from '../../../linalg/matrix.ts';
 import { crossProduct, matrixTimesVector, multiply, outerProduct } from '../../../linalg/multiply.ts';
-import { vectorOf, zeroVector } from '../../../linalg/vector.ts';
+import { reciprocals, vectorOf, zeroVector } from '../../../linalg/vector.ts';
 import { scoresOf } from '../../classic-sdr/frame/basis.ts';
 import { classIndicators, type Response } from '../../classic-sdr/frame/response.ts';
 import { softmaxRows } from '../../common/classes.ts';
@@ -66,10 +66,7 @@ export function bayesRule(
     B,
     F,
     offsets,
-    outcomes: scaleRows(
-      totals,
-      counts.map((count) => 1 / count),
-    ),
+    outcomes: scaleRows(totals, reciprocals(counts)),
   };
 }
 

@@ -10,8 +10,8 @@ import { range, sum } from '../../../linalg/vector.ts';
 import { varyingColumns } from '../../classic-sdr/frame/basis.ts';
 import { classIndicators, type Response } from '../../classic-sdr/frame/response.ts';
 import { countBelow } from '../../classic-sdr/frame/slices.ts';
+import { cellAt } from '../../common/cells.ts';
 import { choiceOption, listOf, type OptionValues, textOption } from '../../definition/options.ts';
-import { cellOf } from '../algebra.ts';
 import { type ArrayProblem, type GivenFunctions, perMode } from './problem.ts';
 
 export const arrayFunctions = {
@@ -78,7 +78,7 @@ function linearFunctions(response: Response, order: number): Functions {
 
 function powerFunctions({ matrix, names }: Response, order: number): Functions {
   const shape = range(0, order).map(() => 2);
-  const cells = range(0, sizeOf(shape)).map((position) => cellOf(position, shape));
+  const cells = range(0, sizeOf(shape)).map((position) => cellAt(shape, position));
   return {
     matrix: matrixOf(matrix.rows, cells.length, (i, j) => matrix.data[i] ** sum(cells[j])),
     names: cells.map((cell) => `${names[0]}^${sum(cell)} (${cell.map((index) => index + 1).join(', ')})`),

@@ -6,8 +6,8 @@ import { multiply } from '../../../linalg/multiply.ts';
 import { asRows, asStack, multiplyModes } from '../../../linalg/tensor.ts';
 import { normalizeBasis } from '../../classic-sdr/frame/basis.ts';
 import type { Response } from '../../classic-sdr/frame/response.ts';
+import { kronecker } from '../../common/matrices.ts';
 import type { Mode, Variables } from '../../definition/variables.ts';
-import { kronecker } from '../algebra.ts';
 import type { BayesRule } from './bayes-rule.ts';
 
 export type GivenFunctions = Pick<Variables, 'matrix' | 'names' | 'shape'>;

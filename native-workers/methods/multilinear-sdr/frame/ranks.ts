@@ -1,10 +1,10 @@
 // The choice of a rank for each mode by BIC.
 import * as z from 'zod';
 import { sizeOf } from '../../../linalg/tensor.ts';
-import { range, sum } from '../../../linalg/vector.ts';
+import { lowestBy, range, sum } from '../../../linalg/vector.ts';
 import type { Run } from '../../../resample/run.ts';
+import { cellAt } from '../../common/cells.ts';
 import { listOf, type Option, textOption } from '../../definition/options.ts';
-import { cellOf } from '../algebra.ts';
 import { sizesWithin } from './problem.ts';
 
 const MOST_COMBINATIONS = 64;
@@ -72,11 +72,11 @@ export function searchRanks<Fit extends { readonly logLik: number }>(
     const fit = fitAt(ranks, neighbours.sort((a, b) => b.logLik - a.logLik)[0]);
     tried.set(String(ranks), { fit, row: criterionRow(space, ranks, fit.logLik) });
   };
-  const best = () => [...tried.values()].reduce((a, b) => (b.row.bic < a.row.bic ? b : a));
+  const best = () => lowestBy([...tried.values()], ({ row }) => row.bic);
 
   if (sizeOf(spans) <= MOST_COMBINATIONS) {
     for (const position of range(0, sizeOf(spans)))
-      attempt(cellOf(position, spans).map((less, k) => most[k] - less));
+      attempt(cellAt(spans, position).map((less, k) => most[k] - less));
   } else {
     attempt(most);
     for (let current: number[] = []; current !== best().row.dims;) {

@@ -8,9 +8,10 @@ import { multiply } from '../../../linalg/multiply.ts';
 import { asRows, asStack, multiplyModes } from '../../../linalg/tensor.ts';
 import { range } from '../../../linalg/vector.ts';
 import type { Run } from '../../../resample/run.ts';
-import { leadingColumns, varyingColumns } from '../../classic-sdr/frame/basis.ts';
+import { varyingColumns } from '../../classic-sdr/frame/basis.ts';
+import { cellAt } from '../../common/cells.ts';
+import { leadingColumns } from '../../common/matrices.ts';
 import { listOf, textOption } from '../../definition/options.ts';
-import { cellOf } from '../algebra.ts';
 import { centredStack, modeEigens, positiveCount } from '../baselines/tucker.ts';
 import { type ArrayProblem, sizesWithin } from './problem.ts';
 
@@ -62,7 +63,7 @@ export function withoutConstantSlices<Y>(problem: ArrayProblem<Y>, run: Run): Ar
   const { X, shape, modes } = problem;
   const varying = varyingColumns(X);
   if (varying.length === X.cols) return problem;
-  const cells = varying.map((position) => cellOf(position, shape));
+  const cells = varying.map((position) => cellAt(shape, position));
   const selections = shape.map((length, k) => {
     const alive = new Set(cells.map((cell) => cell[k]));
     if (alive.size === length) return null;

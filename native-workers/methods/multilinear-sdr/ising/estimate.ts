@@ -5,15 +5,16 @@ import { asColumn, joinColumns, type Matrix, selectColumns, transpose } from '..
 import { crossProduct, matrixTimesVector, vectorTimesMatrix } from '../../../linalg/multiply.ts';
 import { addScaledInPlace, range, sum } from '../../../linalg/vector.ts';
 import type { Run } from '../../../resample/run.ts';
-import { spreadRows } from '../../classic-sdr/frame/basis.ts';
+import { cellAt } from '../../common/cells.ts';
+import { spreadRows } from '../../common/matrices.ts';
 import { requireAtMost } from '../../definition/options.ts';
-import { cellOf, leftVectors } from '../algebra.ts';
+import { leftVectors } from '../algebra.ts';
 import { bayesRule, groupRows } from '../frame/bayes-rule.ts';
 import { buildFunctions, type FunctionOptions, functionValues } from '../frame/functions.ts';
 import { type ArrayProblem, modeBases, perMode } from '../frame/problem.ts';
 import { type Dims, searchRanks } from '../frame/ranks.ts';
 import { patternsOf } from '../structures.ts';
-import { fitIsing, type IsingData, type IsingFit, isingErrors, sharpened } from './fit.ts';
+import { fitIsing, type IsingData, isingErrors, type IsingFit, sharpened } from './fit.ts';
 import { exactMoments, pseudoLikelihood } from './likelihoods.ts';
 import { monteCarloFit } from './monte-carlo.ts';
 import { type IsingModel, naturalOf, unitsOf } from './parameters.ts';
@@ -51,7 +52,7 @@ function partsOf(
   const mode = independentMode - 1;
   return {
     p: shape.toSpliced(mode, 1),
-    parts: range(0, shape[mode]).map((a) => cells.filter((j) => cellOf(j, shape)[mode] === a)),
+    parts: range(0, shape[mode]).map((a) => cells.filter((j) => cellAt(shape, j)[mode] === a)),
   };
 }
 

@@ -2,10 +2,10 @@
 import { addScaled } from '../../../linalg/elementwise.ts';
 import { fromRows, type Matrix } from '../../../linalg/matrix.ts';
 import { sizeOf } from '../../../linalg/tensor.ts';
-import { indexOfMax, norm, range, sum } from '../../../linalg/vector.ts';
+import { indexOfMax, lowestBy, norm, range, sum } from '../../../linalg/vector.ts';
 import { type Descent, minimizeLbfgs } from '../../../optim/lbfgs.ts';
 import type { Run } from '../../../resample/run.ts';
-import { inner } from '../algebra.ts';
+import { inner } from '../../common/matrices.ts';
 import type { Groups } from '../frame/bayes-rule.ts';
 import { affordable, productErrors, rankChart } from '../standard-errors.ts';
 import { fromCoordinates, toCoordinates } from '../structures.ts';
@@ -75,9 +75,8 @@ export function fitIsing(
     ({ cost }, index) => index === 0 || (cheap && (cost - rough[index - 1].cost) * model.n > 0.01),
   );
   const likelihood = exact ? exactLikelihood(X, F, groups) : pseudo;
-  const { point, costs, converged } = distinct
-    .map((start) => climb(model, likelihood, fromPoint(model, start.point), TOLERANCE))
-    .reduce((a, b) => (b.cost < a.cost ? b : a));
+  const climbs = distinct.map((start) => climb(model, likelihood, fromPoint(model, start.point), TOLERANCE));
+  const { point, costs, converged } = lowestBy(climbs, ({ cost }) => cost);
   const factors = fromPoint(model, toPoint(model, fromPoint(model, point)));
   return {
     factors,

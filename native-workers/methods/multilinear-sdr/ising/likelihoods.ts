@@ -20,8 +20,7 @@ import {
 } from '../../../linalg/multiply.ts';
 import { accumulate, beginChain, flipped, place, product, take } from '../../../linalg/resident.ts';
 import { addScaledInPlace, dot, indexOfMax, range, zeroVector } from '../../../linalg/vector.ts';
-import { withConstant } from '../../classic-sdr/frame/smoother.ts';
-import { inner } from '../algebra.ts';
+import { inner, joinRows, withConstant } from '../../common/matrices.ts';
 import type { Groups } from '../frame/bayes-rule.ts';
 import { bernoulliFit } from '../logistic.ts';
 
@@ -153,7 +152,7 @@ export function exactMoments(
     across,
   );
   const lower = joinColumns(transpose(across), crossProduct(scaleRows(T, columnSums(joint)), T));
-  const second = joinColumns(transpose(upper), transpose(lower));
+  const second = transpose(joinRows(upper, lower));
   return { logZ, expected: { B: withF, Omega: second, intercept: diagonal(second) } };
 }
 

@@ -4,10 +4,10 @@ import { asColumn, asMatrix, diagonal, diagonalMatrix, type Matrix } from '../..
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
 import { svd } from '../../../linalg/svd.ts';
 import { asStack, modeCrossProduct, multiplyModes, sizeOf } from '../../../linalg/tensor.ts';
-import { zeroVector } from '../../../linalg/vector.ts';
+import { reciprocals, zeroVector } from '../../../linalg/vector.ts';
 import type { Slope } from '../../../optim/lbfgs.ts';
-import { leadingColumns } from '../../classic-sdr/frame/basis.ts';
-import { balanced, contractOthers, factorGradient, kronecker, pairModes } from '../algebra.ts';
+import { kronecker, leadingColumns } from '../../common/matrices.ts';
+import { balanced, contractOthers, factorGradient, pairModes } from '../algebra.ts';
 import { fromCoordinates, type Patterns, patternSums, toCoordinates } from '../structures.ts';
 import { type Likelihood, type Natural, naturalInner } from './likelihoods.ts';
 
@@ -31,8 +31,6 @@ export interface IsingModel {
   readonly units: readonly Float64Array[];
 }
 
-const reciprocal = (values: Float64Array): Float64Array => values.map((value) => 1 / value);
-
 /** Dividing each mode of F by these gives every slice a root mean square near 1. */
 export function unitsOf(F: Matrix, q: readonly number[]): Float64Array[] {
   let stack = asStack(F, q);
@@ -42,7 +40,7 @@ export function unitsOf(F: Matrix, q: readonly number[]): Float64Array[] {
     );
     stack = multiplyModes(
       stack,
-      q.map((_, j) => (j === k ? diagonalMatrix(reciprocal(units)) : null)),
+      q.map((_, j) => (j === k ? diagonalMatrix(reciprocals(units)) : null)),
     );
     return units;
   });
@@ -110,7 +108,7 @@ function unpack(model: IsingModel, point: Float64Array): Factors & { sides: Matr
     isReduced(model, k) ? [block(length, dims[k]), block(q[k], dims[k])] : [block(length, q[k])],
   );
   const betas = sides.map(([U, V], k) =>
-    scaleColumns(V ? outerProduct(U, V) : U, reciprocal(model.units[k])),
+    scaleColumns(V ? outerProduct(U, V) : U, reciprocals(model.units[k])),
   );
   const omegas = p.map((length, k) => fromCoordinates(patterns[k], take(patterns[k].length), length));
   const cells = sizeOf(p);
@@ -132,7 +130,7 @@ export function objectiveOf(model: IsingModel, likelihood: Likelihood): (point: 
     const factors = unpack(model, point);
     const { cost, gradient } = lossAt(model, likelihood, factors);
     const ofBetas = factors.sides.flatMap(([U, V], k) => {
-      const slope = scaleColumns(gradient.betas[k], reciprocal(model.units[k]));
+      const slope = scaleColumns(gradient.betas[k], reciprocals(model.units[k]));
       return V ? [...multiply(slope, V).data, ...crossProduct(slope, U).data] : [...slope.data];
     });
     const ofOmegas = gradient.omegas.flatMap((slope, k) => {

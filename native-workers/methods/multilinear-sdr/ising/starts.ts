@@ -1,14 +1,14 @@
 // Starts for the pseudo-likelihood. Zero is no start, since it is a stationary point of every product.
 import { mapEntries, scale, scaleColumns } from '../../../linalg/elementwise.ts';
-import { NumericalError } from '../../../linalg/errors.ts';
 import { type Matrix, matrixOf } from '../../../linalg/matrix.ts';
 import { center } from '../../../linalg/moments.ts';
 import { asStack } from '../../../linalg/tensor.ts';
 import { zeroVector } from '../../../linalg/vector.ts';
 import type { Random } from '../../../resample/random.ts';
-import { symmetricPart } from '../algebra.ts';
+import { unlessSingular } from '../../common/attempt.ts';
+import { logit } from '../../common/distributions.ts';
+import { symmetricPart } from '../../common/matrices.ts';
 import { modeMatrices } from '../baselines/tucker.ts';
-import { logit } from '../logistic.ts';
 import { fitNormal } from '../normal/ascent.ts';
 import { normalMoments } from '../normal/moments.ts';
 import type { Factors, IsingModel } from './parameters.ts';
@@ -51,10 +51,6 @@ export function momentStart({ p, q, dims }: IsingModel, X: Matrix, F: Matrix): F
     shrinkage: 0.1,
     estimator: 'mle',
   } as const;
-  try {
-    return { betas: fitNormal(model, undefined).betas, omegas, intercept: zeroVector(X.cols) };
-  } catch (error) {
-    if (error instanceof NumericalError) return null;
-    throw error;
-  }
+  const fit = unlessSingular(() => fitNormal(model, undefined));
+  return fit && { betas: fit.betas, omegas, intercept: zeroVector(X.cols) };
 }

@@ -5,9 +5,9 @@ import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.t
 import { orthonormalize } from '../../../linalg/qr.ts';
 import { svd } from '../../../linalg/svd.ts';
 import { asRows, asStack, multiplyModes } from '../../../linalg/tensor.ts';
-import { leadingColumns } from '../../classic-sdr/frame/basis.ts';
 import { whitener } from '../../classic-sdr/frame/scatter.ts';
-import { balanced, factorGradient, kronecker, leftVectors, nearestKronecker, pairModes } from '../algebra.ts';
+import { kronecker, leadingColumns } from '../../common/matrices.ts';
+import { balanced, factorGradient, leftVectors, nearestKronecker, pairModes } from '../algebra.ts';
 import { type MatrixRegression, type Residual, residualAt } from './regression.ts';
 
 const MOST_SWEEPS = 5000;

@@ -2,15 +2,16 @@
 import { InputError } from '../../../../src-shared/errors.ts';
 import { counted, formatCount } from '../../../../src-shared/wording.ts';
 import { cholesky, inverse, inverseFactor, logDet } from '../../../linalg/cholesky.ts';
-import { add, scaleColumns, scaleRows, shiftRows, subtract } from '../../../linalg/elementwise.ts';
+import { add, shiftRows, subtract } from '../../../linalg/elementwise.ts';
 import { diagonal, identity, type Matrix, transpose } from '../../../linalg/matrix.ts';
 import { covariance } from '../../../linalg/moments.ts';
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
 import type { Run } from '../../../resample/run.ts';
-import { logPseudoDeterminant } from '../../classic-sdr/pfc-structures.ts';
 import { RANK_TOLERANCE } from '../../classic-sdr/frame/scatter.ts';
+import { logPseudoDeterminant } from '../../classic-sdr/pfc-structures.ts';
 import { requireIndependent } from '../../common/checks.ts';
 import { NORMAL_CONSTANT } from '../../common/criteria.ts';
+import { scaleBothSides } from '../../common/matrices.ts';
 import { pseudoWhitener } from '../algebra.ts';
 import { centredFunctions, type FunctionOptions, type Functions } from '../frame/functions.ts';
 import type { ArrayProblem } from '../frame/problem.ts';
@@ -67,7 +68,7 @@ export function regressMatrix(problem: ArrayProblem, options: FunctionOptions, r
   // What is left of a cell that is constant, or an exact function of y, is rounding error.
   const variances = diagonal(total);
   const alive = diagonal(residual).map((variance, j) => Number(variance > RANK_TOLERANCE * variances[j]));
-  const W = pseudoWhitener(alive.includes(0) ? scaleRows(scaleColumns(residual, alive), alive) : residual);
+  const W = pseudoWhitener(alive.includes(0) ? scaleBothSides(residual, alive) : residual);
   if (W.cols === 0)
     throw new InputError(
       `Every cell is an exact function of "${problem.response.names[0]}". Choose other predictors.`,

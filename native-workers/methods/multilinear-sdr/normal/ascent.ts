@@ -5,7 +5,7 @@ import { identity, type Matrix } from '../../../linalg/matrix.ts';
 import { multiply, outerProduct, sandwich } from '../../../linalg/multiply.ts';
 import { sizeOf } from '../../../linalg/tensor.ts';
 import { norm, sum } from '../../../linalg/vector.ts';
-import { inner, kronecker, symmetricPart, traceOf } from '../algebra.ts';
+import { inner, kronecker, symmetricPart, traceOf } from '../../common/matrices.ts';
 import { firstAlphas, fitMean, gainAt, type MeanModel, modeMoments } from './mean-step.ts';
 import type { NormalMoments } from './moments.ts';
 import { precisionGivenBeta } from './orthonormal.ts';

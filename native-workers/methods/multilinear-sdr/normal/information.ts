@@ -8,7 +8,8 @@ import { asRows, asStack, multiplyModes, permuteAxes, sizeOf, type Tensor } from
 import { solveLower } from '../../../linalg/triangular.ts';
 import { range, sum } from '../../../linalg/vector.ts';
 import type { Run } from '../../../resample/run.ts';
-import { contractOthers, pairModes, symmetricPart } from '../algebra.ts';
+import { symmetricPart } from '../../common/matrices.ts';
+import { contractOthers, pairModes } from '../algebra.ts';
 import { centredStack } from '../baselines/tucker.ts';
 import { type ArrayProblem, liftModes } from '../frame/problem.ts';
 import { affordable, type Chart, productErrors, rankChart, stiefelChart } from '../standard-errors.ts';

@@ -8,8 +8,9 @@ import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.t
 import { asStack, type Tensor } from '../../../linalg/tensor.ts';
 import { sum } from '../../../linalg/vector.ts';
 import { whitener } from '../../classic-sdr/frame/scatter.ts';
+import { kronecker } from '../../common/matrices.ts';
 import { WhitenedStack } from '../../common/separable.ts';
-import { kronecker, pairModes } from '../algebra.ts';
+import { pairModes } from '../algebra.ts';
 import type { Functions } from '../frame/functions.ts';
 import type { ArrayProblem } from '../frame/problem.ts';
 

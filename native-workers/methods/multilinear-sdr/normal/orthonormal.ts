@@ -7,7 +7,7 @@ import { polarFactor } from '../../../linalg/polar.ts';
 import { minimizeLbfgs } from '../../../optim/lbfgs.ts';
 import type { Manifold, Objective } from '../../../optim/manifold.ts';
 import { minimize } from '../../../optim/trust-region.ts';
-import { inner, symmetricPart } from '../algebra.ts';
+import { inner, symmetricPart } from '../../common/matrices.ts';
 import { omegaCoordinates } from './omega-coordinates.ts';
 import { fromOmega, type Precision } from './precision.ts';
 

@@ -3,10 +3,11 @@ import { cholesky, inverse, inverseFactor } from '../../../linalg/cholesky.ts';
 import { symmetricEigen } from '../../../linalg/eigen.ts';
 import { addScaled, scale } from '../../../linalg/elementwise.ts';
 import { NumericalError } from '../../../linalg/errors.ts';
-import { identity, type Matrix, matrixOf, selectColumns, selectRows, zeros } from '../../../linalg/matrix.ts';
+import { identity, type Matrix, matrixOf, zeros } from '../../../linalg/matrix.ts';
 import { outerProduct } from '../../../linalg/multiply.ts';
+import { subBlock } from '../../../linalg/square.ts';
 import { indexOfMax, range, zeroVector } from '../../../linalg/vector.ts';
-import { traceOf } from '../algebra.ts';
+import { traceOf } from '../../common/matrices.ts';
 import { bandwidthOf } from '../structures.ts';
 
 const MOST_CONDITION = 1e10;
@@ -38,7 +39,7 @@ function bandedOmega(S: Matrix, width: number): Matrix {
   const Omega = zeros(S.rows, S.rows);
   const addInverse = (first: number, size: number, sign: number): void => {
     const positions = range(first, first + size);
-    const { data } = inverse(selectColumns(selectRows(S, positions), positions));
+    const { data } = inverse(subBlock(S, positions));
     data.forEach(
       (value, e) =>
         (Omega.data[(first + Math.floor(e / size)) * S.rows + first + (e % size)] += sign * value),

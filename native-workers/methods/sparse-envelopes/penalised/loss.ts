@@ -1,7 +1,7 @@
 // L(G) = log|GᵀMG| + log|GᵀVG| − 2 log|GᵀG|, less (2/n) ℓ(G) for a GLM. G need not be orthonormal.
 import { inverseFactor, logDetCholesky, solveCholesky, tryCholesky } from '../../../linalg/cholesky.ts';
 import { addScaled, scale } from '../../../linalg/elementwise.ts';
-import { asColumn, diagonal, type Matrix, selectColumns, selectRows } from '../../../linalg/matrix.ts';
+import { asColumn, type Matrix, selectColumns, selectRows } from '../../../linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
 import {
   accumulate,
@@ -13,8 +13,9 @@ import {
   take,
 } from '../../../linalg/resident.ts';
 import { subBlock } from '../../../linalg/square.ts';
-import { dot, sum, vectorOf } from '../../../linalg/vector.ts';
+import { sum, vectorOf } from '../../../linalg/vector.ts';
 import { fitGlm, type GlmFit, slopeInformation } from '../../common/glm-fit.ts';
+import { sumOfSquares, traceOf } from '../../common/matrices.ts';
 import { quadraticLoss } from '../../envelopes/glm/objective.ts';
 import type { SparseProblem } from '../problem.ts';
 
@@ -106,8 +107,8 @@ function lossOf(M: Matrix, V: Matrix, response: Response | null): Loss {
         return take(total);
       },
       rowScales() {
-        const [inM, inV] = inverses().map((inverse) => sum(diagonal(inverse)));
-        const inResponse = glm ? glm.meanWeight * dot(glm.eta.data, glm.eta.data) : 0;
+        const [inM, inV] = inverses().map((inverse) => traceOf(inverse));
+        const inResponse = glm ? glm.meanWeight * sumOfSquares(glm.eta) : 0;
         return vectorOf(G.rows, (j) => {
           const at = j * (G.rows + 1);
           return (2 / G.cols) * (M.data[at] * (inM + inResponse) + V.data[at] * inV);

@@ -5,6 +5,7 @@ import { dot, norm } from '../../../linalg/vector.ts';
 import { differenceHessian } from '../../../optim/differences.ts';
 import type { Manifold, Objective } from '../../../optim/manifold.ts';
 import { minimize } from '../../../optim/trust-region.ts';
+import { rowNorms } from '../../common/matrices.ts';
 import { UNDEFINED_COST } from '../../envelopes/solver/objective.ts';
 import type { Loss } from './loss.ts';
 
@@ -12,10 +13,6 @@ import type { Loss } from './loss.ts';
 const MEMORY = 8;
 /** A block of more rows than this is worth rebuilding once a third of them have gone. */
 const WORTH_SHRINKING = 24;
-
-export function rowNorms(G: Matrix): Float64Array {
-  return rowDots(G, G).map(Math.sqrt);
-}
 
 /** z = a_j − t ∇_j / h_j, shrunk towards zero by t c_j / h_j. */
 function proximalStep(G: Matrix, gradient: Matrix, scales: Float64Array, costs: Float64Array, t: number) {

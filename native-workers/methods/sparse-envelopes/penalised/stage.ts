@@ -7,10 +7,12 @@ import { identity, type Matrix, selectRows, transpose } from '../../../linalg/ma
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
 import { qr } from '../../../linalg/qr.ts';
 import { svd } from '../../../linalg/svd.ts';
-import { dot, range, vectorOf } from '../../../linalg/vector.ts';
-import { padRows, type SparseProblem } from '../problem.ts';
+import { dot, gather, range, reciprocals, vectorOf } from '../../../linalg/vector.ts';
+import { activeRows, rowNorms, spreadRows } from '../../common/matrices.ts';
+import { evenGrid } from '../../common/spacing.ts';
+import type { SparseProblem } from '../problem.ts';
 import { type Loss, type LossAt, lossOn } from './loss.ts';
-import { newtonSteps, optimalityBreaches, proximalDescent, rowNorms } from './proximal.ts';
+import { newtonSteps, optimalityBreaches, proximalDescent } from './proximal.ts';
 
 export interface PenalisedFit {
   /** m × u, with the identity in the rows `anchors`. */
@@ -58,11 +60,6 @@ const ITERATIONS_PER_ROUND = 60;
 const ALONG_PATH = { tolerance: 1e-9, rounds: 20, largestUseful: Infinity };
 const REPORTED = { tolerance: 1e-13, rounds: 100, largestUseful: Infinity };
 
-export function activeRows(G: Matrix): number[] {
-  const norms = rowNorms(G);
-  return range(0, G.rows).filter((j) => norms[j] > 0);
-}
-
 /** An orthonormal basis of the span of G in which zero rows stay exactly zero. */
 export function orthonormalKeepingZeros(G: Matrix): Matrix {
   return multiply(G, inverseFactor(cholesky(crossProduct(G))));
@@ -82,16 +79,7 @@ function anchored(G: Matrix, anchors: readonly number[]): Matrix {
       'The variables in "anchors" do not span the envelope, as when one plays no part in it. Choose others, or "auto".',
     );
   }
-  const result = multiply(
-    G,
-    outerProduct(
-      scaleColumns(
-        right,
-        values.map((value) => 1 / value),
-      ),
-      left,
-    ),
-  );
+  const result = multiply(G, outerProduct(scaleColumns(right, reciprocals(values)), left));
   anchors.forEach((j, k) =>
     result.data.fill(0, j * G.cols, (j + 1) * G.cols).fill(1, j * G.cols + k, j * G.cols + k + 1),
   );
@@ -134,7 +122,7 @@ export class Stage {
     const weights = this.#weights.slice(u);
     const low = Math.log((1e-3 * Math.max(...slopes)) / Math.max(...weights));
     const high = Math.log(Math.max(...slopes.map((slope, j) => slope / weights[j])));
-    return range(0, PATH_LENGTH).map((i) => Math.exp(low + ((high - low) * i) / (PATH_LENGTH - 1)));
+    return Array.from(evenGrid(low, high, PATH_LENGTH), Math.exp);
   }
 
   /**
@@ -205,18 +193,18 @@ export class Stage {
               this.#problem,
               rows.map((i) => this.#rows[i]),
             ));
-      return [loss, selectRows(G, rows), vectorOf(rows.length, (i) => costs[rows[i]])] as const;
+      return [loss, selectRows(G, rows), gather(costs, rows)] as const;
     };
     const descent = proximalDescent(
       ...on(start, working, quadratic && quadratic.approximation(working)),
       tolerance,
       ITERATIONS_PER_ROUND,
     );
-    const G = padRows(descent.G, working, start.rows);
+    const G = spreadRows(descent.G, working, start.rows);
     if (descent.stoppedBy !== 'iterations' || !newton) return { G, stoppedBy: descent.stoppedBy };
     const active = activeRows(G);
     const polished = newtonSteps(...on(G, active, quadratic && this.#at(G).approximation(active)));
-    return { G: padRows(polished, active, G.rows), stoppedBy: descent.stoppedBy };
+    return { G: spreadRows(polished, active, G.rows), stoppedBy: descent.stoppedBy };
   }
 
   /**
@@ -241,7 +229,7 @@ export class Stage {
       const converged = working.length === active.length && (settled || active.length === G.cols);
       if (converged || round >= rounds) {
         return {
-          G: padRows(G, this.#rows, this.#problem.m),
+          G: spreadRows(G, this.#rows, this.#problem.m),
           anchors: this.#anchors,
           active: active.map((i) => this.#rows[i]).sort((a, b) => a - b),
           lambda,

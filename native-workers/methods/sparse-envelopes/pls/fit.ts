@@ -8,11 +8,11 @@ import { range } from '../../../linalg/vector.ts';
 import { smallestTrainingSize } from '../../../resample/folds.ts';
 import type { Run } from '../../../resample/run.ts';
 import { requireRows, requireVarying } from '../../common/checks.ts';
+import { spreadRows } from '../../common/matrices.ts';
 import { percentileIntervals } from '../../common/percentiles.ts';
 import { bootstrapOption, foldOptions, planFolds } from '../../common/resampling-options.ts';
 import { numberOrAuto, type OptionValues, requireAtMost, switchOption } from '../../definition/options.ts';
 import type { SparseInputs } from '../plan.ts';
-import { padRows } from '../problem.ts';
 import { bootstrapSpls, crossValidateSpls, type SplsData, splsFitter, USUAL_THRESHOLDS } from './tuning.ts';
 
 const MOST_COMPONENTS = 10;
@@ -67,7 +67,7 @@ async function intervals(data: SplsData, active: number[], u: number, resamples:
   const { draws, se } = await bootstrapSpls(run, shared, { rows: data.x.rows, resamples });
   const { lower, upper } = percentileIntervals(draws);
   const padded = (values: Float64Array): Matrix =>
-    padRows(asMatrix(active.length, data.y.cols, values), active, data.x.cols);
+    spreadRows(asMatrix(active.length, data.y.cols, values), active, data.x.cols);
   return { bootSe: padded(se), bootLower: padded(lower), bootUpper: padded(upper) };
 }
 
@@ -105,7 +105,7 @@ export async function fitSpls({ x, y }: SparseInputs, binary: boolean, options: 
       beta,
       intercept: vectorTimesMatrix(means, beta).map((atMeans, k) => level[k] - atMeans),
       active: named(active),
-      basis: padRows(fixSigns(orthonormalize(directions)), active, cols),
+      basis: spreadRows(fixSigns(orthonormalize(directions)), active, cols),
       entered: steps.map(({ entered }) => named(entered)),
       converged,
       tuning: { u, eta },

@@ -4,8 +4,9 @@ import { asColumn, type Matrix, selectColumns, selectRows } from '../../../linal
 import { crossProduct, matrixTimesVector, multiply } from '../../../linalg/multiply.ts';
 import { subBlock } from '../../../linalg/square.ts';
 import { norm, range, zeroVector } from '../../../linalg/vector.ts';
+import { softThreshold } from '../../../optim/soft-threshold.ts';
+import { spreadRows } from '../../common/matrices.ts';
 import { gramTimes, simplsDirections } from '../../envelopes/components/directions.ts';
-import { padRows } from '../problem.ts';
 
 export interface SplsStep {
   readonly active: number[];
@@ -45,7 +46,7 @@ function softThresholdInPlace(z: Float64Array, eta: number): Float64Array {
   let largest = 0;
   for (let j = 0; j < z.length; j++) largest = Math.max(largest, Math.abs(z[j]));
   const cut = eta * largest;
-  for (let j = 0; j < z.length; j++) z[j] = z[j] > cut ? z[j] - cut : z[j] < -cut ? z[j] + cut : 0;
+  for (let j = 0; j < z.length; j++) z[j] = softThreshold(z[j], cut);
   const length = norm(z) || 1;
   for (let j = 0; j < z.length; j++) z[j] /= length;
   return z;
@@ -86,7 +87,7 @@ export function splsSteps({ cross, on }: CrossProducts, eta: number, count: numb
     const own = selectRows(cross, active);
     const directions = simplsDirections(within, own, Math.min(k, active.length));
     const beta = multiply(directions, crossProduct(directions, own));
-    steps.push({ active, entered, directions, beta: padRows(beta, active, cross.rows) });
+    steps.push({ active, entered, directions, beta: spreadRows(beta, active, cross.rows) });
     if (k < count) Z = subtract(cross, across(beta));
   }
   return steps;

@@ -2,12 +2,13 @@ import { scaleRows, shiftRows, subtract } from '../../../linalg/elementwise.ts';
 import { asMatrix, type Matrix, selectRows } from '../../../linalg/matrix.ts';
 import { center } from '../../../linalg/moments.ts';
 import { multiply } from '../../../linalg/multiply.ts';
-import { dot, range } from '../../../linalg/vector.ts';
+import { range } from '../../../linalg/vector.ts';
 import { defineBootstrap } from '../../../resample/bootstrap.ts';
 import { defineCrossValidation } from '../../../resample/cross-validation.ts';
 import type { FoldPlan } from '../../../resample/folds.ts';
 import type { Run } from '../../../resample/run.ts';
-import { standardize } from '../../envelopes/components/validation.ts';
+import { sumOfSquares } from '../../common/matrices.ts';
+import { standardize } from '../../common/standardize.ts';
 import { fitLogisticSpls } from './logistic.ts';
 import { crossProductsOf, type SplsStep, splsSteps } from './steps.ts';
 
@@ -75,8 +76,7 @@ const validate = defineCrossValidation(
       ({ means, level, beta }) => {
         const linear = shiftRows(multiply(shiftRows(x, means, -1), beta), level);
         if (data.binary) return linear.data.filter((t, i) => Number(t > 0) !== y.data[i]).length;
-        const errors = subtract(y, linear).data;
-        return dot(errors, errors);
+        return sumOfSquares(subtract(y, linear));
       },
     );
   },
