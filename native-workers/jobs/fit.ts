@@ -7,14 +7,15 @@ import type { SpecOn } from '../../src-shared/spec.ts';
 import { NO_COLUMNS } from '../data/design/coding.ts';
 import { type Codings, type Design, designForFit, designForPrediction } from '../data/design/inputs.ts';
 import type { LoadedInput } from '../data/design/selection.ts';
-import { isMatrix } from '../linalg/matrix.ts';
 import type { Method } from '../methods/definition/define-method.ts';
 import { METHODS } from '../methods/registry.ts';
-import { confidenceOf, type PredictedRows, predictionTable } from '../methods/views/predictions.ts';
 import { Random } from '../resample/random.ts';
 import { watchingFolds } from '../resample/restandardize.ts';
 import { createRun, type RunHooks } from '../resample/run.ts';
-import { toPlain, toPlainRecord } from './plain.ts';
+import { toPlainRecord } from './plain.ts';
+import { byResponse } from './prediction/responses.ts';
+import { alignPrediction, predictDesign } from './prediction/rows.ts';
+import { predictionTable } from './prediction/table.ts';
 
 /** What a project keeps of a fit in order to predict from it. */
 export interface SavedModel {
@@ -33,45 +34,11 @@ export function checkSpec(spec: Pick<SpecOn<unknown>, 'method' | 'options' | 'pr
   return method;
 }
 
-function nullsLike(value: unknown): unknown {
-  return Array.isArray(value) ? value.map(nullsLike) : null;
-}
-
-/** Puts nulls where a new row was incomplete, so that row i of the output belongs to row i of the file. */
-function alignRows(value: unknown, { total, rows }: Design): unknown[] {
-  const computed = toPlain(value) as unknown[];
-  const aligned = Array.from({ length: total }, () => nullsLike(computed[0]));
-  rows.forEach((row, position) => (aligned[row] = computed[position]));
-  return aligned;
-}
-
-/** The same for each member of a list of matrices or of a record. */
-function alignMembers(value: object, design: Design): unknown {
-  if (Array.isArray(value) && typeof value[0] === 'object' && isMatrix(value[0]))
-    return value.map((member) => alignRows(member, design));
-  if (Array.isArray(value) || 'data' in value) return alignRows(value, design);
-  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, alignRows(member, design)]));
-}
-
 /** The new rows with whichever outcomes the spec gives for them. */
 function withOutcomes({ info }: Method, codings: Codings, given: Record<string, LoadedInput>): Design {
   const absent = info.roles.filter(({ key }) => !given[key]).map(({ key }) => [key, NO_COLUMNS]);
   const roles = info.roles.map((role) => ({ ...role, outcome: false }));
   return designForPrediction({ ...info, roles }, { ...codings, ...Object.fromEntries(absent) }, given);
-}
-
-export function predictRows(method: Method, model: unknown, design: Design): PredictedRows {
-  if (!method.predict) throw new InputError(`${method.id} does not predict.`);
-  const prediction = method.predict(model, design.inputs);
-  const { predictions, variants, values = {} } = prediction;
-  const confidence = confidenceOf(prediction);
-  const entries = Object.entries(values).map(([key, value]) => [key, alignMembers(value, design)]);
-  return {
-    predictions: alignRows(predictions, design),
-    values: Object.fromEntries(entries),
-    variants,
-    confidence: confidence && alignRows(confidence, design),
-  };
 }
 
 export async function runFit(
@@ -99,7 +66,8 @@ async function fitDesign(
 
   run.progress('Fitting', 0);
   const fit = await method.configure(spec.options)(design.inputs, watchingFolds(run, design.inputs));
-  const predicted = fresh && predictRows(method, fit.model, fresh);
+  const prediction = fresh && predictDesign(method, fit.model, fresh);
+  const predicted = prediction && alignPrediction(prediction, fresh);
   const assessment = spec.predict && fit.assess?.(withOutcomes(method, design.codings, spec.predict).inputs);
   const roles = Object.entries(design.inputs);
   const result: Result = {
@@ -123,11 +91,12 @@ async function fitDesign(
   if (!views) return { result };
 
   const dashboard = fit.views();
-  const outcomes = method.info.roles
-    .filter(({ outcome }) => outcome)
-    .flatMap(({ key }) => design.inputs[key].names);
+
   dashboard.views.push(...(assessment?.views() ?? []).flatMap((view) => view || []));
-  if (predicted) dashboard.views.push(predictionTable(predicted, outcomes));
+  if (prediction && spec.predict) {
+    const [{ dataset }] = Object.values(spec.predict);
+    dashboard.views.push(predictionTable(byResponse(prediction, fresh, design.rows.length), fresh, dataset));
+  }
   const saved: SavedModel = { model: fit.model, codings: design.codings };
   return { result, presentation: { dashboard, model: pack(saved) } };
 }

@@ -4,7 +4,7 @@ import Database from 'better-sqlite3';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { designForPrediction } from '../../native-workers/data/design/inputs.ts';
 import { loadDataset } from '../../native-workers/data/store.ts';
-import { predictRows } from '../../native-workers/jobs/fit.ts';
+import { alignPrediction, predictDesign } from '../../native-workers/jobs/prediction/rows.ts';
 import { METHODS } from '../../native-workers/methods/registry.ts';
 import { Host } from '../../src-main/host.ts';
 import { FORMAT_VERSION, MIGRATIONS, openDatabase } from '../../src-main/project/format.ts';
@@ -164,11 +164,8 @@ describe.each(Array.from({ length: FORMAT_VERSION }, (_, index) => index + 1))(
           role,
           { dataset: loadDataset(path, dataset), columns },
         ]);
-        const { predictions } = predictRows(
-          method,
-          model,
-          designForPrediction(method.info, codings, Object.fromEntries(given)),
-        );
+        const design = designForPrediction(method.info, codings, Object.fromEntries(given));
+        const { predictions } = alignPrediction(predictDesign(method, model, design), design);
         const roughly = (value) =>
           typeof value === 'number' ? expect.closeTo(value, spec.method.startsWith('nn') ? 4 : 10) : value;
         expect(predictions.flat(Infinity)).toEqual(result.predictions.flat(Infinity).map(roughly));

@@ -3,8 +3,8 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { designForFit, designForPrediction } from '../../native-workers/data/design/inputs.ts';
-import { predictRows } from '../../native-workers/jobs/fit.ts';
 import { predictNewRows } from '../../native-workers/jobs/prediction/predict.ts';
+import { alignPrediction, predictDesign } from '../../native-workers/jobs/prediction/rows.ts';
 import { add } from '../../native-workers/linalg/elementwise.ts';
 import { column } from '../../native-workers/linalg/matrix.ts';
 import { multiply } from '../../native-workers/linalg/multiply.ts';
@@ -142,11 +142,8 @@ describe.each(METHODS)('$id', (method) => {
     test.runIf(info.predicts)('a saved model predicts the same', async () => {
       const { result, model } = await presented();
       const saved = unpack(model);
-      const { predictions } = predictRows(
-        method,
-        saved.model,
-        designForPrediction(info, saved.codings, loaded(predict)),
-      );
+      const design = designForPrediction(info, saved.codings, loaded(predict));
+      const { predictions } = alignPrediction(predictDesign(method, saved.model, design), design);
       expect(predictions).toEqual(result.predictions);
       expect(predictions.flat(Infinity)).not.toContain(null);
     });

@@ -114,3 +114,83 @@ test('a report has a title, contents and the data, on either paper, as HTML and 
   expect(html.match(/(?<=(src|href)=")[^#d]/g)).toBeNull();
   expect(Object.keys(unzipSync(report('all.zip')))).toContain('2 Comparison/ranking.csv');
 });
+
+/** Fits into a project of its own, and predicts the file both ways. */
+function predictBothWays(spec, file) {
+  const [path, out] = [folder.file(`${spec.method}.subspace`), folder.file('out.csv')];
+  const fitted = subspace(
+    'fit',
+    specFile(spec),
+    '--json',
+    '--predict',
+    file,
+    '--project',
+    path,
+    '--name',
+    'A',
+  );
+  const stored = subspace('predict', path, '--analysis', 'A', '--data', file, '--out', out);
+  expect(fitted.stderr + stored.stderr).toBe('');
+  const [header, ...rows] = readFileSync(out, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
+  expect(rows.map((row) => Number(row[1]))).toEqual(JSON.parse(fitted.stdout).predictions.flat(Infinity));
+  return header;
+}
+
+test('neither way to predict asks for attributes that the predictions never read', () => {
+  writeFileSync(folder.file('new.csv'), 'rear_width,frontal_lobe\n9,11\n12,14\n');
+  const roles = { x: ['frontal_lobe', 'rear_width'], sensitive: ['sex'], y: ['body_depth'] };
+  const inputs = Object.fromEntries(
+    Object.entries(roles).map(([role, columns]) => [role, { file: 'crabs.csv', columns }]),
+  );
+  expect(predictBothWays({ method: 'fair-envelope', inputs }, folder.file('new.csv'))).toContain(
+    'Predicted body_depth',
+  );
+});
+
+test('a block is found by name among columns in another order, with the truth beside it', () => {
+  writeFileSync(
+    folder.file('new.csv'),
+    'carapace_width,rear_width,body_depth,frontal_lobe,carapace_length\n30,9,10,11,26\n',
+  );
+  const inputs = {
+    x: {
+      file: 'crabs.csv',
+      block: { columns: ['frontal_lobe..carapace_width'], shape: [2, 2], fastest: 'first' },
+    },
+    y: { file: 'crabs.csv', columns: ['body_depth'] },
+  };
+  const spec = { method: 'tensor-on-tensor', inputs, options: { rank: 1, lambda: 1 } };
+  expect(predictBothWays(spec, folder.file('new.csv'))).toContain('Observed body_depth');
+});
+
+test('missing codes add up over repeated flags, and a list with bare commas is refused', () => {
+  writeFileSync(folder.file('codes.csv'), 'x,y\n1,2\n2,-99\n3,5\n999,1\n5,9\n6,9\n');
+  const flags = [
+    'fit',
+    '--method',
+    'ols',
+    '--data',
+    folder.file('codes.csv'),
+    '--x',
+    'x',
+    '--y',
+    'y',
+    '--json',
+  ];
+  const { stdout } = subspace(...flags, '--read', 'missing=-99', '--read', 'missing=999');
+  expect(JSON.parse(stdout).data.rowsLeftOut).toBe(2);
+  expect(subspace(...flags, '--read', 'missing=-99,999').stderr).toContain('Repeat --read');
+});
+
+test('an export never replaces the data or a project', () => {
+  const data = folder.file('coefficients.csv');
+  copyFileSync(example('crabs.csv'), data);
+  const flags = ['fit', '--method', 'ols', '--data', data, '--x', 'sex', '--y', 'body_depth'];
+  expect(subspace(...flags, '--csv', folder.path).stderr).toContain('would replace the data');
+  for (const path of [data, project])
+    expect(subspace(...flags, '--report', path).stderr).toContain('ends in .pdf');
+  expect(readFileSync(data)).toEqual(readFileSync(example('crabs.csv')));
+});

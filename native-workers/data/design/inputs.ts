@@ -5,7 +5,7 @@ import { counted, formatCount, quotedList } from '../../../src-shared/wording.ts
 import type { Inputs } from '../../methods/definition/variables.ts';
 import { remarksOn } from '../inspect.ts';
 import { applyCoding, learnCoding, NO_COLUMNS, type RoleCoding } from './coding.ts';
-import { matchColumns } from './matching.ts';
+import { matchColumns, requireOwnColumns } from './matching.ts';
 import { memoryOfMachine, requireMemory } from './memory.ts';
 import {
   checkRoleNames,
@@ -155,6 +155,7 @@ export function designForPrediction(method: MethodInfo, codings: Codings, given:
       );
     return [matchColumns(role, codings[role.key], input, warnings)];
   });
+  requireOwnColumns(selections);
   const complete = completeRows(selections);
   requireSomeRows(complete);
   const { total, filtered, rows, incomplete } = complete;

@@ -3,8 +3,8 @@ import type { RoleInfo } from '../../../src-shared/catalogue.ts';
 import type { Column, Dataset } from '../../../src-shared/dataset.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import { quotedList } from '../../../src-shared/wording.ts';
+import { columnsNamed } from '../column-lookup.ts';
 import { replay } from '../prepare/replay.ts';
-import { columnsNamed } from '../prepare/reshape.ts';
 import type { RoleCoding } from './coding.ts';
 import { allColumns, describeRole, type LoadedInput, select, type Selected } from './selection.ts';
 
@@ -35,14 +35,17 @@ function underFittedNames(
   const offeredNames = new Set(offered.map(({ name }) => name));
   const shared = fitted.filter((name) => offeredNames.has(name)).length;
   const nameless = coding.unnamed || dataset.settings.header === false;
-  const byPosition = offered.length === fitted.length && (nameless || shared === 0);
+  // V1, V2, … name places in the file, so two tables without names agree on them, in whatever order the fit took them.
+  const samePlaces =
+    coding.unnamed && dataset.settings.header === false && !input.columns && shared === fitted.length;
+  const byPosition = offered.length === fitted.length && (nameless || shared === 0) && !samePlaces;
   if (byPosition && !nameless)
     warnings.push(
       `The new ${describeRole(role)} in ${dataset.name} have other names than the fitted ones, and were matched by position.`,
     );
 
   // An array that was made from a block of columns can be made again from a table that has them.
-  const holdsBlock = !nameless && dataset.shape.length === 1 && shared === fitted.length;
+  const holdsBlock = (!nameless || samePlaces) && dataset.shape.length === 1 && shared === fitted.length;
   const wrongArray =
     coding.arrayShape !== null && String(coding.arrayShape) !== String(dataset.shape) && !holdsBlock;
   if (wrongArray || (!byPosition && nameless && (shared < fitted.length || !coding.unnamed))) {
@@ -58,6 +61,20 @@ function underFittedNames(
   const [used, taken] = [new Set(offered), new Set(fitted)];
   const others = dataset.columns.filter((column) => !used.has(column) && !taken.has(column.name));
   return [...offered.map((column, j) => ({ ...column, name: fitted[j] })), ...others];
+}
+
+/** Roles that are matched by position could otherwise both take the one table that was given. */
+export function requireOwnColumns(selections: readonly Selected[]): void {
+  const roleOf = new Map<Float64Array, RoleInfo>();
+  for (const { role, columns, dataset } of selections) {
+    const earlier = columns.map(({ values }) => roleOf.get(values)).find(Boolean);
+    if (earlier) {
+      throw new InputError(
+        `The new ${describeRole(earlier)} and ${describeRole(role)} would be the same columns of ${dataset.name}. Give each its own file or columns.`,
+      );
+    }
+    for (const { values } of columns) roleOf.set(values, role);
+  }
 }
 
 /** The fit's transforms take the place of any that the new data has; the new data's filters, that of the fit's. */

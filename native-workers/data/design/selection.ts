@@ -4,7 +4,7 @@ import type { Column, Dataset } from '../../../src-shared/dataset.ts';
 import { InputError, unknownName } from '../../../src-shared/errors.ts';
 import { counted, formatCount } from '../../../src-shared/wording.ts';
 import { range } from '../../linalg/vector.ts';
-import { columnsNamed } from '../prepare/reshape.ts';
+import { columnsNamed } from '../column-lookup.ts';
 import { requireSameOrder } from './alignment.ts';
 
 export interface LoadedInput {

@@ -3,9 +3,9 @@ import type { Column, Dataset } from '../../../src-shared/dataset.ts';
 import { InputError, unknownName } from '../../../src-shared/errors.ts';
 import { type Filter, type Step, STEP_NAMES, type Transform } from '../../../src-shared/preparation.ts';
 import { range } from '../../linalg/vector.ts';
+import { columnsNamed, numberColumns, requireUsable } from '../column-lookup.ts';
 import { numericColumn } from '../columns.ts';
 import { parseCode } from '../table/numbers.ts';
-import { columnsNamed, numberColumns, requireUsable } from './reshape.ts';
 import { savitzkyGolay, standardNormalVariate } from './spectra.ts';
 
 const HOLDS: Readonly<Record<Filter['is'], (order: number) => boolean>> = {

@@ -1,8 +1,8 @@
 // What must be done to new rows so that they mean what the fitted ones did.
 import type { Column, Dataset } from '../../../src-shared/dataset.ts';
 import { type Step, type VariableSettings, variableSettings } from '../../../src-shared/preparation.ts';
+import { numberColumns } from '../column-lookup.ts';
 import { applyRecipe } from './recipe.ts';
-import { numberColumns } from './reshape.ts';
 import { withVariables } from './variables.ts';
 
 /** Plain data, kept with a fitted model. */

@@ -1,5 +1,4 @@
 // Arrays from tables.
-import { resolveColumns } from '../../../src-shared/column-ranges.ts';
 import { type ArrayMode, cellText, type Column, type Dataset, modesOf } from '../../../src-shared/dataset.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import { requireTableSize } from '../../../src-shared/limits.ts';
@@ -7,44 +6,10 @@ import type { Preparation } from '../../../src-shared/preparation.ts';
 import { counted, formatCount } from '../../../src-shared/wording.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
 import { entryNames, offsetsOf, stridesOf } from '../arrays.ts';
+import { columnsNamed, numberColumns, requireNumbers, requireUsable } from '../column-lookup.ts';
 import { distinctValues, numericColumn } from '../columns.ts';
 import { remarksOn } from '../inspect.ts';
 import { uniqueNames } from '../tables.ts';
-
-export function columnsNamed(dataset: Dataset, wanted: readonly string[]): Column[] {
-  const names = dataset.columns.map(({ name }) => name);
-  return resolveColumns(wanted, names, dataset.name).map((j) => dataset.columns[j]);
-}
-
-export function requireUsable({ name, problem }: Column, dataset: Dataset): void {
-  if (problem) throw new InputError(`"${name}" in ${dataset.name} ${problem}`);
-}
-
-/** `purpose` completes "… so it cannot". */
-export function requireNumbers(column: Column, dataset: Dataset, purpose: string): void {
-  requireUsable(column, dataset);
-  if (column.levels)
-    throw new InputError(
-      `"${column.name}" in ${dataset.name} holds text, so it cannot ${purpose}. Choose columns of numbers.`,
-    );
-}
-
-/** The named columns, or else all that hold numbers. */
-export function numberColumns(
-  dataset: Dataset,
-  wanted: readonly string[] | undefined,
-  purpose: string,
-): Column[] {
-  const columns = wanted
-    ? columnsNamed(dataset, wanted)
-    : dataset.columns.filter(({ levels, problem }) => !levels || problem);
-  for (const column of columns) requireNumbers(column, dataset, purpose);
-  if (new Set(columns).size < columns.length)
-    throw new InputError(
-      `A column of ${dataset.name} is listed twice among those that are to ${purpose}. List it once.`,
-    );
-  return columns;
-}
 
 export function fromBlock(
   table: Dataset,

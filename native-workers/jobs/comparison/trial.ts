@@ -5,14 +5,16 @@ import { InputError } from '../../../src-shared/errors.ts';
 import { counted } from '../../../src-shared/wording.ts';
 import { NO_COLUMNS, learnCoding } from '../../data/design/coding.ts';
 import { codeAll, type Codings } from '../../data/design/inputs.ts';
-import { type LoadedInput, select } from '../../data/design/selection.ts';
-import { describeFailure } from '../failure.ts';
+import { type LoadedInput, select, type Selected } from '../../data/design/selection.ts';
+import type { Method } from '../../methods/definition/define-method.ts';
 import { METHODS } from '../../methods/registry.ts';
-import { flatPredictions, inFileUnits } from '../prediction/outcomes.ts';
 import type { Fold } from '../../resample/folds.ts';
 import { Random } from '../../resample/random.ts';
 import { watchingFolds } from '../../resample/restandardize.ts';
 import { createRun, defineTask } from '../../resample/run.ts';
+import { describeFailure } from '../failure.ts';
+import { flatPredictions } from '../prediction/file-units.ts';
+import { predictDesign } from '../prediction/rows.ts';
 import { type Subspace, subspacesOf } from './subspaces.ts';
 
 const DIMENSION_KEYS = ['u', 'ux', 'uy', 'd', 'dims', 'm', 'rank'];
@@ -42,6 +44,27 @@ export function inputsFor({ roles }: MethodInfo, inputs: Contest['inputs']): Rec
   );
 }
 
+function predictHeldOut(
+  method: Method,
+  model: unknown,
+  selections: readonly Selected[],
+  codings: Codings,
+  rows: readonly number[],
+): Trial['predictions'] {
+  const roles = method.info.roles.filter(({ outcome }) => !outcome);
+  const inputs = codeAll(roles, selections, codings, rows);
+  const flat = flatPredictions(predictDesign(method, model, { inputs, codings }));
+  const responses = codings.y.columns.length;
+  if (flat.length !== rows.length * responses) {
+    throw new InputError(
+      `It gives ${counted(flat.length / rows.length, 'prediction')} for a row, and there ${responses === 1 ? 'is' : 'are'} ${counted(responses, 'response')}. Set its options so that it gives one for each.`,
+    );
+  }
+  if (flat instanceof Float64Array && !flat.every(Number.isFinite))
+    throw new InputError('Some of its predictions are not finite numbers.');
+  return flat;
+}
+
 async function attempt(
   { inputs, seed }: Contest,
   contestant: Contestant,
@@ -67,27 +90,7 @@ async function attempt(
   const run = createRun(random, { warn: (message) => warnings.add(message) });
   const fit = await method.configure(contestant.options)(training, watchingFolds(run, training));
 
-  let predictions: Trial['predictions'] = [];
-  if (test.length > 0) {
-    const fresh = codeAll(
-      roles.filter(({ outcome }) => !outcome),
-      selections,
-      codings,
-      test,
-    );
-    const flat = flatPredictions(method.predict(fit.model, fresh));
-    const responses = codings.y.columns;
-    if (flat.length !== test.length * responses.length) {
-      throw new InputError(
-        `It gives ${counted(flat.length / test.length, 'prediction')} for a row, and there ${responses.length === 1 ? 'is' : 'are'} ${counted(responses.length, 'response')}. Set its options so that it gives one for each.`,
-      );
-    }
-    if (!(flat instanceof Float64Array) && responses.some(({ scaling }) => scaling))
-      throw new InputError('The recipe standardises the class labels. Leave them out of that step.');
-    predictions = flat instanceof Float64Array ? inFileUnits(flat, responses) : flat;
-    if (predictions instanceof Float64Array && !predictions.every(Number.isFinite))
-      throw new InputError('Some of its predictions are not finite numbers.');
-  }
+  const predictions = test.length > 0 ? predictHeldOut(method, fit.model, selections, codings, test) : [];
   const dimensions = DIMENSION_KEYS.filter(
     (key) => fit.options[key] !== undefined && fit.options[key] !== 'auto',
   );

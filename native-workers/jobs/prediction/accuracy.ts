@@ -1,7 +1,7 @@
 // How predictions of new rows compare with their true outcomes.
 import { cellText, type Column } from '../../../src-shared/dataset.ts';
 import { formatNumber, formatPercent } from '../../../src-shared/format.ts';
-import type { Dashboard, View } from '../../../src-shared/views.ts';
+import { type Dashboard, type KeyFigure, type View } from '../../../src-shared/views.ts';
 import { counted } from '../../../src-shared/wording.ts';
 import { range, sum } from '../../linalg/vector.ts';
 import { confusionOf } from '../../methods/common/classes.ts';
@@ -9,18 +9,10 @@ import { plot } from '../../methods/views/choice.ts';
 import { confusionMap } from '../../methods/views/classification.ts';
 import { diagonalLine, rowPoints } from '../../methods/views/row-plots.ts';
 import { table } from '../../methods/views/tables.ts';
-
-/** The predictions of one response, for the complete new rows. */
-export interface Predicted {
-  readonly name: string;
-  readonly values: readonly number[] | readonly string[];
-  readonly lower?: readonly number[];
-  readonly upper?: readonly number[];
-  readonly truth?: Column;
-}
+import type { PredictedResponse } from './responses.ts';
 
 type Accuracy = Pick<Dashboard, 'figures' | 'views'>;
-type Known = Predicted & { readonly truth: Column };
+type Known = PredictedResponse & { readonly truth: Column };
 
 const mean = (values: readonly number[]): number => sum(values) / values.length;
 
@@ -42,10 +34,8 @@ function ofNumbers(responses: readonly Known[], rows: readonly number[]): Accura
       lower && upper && mean(known.map((i, k) => Number(lower[i] <= observed[k] && observed[k] <= upper[i])));
     return { name, known, observed, predicted, squared, variance, covered };
   });
-  const [squared, variance] = [
-    mean(parts.map((part) => part.squared)),
-    mean(parts.map((part) => part.variance)),
-  ];
+  const squared = mean(parts.map((part) => part.squared));
+  const variance = mean(parts.map((part) => part.variance));
   const coverages = parts.flatMap(({ covered }) => covered ?? []);
   const [first] = parts;
   const scatter = plot(
@@ -73,28 +63,22 @@ function ofNumbers(responses: readonly Known[], rows: readonly number[]): Accura
       { label: 'R²', values: parts.map((part) => 1 - part.squared / part.variance) },
     ],
   );
-  return {
-    figures: [
-      {
-        label: 'Root mean squared error',
-        value: formatNumber(Math.sqrt(squared)),
-        note: `on ${counted(first.known.length, 'row')}`,
-      },
-      ...(variance > 0
-        ? [
-            {
-              label: 'R²',
-              value: formatNumber(1 - squared / variance, 3),
-              note: 'about the new rows’ own mean',
-            },
-          ]
-        : []),
-      ...(coverages.length > 0
-        ? [{ label: 'Within the interval', value: formatPercent(mean(coverages)) }]
-        : []),
-    ],
-    views: parts.length > 1 ? [scatter, byResponse] : [scatter],
-  };
+  const figures: KeyFigure[] = [
+    {
+      label: 'Root mean squared error',
+      value: formatNumber(Math.sqrt(squared)),
+      note: `on ${counted(first.known.length, 'row')}`,
+    },
+  ];
+  if (variance > 0)
+    figures.push({
+      label: 'R²',
+      value: formatNumber(1 - squared / variance, 3),
+      note: 'about the new rows’ own mean',
+    });
+  if (coverages.length > 0)
+    figures.push({ label: 'Within the interval', value: formatPercent(mean(coverages)) });
+  return { figures, views: parts.length > 1 ? [scatter, byResponse] : [scatter] };
 }
 
 function ofLabels(responses: readonly Known[], rows: readonly number[]): Accuracy {
@@ -122,7 +106,7 @@ function ofLabels(responses: readonly Known[], rows: readonly number[]): Accurac
   return { figures: parts.map(({ figure }) => figure), views: parts.map(({ map }) => map) };
 }
 
-export function accuracyOf(responses: readonly Predicted[], rows: readonly number[]): Accuracy {
+export function accuracyOf(responses: readonly PredictedResponse[], rows: readonly number[]): Accuracy {
   const known = responses
     .filter((response): response is Known => response.truth !== undefined)
     .filter((response) => knownPositions(response, rows).length > 0);

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, extname, join } from 'node:path';
 import { InputError } from '../../../src-shared/errors.ts';
 import { type FileSpec, inputsOf } from '../../../src-shared/spec.ts';
 import { makeFolder, writeWhole } from '../../files.ts';
@@ -10,6 +10,7 @@ import { type JobControls, JobRunner } from '../../jobs/runner.ts';
 import { stageSpec } from '../../project/staging.ts';
 import type { Section } from '../../report/section.ts';
 import { sectionText } from '../../report/text.ts';
+import { requireFolderOf, requireNothingReplaced } from './outputs.ts';
 import { progressBar } from './progress-bar.ts';
 import { onTermination } from './signals.ts';
 import { type SpecFlags, specFromFlags, comparisonSpec } from './spec-from-flags.ts';
@@ -24,10 +25,12 @@ export interface FitFlags extends SpecFlags {
   readonly workers?: number;
 }
 
-/** Checked before the fit, so that a slip in a path does not cost a long run. */
-function requireFolderOf(path: string | undefined): void {
-  if (path && !existsSync(dirname(resolve(path))))
-    throw new InputError(`Cannot write ${path}: its folder does not exist. Create the folder first.`);
+function checkOutputs({ project, report }: FitFlags): void {
+  if (project) requireFolderOf(project);
+  if (!report) return;
+  requireFolderOf(report);
+  if (extname(report).toLowerCase() !== '.pdf')
+    throw new InputError(`--report is ${report}. Give a name that ends in .pdf.`);
 }
 
 /** Refuses a file that is not a project before the fit, and finds the analysis to continue from, by name or id. */
@@ -72,12 +75,17 @@ async function fitForProject(
   return { run, storeIn };
 }
 
-async function writeExports(section: Section, { report, csv }: FitFlags): Promise<void> {
+async function writeExports(
+  section: Section,
+  { report, csv }: FitFlags,
+  data: readonly string[],
+): Promise<void> {
   if (csv) {
     const { csvFiles } = await import('../../report/csv.ts');
+    const files = Object.entries(csvFiles(section.outcome.dashboard));
+    for (const [name] of files) requireNothingReplaced('--csv', join(csv, name), data);
     makeFolder(csv);
-    for (const [name, bytes] of Object.entries(csvFiles(section.outcome.dashboard)))
-      writeWhole(join(csv, name), bytes);
+    for (const [name, bytes] of files) writeWhole(join(csv, name), bytes);
   }
   if (report) {
     const { writePdf } = await import('../../report/pdf.ts');
@@ -90,7 +98,7 @@ async function runSpec(given: FileSpec, flags: FitFlags): Promise<void> {
   const spec = { ...given, resume: earlier?.id };
   const method = methodInfo(spec.method);
   const name = flags.name ?? method.title;
-  [flags.project, flags.report].forEach(requireFolderOf);
+  checkOutputs(flags);
 
   const jobs = new JobRunner(flags.workers ?? usualWorkerCount());
   const bar = progressBar();
@@ -111,14 +119,13 @@ async function runSpec(given: FileSpec, flags: FitFlags): Promise<void> {
       ? await fitForProject(jobs, spec, controls, earlier?.model)
       : { run: await fitWithViews(jobs, spec, controls), storeIn: undefined };
     bar.clear();
-    const sources = [...new Set(inputsOf(spec).map(({ file }) => basename(file)))].map((file) => ({
-      name: file,
-    }));
+    const data = inputsOf(spec).map(({ file }) => file);
+    const sources = [...new Set(data.map((file) => basename(file)))].map((name) => ({ name }));
     const section = { name, notes: '', method, sources, outcome: outcomeOf(run), outdated: false };
     // Printed first, so that a file that cannot be written does not cost the result.
     process.stdout.write(flags.json ? `${JSON.stringify(run.result)}\n` : sectionText(section));
     if (flags.project) storeIn?.(flags.project, name);
-    await writeExports(section, flags);
+    await writeExports(section, flags, data);
   } finally {
     finish();
   }

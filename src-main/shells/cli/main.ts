@@ -25,6 +25,12 @@ Examples:
 Columns are names separated by commas; a..b is every column from a to b.
 "subspace methods ID" lists a method's roles and options.`;
 
+function workersOption(): Option {
+  return new Option('--workers <n>', 'worker processes (default: one per core, at most 8)').argParser(
+    wholeNumber(1, 256),
+  );
+}
+
 function withReadingFlags(command: Command): Command {
   return command
     .option('--sheet <name>', 'the sheet of a workbook')
@@ -45,7 +51,7 @@ function withRunFlags(command: Command): Command {
     .option('--name <name>', "the analysis' name in the project and the report")
     .option('--report <file.pdf>', 'write a PDF report')
     .option('--csv <folder>', 'write every table, and the numbers behind every plot')
-    .option('--workers <n>', 'worker processes (default: one per core, at most 8)', wholeNumber(1, 256));
+    .addOption(workersOption());
 }
 
 // Each command is loaded when it runs, so that a small fit does not wait for the server or the PDF writer.
@@ -96,7 +102,7 @@ program
   .argument('<project>', 'a .subspace file')
   .option('--analysis <name>', 'only this analysis; repeatable', collect)
   .option('--json', 'print JSON')
-  .option('--workers <n>', 'worker processes (default: one per core, at most 8)', wholeNumber(1, 256))
+  .addOption(workersOption())
   .action(async (project: string, flags: VerifyFlags) =>
     (await import('./verify.ts')).verify(project, flags),
   );

@@ -1,18 +1,18 @@
-import { resolve } from 'node:path';
-import { rolesToPredictFrom } from '../../../src-shared/catalogue.ts';
 import { viewToCsv } from '../../../src-shared/csv.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import { onFile } from '../../../src-shared/repeat.ts';
-import { parseFileSpec } from '../../../src-shared/spec.ts';
+import { mapInputs, parseFileSpec } from '../../../src-shared/spec.ts';
 import { counted } from '../../../src-shared/wording.ts';
 import { writeWhole } from '../../files.ts';
-import { methodInfo } from '../../installation.ts';
 import { predictFrom } from '../../project/predict.ts';
 import { figureLines, wrap } from '../../report/text.ts';
-import { findAnalysis, requireNoProject, withProject } from './projects.ts';
-import { readingFlags, type SpecFlags, splitPair } from './spec-from-flags.ts';
+import { type ReadingFlags, readingSettings, splitPair } from './flags.ts';
+import { newRowsIn, readAsFitted } from './new-rows.ts';
+import { requireNothingReplaced } from './outputs.ts';
+import { findAnalysis, withProject } from './projects.ts';
 
-export interface PredictFlags extends Pick<SpecFlags, 'sheet' | 'object' | 'read' | 'role'> {
+export interface PredictFlags extends ReadingFlags {
+  readonly role?: string[];
   readonly analysis: string;
   readonly data: string;
   readonly out: string;
@@ -20,34 +20,16 @@ export interface PredictFlags extends Pick<SpecFlags, 'sheet' | 'object' | 'read
 
 export function predict(path: string, flags: PredictFlags): Promise<void> {
   const { analysis, data, out, role = [] } = flags;
-  const others = Object.fromEntries(role.map((text) => splitPair('--role', text)));
-  requireNoProject(out);
-  if ([data, ...Object.values(others)].some((file) => resolve(file) === resolve(out)))
-    throw new InputError(`--out is ${out}, which would replace the data. Give another name.`);
+  const ownFiles = role.map((text) => splitPair('--role', text));
+  requireNothingReplaced('--out', out, [data, ...ownFiles.map(([, file]) => file)]);
   return withProject(path, 1, async (project, jobs) => {
     const { id, name, fitted } = findAnalysis(project, analysis);
     if (!fitted) throw new InputError(`"${name}" has no result. Run it first.`);
-    const { spec } = fitted;
-    const keys = [
-      ...rolesToPredictFrom(methodInfo(spec.method), spec.inputs).map(({ key }) => key),
-      ...Object.keys(others),
-    ];
-    const inputs = keys.map((key) => {
-      // Arrays are laid out as the fitted ones were.
-      const { long, block, observationAxis } =
-        key in spec.inputs ? onFile(spec.inputs[key], project.datasets()) : {};
-      return [
-        key,
-        {
-          long,
-          block,
-          observationAxis,
-          ...(key in others ? {} : readingFlags(flags)),
-          file: resolve(others[key] ?? data),
-        },
-      ];
-    });
-    const checked = parseFileSpec({ method: spec.method, inputs: Object.fromEntries(inputs) }, 'the flags');
+    const spec = mapInputs(fitted.spec, (input) => onFile(input, project.datasets()));
+    const inputs = newRowsIn(data, spec);
+    for (const input of Object.values(inputs)) Object.assign(input, readingSettings(flags));
+    for (const [key, file] of ownFiles) inputs[key] = readAsFitted(file, spec.inputs[key]);
+    const checked = parseFileSpec({ method: spec.method, inputs }, 'the flags');
     const { table, figures, warnings } = await predictFrom(project, id, checked.inputs, jobs);
     writeWhole(out, viewToCsv(table));
     for (const warning of warnings) console.error(wrap(`Warning: ${warning}`));

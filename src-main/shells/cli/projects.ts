@@ -1,6 +1,6 @@
 // What the commands that work on a project share.
 import { InputError, unknownName } from '../../../src-shared/errors.ts';
-import { type AnalysisSummary, PROJECT_EXTENSION } from '../../../src-shared/project.ts';
+import type { AnalysisSummary } from '../../../src-shared/project.ts';
 import { usualWorkerCount } from '../../jobs/pool.ts';
 import { JobRunner } from '../../jobs/runner.ts';
 import { Project } from '../../project/project.ts';
@@ -22,11 +22,6 @@ export function findAnalysis(project: Project, wanted: string | number): Analysi
 /** Those named, or else all. */
 export function chosenAnalyses(project: Project, names: readonly string[] | undefined): AnalysisSummary[] {
   return names ? names.map((name) => findAnalysis(project, name)) : project.analyses();
-}
-
-export function requireNoProject(out: string): void {
-  if (out.toLowerCase().endsWith(PROJECT_EXTENSION))
-    throw new InputError(`--out is ${out}, which would replace a project. Give another name.`);
 }
 
 export async function withProject(

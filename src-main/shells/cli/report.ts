@@ -4,7 +4,8 @@ import { type Paper, REPORT_FORMATS } from '../../../src-shared/report.ts';
 import { counted, quotedList } from '../../../src-shared/wording.ts';
 import { writeWhole } from '../../files.ts';
 import { writeReport } from '../../report/report.ts';
-import { chosenAnalyses, requireNoProject, withProject } from './projects.ts';
+import { requireNothingReplaced } from './outputs.ts';
+import { chosenAnalyses, withProject } from './projects.ts';
 
 export interface ReportFlags {
   readonly out: string;
@@ -14,7 +15,7 @@ export interface ReportFlags {
 }
 
 export function report(path: string, { out, analysis, title, paper }: ReportFlags): Promise<void> {
-  requireNoProject(out);
+  requireNothingReplaced('--out', out);
   const format = REPORT_FORMATS.find((extension) => extname(out).toLowerCase() === `.${extension}`);
   if (!format) throw new InputError(`--out is ${out}. Give a name that ends in .pdf, .html or .zip.`);
   return withProject(path, 1, async (project) => {
@@ -24,15 +25,8 @@ export function report(path: string, { out, analysis, title, paper }: ReportFlag
     if (fitted.length === 0) throw new InputError(`${path} has no results to report. Run an analysis first.`);
     if (unfitted.length > 0)
       console.error(`Left out, for lack of a result: ${quotedList(unfitted.map(({ name }) => name))}.`);
-    writeWhole(
-      out,
-      await writeReport(project, {
-        title: title ?? project.name,
-        analyses: fitted.map(({ id }) => id),
-        format,
-        paper,
-      }),
-    );
+    const request = { title: title ?? project.name, analyses: fitted.map(({ id }) => id), format, paper };
+    writeWhole(out, await writeReport(project, request));
     console.log(`Wrote ${counted(fitted.length, 'analysis', 'analyses')} to ${out}.`);
   });
 }

@@ -5,13 +5,13 @@ import { InputError, messageOf } from '../../../src-shared/errors.ts';
 import { type FileSpec, mapInputs, parseFileSpec } from '../../../src-shared/spec.ts';
 import { readText } from '../../files.ts';
 import { catalogue } from '../../installation.ts';
+import { flagValue, type ReadingFlags, readingSettings, splitPair } from './flags.ts';
+import { newRowsIn } from './new-rows.ts';
 
-export interface SpecFlags {
+export interface SpecFlags extends ReadingFlags {
   readonly method?: string;
   readonly data?: string;
-  readonly sheet?: string;
-  readonly object?: string;
-  readonly read?: string[];
+
   readonly x?: string;
   readonly y?: string;
   readonly covariates?: string;
@@ -46,36 +46,11 @@ function readSpec(path: string): FileSpec {
   return specAt(path, value);
 }
 
-export function splitPair(flag: string, text: string): [string, string] {
-  const at = text.indexOf('=');
-  if (at < 1) throw new InputError(`${flag} needs a name and a value joined by "=", but got "${text}".`);
-  return [text.slice(0, at).trim(), text.slice(at + 1).trim()];
-}
-
-/** JSON where it parses, so that 2 is a number and true a switch; else the text itself. */
-function optionValue(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return text;
-  }
-}
-
 function roleFlags({ x, y, covariates, role = [] }: SpecFlags): [string, string][] {
   const named = Object.entries({ x, y, covariates }).filter(
     (pair): pair is [string, string] => pair[1] !== undefined,
   );
   return [...named, ...role.map((text) => splitPair('--role', text))];
-}
-
-/** A list may be given as its one item, so that missing=-99 works. */
-export function readingFlags({ sheet, object, read = [] }: SpecFlags): Record<string, unknown> {
-  const settings = read.map((text) => {
-    const [key, written] = splitPair('--read', text);
-    const value = key === 'delimiter' ? written.replace('\\t', '\t') || ' ' : optionValue(written);
-    return [key, ['missing', 'categorical'].includes(key) ? [value].flat().map(String) : value];
-  });
-  return Object.fromEntries([...Object.entries({ sheet, object }).filter(([, name]) => name), ...settings]);
 }
 
 function specFromRoles(flags: SpecFlags): FileSpec {
@@ -89,42 +64,28 @@ function specFromRoles(flags: SpecFlags): FileSpec {
       .split(',')
       .map((name) => name.trim())
       .filter(Boolean);
-    return [role, { ...readingFlags(flags), file: resolve(data), columns }];
+    return [role, { ...readingSettings(flags), file: resolve(data), columns }];
   });
   return parseFileSpec({ method, inputs: Object.fromEntries(inputs) }, 'the flags');
-}
-
-/** New rows for every role that is not an outcome; their columns are matched by name, and arrays are laid out alike. */
-function predictFrom(file: string, spec: FileSpec): FileSpec['predict'] {
-  const roles = findById(catalogue(), spec.method).roles.filter(
-    ({ key, outcome }) => !outcome && key in spec.inputs,
-  );
-  return Object.fromEntries(
-    roles.map(({ key }) => {
-      const { long, observationAxis } = spec.inputs[key];
-      return [key, { file: resolve(file), long, observationAxis }];
-    }),
-  );
 }
 
 /** --set, --seed and --predict also override a spec file. */
 function withOverrides(spec: FileSpec, flags: SpecFlags): FileSpec {
   const overrides = (flags.set ?? [])
     .map((text) => splitPair('--set', text))
-    .map(([key, text]) => [key, optionValue(text)]);
+    .map(([key, text]) => [key, flagValue(text)]);
   return {
     ...spec,
     options: { ...spec.options, ...Object.fromEntries(overrides) },
     seed: flags.seed ?? spec.seed,
-    predict: flags.predict ? predictFrom(flags.predict, spec) : spec.predict,
+    predict: flags.predict ? newRowsIn(flags.predict, spec) : spec.predict,
   };
 }
 
 export function specFromFlags(path: string | undefined, flags: SpecFlags): FileSpec {
-  if (
-    path &&
-    (flags.method || flags.data || roleFlags(flags).length + Object.keys(readingFlags(flags)).length > 0)
-  ) {
+  const describesData =
+    flags.data || roleFlags(flags).length + Object.keys(readingSettings(flags)).length > 0;
+  if (path && (flags.method || describesData)) {
     throw new InputError(
       `${path} already names the method and the data. Give either a spec file, or --method, --data and the columns.`,
     );

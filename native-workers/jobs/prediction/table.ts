@@ -1,0 +1,58 @@
+import { cellText, type Column, type Dataset } from '../../../src-shared/dataset.ts';
+import type { Cell, TableView } from '../../../src-shared/views.ts';
+import type { Design } from '../../data/design/inputs.ts';
+import { column } from '../../linalg/matrix.ts';
+import { range } from '../../linalg/vector.ts';
+import { table, type TableColumn } from '../../methods/views/tables.ts';
+import type { PredictedResponse } from './responses.ts';
+import { alignRows } from './rows.ts';
+
+/** A wider table, as of an array's cells, would fill many pages of a report. */
+const MOST_PRINTED_COLUMNS = 60;
+
+function rowNamesOf({ observations, columns }: Dataset): TableColumn[] {
+  if (observations) return [{ label: observations.name, values: observations.labels }];
+  const naming = columns.find(({ kind }) => kind === 'row names' || kind === 'identifier');
+  if (!naming) return [];
+  return [{ label: naming.name, values: Array.from(naming.values, (value) => cellText(naming, value)) }];
+}
+
+function observedCells(truth: Column): Cell[] {
+  return Array.from(truth.values, (value) => (truth.levels ? cellText(truth, value) : value));
+}
+
+function columnsOf(response: PredictedResponse, design: Design): TableColumn[] {
+  const { name, values, lower, upper, seFit, seNew, classes, truth } = response;
+  const aligned = (cells?: ArrayLike<Cell>) => cells && (alignRows(cells, design) as Cell[]);
+  const format = typeof values[0] === 'string' ? 'text' : 'number';
+  const probabilities = classes?.labels.map((label, k) => ({
+    label: `P(${name} = ${label})`,
+    values: aligned(column(classes.probabilities, k)),
+  }));
+  return [
+    { label: `Predicted ${name}`, values: aligned(values), format },
+    { label: `Lower ${name}`, values: aligned(lower) },
+    { label: `Upper ${name}`, values: aligned(upper) },
+    ...(probabilities ?? []),
+    { label: `SE of ${classes ? `P(${name})` : `mean ${name}`}`, values: aligned(seFit) },
+    { label: `SE of new ${name}`, values: aligned(seNew) },
+    { label: `Observed ${name}`, values: truth && observedCells(truth), format },
+  ];
+}
+
+/** One row for each row of `dataset`; an incomplete one is left empty. */
+export function predictionTable(
+  responses: readonly PredictedResponse[],
+  design: Design,
+  dataset: Dataset,
+): TableView {
+  const [{ lower, seNew }] = responses;
+  const note =
+    lower && `Lower and Upper bound the ${seNew ? '95% ' : ''}prediction interval for a new value.`;
+  const whole = table(
+    { id: 'predictions', title: 'Predictions', note },
+    [{ label: 'Row', values: range(1, design.total + 1), format: 'integer' }, ...rowNamesOf(dataset)],
+    responses.flatMap((response) => columnsOf(response, design)),
+  );
+  return { ...whole, detail: whole.columns.length > MOST_PRINTED_COLUMNS };
+}
