@@ -126,6 +126,12 @@ describe.each(METHODS)('$id', (method) => {
       expectRenders((await presented()).dashboard);
     });
 
+    test('a basis has a row for each variable of the role that the definition names', async () => {
+      const { values, data } = (await presented()).result;
+      const { length } = data.variables[method.basisOf];
+      expect(values.basis?.length ?? length).toBe(length);
+    });
+
     test('the same seed gives the same result, and the inputs are left alone', async () => {
       const design = designForFit(info, loaded(inputs));
       const before = structuredClone(design.inputs);

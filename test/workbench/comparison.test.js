@@ -182,6 +182,22 @@ test('standard errors carry the correction for overlapping training sets', () =>
   expectClose([pairedDifference([2, 3, 4, 7], [1, 1, 1, 1], folds, 1).upper], [3 + 3.182446 * se], 1e-6);
 });
 
+test('a basis is set against those of the same role, even with as many responses as predictors', async () => {
+  const dataset = sample(1, 80, 2, ([a, b], noise) => ({
+    y: noise().map((error, i) => error + a[i]),
+    z: noise().map((error, i) => error + a[i] - b[i]),
+  }));
+  const methods = ['response-envelope', 'partial-envelope', 'simpls'].map((method) => ({
+    method,
+    name: method,
+    options: { u: 1 },
+  }));
+  const { angles } = await compare(dataset, methods, { folds: 3 }, { y: ['y', 'z'] });
+  expect(angles).toEqual([
+    { between: ['response-envelope', 'partial-envelope'], role: 'y', degrees: [expect.closeTo(0, 3)] },
+  ]);
+});
+
 test('principal angles are accurate near 0 and near a right angle', () => {
   const [tiny, large] = [1e-9, Math.PI / 2 - 1e-9];
   const plane = fromRows([

@@ -135,6 +135,11 @@ test('columns without names keep their places, in whatever order the fit took th
   const spec = { method: 'ols', inputs, predict: { x: { dataset } }, options: {}, seed: 1 };
   expectClose((await runFit(spec, false)).result.predictions.flat(), y, 1e-9);
 
+  const fewer = { ...spec, inputs: { ...inputs, x: { dataset, columns: ['V1', 'V2'] } } };
+  expect((await runFit(fewer, false)).result.warnings).toContainEqual(
+    expect.stringContaining('"V1" and "V2" of its 4 columns'),
+  );
+
   const { info } = findById(METHODS, 'tensor-on-tensor');
   const block = prepare(dataset, { block: { shape: [2, 2], fastest: 'first' } });
   const design = designForFit(info, loaded({ x: block, y: table({ y }) }));

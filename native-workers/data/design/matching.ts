@@ -2,7 +2,7 @@
 import type { RoleInfo } from '../../../src-shared/catalogue.ts';
 import type { Column, Dataset } from '../../../src-shared/dataset.ts';
 import { InputError } from '../../../src-shared/errors.ts';
-import { quotedList } from '../../../src-shared/wording.ts';
+import { formatCount, quotedList } from '../../../src-shared/wording.ts';
 import { columnsNamed } from '../column-lookup.ts';
 import { replay } from '../prepare/replay.ts';
 import type { RoleCoding } from './coding.ts';
@@ -54,6 +54,10 @@ function underFittedNames(
       `A row of ${dataset.name} has ${dataset.shape.join(' × ')} values, but the fit's ${describeRole(role)} have ${shape}. Give data of the same shape.`,
     );
   }
+  if (samePlaces && offered.length > fitted.length)
+    warnings.push(
+      `${dataset.name} has no column names, so ${quotedList(fitted, 4)} of its ${formatCount(offered.length)} columns were taken as the new ${describeRole(role)}.`,
+    );
   if (!byPosition) {
     requirePresent(fitted, offered, role, dataset);
     return dataset.columns;

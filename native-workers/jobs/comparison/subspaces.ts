@@ -1,18 +1,9 @@
-import { toPlain } from '../plain.ts';
 import { fromRows, type Matrix } from '../../linalg/matrix.ts';
 import { orthonormalize } from '../../linalg/qr.ts';
 import { principalAngles } from '../../linalg/subspace.ts';
-import type { FinishedFit } from '../../methods/definition/define-method.ts';
+import { type FinishedFit, type Method } from '../../methods/definition/define-method.ts';
 import type { Inputs } from '../../methods/definition/variables.ts';
-
-/** In these methods `basis` combines the responses; in all others, the predictors. */
-const REDUCE_RESPONSES = [
-  'response-envelope',
-  'partial-envelope',
-  'sparse-envelope',
-  'inner-envelope',
-  'semiparametric-inner-envelope',
-];
+import { toPlain } from '../plain.ts';
 
 export interface Subspace {
   readonly role: 'x' | 'y';
@@ -28,9 +19,13 @@ export interface Angles {
 }
 
 /** A fit that rescaled its variables gives none, since its basis may be in other coordinates than the rest. */
-export function subspacesOf(method: string, { values, options }: FinishedFit, inputs: Inputs): Subspace[] {
+export function subspacesOf(
+  { basisOf }: Method,
+  { values, options }: FinishedFit,
+  inputs: Inputs,
+): Subspace[] {
   if (options.scale === true) return [];
-  const roleOf = { basis: REDUCE_RESPONSES.includes(method) ? 'y' : 'x', basisX: 'x', basisY: 'y' } as const;
+  const roleOf = { basis: basisOf, basisX: 'x', basisY: 'y' } as const;
   return Object.entries(roleOf).flatMap(([key, role]) => {
     const rows = toPlain((values as Record<string, unknown>)[key]) as number[][] | null;
     const fits = rows?.length === inputs[role].matrix.cols && rows[0].length > 0;

@@ -97,7 +97,7 @@ async function attempt(
   return {
     predictions,
     dimensions: dimensions.map((key) => `${key} = ${[fit.options[key]].flat().join(' × ')}`).join(', '),
-    subspaces: test.length === 0 ? subspacesOf(method.id, fit, training) : [],
+    subspaces: test.length === 0 ? subspacesOf(method, fit, training) : [],
     warnings: [...warnings],
     seconds: (performance.now() - started) / 1000,
   };

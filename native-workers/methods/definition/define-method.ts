@@ -61,6 +61,8 @@ export interface MethodDefinition<
   Model,
   Values,
 > extends Pick<MethodInfo, 'id' | 'title' | 'group' | 'question' | 'citation' | 'needs' | 'resumes'> {
+  /** The role whose variables `values.basis` combines; the predictors when absent. */
+  readonly basisOf?: Method['basisOf'];
   readonly roles: Roles;
   readonly options: Options;
   /** Must leave `inputs` as they are, and draw every random number from `run.random`. */
@@ -90,6 +92,7 @@ export interface FinishedFit {
 export interface Method {
   readonly id: string;
   readonly info: MethodInfo;
+  readonly basisOf: 'x' | 'y';
   /** Validates the options, before any data is read, and gives the fit to run. */
   configure(options: Readonly<Record<string, unknown>>): (inputs: Inputs, run: Run) => Promise<FinishedFit>;
   readonly predict?: (model: unknown, inputs: Inputs) => Prediction;
@@ -119,6 +122,7 @@ export function defineMethod<
       predicts: predict !== undefined,
       resumes,
     },
+    basisOf: definition.basisOf ?? 'x',
     configure(given) {
       const options = parseOptions(id, definition.options, given);
       return async (untyped, run) => {

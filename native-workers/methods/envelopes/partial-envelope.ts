@@ -15,6 +15,7 @@ export const partialEnvelope = defineMethod({
   question:
     'How do the predictors of interest move several responses, once other variables are adjusted for?',
   citation: [CITATIONS.partial, CITATIONS.starts],
+  basisOf: 'y',
   roles: { x: { ...predictors, label: 'Predictors of interest' }, covariates, y: responses },
   options: envelopeOptions('responses'),
 

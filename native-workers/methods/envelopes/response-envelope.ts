@@ -14,6 +14,7 @@ export const responseEnvelope = defineMethod({
   question:
     'Which combinations of the responses do the predictors move, and how much sharper are the coefficients for knowing it?',
   citation: [CITATIONS.response, CITATIONS.starts],
+  basisOf: 'y',
   roles: {
     x: predictors,
     y: { ...responses, help: 'Numeric columns in comparable units, such as repeated measurements.' },

@@ -36,6 +36,7 @@ export const innerEnvelope = defineMethod({
   group: 'What if no response can be set aside? Inner envelopes',
   question: 'Can the coefficients be sharpened although no combination of the responses can be discarded?',
   citation: [INNER_CITATION],
+  basisOf: 'y',
   roles: {
     x: predictors,
     y: { ...responses, min: 2, help: 'Numeric columns in comparable units, more of them than predictors.' },

@@ -80,6 +80,7 @@ export const semiparametricInnerEnvelope = defineMethod({
     'Ma, L., Kang, H. and Liu, L. Semiparametric efficient dimension reduction in multivariate regression with an inner envelope. Preprint.',
     INNER_CITATION,
   ],
+  basisOf: 'y',
   roles: {
     x: predictors,
     y: { ...responses, min: 3, help: 'Three or more numeric columns in comparable units.' },

@@ -45,6 +45,7 @@ const sparseEnvelope = defineMethod({
   group,
   question: 'Which responses do the predictors affect at all, and by how much?',
   citation: [SPARSE_CITATIONS.response, SPARSE_CITATIONS.spice],
+  basisOf: 'y',
   roles: {
     x: predictors,
     y: { ...responses, help: 'Numeric columns in comparable units. They may outnumber the rows.' },
