@@ -1,5 +1,6 @@
 import { defineConfig } from 'vitest/config';
 import { swiftShaderEnvironment } from './scripts/find-chromium.ts';
+import { V8_FLAGS } from './src-main/jobs/v8-flags.ts';
 
 // The test processes must start with these, since the dynamic loader reads them only once.
 Object.assign(process.env, swiftShaderEnvironment());
@@ -10,6 +11,7 @@ export default defineConfig({
     // They are slow and need the registry, so they have a command of their own.
     exclude: ['test/packaging/**'],
     setupFiles: ['test/support/setup.js'],
+    execArgv: V8_FLAGS,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Node runs the TypeScript sources itself; Vite's module wrappers would slow the inner loops severalfold.

@@ -3,8 +3,15 @@ export type Pointer = number;
 
 const PAGE_BYTES = 65536;
 
+export function decode(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
 export function compile(base64: string): WebAssembly.Module {
-  return new WebAssembly.Module(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)));
+  return new WebAssembly.Module(decode(base64));
 }
 
 export function growTo(memory: WebAssembly.Memory, bytes: number): void {

@@ -1,11 +1,11 @@
 import { BINARY } from './generated/binary.ts';
+import { chooseLoops } from './loops.ts';
 import { compile, growTo, type Pointer } from './module.ts';
 
 export type { Pointer };
 
 /** The exports of `assembly/index.ts`, documented there. */
 interface Kernels {
-  memory: WebAssembly.Memory;
   heapBase(): Pointer;
   // prettier-ignore
   gemm(
@@ -14,6 +14,14 @@ interface Kernels {
     b: Pointer, bRow: number, bCol: number,
     c: Pointer, ldc: number, lowerOnly: boolean,
   ): void;
+  // prettier-ignore
+  product(
+    m: number, n: number, k: number,
+    a: Pointer, aRow: number, aCol: number,
+    b: Pointer, bRow: number, bCol: number,
+    c: Pointer, ldc: number, symmetric: boolean,
+  ): void;
+  mirrorLower(n: number, c: Pointer, ldc: number): void;
   cholesky(n: number, a: Pointer): number;
   solveLower(n: number, k: number, t: Pointer, tRow: number, tCol: number, b: Pointer): void;
   solveUpper(n: number, k: number, t: Pointer, tRow: number, tCol: number, b: Pointer): void;
@@ -26,24 +34,37 @@ interface Kernels {
     work: Pointer,
     pivot: boolean,
   ): void;
-  applyReflectors(
-    m: number,
-    steps: number,
-    a: Pointer,
-    tau: Pointer,
-    count: number,
-    vectors: Pointer,
-    transposed: boolean,
-  ): void;
-  symmetricEigen(n: number, a: Pointer, values: Pointer, vectors: Pointer, work: Pointer): number;
+  // prettier-ignore
+  applyReflectors(m: number, steps: number, a: Pointer, tau: Pointer, count: number, b: Pointer, work: Pointer): void;
+  projectOut(m: number, u: number, k: number, g: Pointer, z: Pointer, work: Pointer): void;
+  retract(m: number, u: number, g: Pointer, z: Pointer, work: Pointer): number;
+  eigenSpace(n: number): number;
+  symmetricEigen(n: number, a: Pointer, values: Pointer, work: Pointer): number;
   orthogonalizeRows(n: number, r: Pointer, companion: Pointer, norms: Pointer): number;
 }
 
-export const kernels = new WebAssembly.Instance(compile(BINARY)).exports as unknown as Kernels;
+const { loopsIn, wide } = chooseLoops();
+const compiled = compile(BINARY);
+
+export const usesWideLoops = wide;
+
+export function instantiateKernels(): { exports: WebAssembly.Exports; memory: WebAssembly.Memory } {
+  // This holds the kernels' own buffers; the build fails if they outgrow it.
+  const memory = new WebAssembly.Memory({ initial: 16 });
+  const { exports } = new WebAssembly.Instance(compiled, { env: { memory }, inner: loopsIn(memory) });
+  return { exports, memory };
+}
+
+const { exports, memory } = instantiateKernels();
+
+export const kernels = exports as unknown as Kernels;
+
+/** The loops read a little past the end of an operand. */
+export const SLACK_BYTES = 128;
 
 const BASE = Math.ceil(kernels.heapBase() / 64) * 64;
 
-let heap = new Float64Array(kernels.memory.buffer);
+let heap = new Float64Array(memory.buffer);
 let top = BASE;
 
 /**
@@ -57,17 +78,21 @@ export function beginCall(): void {
 /** Space for `length` numbers, with arbitrary contents. */
 export function reserve(length: number): Pointer {
   const pointer = top;
-  top += 16 * Math.ceil(length / 2);
-  if (top > heap.length * 8) {
-    growTo(kernels.memory, top);
-    heap = new Float64Array(kernels.memory.buffer);
+  top += 32 * Math.ceil(length / 4);
+  if (top + SLACK_BYTES > heap.length * 8) {
+    growTo(memory, top + SLACK_BYTES);
+    heap = new Float64Array(memory.buffer);
   }
   return pointer;
 }
 
+export function clear(pointer: Pointer, length: number): void {
+  heap.fill(0, pointer / 8, pointer / 8 + length);
+}
+
 export function reserveZeros(length: number): Pointer {
   const pointer = reserve(length);
-  heap.fill(0, pointer / 8, pointer / 8 + length);
+  clear(pointer, length);
   return pointer;
 }
 

@@ -1,9 +1,9 @@
 import { beginCall, copyIn, copyOut, kernels, reserve } from '../kernels/wasm.ts';
 import { cholesky } from './cholesky.ts';
 import { NumericalError } from './errors.ts';
-import { type Matrix, selectRows, transpose, zeros } from './matrix.ts';
+import { asMatrix, type Matrix, transpose } from './matrix.ts';
 import { svd } from './svd.ts';
-import { descendingOrder, vectorOf, zeroVector } from './vector.ts';
+import { zeroVector } from './vector.ts';
 
 /** S = vectors · diag(values) · vectorsᵀ, largest value first. */
 export interface Eigen {
@@ -18,15 +18,10 @@ export function symmetricEigen(S: Matrix): Eigen {
   beginCall();
   const s = copyIn(S.data);
   const values = reserve(n);
-  const vectors = reserve(n * n);
-  if (!kernels.symmetricEigen(n, s, values, vectors, reserve(3 * n))) {
+  if (!kernels.symmetricEigen(n, s, values, reserve(kernels.eigenSpace(n)))) {
     throw new NumericalError('an eigendecomposition did not converge');
   }
-  const unsorted = copyOut(values, zeroVector(n));
-  const asRows = zeros(n, n);
-  copyOut(vectors, asRows.data);
-  const order = descendingOrder(unsorted);
-  return { values: vectorOf(n, (i) => unsorted[order[i]]), vectors: transpose(selectRows(asRows, order)) };
+  return { values: copyOut(values, zeroVector(n)), vectors: asMatrix(n, n, copyOut(s, zeroVector(n * n))) };
 }
 
 /**

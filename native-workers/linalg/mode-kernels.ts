@@ -27,7 +27,7 @@ export interface Pass {
 /** Two blocks of this many numbers stay in a second-level cache. */
 const BLOCK_SIZE = 16384;
 /** A triangular factor is applied in bands of this many rows, a multiple of both sides of the kernel's tile. */
-const BAND = 18;
+const BAND = 8;
 
 /** A block as `before` slabs of `length` × `after`. */
 interface Slabs {
@@ -46,19 +46,18 @@ function slabsAlong(pointer: Pointer, count: number, shape: readonly number[], m
 
 // prettier-ignore
 function multiplySlabs({ pointer, before, length, after }: Slabs, A: Resident, triangular: boolean, out: Pointer): void {
-  new Float64Array(kernels.memory.buffer, out, before * A.rows * after).fill(0);
-  const band = triangular && length > BAND + 6 ? BAND : A.rows;
+  const band = triangular && length > 2 * BAND ? BAND : A.rows;
   for (let top = 0; top < A.rows; top += band) {
     const rows = Math.min(band, A.rows - top);
     const depth = triangular ? top + rows : length;
     const a = A.pointer + 8 * top * length;
     if (after === 1) {
-      kernels.gemm(before, rows, depth, 1, pointer, length, 1, a, 1, length, out + 8 * top, A.rows, false);
+      kernels.product(before, rows, depth, pointer, length, 1, a, 1, length, out + 8 * top, A.rows, false);
       continue;
     }
     for (let i = 0; i < before; i++) {
       const target = out + 8 * (i * A.rows + top) * after;
-      kernels.gemm(rows, after, depth, 1, a, length, 1, pointer + 8 * i * length * after, after, 1, target, after, false);
+      kernels.product(rows, after, depth, a, length, 1, pointer + 8 * i * length * after, after, 1, target, after, false);
     }
   }
 }
@@ -130,9 +129,6 @@ export function forEachBlock(
     addCrossProduct(sums, own, partner ? slabsAlong(spare, count, partnerShape, mode) : own);
   }
   if (!cross || !sums) return;
-  const { rows, data } = cross.into;
-  copyOut(sums.pointer, data);
-  for (let i = 0; i < rows && !cross.partner; i++) {
-    for (let j = 0; j < i; j++) data[j * rows + i] = data[i * rows + j];
-  }
+  if (!cross.partner) kernels.mirrorLower(sums.rows, sums.pointer, sums.cols);
+  copyOut(sums.pointer, cross.into.data);
 }

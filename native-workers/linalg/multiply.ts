@@ -1,20 +1,11 @@
-import { copyOut, type Pointer, reserve, write } from '../kernels/wasm.ts';
+import { beginCall, copyIn, copyOut, kernels, reserve } from '../kernels/wasm.ts';
 import { asColumn, asRow, type Matrix, zeros } from './matrix.ts';
-import {
-  accumulate,
-  beginChain,
-  flipped,
-  place,
-  product,
-  type Resident,
-  residentZeros,
-  take,
-} from './resident.ts';
+import { multiplyTiled } from './tiled.ts';
 
 /** Products with fewer multiplications than this are quicker in JavaScript than copied into WebAssembly. */
-const TINY = 160;
-/** Larger operands are multiplied in tiles of this side, which bounds the memory that the kernels hold. */
-const TILE = 768;
+const TINY = 64;
+/** Products with more entries than this in their three matrices go in tiles. */
+const WHOLE = 2 ** 17;
 
 function multiplyTiny(A: Matrix, flipA: boolean, B: Matrix, flipB: boolean): Matrix {
   const depth = flipA ? A.rows : A.cols;
@@ -36,56 +27,21 @@ function multiplyTiny(A: Matrix, flipA: boolean, B: Matrix, flipB: boolean): Mat
   return C;
 }
 
-/** Block (top…, left…) of op(A), copied to `pointer`. */
-function placeBlock(pointer: Pointer, A: Matrix, flip: boolean, top: number, left: number): Resident {
-  if (flip) return flipped(placeBlock(pointer, A, false, left, top));
-  const rows = Math.min(TILE, A.rows - top);
-  const cols = Math.min(TILE, A.cols - left);
-  if (cols === A.cols) write(pointer, A.data.subarray(top * cols, (top + rows) * cols));
-  for (let i = 0; i < rows && cols < A.cols; i++) {
-    const start = (top + i) * A.cols + left;
-    write(pointer + 8 * i * cols, A.data.subarray(start, start + cols));
-  }
-  return { pointer, rows, cols, rowStride: cols, colStride: 1 };
-}
-
-function multiplyTiled(A: Matrix, flipA: boolean, B: Matrix, flipB: boolean, symmetric: boolean): Matrix {
-  const depth = flipA ? A.rows : A.cols;
-  const C = zeros(flipA ? A.cols : A.rows, flipB ? B.rows : B.cols);
-  for (let i = 0; i < C.rows; i += TILE) {
-    for (let j = 0; j < (symmetric ? i + 1 : C.cols); j += TILE) {
-      beginChain();
-      const [a, b] = [reserve(TILE * TILE), reserve(TILE * TILE)];
-      const tile = residentZeros(Math.min(TILE, C.rows - i), Math.min(TILE, C.cols - j));
-      for (let d = 0; d < depth; d += TILE) {
-        accumulate(
-          tile,
-          1,
-          placeBlock(a, A, flipA, i, d),
-          placeBlock(b, B, flipB, d, j),
-          symmetric && i === j,
-        );
-      }
-      for (let r = 0; r < tile.rows; r++) {
-        const start = (i + r) * C.cols + j;
-        copyOut(tile.pointer + 8 * r * tile.cols, C.data.subarray(start, start + tile.cols));
-      }
-    }
-  }
-  return C;
-}
-
 function multiplyWhole(A: Matrix, flipA: boolean, B: Matrix, flipB: boolean, symmetric: boolean): Matrix {
-  beginChain();
-  const a = place(A);
-  const b = B === A ? a : place(B);
-  return take(product(flipA ? flipped(a) : a, flipB ? flipped(b) : b, symmetric));
-}
-
-function mirrorLowerInPlace({ rows, data }: Matrix): void {
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < i; j++) data[j * rows + i] = data[i * rows + j];
-  }
+  const C = zeros(flipA ? A.cols : A.rows, flipB ? B.rows : B.cols);
+  beginCall();
+  const a = copyIn(A.data);
+  const b = B === A ? a : copyIn(B.data);
+  const c = reserve(C.data.length);
+  // prettier-ignore
+  kernels.product(
+    C.rows, C.cols, flipA ? A.rows : A.cols,
+    a, flipA ? 1 : A.cols, flipA ? A.cols : 1,
+    b, flipB ? 1 : B.cols, flipB ? B.cols : 1,
+    c, C.cols, symmetric,
+  );
+  copyOut(c, C.data);
+  return C;
 }
 
 /** op(A) · op(B), where op transposes a flipped operand. With `symmetric`, one triangle is computed and mirrored. */
@@ -96,16 +52,8 @@ export function gemm(A: Matrix, flipA: boolean, B: Matrix, flipB: boolean, symme
   if (k !== (flipB ? B.cols : B.rows)) {
     throw new Error(`Cannot multiply ${m} × ${k} by ${flipB ? B.cols : B.rows} × ${n}`);
   }
-  const fits = m * k + k * n + m * n <= 3 * TILE * TILE;
-  const C = (m * n * k < TINY ? multiplyTiny : fits ? multiplyWhole : multiplyTiled)(
-    A,
-    flipA,
-    B,
-    flipB,
-    symmetric,
-  );
-  if (symmetric) mirrorLowerInPlace(C);
-  return C;
+  if (m * n * k < TINY && !symmetric) return multiplyTiny(A, flipA, B, flipB);
+  return (m * k + k * n + m * n <= WHOLE ? multiplyWhole : multiplyTiled)(A, flipA, B, flipB, symmetric);
 }
 
 /** A B */

@@ -30,38 +30,20 @@ export function upperFactor({ packed, tau }: Qr): Matrix {
   return matrixOf(tau.length, packed.rows, (i, j) => (i <= j ? entry(packed, j, i) : 0));
 }
 
-/** Applies the full m × m Q, or Qᵀ, to each row of `vectors`, and returns the results as columns. */
-function applyToRows({ packed, tau }: Qr, vectors: Matrix, transposed: boolean): Matrix {
-  if (vectors.cols !== packed.cols)
-    throw new Error(`Cannot apply a Q of ${packed.cols} rows to ${vectors.cols}`);
+/** B ← Q B with the full m × m Q. Returns B. */
+export function applyQInPlace({ packed, tau }: Qr, B: Matrix): Matrix {
+  const m = packed.cols;
+  if (B.rows !== m) throw new Error(`Cannot apply a Q of ${m} rows to ${B.rows}`);
   beginCall();
-  const target = copyIn(vectors.data);
-  kernels.applyReflectors(
-    packed.cols,
-    tau.length,
-    copyIn(packed.data),
-    copyIn(tau),
-    vectors.rows,
-    target,
-    transposed,
-  );
-  copyOut(target, vectors.data);
-  return transpose(vectors);
-}
-
-/** Q B with the full m × m Q. */
-export function applyQ(factors: Qr, B: Matrix): Matrix {
-  return applyToRows(factors, transpose(B), false);
-}
-
-/** Qᵀ B with the full m × m Q. */
-export function applyQTransposed(factors: Qr, B: Matrix): Matrix {
-  return applyToRows(factors, transpose(B), true);
+  const b = copyIn(B.data);
+  kernels.applyReflectors(m, tau.length, copyIn(packed.data), copyIn(tau), B.cols, b, reserve(16 * m));
+  copyOut(b, B.data);
+  return B;
 }
 
 /** The first k columns of Q. */
 export function thinQ(factors: Qr): Matrix {
-  return applyToRows(factors, identity(factors.tau.length, factors.packed.cols), false);
+  return applyQInPlace(factors, identity(factors.packed.cols, factors.tau.length));
 }
 
 /** Orthonormal columns, the first j of which span the first j columns of A, for every j. */
@@ -71,7 +53,7 @@ export function orthonormalize(A: Matrix): Matrix {
 
 /** m × (m − u): an orthonormal basis of all that is orthogonal to the u independent columns of G. */
 export function orthogonalComplement(G: Matrix): Matrix {
-  const lastAxes = zeros(G.rows - G.cols, G.rows);
-  for (let i = 0; i < lastAxes.rows; i++) lastAxes.data[i * G.rows + G.cols + i] = 1;
-  return applyToRows(qr(G), lastAxes, false);
+  const lastAxes = zeros(G.rows, G.rows - G.cols);
+  for (let j = 0; j < lastAxes.cols; j++) lastAxes.data[(G.cols + j) * lastAxes.cols + j] = 1;
+  return applyQInPlace(qr(G), lastAxes);
 }

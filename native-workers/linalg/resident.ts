@@ -1,7 +1,7 @@
 // A chain of small products spends its time copying and allocating. Resident matrices stay in the kernels' memory
 // between the steps of one chain. Products and decompositions of ordinary matrices reuse that memory,
 // so call none of them between `beginChain` and `take`.
-import { beginCall, copyIn, copyOut, kernels, type Pointer, reserveZeros } from '../kernels/wasm.ts';
+import { beginCall, copyIn, copyOut, kernels, type Pointer, reserve, reserveZeros } from '../kernels/wasm.ts';
 import { type Matrix, zeros } from './matrix.ts';
 
 export interface Resident {
@@ -48,8 +48,18 @@ export function residentZeros(rows: number, cols: number): Resident {
   return { pointer: reserveZeros(rows * cols), rows, cols, rowStride: cols, colStride: 1 };
 }
 
-export function product(A: Resident, B: Resident, lowerOnly = false): Resident {
-  return accumulate(residentZeros(A.rows, B.cols), 1, A, B, lowerOnly);
+/** A B. A `symmetric` product is computed in one triangle and mirrored. */
+export function product(A: Resident, B: Resident, symmetric = false): Resident {
+  if (A.cols !== B.rows) throw new Error(`Cannot multiply ${A.rows} × ${A.cols} by ${B.rows} × ${B.cols}`);
+  const pointer = reserve(A.rows * B.cols);
+  // prettier-ignore
+  kernels.product(
+    A.rows, B.cols, A.cols,
+    A.pointer, A.rowStride, A.colStride,
+    B.pointer, B.rowStride, B.colStride,
+    pointer, B.cols, symmetric,
+  );
+  return { pointer, rows: A.rows, cols: B.cols, rowStride: B.cols, colStride: 1 };
 }
 
 export function take({ pointer, rows, cols }: Resident): Matrix {

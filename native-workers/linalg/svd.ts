@@ -1,7 +1,7 @@
 import { beginCall, copyIn, copyOut, kernels, reserve } from '../kernels/wasm.ts';
 import { NumericalError } from './errors.ts';
 import { identity, joinColumns, type Matrix, selectRows, transpose, zeros } from './matrix.ts';
-import { applyQ, orthogonalComplement, qr, upperFactor } from './qr.ts';
+import { applyQInPlace, orthogonalComplement, qr, upperFactor } from './qr.ts';
 import { descendingOrder, inversePermutation, vectorOf, zeroVector } from './vector.ts';
 
 /** A (m × n) = left · diag(values) · rightᵀ, with k = min(m, n) orthonormal columns on each side, largest value first. */
@@ -44,7 +44,7 @@ export function svd(A: Matrix): Svd {
   const padded = zeros(A.rows, n);
   padded.data.set(transpose(selectRows(J, order)).data);
   return {
-    left: applyQ(factors, padded),
+    left: applyQInPlace(factors, padded),
     values: vectorOf(n, (i) => lengths[order[i]]),
     right: selectRows(W, inversePermutation(factors.order)),
   };

@@ -1,7 +1,5 @@
-import { add } from '../linalg/elementwise.ts';
 import type { Matrix } from '../linalg/matrix.ts';
-import { orthonormalize } from '../linalg/qr.ts';
-import { projectOut } from '../linalg/subspace.ts';
+import { basisAfterStep, projectOut } from '../linalg/subspace.ts';
 
 /** Points and tangent vectors are matrices of one shape, with the Frobenius inner product. */
 export interface Manifold {
@@ -16,17 +14,22 @@ export interface Manifold {
 export const grassmann: Manifold = {
   dimension: ({ rows, cols }) => cols * (rows - cols),
   project: projectOut,
-  retract: (G, Z) => orthonormalize(add(G, Z)),
+  retract: basisAfterStep,
 };
 
-/** The cost's second-order behaviour at a point. The solver projects what `hessian` and `precondition` return. */
-export interface LocalModel {
-  /** Riemannian, and so tangent. */
-  readonly gradient: Matrix;
+export interface Curvature {
   /** The Riemannian Hessian times a tangent Z. */
   hessian(Z: Matrix): Matrix;
   /** A positive definite approximation to the Hessian's inverse, times a tangent R. */
   precondition(R: Matrix): Matrix;
+}
+
+/** The cost's second-order behaviour at a point. The solver projects what `hessian` and `precondition` return. */
+export interface LocalModel extends Curvature {
+  /** Riemannian, and so tangent. */
+  readonly gradient: Matrix;
+  /** The same two operators with their results projected, where the objective can do that sooner than the solver. */
+  readonly projected?: Curvature;
 }
 
 export interface Evaluation {

@@ -27,11 +27,20 @@ interface Step {
   readonly onBoundary: boolean;
 }
 
+/** search ← carry · search − preconditioned */
+function turnInPlace(search: Float64Array, carry: number, preconditioned: Float64Array): void {
+  for (let i = 0; i < search.length; i++) search[i] = carry * search[i] - preconditioned[i];
+}
+
 /** Steihaug's truncated conjugate gradients on the quadratic model, with the radius in the preconditioner's norm. */
 function solveSubproblem(manifold: Manifold, point: Matrix, model: LocalModel, radius: number): Step {
+  const curvatureOf = model.projected ?? {
+    hessian: (Z) => manifold.project(point, model.hessian(Z)),
+    precondition: (R) => manifold.project(point, model.precondition(R)),
+  };
   const direction = zeros(point.rows, point.cols);
   const residual = copy(model.gradient);
-  let search = scale(manifold.project(point, model.precondition(residual)), -1);
+  const search = scale(curvatureOf.precondition(residual), -1);
   let residualSquared = -dot(search.data, residual.data);
   const enough = residualSquared * Math.min(0.01, residualSquared);
   // Inner products of the step and the search direction in the preconditioner's metric follow from recurrences.
@@ -42,7 +51,7 @@ function solveSubproblem(manifold: Manifold, point: Matrix, model: LocalModel, r
 
   const limit = 2 * manifold.dimension(point);
   for (let count = 0; count < limit && residualSquared > Math.max(enough, 1e-22); count++) {
-    const curved = manifold.project(point, model.hessian(search));
+    const curved = curvatureOf.hessian(search);
     const curvature = dot(search.data, curved.data);
     const toBoundary =
       (Math.sqrt(stepSearch ** 2 + searchSearch * (radius ** 2 - stepStep)) - stepSearch) / searchSearch;
@@ -53,11 +62,10 @@ function solveSubproblem(manifold: Manifold, point: Matrix, model: LocalModel, r
     if (onBoundary) return { direction, predictedDecrease, onBoundary };
 
     addScaledInPlace(residual.data, length, curved.data);
-    const preconditioned = manifold.project(point, model.precondition(residual));
+    const preconditioned = curvatureOf.precondition(residual);
     const nextSquared = dot(preconditioned.data, residual.data);
     const carry = nextSquared / residualSquared;
-    search = scale(search, carry);
-    addScaledInPlace(search.data, -1, preconditioned.data);
+    turnInPlace(search.data, carry, preconditioned.data);
     stepStep += length * (2 * stepSearch + length * searchSearch);
     stepSearch = carry * (stepSearch + length * searchSearch);
     searchSearch = nextSquared + carry * carry * searchSearch;

@@ -3,9 +3,11 @@ import { spawnSync } from 'node:child_process';
 // A kernel call can run for seconds, and V8 cannot swap in optimised WebAssembly during one; so optimise all at the start.
 // Garbage is collected on the worker's own thread, since the other cores belong to the other workers.
 // A small young generation, and collection on request, keep a worker's memory near that of its data.
+// Flags stay open to change so that `kernels/loops.ts` can have its module compiled with 256-bit instructions.
 export const V8_FLAGS = [
   '--no-liftoff',
   '--no-wasm-lazy-compilation',
+  '--no-freeze-flags-after-init',
   '--no-parallel-scavenge',
   '--no-concurrent-array-buffer-sweeping',
   '--max-semi-space-size=4',
@@ -15,7 +17,11 @@ export const V8_FLAGS = [
 /** Node 24's, which knows them all. Electron brings a later one. */
 const KNOWN_V8 = '13.6.';
 
-export const WORKER_ENVIRONMENT = { ELECTRON_RUN_AS_NODE: '1' };
+export const WORKER_ENVIRONMENT = {
+  ELECTRON_RUN_AS_NODE: '1',
+  // On Linux, large buffers then come in huge pages: faulting in small ones takes a tenth of a typical fit.
+  GLIBC_TUNABLES: process.env.GLIBC_TUNABLES ?? 'glibc.malloc.hugetlb=1',
+};
 
 /** A flag that V8 has dropped would stop every worker from starting, so those are left out. */
 export function acceptedFlags(flags: readonly string[]): string[] {

@@ -97,6 +97,16 @@ describe('QR', () => {
     });
   });
 
+  test('a design is orthonormal and reproduces its columns, however collinear', () => {
+    forAll(size, size, fc.constantFrom(1, 30, 300, 1e6), stream, (extra, n, kappa, random) => {
+      const X = conditioned(random, n + extra, n, kappa);
+      const { Q, F } = factorDesign(X);
+      expectOrthonormal(Q);
+      expectClose(multiply(Q, crossProduct(Q, X)), X, 1e-13);
+      expectClose(multiply(X, F), Q, 1e-14 * kappa);
+    });
+  });
+
   test('completes a basis', () => {
     const G = thinQ(qr(Random.fromSeed(1).normalMatrix(9, 4)));
     expectOrthonormal(joinColumns(G, orthogonalComplement(G)));
@@ -133,6 +143,17 @@ describe('symmetric eigen', () => {
       );
     }
     expect(() => symmetricEigen(diagonalMatrix([1, NaN]))).toThrow('did not converge');
+  });
+
+  test('solves the eigen-equation at a size whose rotations fill their log many times', () => {
+    const A = Random.fromSeed(3).normalMatrix(203, 203);
+    checkEigen(add(A, transpose(A)));
+  });
+
+  test('separates the close pairs of a Wilkinson matrix, and blocks that differ in scale', () => {
+    checkEigen(matrixOf(41, 41, (i, j) => (i === j ? Math.abs(i - 20) : Number(Math.abs(i - j) === 1))));
+    const units = vectorOf(30, (i) => 10 ** (-5 * i));
+    checkEigen(scaleRows(scaleColumns(positiveDefinite(Random.fromSeed(4), 30), units), units));
   });
 
   test('keeps the small eigenvalues of a badly scaled covariance', () => {

@@ -32,6 +32,8 @@ test('GEMM agrees with ml-matrix for every transpose', () => {
 
 test.each([
   [101, 259, 7],
+  [99, 259, 3],
+  [530, 519, 21],
   [5, 3, 775],
   [801, 2311, 3],
   [2, 2311, 803],
@@ -59,6 +61,14 @@ test.each([800, 1400])('SYRK of order %i acts as AᵀA', (order) => {
   const probe = random.normalMatrix(order, 1).data;
   const expected = matrixTimesVector(transpose(A), matrixTimesVector(A, probe));
   expectClose(matrixTimesVector(crossProduct(A), probe), expected);
+});
+
+test('a NaN spoils only the entries that it takes part in', () => {
+  const random = Random.fromSeed(4);
+  const [A, B] = [random.normalMatrix(9, 5), random.normalMatrix(5, 11)];
+  A.data[0] = B.data[11] = NaN;
+  const spoilt = toRows(multiply(A, B)).map((values) => values.map(Number.isNaN));
+  expect(spoilt).toEqual(spoilt.map((values, i) => values.map((_, j) => i === 0 || j === 0)));
 });
 
 test('an empty inner dimension gives zeros, and a mismatch is refused', () => {

@@ -1,102 +1,46 @@
-import { makeReflector, reflect } from './householder';
-import { at, axpy, dot, get, normalizeMagnitude, rotate, scale, set, sumLanes } from './vector';
+import { rotateStrip, STRIP } from './inner';
+import { formStrip, tridiagonalize } from './tridiagonal';
+import { at, clear, copy, get, normalizeMagnitude, set } from './vector';
 
 const MAX_SWEEPS = 60;
+/** Rotations are logged for this many full sweeps, then applied to one strip of the vectors at a time, in cache. */
+const LOGGED_SWEEPS = 16;
 
-/** One pass over a row of a symmetric product: adds weight·row to `out` and returns row·v. */
-function dotAndAxpy(n: i32, row: usize, v: usize, weight: f64, out: usize): f64 {
-  const factor = f64x2.splat(weight);
-  let s0 = f64x2.splat(0);
-  let s1 = s0;
-  for (; n >= 4; n -= 4, row += 32, v += 32, out += 32) {
-    const low = v128.load(row);
-    const high = v128.load(row, 16);
-    s0 = f64x2.relaxed_madd(low, v128.load(v), s0);
-    s1 = f64x2.relaxed_madd(high, v128.load(v, 16), s1);
-    v128.store(out, f64x2.relaxed_madd(factor, low, v128.load(out)));
-    v128.store(out, f64x2.relaxed_madd(factor, high, v128.load(out, 16)), 16);
-  }
-  let sum = sumLanes(f64x2.add(s0, s1));
-  for (let i = 0; i < n; i++) {
-    sum += get(row, i) * get(v, i);
-    set(out, i, get(out, i) + weight * get(row, i));
-  }
-  return sum;
-}
-
-/** row −= a·x + b·y */
-function subtractPair(n: i32, a: f64, x: usize, b: f64, y: usize, row: usize): void {
-  const first = f64x2.splat(a);
-  const second = f64x2.splat(b);
-  for (; n >= 2; n -= 2, x += 16, y += 16, row += 16) {
-    const partial = f64x2.relaxed_nmadd(first, v128.load(x), v128.load(row));
-    v128.store(row, f64x2.relaxed_nmadd(second, v128.load(y), partial));
-  }
-  if (n > 0) store<f64>(row, load<f64>(row) - a * load<f64>(x) - b * load<f64>(y));
-}
-
-/** Qᵀ A Q = tridiagonal(d, e), from the upper triangle. Row k keeps reflector k to the right of its diagonal. */
-function tridiagonalize(n: i32, a: usize, d: usize, e: usize, tau: usize, w: usize): void {
-  for (let k = 0; k < n - 1; k++) {
-    const size = n - k - 1;
-    const v = at(a, k * n + k + 1);
-    const strength = makeReflector(size, v);
-    set(tau, k, strength);
-    set(e, k, get(v, 0));
-    if (strength == 0) continue;
-    set(v, 0, 1);
-    // H B H = B − v wᵀ − w vᵀ, with w = τ B v − (τ²/2)(vᵀ B v) v.
-    for (let i = 0; i < size; i++) set(w, i, 0);
-    for (let i = 0; i < size; i++) {
-      const row = at(a, (k + 1 + i) * (n + 1));
-      const beyond = dotAndAxpy(size - i - 1, at(row, 1), at(v, i + 1), get(v, i), at(w, i + 1));
-      set(w, i, get(w, i) + get(row, 0) * get(v, i) + beyond);
-    }
-    scale(size, strength, w);
-    axpy(size, -0.5 * strength * dot(size, w, v), v, w);
-    for (let i = 0; i < size; i++) {
-      subtractPair(size - i, get(v, i), at(w, i), get(w, i), at(v, i), at(a, (k + 1 + i) * (n + 1)));
-    }
-  }
-  for (let k = 0; k < n; k++) set(d, k, get(a, k * (n + 1)));
-}
-
-/** Row j of `vectors` becomes Q eⱼ. */
-function formBasis(n: i32, a: usize, tau: usize, vectors: usize): void {
-  memory.fill(vectors, 0, (n as usize) * n * 8);
-  for (let j = 0; j < n; j++) set(vectors, j * (n + 1), 1);
-  for (let k = n - 2; k >= 0; k--) {
-    for (let j = k + 1; j < n; j++) {
-      reflect(n - k - 1, at(a, k * n + k + 1), get(tau, k), at(vectors, j * n + k + 1));
-    }
-  }
-}
-
-/** One implicit QR step with Wilkinson's shift on the unreduced block from `low` to `high`. */
-function chaseBulge(n: i32, low: i32, high: i32, d: usize, e: usize, vectors: usize): void {
+/** One implicit QR step with Wilkinson's shift on the unreduced block from `low` to `high`. `turns` gets each (c, s). */
+function chaseBulge(low: i32, high: i32, d: usize, e: usize, turns: usize): void {
   const half = (get(d, high - 1) - get(d, high)) / 2;
   const corner = get(e, high - 1) * get(e, high - 1);
   const shift = get(d, high) - corner / (half + copysign(sqrt(half * half + corner), half));
-  let x = get(d, low) - shift;
-  let bulge = get(e, low);
-  for (let k = low; k < high; k++) {
-    const length = sqrt(x * x + bulge * bulge);
-    const c = length > 0 ? x / length : 1;
-    const s = length > 0 ? -bulge / length : 0;
-    if (k > low) set(e, k - 1, length);
-    const gap = get(d, k) - get(d, k + 1);
-    const off = get(e, k);
-    const moved = s * (s * gap + 2 * c * off);
-    set(d, k, get(d, k) - moved);
-    set(d, k + 1, get(d, k + 1) + moved);
-    x = c * s * gap + (c * c - s * s) * off;
-    set(e, k, x);
-    if (k + 1 < high) {
-      bulge = -s * get(e, k + 1);
-      set(e, k + 1, c * get(e, k + 1));
+  let diagonal = get(d, low);
+  let off = get(e, low);
+  let x = diagonal - shift;
+  let bulge = off;
+  for (let k = low; k < high; k++, turns += 16) {
+    const squared = x * x + bulge * bulge;
+    if (squared < 1e-290) {
+      x = 1;
+      bulge = 0;
     }
-    rotate(n, c, s, at(vectors, k * n), at(vectors, (k + 1) * n));
+    // The recurrence needs only c², s² and c s, so it waits for one division and not for the root.
+    const inverse = squared < 1e-290 ? 1 : 1 / squared;
+    const length = sqrt(squared);
+    const shrink = squared < 1e-290 ? 1 : length * inverse;
+    const c = x * shrink;
+    const s = -bulge * shrink;
+    if (k > low) set(e, k - 1, length);
+    store<f64>(turns, c);
+    store<f64>(turns, s, 8);
+    const gap = diagonal - get(d, k + 1);
+    const moved = bulge * (bulge * gap - 2 * x * off) * inverse;
+    set(d, k, diagonal - moved);
+    diagonal = get(d, k + 1) + moved;
+    x = ((x * x - bulge * bulge) * off - x * bulge * gap) * inverse;
+    const beyond = k + 1 < high ? get(e, k + 1) : 0;
+    bulge = -s * beyond;
+    off = c * beyond;
   }
+  set(e, high - 1, x);
+  set(d, high, diagonal);
 }
 
 function isNegligible(k: i32, d: usize, e: usize): bool {
@@ -104,23 +48,81 @@ function isNegligible(k: i32, d: usize, e: usize): bool {
   return abs(get(e, k)) <= f64.EPSILON * (abs(get(d, k)) + abs(get(d, k + 1))) + 1e-20;
 }
 
-/** Eigenvalues d (unsorted) and eigenvectors (rows) of the symmetric A, which is destroyed. work: 3n. */
-export function symmetricEigen(n: i32, a: usize, d: usize, vectors: usize, work: usize): bool {
-  const magnitude = normalizeMagnitude(n * n, a);
-  if (!isFinite(magnitude)) return false;
-  const e = work;
-  const tau = at(work, n);
-  tridiagonalize(n, a, d, e, tau, at(work, 2 * n));
-  formBasis(n, a, tau, vectors);
+/** The log holds, for each sweep, its first row and its number of rotations, and then the rotations. */
+function replay(n: i32, log: usize, end: usize, strips: usize): void {
+  for (let first = 0; first < n; first += STRIP) {
+    for (let sweep = log; sweep < end;) {
+      const count = get(sweep, 1) as i32;
+      rotateStrip(count, at(sweep, 2), at(strips, first * n + (get(sweep, 0) as i32) * STRIP));
+      sweep = at(sweep, 2 + 2 * count);
+    }
+  }
+}
+
+/** Turns d into the eigenvalues of tridiagonal(d, e), and rotates the strips alike. log: 2 n LOGGED_SWEEPS. */
+function diagonalize(n: i32, d: usize, e: usize, strips: usize, log: usize): bool {
+  let end = log;
   for (let high = n - 1; high > 0; high--) {
     for (let sweep = 0; !isNegligible(high - 1, d, e); sweep++) {
       if (sweep == MAX_SWEEPS) return false;
       let low = high - 1;
       while (low > 0 && !isNegligible(low - 1, d, e)) low--;
       if (low > 0) set(e, low - 1, 0);
-      chaseBulge(n, low, high, d, e, vectors);
+      if (end > at(log, 2 * n * (LOGGED_SWEEPS - 1))) {
+        replay(n, log, end, strips);
+        end = log;
+      }
+      set(end, 0, low as f64);
+      set(end, 1, (high - low) as f64);
+      chaseBulge(low, high, d, e, at(end, 2));
+      end = at(end, 2 + 2 * (high - low));
     }
   }
-  scale(n, magnitude, d);
+  replay(n, log, end, strips);
+  return true;
+}
+
+/** The positions of d from its largest value to its smallest, ties in their order. */
+function sortPositions(n: i32, d: usize, order: usize): void {
+  for (let i = 0; i < n; i++) {
+    let place = i;
+    for (; place > 0 && get(d, get(order, place - 1) as i32) < get(d, i); place--) {
+      set(order, place, get(order, place - 1));
+    }
+    set(order, place, i as f64);
+  }
+}
+
+/** How many numbers of work space `symmetricEigen` needs. */
+export function eigenSpace(n: i32): i32 {
+  return (n + 6) * (n + 4) + n * (n + STRIP + 2 * LOGGED_SWEEPS) + 8;
+}
+
+/** The eigenvalues of the symmetric A (upper triangle read), largest first. Its columns become the eigenvectors. */
+export function symmetricEigen(n: i32, a: usize, values: usize, work: usize): bool {
+  const ld = n + 4;
+  const d = work;
+  const e = at(work, ld);
+  const tau = at(work, 2 * ld);
+  const padded = at(work, 5 * ld);
+  const strips = (at(padded, (n + 1) * ld) + 63) & -64;
+  clear((n + 1) * ld, padded);
+  for (let i = 0; i < n; i++) copy(n - i, at(a, i * n + i), at(padded, i * ld + i));
+  const magnitude = normalizeMagnitude(n * ld, padded);
+  if (!isFinite(magnitude)) return false;
+  tridiagonalize(n, padded, ld, d, e, tau, at(work, 3 * ld));
+  for (let first = 0; first < n; first += STRIP) formStrip(n, first, padded, ld, tau, at(strips, first * n));
+  if (!diagonalize(n, d, e, strips, at(strips, n * (n + STRIP)))) return false;
+
+  const order = e;
+  sortPositions(n, d, order);
+  for (let j = 0; j < n; j++) set(values, j, magnitude * get(d, get(order, j) as i32));
+  for (let first = 0; first < n; first += STRIP) {
+    const lanes = min(STRIP, n - first);
+    for (let j = 0; j < n; j++) {
+      const vector = at(strips, first * n + (get(order, j) as i32) * STRIP);
+      for (let lane = 0; lane < lanes; lane++) set(a, (first + lane) * n + j, get(vector, lane));
+    }
+  }
   return true;
 }

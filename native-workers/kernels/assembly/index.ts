@@ -1,10 +1,18 @@
 // Float64 kernels. Every matrix is row-major; pointers are byte addresses and strides count elements.
-export { gemm } from './gemm';
+export { gemm, product, mirrorLower } from './gemm';
 export { cholesky } from './cholesky';
 export { solveLower, solveUpper } from './triangular';
 export { householderQr, applyReflectors } from './qr';
-export { symmetricEigen } from './eigen';
+export { eigenSpace, symmetricEigen } from './eigen';
 export { orthogonalizeRows } from './jacobi';
+export { projectOut, retract } from './grassmann';
+export {
+  envelopeLayout,
+  envelopeCost,
+  envelopeGradient,
+  envelopeHessian,
+  envelopePrecondition,
+} from './envelope';
 export { kernelMoments, nearestDistances, solveLocalFits } from './smoothing';
 export { gibbsSweep } from './gibbs';
 

@@ -1,5 +1,6 @@
 import { makeReflector, reflect } from './householder';
-import { at, dot, get, normalizeMagnitude, scale, set, swap } from './vector';
+import { reflectStrip, STRIP } from './inner';
+import { at, clear, copy, dot, get, normalizeMagnitude, scale, set, swap } from './vector';
 
 // The m × n matrix is passed transposed, so that each of its columns is contiguous.
 
@@ -58,20 +59,48 @@ export function householderQr(
   for (let j = 0; j < n; j++) scale(min(j + 1, m), magnitude, at(a, j * m));
 }
 
-/** Replaces each of `count` contiguous vectors of length m by Q, or Qᵀ, times it. */
+/** Fewer columns than this are reflected one by one. */
+const FEW_COLUMNS = 4;
+
+const pending = memory.data(STRIP * 8, 64);
+
+/** The reflectors are written out in full, with their leading zeros and 1. */
+function reflectColumns(m: i32, steps: i32, a: usize, tau: usize, strip: usize): void {
+  clear(STRIP, pending);
+  // Pass k finishes reflector k + 1 and begins reflector k.
+  for (let k = steps - 1; k >= 0; k--) {
+    const next = at(a, k * m + k);
+    reflectStrip(m - k, k + 1 < steps ? at(next, m) : next, next, get(tau, k), pending, at(strip, k * STRIP));
+  }
+  reflectStrip(m, a, a, 0, pending, strip);
+}
+
+/** B (m × count) ← Q B, for the factors of `householderQr`, which are destroyed. work: 16 m. */
 export function applyReflectors(
   m: i32,
   steps: i32,
   a: usize,
   tau: usize,
   count: i32,
-  vectors: usize,
-  transposed: bool,
+  b: usize,
+  work: usize,
 ): void {
-  for (let j = 0; j < count; j++) {
-    for (let step = 0; step < steps; step++) {
-      const k = transposed ? step : steps - 1 - step;
-      reflect(m - k, at(a, k * m + k), get(tau, k), at(vectors, j * m + k));
-    }
+  if (steps == 0) return;
+  for (let k = 0; k < steps; k++) {
+    clear(k, at(a, k * m));
+    set(a, k * m + k, 1);
+  }
+  let first = 0;
+  for (; count - first >= FEW_COLUMNS; first += STRIP) {
+    const lanes = min(STRIP, count - first);
+    if (lanes < STRIP) clear(m * STRIP, work);
+    for (let i = 0; i < m; i++) copy(lanes, at(b, i * count + first), at(work, i * STRIP));
+    reflectColumns(m, steps, a, tau, work);
+    for (let i = 0; i < m; i++) copy(lanes, at(work, i * STRIP), at(b, i * count + first));
+  }
+  for (; first < count; first++) {
+    for (let i = 0; i < m; i++) set(work, i, get(b, i * count + first));
+    for (let k = steps - 1; k >= 0; k--) reflect(m - k, at(a, k * m + k), get(tau, k), at(work, k));
+    for (let i = 0; i < m; i++) set(b, i * count + first, get(work, i));
   }
 }

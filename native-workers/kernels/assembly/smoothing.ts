@@ -1,6 +1,7 @@
 // Gaussian kernel smoothing. The weighted moments of every neighbourhood are one product: weights × features.
 import { gemm } from './gemm';
-import { at, axpy, dot, get, set } from './vector';
+import { gaussianWeights } from './inner';
+import { at, axpy, bytes, dot, get, set } from './vector';
 
 /** Points are taken in chunks of this many, so that weights and features stay in cache. */
 const POINT_CHUNK = 256;
@@ -8,39 +9,12 @@ const POINT_CHUNK = 256;
 const LOG_NEGLIGIBLE = -46.0;
 const NEGLIGIBLE = 1e-20;
 
-// The constants of `decay`, read from memory: V8 would rebuild a SIMD literal at every use.
+/** The table that `gaussianWeights` takes. */
 // prettier-ignore
-const TAYLOR = memory.data<f64>([
+const EXPONENTIAL = memory.data<f64>([
+  LOG_NEGLIGIBLE, 1.4426950408889634, 0.6931471805599453, 6755399441055744.0,
   1, 1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800,
 ]);
-/** The floor of the exponent, log₂ e, log 2, and 1.5 · 2⁵², which rounds what it is added to. */
-const REDUCTION = memory.data<f64>([
-  LOG_NEGLIGIBLE,
-  1.4426950408889634,
-  0.6931471805599453,
-  6755399441055744.0,
-]);
-
-/** exp(x) for x ≤ 0, to a relative error of 1e-14: 2ᵏ times a Taylor polynomial on |r| ≤ log(2)/2, in two chains. */
-function decay(x: v128): v128 {
-  const floor = v128.load64_splat(REDUCTION);
-  const rounder = v128.load64_splat(REDUCTION, 24);
-  const clipped = f64x2.pmax(x, floor);
-  const shifted = f64x2.relaxed_madd(clipped, v128.load64_splat(REDUCTION, 8), rounder);
-  const r = f64x2.relaxed_nmadd(f64x2.sub(shifted, rounder), v128.load64_splat(REDUCTION, 16), clipped);
-  const square = f64x2.mul(r, r);
-  let even = f64x2.relaxed_madd(square, v128.load64_splat(TAYLOR, 80), v128.load64_splat(TAYLOR, 64));
-  let odd = f64x2.relaxed_madd(square, v128.load64_splat(TAYLOR, 88), v128.load64_splat(TAYLOR, 72));
-  even = f64x2.relaxed_madd(square, even, v128.load64_splat(TAYLOR, 48));
-  odd = f64x2.relaxed_madd(square, odd, v128.load64_splat(TAYLOR, 56));
-  even = f64x2.relaxed_madd(square, even, v128.load64_splat(TAYLOR, 32));
-  odd = f64x2.relaxed_madd(square, odd, v128.load64_splat(TAYLOR, 40));
-  even = f64x2.relaxed_madd(square, even, v128.load64_splat(TAYLOR, 16));
-  odd = f64x2.relaxed_madd(square, odd, v128.load64_splat(TAYLOR, 24));
-  even = f64x2.relaxed_madd(square, even, v128.load64_splat(TAYLOR));
-  odd = f64x2.relaxed_madd(square, odd, v128.load64_splat(TAYLOR, 8));
-  return v128.and(i64x2.add(f64x2.relaxed_madd(r, odd, even), i64x2.shl(shifted, 52)), f64x2.gt(x, floor));
-}
 
 /** Squared distances from a centre to `count` points, whose k coordinates lie `stride` apart. May write one more. */
 function squaredDistances(count: i32, k: i32, centre: usize, points: usize, stride: i32, out: usize): void {
@@ -98,21 +72,16 @@ export function kernelMoments(
   m: i32, n: i32, k: i32, centres: usize, points: usize, skip: usize, offsets: usize, rate: f64, levels: i32,
   v: usize, width: i32, crossed: i32, features: i32, sums: usize, work: usize,
 ): void {
-  const products = at(work, m * POINT_CHUNK + 2);
-  const slope = f64x2.splat(rate);
+  const products = at(work, m * POINT_CHUNK);
   for (let first = 0; first < n; first += POINT_CHUNK) {
     const count = min(POINT_CHUNK, n - first);
-    const stride = count + (count & 1);
+    const stride = (count + 3) & -4;
     fillProducts(count, width, crossed, at(v, first * width), products);
     for (let j = 0; j < m; j++) {
       const weights = at(work, j * stride);
-      const offset = v128.load64_splat(at(offsets, j));
-      squaredDistances(count, k, at(centres, j * k), at(points, first), n, weights);
+      gaussianWeights(count, k, at(centres, j * k), at(points, first), bytes(n), rate, get(offsets, j), EXPONENTIAL, weights);
       const skipped = (get(skip, j) as i32) - first;
-      if (skipped >= 0 && skipped < count) set(weights, skipped, Infinity);
-      for (let to = weights, end = at(weights, count); to < end; to += 16) {
-        v128.store(to, decay(f64x2.mul(slope, f64x2.sub(offset, v128.load(to)))));
-      }
+      if (skipped >= 0 && skipped < count) set(weights, skipped, 0);
     }
     for (let level = 0; level < levels; level++) {
       if (level > 0) squareWeights(m * stride, work);

@@ -1,7 +1,11 @@
 // Operations on contiguous vectors, which the decompositions are made of.
 
+export function bytes(count: i32): usize {
+  return (count as usize) << 3;
+}
+
 export function at(base: usize, index: i32): usize {
-  return base + ((index as usize) << 3);
+  return base + bytes(index);
 }
 
 export function get(base: usize, index: i32): f64 {
@@ -30,6 +34,17 @@ export function dot(n: i32, x: usize, y: usize): f64 {
   for (; n >= 2; n -= 2, x += 16, y += 16) s0 = f64x2.relaxed_madd(v128.load(x), v128.load(y), s0);
   const sum = sumLanes(f64x2.add(f64x2.add(s0, s1), f64x2.add(s2, s3)));
   return n > 0 ? sum + load<f64>(x) * load<f64>(y) : sum;
+}
+
+// Loops, since `memory.fill` and `memory.copy` call out of the module, which costs more than a short vector does.
+export function clear(n: i32, x: usize): void {
+  for (; n >= 2; n -= 2, x += 16) v128.store(x, f64x2.splat(0));
+  if (n > 0) store<f64>(x, 0);
+}
+
+export function copy(n: i32, from: usize, to: usize): void {
+  for (; n >= 2; n -= 2, from += 16, to += 16) v128.store(to, v128.load(from));
+  if (n > 0) store<f64>(to, load<f64>(from));
 }
 
 /** y += a x */
@@ -76,9 +91,11 @@ export function swap(n: i32, x: usize, y: usize): void {
 
 /** Scales x by a power of two, which is exact, so that squares neither overflow nor vanish. Returns the inverse factor. */
 export function normalizeMagnitude(n: i32, x: usize): f64 {
-  let largest: f64 = 1e-300;
-  for (let i = 0; i < n; i++) largest = max(largest, abs(get(x, i)));
-  const power = reinterpret<f64>(reinterpret<u64>(largest) & 0x7ff0000000000000);
+  // The high word of a magnitude holds its exponent, and orders as an integer; a NaN's exponent is that of ∞.
+  const exponents = i64x2.splat(0x7ff0000000000000);
+  let largest = v128.and(f64x2.splat(n & 1 ? max(abs(get(x, n - 1)), 1e-300) : 1e-300), exponents);
+  for (let i = 1; i < n; i += 2) largest = i32x4.max_s(largest, v128.and(v128.load(at(x, i - 1)), exponents));
+  const power = max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
   scale(n, 1 / power, x);
   return power;
 }

@@ -1,0 +1,89 @@
+// WebAssembly's vectors have 128 bits. V8 can fuse pairs of them into 256-bit instructions, which doubles the speed of
+// the inner loops, but calls that experimental. So only the small module of `assembly/loops` is compiled that way, and
+// it is used only if it reproduces the plain build to the bit, and is faster. Either choice gives the same results.
+import { LOOPS_BINARY } from './generated/loops.ts';
+import { decode } from './module.ts';
+
+type Loop = (...parameters: number[]) => void;
+export type Loops = Readonly<Record<string, Loop>>;
+export type LoopsIn = (memory: WebAssembly.Memory) => Loops;
+
+const WIDENING = 'experimental-wasm-revectorize';
+/** An empty custom section. Without it V8 would hand back the plain build of the same bytes. */
+const DISTINCTION = [0, 1, 0];
+
+function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Loops {
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as Loops;
+}
+
+export function plainLoops(): LoopsIn {
+  const module = new WebAssembly.Module(decode(LOOPS_BINARY));
+  return (memory) => {
+    const loops = instantiate(module, memory);
+    const { multiplyPanelInHalves, multiplyNarrowPanelInHalves } = loops;
+    return {
+      ...loops,
+      multiplyPanel: multiplyPanelInHalves,
+      multiplyNarrowPanel: multiplyNarrowPanelInHalves,
+    };
+  };
+}
+
+/** Only in a process with a worker's flags, which compile a module at once and let a flag be set for just that long. */
+export function wideLoops(): LoopsIn | undefined {
+  const node = globalThis.process as NodeJS.Process | undefined;
+  if (!node?.execArgv.includes('--no-freeze-flags-after-init')) return undefined;
+  const v8 = node.getBuiltinModule('node:v8');
+  // ARM has no such instructions, but registers enough for the same tiles.
+  const canWiden = node.arch === 'x64';
+  if (canWiden) v8.setFlagsFromString(`--${WIDENING}`);
+  const module = new WebAssembly.Module(Uint8Array.of(...decode(LOOPS_BINARY), ...DISTINCTION));
+  if (canWiden) v8.setFlagsFromString(`--no-${WIDENING}`);
+  return (memory) => instantiate(module, memory);
+}
+
+/** A trial has one page of memory, in regions of this many bytes. */
+const REGION = 4096;
+
+/** What memory holds after every loop has run, through each of its branches, on fixed irregular numbers. */
+function outcomeOf(loopsIn: LoopsIn): Uint32Array {
+  const memory = new WebAssembly.Memory({ initial: 1 });
+  const numbers = new Float64Array(memory.buffer, 0, (10 * REGION) / 8);
+  for (let i = 0; i < numbers.length; i++) numbers[i] = Math.sin(i * i);
+  const loops = loopsIn(memory);
+  const [a, b, ...outputs] = Array.from({ length: 10 }, (_, region) => region * REGION);
+  for (const keep of [0, -1]) {
+    for (let rows = 5; rows <= 8; rows++)
+      loops.multiplyPanel(rows, 5, 0.7, keep, a, 168, 40, 8, b, 72, outputs[-keep] + 704 * (rows - 5), 88);
+    loops.multiplyNarrowPanel(16, 5, 0.7, keep, a, 168, 40, 8, b, 72, outputs[2] - 1024 * keep, 40);
+  }
+  loops.rotateStrip(5, a, outputs[3]);
+  loops.reflectStrip(5, a, b, 0.7, outputs[4], outputs[4] + 256);
+  loops.updateAndMultiply(11, outputs[5], outputs[5] + 256, a, a + 256, b, outputs[5] + 512, outputs[6]);
+  loops.gaussianWeights(39, 3, a, b, 328, 0.7, 1.5, a + 64, outputs[7]);
+  return new Uint32Array(memory.buffer, 0, 2 * numbers.length);
+}
+
+/** The least time for some 20 µs of products; the least of several is not disturbed by other work. */
+function paceOf(loopsIn: LoopsIn): number {
+  const { multiplyPanel } = loopsIn(new WebAssembly.Memory({ initial: 1 }));
+  let least = Infinity;
+  for (let trial = 0; trial < 8; trial++) {
+    const started = performance.now();
+    multiplyPanel(256, 256, 1, 0, 0, 0, 8, 32, 2 * REGION, 64, 6 * REGION, 64);
+    least = Math.min(least, performance.now() - started);
+  }
+  return least;
+}
+
+export function agree(first: LoopsIn, second: LoopsIn): boolean {
+  const [expected, found] = [first, second].map(outcomeOf);
+  return expected.every((word, i) => word === found[i]);
+}
+
+export function chooseLoops(): { loopsIn: LoopsIn; wide: boolean } {
+  const plain = plainLoops();
+  const wide = wideLoops();
+  if (wide && agree(plain, wide) && paceOf(wide) < paceOf(plain)) return { loopsIn: wide, wide: true };
+  return { loopsIn: plain, wide: false };
+}
