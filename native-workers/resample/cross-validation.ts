@@ -1,5 +1,7 @@
-import { addScaledInPlace, zeroVector } from '../linalg/vector.ts';
-import { assignFolds, type Fold, foldAt, type FoldPlan } from './folds.ts';
+import { fromRows } from '../linalg/matrix.ts';
+import { center, columnDeviations } from '../linalg/moments.ts';
+import { addScaledInPlace, indexOfMin, zeroVector } from '../linalg/vector.ts';
+import { assignFolds, type Fold, type FoldPlan, nthFold } from './folds.ts';
 import { restandardized } from './restandardize.ts';
 import { defineTask, type Run } from './run.ts';
 
@@ -26,17 +28,39 @@ interface Splits<Shared> {
 }
 
 /** The splits depend on the seed and the plan alone, so all candidates, and all methods, meet the same folds. */
+export function sharedFolds(plan: FoldPlan, run: Run): Int32Array[] {
+  return assignFolds(plan, run.random.split('folds'));
+}
+
 export function defineCrossValidation<Shared>(name: string, loss: FoldLoss<Shared>): CrossValidation<Shared> {
   const task = defineTask(`${name}/fold`, ({ shared, assignments, folds }: Splits<Shared>, index, run) => {
-    const fold = foldAt(assignments[Math.floor(index / folds)], index % folds);
+    const fold = nthFold(assignments, folds, index);
     return loss(restandardized(shared, fold.train), fold, run);
   });
   return async (run, shared, plan) => {
-    const assignments = assignFolds(plan, run.random.split('folds'));
+    const assignments = sharedFolds(plan, run);
     const splits = { shared, assignments, folds: plan.folds };
     const foldLosses = await run.map('Cross-validating', task, splits, assignments.length * plan.folds);
     const meanLoss = zeroVector(foldLosses[0].length);
     for (const losses of foldLosses) addScaledInPlace(meanLoss, 1 / (plan.rows * assignments.length), losses);
     return { meanLoss, foldLosses };
   };
+}
+
+/** Each candidate's mean over the folds, and its standard error as the mean of `independent` of them. */
+export function foldSummary(
+  byFold: readonly ArrayLike<number>[],
+  independent: number,
+): { means: Float64Array; errors: Float64Array } {
+  const losses = center(fromRows(byFold));
+  return {
+    means: losses.means,
+    errors: columnDeviations(losses).map((deviation) => deviation / Math.sqrt(independent)),
+  };
+}
+
+/** The first candidate whose loss is within one standard error of the least. List the simplest first. */
+export function firstWithinOneError(losses: ArrayLike<number>, errors: ArrayLike<number>): number {
+  const best = indexOfMin(losses);
+  return Array.from(losses).findIndex((loss) => loss <= losses[best] + errors[best]);
 }

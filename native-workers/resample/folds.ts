@@ -35,6 +35,11 @@ export function foldAt(assignment: Int32Array, fold: number): Fold {
   return { train, test };
 }
 
+/** Fold number `index`, counted through all the repeats. */
+export function nthFold(assignments: readonly Int32Array[], folds: number, index: number): Fold {
+  return foldAt(assignments[Math.floor(index / folds)], index % folds);
+}
+
 export function smallestTrainingSize({ rows, folds }: FoldPlan): number {
   return rows - Math.ceil(rows / folds);
 }

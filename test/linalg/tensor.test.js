@@ -12,12 +12,8 @@ import {
   unfold,
 } from '../../native-workers/linalg/tensor.ts';
 import { dot, sum } from '../../native-workers/linalg/vector.ts';
-import {
-  flipFlop,
-  normalizedSigmas,
-  WhitenedStack,
-  whitener,
-} from '../../native-workers/methods/common/separable.ts';
+import { flipFlop, normalizedSigmas, WhitenedStack } from '../../native-workers/methods/common/separable.ts';
+import { whitener } from '../../native-workers/methods/common/whitening.ts';
 import { Random } from '../../native-workers/resample/random.ts';
 import { expectClose } from '../support/numeric.js';
 

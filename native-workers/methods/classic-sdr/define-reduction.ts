@@ -2,7 +2,7 @@
 import type { MethodInfo, Role } from '../../../src-shared/catalogue.ts';
 import type { KeyFigure } from '../../../src-shared/views.ts';
 import { counted, listed, sentences } from '../../../src-shared/wording.ts';
-import { type Matrix, selectColumns, selectRows } from '../../linalg/matrix.ts';
+import { type Matrix, selectColumns } from '../../linalg/matrix.ts';
 import { columnMeans } from '../../linalg/moments.ts';
 import { multiply } from '../../linalg/multiply.ts';
 import { gather, zeroVector } from '../../linalg/vector.ts';
@@ -21,14 +21,14 @@ import type { Variables } from '../definition/variables.ts';
 import { numbered } from '../views/cells.ts';
 import { keepVarying, normalizeBasis, scoresOf, unlessHuge } from './frame/basis.ts';
 import { forwardRule, predictForward } from './frame/forward.ts';
-import { principalAxes } from './frame/principal-components.ts';
+import { principalComponents } from './frame/principal-components.ts';
 import {
   codeOptionalResponse,
   flatPredictors,
   kindOf,
+  onRows,
   type Response,
   responseOption,
-  responseRows,
 } from './frame/response.ts';
 import { defineStability, stabilityOption } from './frame/stability.ts';
 import { summaryPlots } from './frame/summary-plots.ts';
@@ -92,7 +92,7 @@ type Data<Y> = Omit<Problem<Y>, 'center'>;
 
 /** The problem in the leading principal components, and the p × count basis that leads there. */
 function prescreened<Y>(problem: Problem<Y>, count: number): [Problem<Y>, Matrix] {
-  const { center, eigenvalues, directions } = principalAxes(problem.X);
+  const { center, eigenvalues, directions } = principalComponents(problem.X);
   const rank = eigenvalues.filter((value) => value > 0).length;
   requireAtMost('prescreen', count, rank, `the predictors have only ${counted(rank, 'principal component')}`);
   const basis = normalizeBasis(directions(count));
@@ -131,14 +131,7 @@ export function defineReduction<
   }
 
   const stabilityOf = defineStability(id, async ([data, options]: [Data<Y>, Settings], rows, run) => {
-    const resampled = {
-      X: selectRows(data.X, rows),
-      names: data.names,
-      response: (data.response && responseRows(data.response, rows)) as Y,
-      f: data.f && { ...data.f, matrix: selectRows(data.f.matrix, rows) },
-      resample: true,
-    };
-    return (await reduce(resampled, options, run)).basis;
+    return (await reduce(onRows(data, rows), options, run)).basis;
   });
 
   return defineMethod({

@@ -11,11 +11,12 @@ import { svd } from '../../linalg/svd.ts';
 import { norm } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { requireIndependent } from '../common/checks.ts';
+import { RANK_TOLERANCE } from '../common/whitening.ts';
 import { numberOption } from '../definition/options.ts';
-import { type Problem, requireMoreRows, whitenPredictors } from './problem.ts';
 import { classIndicators } from './frame/response.ts';
-import { RANK_TOLERANCE, scatterAbout } from './frame/scatter.ts';
+import { scatterAbout } from './frame/scatter.ts';
 import { distinctValues } from './frame/slices.ts';
+import { type Problem, requireMoreRows, whitenPredictors } from './problem.ts';
 
 export const functionsRole = {
   label: 'Functions of the response',

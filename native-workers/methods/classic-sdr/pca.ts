@@ -8,7 +8,7 @@ import { CITATIONS } from './citations.ts';
 import { defineReduction } from './define-reduction.ts';
 import { dimensionOption } from './dimension-tests.ts';
 import type { Problem } from './problem.ts';
-import { principalAxes } from './frame/principal-components.ts';
+import { principalComponents } from './frame/principal-components.ts';
 import { optionalResponse, type Response } from './frame/response.ts';
 
 const ENOUGH_VARIANCE = 0.9;
@@ -37,7 +37,7 @@ export const pca = defineReduction({
 
   estimate({ X, names, resample }: Problem<Response | null>, options, run) {
     if (!options.scale && !resample) warnOfUnequalScales({ matrix: X, names }, run);
-    const { eigenvalues, directions } = principalAxes(X, options.scale);
+    const { eigenvalues, directions } = principalComponents(X, options.scale);
     const rank = eigenvalues.filter((value) => value > 0).length;
     requireAtMost('d', options.d, rank, `the predictors vary in only ${counted(rank, 'direction')}`);
     const explained = cumulativeShares(eigenvalues);

@@ -9,8 +9,8 @@ import { svd } from '../../linalg/svd.ts';
 import { sum } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { leadingColumns } from '../common/matrices.ts';
+import { RANK_TOLERANCE } from '../common/whitening.ts';
 import { deviationsOf } from './frame/principal-components.ts';
-import { RANK_TOLERANCE } from './frame/scatter.ts';
 import { canonicalAnalysis } from './inverse-regression.ts';
 import type { Problem } from './problem.ts';
 

@@ -1,7 +1,7 @@
 import { formatCell } from '../../../src-shared/format.ts';
 import { sentences } from '../../../src-shared/wording.ts';
 import { indexOfMin, range } from '../../linalg/vector.ts';
-import { NORMAL_CONSTANT } from '../common/criteria.ts';
+import { criteriaLists, criteriaOf, NORMAL_CONSTANT } from '../common/criteria.ts';
 import { choiceOption, requireAtMost } from '../definition/options.ts';
 import { selectionPlot } from '../views/selection-plot.ts';
 import { table } from '../views/tables.ts';
@@ -15,6 +15,7 @@ import {
   testsSentence,
   testsTable,
 } from './dimension-tests.ts';
+import { oneResponse } from './frame/response.ts';
 import {
   boundReason,
   degreeOption,
@@ -24,7 +25,6 @@ import {
 } from './inverse-regression.ts';
 import { STRUCTURES } from './pfc-structures.ts';
 import type { Problem } from './problem.ts';
-import { oneResponse } from './frame/response.ts';
 
 export const pfc = defineReduction({
   id: 'pfc',
@@ -63,10 +63,11 @@ export const pfc = defineReduction({
     requireAtMost('d', options.d, most, boundReason(p, s));
 
     const fits = range(0, most + 1).map(at);
-    const logLiks = fits.map(({ logDet }) => (-n / 2) * (p * NORMAL_CONSTANT + logDet));
     const counts = fits.map((_, d) => p + d * (p - d) + d * s + parameters);
-    const penalized = (price: number): number[] => logLiks.map((logLik, d) => price * counts[d] - 2 * logLik);
-    const [bic, aic] = [penalized(Math.log(n)), penalized(2)];
+    const criteria = fits.map(({ logDet }, d) =>
+      criteriaOf((-n / 2) * (p * NORMAL_CONSTANT + logDet), counts[d], n),
+    );
+    const { logLik: logLiks, aic, bic } = criteriaLists(criteria);
     const tests = rankTests(p, s, (m) => Math.max(0, n * (fits[m].logDet - fits[most].logDet)));
     const preferred = {
       bic: indexOfMin(bic),

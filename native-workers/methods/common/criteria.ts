@@ -1,3 +1,5 @@
+import { upperChiSquare } from './distributions.ts';
+
 export interface Criteria {
   readonly logLik: number;
   readonly paramCount: number;
@@ -20,4 +22,18 @@ export function criteriaOf(logLik: number, paramCount: number, rows: number): Cr
 /** The parameters of an unconstrained normal law: its means and its covariance. */
 export function normalParameters(variables: number): number {
   return (variables * (variables + 3)) / 2;
+}
+
+/** Parallel lists, as a result's `selection` holds them. */
+export function criteriaLists(criteria: readonly Criteria[]): Record<'logLik' | 'aic' | 'bic', number[]> {
+  return {
+    logLik: criteria.map(({ logLik }) => logLik),
+    aic: criteria.map(({ aic }) => aic),
+    bic: criteria.map(({ bic }) => bic),
+  };
+}
+
+/** The p-value of the likelihood-ratio test of a model against a larger one. */
+export function likelihoodRatioP(reduced: Criteria, full: Criteria): number {
+  return upperChiSquare(2 * (full.logLik - reduced.logLik), full.paramCount - reduced.paramCount);
 }

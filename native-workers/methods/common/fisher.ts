@@ -1,26 +1,9 @@
-import { symmetricEigen } from '../../linalg/eigen.ts';
-import { scaleColumns, scaleRows, shiftRows } from '../../linalg/elementwise.ts';
+import { scaleRows, shiftRows } from '../../linalg/elementwise.ts';
 import type { Matrix } from '../../linalg/matrix.ts';
-import { crossProduct, multiply, outerProduct, vectorTimesMatrix } from '../../linalg/multiply.ts';
+import { multiply, vectorTimesMatrix } from '../../linalg/multiply.ts';
 import { fixSigns } from '../../linalg/subspace.ts';
 import { sum } from '../../linalg/vector.ts';
-import { leadingColumns } from './matrices.ts';
-
-/** The positive eigenpairs of AᵀA above `cut` of the largest, found on the smaller side of A. */
-export function rightAxes(A: Matrix, cut: number): { values: Float64Array; vectors: Matrix } {
-  const wide = A.rows < A.cols;
-  const eigen = symmetricEigen(wide ? outerProduct(A) : crossProduct(A));
-  const values = eigen.values.filter((value) => value > 0 && value > cut * eigen.values[0]);
-  const vectors = leadingColumns(eigen.vectors, values.length);
-  if (!wide) return { values, vectors };
-  return {
-    values,
-    vectors: scaleColumns(
-      crossProduct(A, vectors),
-      values.map((value) => 1 / Math.sqrt(value)),
-    ),
-  };
-}
+import { rightAxes } from './spectrum.ts';
 
 export interface FisherDirections {
   /** p × k, each column a with aᵀWa = 1. */

@@ -44,8 +44,8 @@ export interface GlmResponse {
   readonly y: Float64Array;
   /** For a binomial response, the other class and the event as the data spell them. */
   readonly classes: readonly string[] | null;
-  /** The classes are text, so predictions are labels. */
-  readonly labelled: boolean;
+  /** The same where the classes are text, so that predictions are labels; else null. */
+  readonly labels: readonly string[] | null;
 }
 
 function binaryResponse({ matrix, names, levels: [levels] }: Variables, distinct: number[]) {
@@ -58,11 +58,8 @@ function binaryResponse({ matrix, names, levels: [levels] }: Variables, distinct
   }
   // The event is the larger number, or the later label in sorted order.
   const ordered = levels && spell(distinct[0]) > spell(distinct[1]) ? distinct.toReversed() : distinct;
-  return {
-    y: matrix.data.map((value) => Number(value === ordered[1])),
-    classes: ordered.map(spell),
-    labelled: levels !== null,
-  };
+  const classes = ordered.map(spell);
+  return { y: matrix.data.map((value) => Number(value === ordered[1])), classes, labels: levels && classes };
 }
 
 function countResponse({ matrix, names, levels: [levels], rowNumbers }: Variables) {
@@ -77,7 +74,7 @@ function countResponse({ matrix, names, levels: [levels], rowNumbers }: Variable
         'For a continuous response use predictor-envelope.',
     );
   }
-  return { y: matrix.data, classes: null, labelled: false };
+  return { y: matrix.data, classes: null, labels: null };
 }
 
 /** Settles the family and the link, and codes the one column of `response` for them. */

@@ -3,7 +3,7 @@ import { add, scale, shiftRows, subtract } from '../../linalg/elementwise.ts';
 import { factorDesign, leastSquares } from '../../linalg/least-squares.ts';
 import { joinColumns, type Matrix, selectColumns, selectRows, zeros } from '../../linalg/matrix.ts';
 import { center, covariance } from '../../linalg/moments.ts';
-import { multiply } from '../../linalg/multiply.ts';
+import { multiply, vectorTimesMatrix } from '../../linalg/multiply.ts';
 import type { Fold } from '../../resample/folds.ts';
 import { spreadRows, sumOfSquares } from './matrices.ts';
 
@@ -131,9 +131,13 @@ export function foldSample(
   return { sample, heldOut };
 }
 
+export function residualsOf({ x, y }: { x: Matrix; y: Matrix }, beta: Matrix): Matrix {
+  return subtract(y, multiply(x, beta));
+}
+
 /** ‖y − x β‖², summed over rows and responses. */
-export function squaredError({ x, y }: { x: Matrix; y: Matrix }, beta: Matrix): number {
-  return sumOfSquares(subtract(y, multiply(x, beta)));
+export function squaredError(rows: { x: Matrix; y: Matrix }, beta: Matrix): number {
+  return sumOfSquares(residualsOf(rows, beta));
 }
 
 /** The residual bootstrap: x stays, and whole rows of residuals, drawn with replacement, are added to the fitted values. */
@@ -146,4 +150,9 @@ export function tolerantRegression(A: Matrix, B: Matrix): { coefficients: Matrix
   const { independent } = findDependences(A);
   const { coefficients, residuals } = leastSquares(factorDesign(selectColumns(A, independent)), B);
   return { coefficients: spreadRows(coefficients, independent, A.cols), residuals };
+}
+
+/** The intercept of level + (x − means) β. */
+export function interceptFrom(level: Float64Array, means: Float64Array, beta: Matrix): Float64Array {
+  return vectorTimesMatrix(means, beta).map((atMeans, k) => level[k] - atMeans);
 }

@@ -49,6 +49,11 @@ export function planFolds(rows: number, { folds, repeats }: FoldOptions): FoldPl
   return folds >= rows ? { rows, folds: rows, repeats: 1 } : { rows, folds, repeats };
 }
 
+/** What the options read back as, where there was a cross-validation. */
+export function resolvedFolds(plan: FoldPlan | null | undefined): Partial<FoldOptions> {
+  return plan ? { folds: plan.folds, repeats: plan.repeats } : {};
+}
+
 /** "5-fold cross-validation, repeated 3 times" */
 export function describeFolds(rows: number, { folds, repeats }: FoldOptions): string {
   if (folds >= rows) return 'leave-one-out cross-validation';

@@ -87,7 +87,7 @@ export function withMode({ sigmas, roots }: Separable, mode: number, Sigma: Matr
 }
 
 /** W = L⁻¹, for which W Σ Wᵀ = I. */
-export function whitener(root: Matrix): Matrix {
+export function inverseOfRoot(root: Matrix): Matrix {
   return solveLower(root, identity(root.rows));
 }
 
@@ -116,7 +116,7 @@ export function implicitErrors(stack: Tensor, weights: Matrix, arrays: Matrix): 
   const fibres = (mode: number): number => stack.data.length / shape[mode];
   function scatter(mode: number, roots: readonly (Matrix | null)[]): Matrix {
     const into = zeros(shape[mode], shape[mode]);
-    const factors = roots.map((root, k) => (root && k !== mode ? whitener(root) : null));
+    const factors = roots.map((root, k) => (root && k !== mode ? inverseOfRoot(root) : null));
     forEachBlock(stack, { less: { weights, arrays }, factors, triangular: true, cross: { mode, into } });
     return scale(into, 1 / fibres(mode));
   }
@@ -196,7 +196,7 @@ export function withRidge(S: Matrix, ridge: number): Matrix {
 
 /** With a ridge δI, the whitened sum of squares falls short of its usual value by δ tr(Σ⁻¹) for each fibre. */
 export function ridgeShortfall(S: Matrix, ridge: number, root: Matrix, fibres: number): number {
-  return ridge === 0 ? 0 : ((fibres * ridge * traceOf(S)) / S.rows) * norm(whitener(root).data) ** 2;
+  return ridge === 0 ? 0 : ((fibres * ridge * traceOf(S)) / S.rows) * norm(inverseOfRoot(root).data) ** 2;
 }
 
 function changeOfShape({ data: before }: Matrix, { data: after }: Matrix): number {

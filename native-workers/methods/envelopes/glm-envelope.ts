@@ -8,6 +8,7 @@ import { bootstrapPlot } from '../views/row-plots.ts';
 import { CITATIONS } from './citations.ts';
 import { fitGlmEnvelope, glmOptions } from './glm/fit.ts';
 import { predictGlm } from './glm/model.ts';
+import { chosenBy } from './options.ts';
 import { codedResponse, glmDiagnostics, MODEL_NAMES, PLAIN_GLM } from './views/glm.ts';
 import { findingSentence } from './views/one-sided.ts';
 import {
@@ -21,7 +22,6 @@ import {
 } from './views/parts.ts';
 import { scoresPlot } from './views/scores.ts';
 import {
-  chosenBy,
   envelopeFigures,
   envelopeMethodsParagraph,
   gainSentence,
@@ -76,7 +76,7 @@ export const glmEnvelope = defineMethod({
         ...coefficientTables(names, values, PLAIN_GLM),
         scoresPlot('x', x, coded, basis),
         ...glmDiagnostics(model, x, coded),
-        values.se && values.bootSe && u > 0 && bootstrapPlot(names, values.se, values.bootSe),
+        bootstrapPlot(names, values),
         selection && criteriaTable(selection, u, size),
         basisTable(reduction),
       ],

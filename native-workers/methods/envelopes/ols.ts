@@ -88,7 +88,7 @@ export const ols = defineMethod({
           tQuantile(0.975, residualDf),
         ),
         ...fitDiagnostics(y, fittedValues(model, x.matrix)),
-        bootSe && bootstrapPlot(names, se, bootSe),
+        bootstrapPlot(names, values),
         coefficients,
         values.test && testTable(values.test),
         interceptTable(y.names, values.intercept, values.seIntercept),

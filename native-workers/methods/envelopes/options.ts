@@ -80,3 +80,10 @@ export function envelopeOptions(reduced: string) {
 }
 
 export type EnvelopeOptions = OptionValues<ReturnType<typeof envelopeOptions>>;
+
+/** The criterion that chose the dimension, or null when the user gave it. */
+export type ChosenBy = EnvelopeOptions['select'] | null;
+
+export function chosenBy({ u, select }: Pick<EnvelopeOptions, 'u' | 'select'>): ChosenBy {
+  return u === 'auto' ? select : null;
+}

@@ -1,7 +1,6 @@
 import { indexOfMin, range } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
-import { type Criteria, criteriaOf } from '../common/criteria.ts';
-import { upperChiSquare } from '../common/distributions.ts';
+import { type Criteria, criteriaLists, criteriaOf, likelihoodRatioP } from '../common/criteria.ts';
 import type { EnvelopeOptions } from './options.ts';
 import { LARGE_PROBLEM } from './solver/exchange.ts';
 import type { Landscape } from './solver/landscape.ts';
@@ -74,8 +73,7 @@ class Scan {
   }
 
   #lrtP(u: number): number {
-    const [reduced, full] = [this.criteria(u), this.criteria(this.#search.size)];
-    return upperChiSquare(2 * (full.logLik - reduced.logLik), full.paramCount - reduced.paramCount);
+    return likelihoodRatioP(this.criteria(u), this.criteria(this.#search.size));
   }
 
   /** The criterion's choice, or null while a dimension not yet fitted could still win. */
@@ -100,13 +98,11 @@ class Scan {
 
   selection(cvError?: Float64Array): Selection {
     const u = range(0, this.last + 1);
-    const column = (key: keyof Criteria): number[] => u.map((dimension) => this.criteria(dimension)[key]);
+
     return {
       selection: {
         u,
-        logLik: column('logLik'),
-        aic: column('aic'),
-        bic: column('bic'),
+        ...criteriaLists(u.map((dimension) => this.criteria(dimension))),
         lrtP: u.map((dimension) => this.#lrtP(dimension)),
         cvError: u.map((dimension) => cvError?.[dimension] ?? null),
       },

@@ -15,6 +15,7 @@ import {
   twoSidedOptions,
   type TwoSidedValues,
 } from './linear/two-sided.ts';
+import type { ChosenBy } from './options.ts';
 import {
   basisTable,
   coefficientTables,
@@ -26,7 +27,6 @@ import {
 } from './views/parts.ts';
 import { scoresPlot } from './views/scores.ts';
 import {
-  type ChosenBy,
   envelopeFigures,
   envelopeMethodsParagraph,
   gainSentence,
@@ -137,7 +137,7 @@ export const simultaneousEnvelope = defineMethod({
         ...coefficientTables(names, values, LEAST_SQUARES),
         scoresPlot('y', y, x, basisY) ?? scoresPlot('x', x, y, basisX),
         ...fitDiagnostics(y, fittedValues(model, x.matrix)),
-        values.bootSe && ux > 0 && bootstrapPlot(names, values.se, values.bootSe),
+        bootstrapPlot(names, values),
         selection && pairsTable(selection, ux, uy),
         ...reductions.map(basisTable),
       ],

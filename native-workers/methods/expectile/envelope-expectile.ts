@@ -1,15 +1,14 @@
 import { formatP } from '../../../src-shared/format.ts';
 import type { PlotView, View } from '../../../src-shared/views.ts';
 import { counted, listed, sentences } from '../../../src-shared/wording.ts';
-import { subtract } from '../../linalg/elementwise.ts';
 import { column, diagonal, joinColumns, type Matrix } from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
-import { matrixTimesVector, multiply, outerProduct } from '../../linalg/multiply.ts';
+import { matrixTimesVector, multiply } from '../../linalg/multiply.ts';
 import { range } from '../../linalg/vector.ts';
+import { variancesOutside } from '../common/spectrum.ts';
 import { standardize } from '../common/standardize.ts';
 import { defineMethod } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';
-import { spectrumOf } from '../envelopes/components/directions.ts';
 import { reductionPlots } from '../envelopes/views/parts.ts';
 import { gainSentence, significanceSentence } from '../envelopes/views/wording.ts';
 import { numbered } from '../views/cells.ts';
@@ -40,11 +39,7 @@ function basisViews(x: Variables, X: Matrix, { bases, tau }: EnvelopeExpectileVa
   const plots = proper.map((k): PlotView[] => {
     const basis = bases[k];
     const scores = multiply(X, basis);
-    const { values } = spectrumOf(subtract(X, outerProduct(scores, basis)));
-    const immaterial = values
-      .slice(0, X.cols - basis.cols)
-      .filter((value) => value > 1e-12 * values[0])
-      .map((value) => value / X.rows);
+    const immaterial = variancesOutside(X, basis, 1e-12);
     return reductionPlots({
       noun: 'Predictor',
       names: x.names,

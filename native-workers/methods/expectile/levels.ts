@@ -1,7 +1,7 @@
 // What both expectile methods check, resample and report. Every result has one column for each level.
 import { InputError } from '../../../src-shared/errors.ts';
 import { counted, listed } from '../../../src-shared/wording.ts';
-import { mapEntries, scaleRows } from '../../linalg/elementwise.ts';
+import { scaleRows } from '../../linalg/elementwise.ts';
 import {
   asColumn,
   asMatrix,
@@ -16,12 +16,13 @@ import {
 import { center, columnDeviations, columnMeans } from '../../linalg/moments.ts';
 import { descendingOrder, dot, gather, indexOfMin, range } from '../../linalg/vector.ts';
 import type { Bootstrapped } from '../../resample/bootstrap.ts';
+import { firstWithinOneError, foldSummary } from '../../resample/cross-validation.ts';
 import type { Run } from '../../resample/run.ts';
 import { unlessSingular } from '../common/attempt.ts';
 import { constantColumns, requireIndependent, requireRows, requireVarying } from '../common/checks.ts';
-import { twoSidedNormal } from '../common/distributions.ts';
-import { hasIndependentColumns, ratios } from '../common/matrices.ts';
+import { hasIndependentColumns } from '../common/matrices.ts';
 import { evenGrid } from '../common/spacing.ts';
+import { normalPValues } from '../common/standard-errors.ts';
 import type { Variables } from '../definition/variables.ts';
 import { type AdditiveFit, levelAt, type LevelModel, smoothAt } from './core/additive.ts';
 import { minus, totalLoss } from './core/newton.ts';
@@ -138,16 +139,15 @@ export function validateLevels(
   levels: number,
   rule: '1se' | 'min',
 ): Validated[] {
-  const losses = center(fromRows(foldLosses));
-  const errors = columnDeviations(losses).map((deviation) => deviation / Math.sqrt(foldLosses.length));
+  const { means, errors } = foldSummary(foldLosses, foldLosses.length);
   const width = errors.length / levels;
   return range(0, levels).map((level) => {
-    const [cvError, cvSe] = [losses.means, errors].map((values) =>
-      values.slice(level * width, (level + 1) * width),
-    );
-    const best = indexOfMin(cvError);
-    const limit = cvError[best] + (rule === '1se' ? cvSe[best] : 0);
-    return { cvError, cvSe, chosen: cvError.findIndex((error) => error <= limit) };
+    const [cvError, cvSe] = [means, errors].map((values) => values.slice(level * width, (level + 1) * width));
+    return {
+      cvError,
+      cvSe,
+      chosen: rule === '1se' ? firstWithinOneError(cvError, cvSe) : indexOfMin(cvError),
+    };
   });
 }
 
@@ -182,7 +182,7 @@ export function bootstrapErrors({ draws, se }: Bootstrapped, p: number, levels: 
 /** NaN marks a level without errors; null, a fit without any. */
 export function errorValues(beta: Matrix, se: Matrix): { se: Matrix | null; pValue: Matrix | null } {
   if (se.data.every(Number.isNaN)) return { se: null, pValue: null };
-  return { se, pValue: mapEntries(ratios(beta, se), twoSidedNormal) };
+  return { se, pValue: normalPValues(beta, se) };
 }
 
 function countCrossings(fitted: readonly Float64Array[], taus: readonly number[], tolerance: number): number {

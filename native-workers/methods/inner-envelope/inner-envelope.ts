@@ -6,7 +6,7 @@ import { fittedValues, predictLinear } from '../common/linear-model.ts';
 import { describeFolds } from '../common/resampling-options.ts';
 import { predictors, responses } from '../common/roles.ts';
 import { defineMethod } from '../definition/define-method.ts';
-import { CRITERION_LABELS } from '../envelopes/options.ts';
+import { chosenBy, CRITERION_LABELS } from '../envelopes/options.ts';
 import {
   coefficientTables,
   comparisonPlot,
@@ -14,13 +14,7 @@ import {
   criteriaTable,
   LEAST_SQUARES,
 } from '../envelopes/views/parts.ts';
-import {
-  chosenBy,
-  envelopeFigures,
-  gainSentence,
-  opening,
-  significanceSentence,
-} from '../envelopes/views/wording.ts';
+import { envelopeFigures, gainSentence, opening, significanceSentence } from '../envelopes/views/wording.ts';
 import { bootstrapPlot, fitDiagnostics } from '../views/row-plots.ts';
 import { fitInnerEnvelope } from './normal/fit.ts';
 import { innerOptions } from './options.ts';
@@ -84,7 +78,7 @@ export const innerEnvelope = defineMethod({
         u > 0 && ratioPlot(values.seRatio),
         ...coefficientTables(names, values, LEAST_SQUARES),
         ...fitDiagnostics(y, fitted),
-        values.bootSe && bootstrapPlot(names, values.se, values.bootSe),
+        bootstrapPlot(names, values),
         selection && {
           ...criteriaTable(selection, u, p),
           note: 'The chosen row is marked. p tests each dimension against u = 0, which is least squares.',

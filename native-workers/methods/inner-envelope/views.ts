@@ -1,10 +1,11 @@
 // The plots and tables that both inner envelopes share.
 import type { Series, View } from '../../../src-shared/views.ts';
 import { asColumn, column, diagonal, joinColumns, type Matrix } from '../../linalg/matrix.ts';
-import { center, columnDeviations, covariance } from '../../linalg/moments.ts';
-import { extentOf, gather, range, sum } from '../../linalg/vector.ts';
+import { covariance } from '../../linalg/moments.ts';
+import { extentOf, gather, range } from '../../linalg/vector.ts';
 import { groupsOf } from '../common/groups.ts';
 import { scaleBothSides } from '../common/matrices.ts';
+import { densityBandwidth, kernelDensity } from '../common/smoother.ts';
 import { evenGrid } from '../common/spacing.ts';
 import { standardize } from '../common/standardize.ts';
 import type { Variables } from '../definition/variables.ts';
@@ -112,16 +113,14 @@ function densityPlot(x: Variables, labels: readonly string[], scores: Matrix): V
   return plotForEach(heading, 'Score', labels, (k) => {
     const values = column(scores, k);
     const samples = groups.map(({ rows }) => gather(values, rows));
-    const widths = samples.map(
-      (sample) => 1.06 * columnDeviations(center(asColumn(sample)))[0] * sample.length ** -0.2 || 1,
-    );
+    const widths = samples.map(densityBandwidth);
     const grid = gridOver(values, 2 * Math.max(...widths));
-    const series = samples.map((sample, g): Series => {
-      const density = (at: number): number =>
-        sum(sample.map((value) => Math.exp(-0.5 * ((at - value) / widths[g]) ** 2))) /
-        (sample.length * widths[g] * Math.sqrt(2 * Math.PI));
-      return { name: groups[g].name, mark: 'line', x: [...grid], y: Array.from(grid, density) };
-    });
+    const series = samples.map((sample, g): Series => ({
+      name: groups[g].name,
+      mark: 'line',
+      x: [...grid],
+      y: kernelDensity(sample, widths[g], grid),
+    }));
     return { x: { label: labels[k] }, y: { label: 'Density', includeZero: true }, series };
   });
 }

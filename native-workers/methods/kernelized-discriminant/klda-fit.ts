@@ -6,7 +6,8 @@ import { fromRows, type Matrix, selectRows, zeros } from '../../linalg/matrix.ts
 import { center, columnDeviations } from '../../linalg/moments.ts';
 import { multiply, outerProduct } from '../../linalg/multiply.ts';
 import { range, reciprocals, zeroVector } from '../../linalg/vector.ts';
-import { assignFolds, foldAt } from '../../resample/folds.ts';
+import { sharedFolds } from '../../resample/cross-validation.ts';
+import { foldAt } from '../../resample/folds.ts';
 import { defineTask, type Run } from '../../resample/run.ts';
 import { cellAt, constantCells, warnOfConstantCells } from '../common/cells.ts';
 import { requireRows } from '../common/checks.ts';
@@ -91,7 +92,7 @@ function splitsOf(
   const [n, sizes] = [X.rows, sizesOf(levels)];
   if (!valid) {
     const plan = planFolds(n, options);
-    const folds = assignFolds(plan, run.random.split('folds')).flatMap((assignment) =>
+    const folds = sharedFolds(plan, run).flatMap((assignment) =>
       range(0, plan.folds).map((fold) => foldAt(assignment, fold)),
     );
     return { X, cells, sizes, folds };

@@ -4,8 +4,9 @@ import { type Matrix, row, rowRange } from '../../linalg/matrix.ts';
 import { multiply, outerProduct } from '../../linalg/multiply.ts';
 import { dot, indexOfMax, range, sum } from '../../linalg/vector.ts';
 import { classCounts, classMeans, classResiduals } from '../common/classes.ts';
-import { fisherDirections, rightAxes } from '../common/fisher.ts';
+import { fisherDirections } from '../common/fisher.ts';
 import { leadingColumns } from '../common/matrices.ts';
+import { rightAxes } from '../common/spectrum.ts';
 
 export interface LinearRule {
   readonly prior: Float64Array;

@@ -15,7 +15,7 @@ import {
   separableLogLik,
   whitenedCrossProduct,
   WhitenedStack,
-  whitener,
+  inverseOfRoot,
   withMode,
   withRidge,
 } from '../common/separable.ts';
@@ -45,7 +45,7 @@ export function projectModes(stack: Tensor, bases: readonly (Matrix | null)[]): 
 export function freeLikelihood(residuals: Errors, effects: Tensor, ridge = 0): Likelihood {
   const { shape, count } = residuals;
   const whitenersBut = ({ roots }: Estimate, mode: number): Matrix[] =>
-    roots.map((root, k) => (k === mode ? root : whitener(root)));
+    roots.map((root, k) => (k === mode ? root : inverseOfRoot(root)));
 
   return {
     shape,

@@ -4,7 +4,7 @@ import { asMatrix, type Matrix, transpose } from '../../linalg/matrix.ts';
 import { multiply, quadraticForm } from '../../linalg/multiply.ts';
 import { multiplyModes, sizeOf, type Tensor } from '../../linalg/tensor.ts';
 import { vectorOf } from '../../linalg/vector.ts';
-import { whitenedCrossProduct, whitener } from '../common/separable.ts';
+import { whitenedCrossProduct, inverseOfRoot } from '../common/separable.ts';
 import { addedVariance, basisUncertainty, readRows } from './basis-uncertainty.ts';
 import { type Estimate, isWhole, type Readout, type Variances } from './model.ts';
 
@@ -27,7 +27,7 @@ export function freeVariances({ bases, sigmas }: Estimate, fit: LeastSquaresFit)
   const toCore = bases.map(transpose);
   const theta = multiplyModes(fit.slopes, toCore);
   const signal = multiplyModes(fit.effects, toCore);
-  const whiteners = omegas.map((Omega) => whitener(cholesky(Omega)));
+  const whiteners = omegas.map((Omega) => inverseOfRoot(cholesky(Omega)));
   const uncertainties = bases.map((G, k) =>
     isWhole(G) || G.cols === 0
       ? null

@@ -2,18 +2,10 @@
 import { symmetricEigen } from '../../linalg/eigen.ts';
 import { scale } from '../../linalg/elementwise.ts';
 import { asMatrix, column, type Matrix, row } from '../../linalg/matrix.ts';
-import {
-  crossProduct,
-  matrixTimesVector,
-  multiply,
-  outerProduct,
-  vectorTimesMatrix,
-} from '../../linalg/multiply.ts';
-import { orthonormalize } from '../../linalg/qr.ts';
+import { crossProduct, matrixTimesVector, outerProduct, vectorTimesMatrix } from '../../linalg/multiply.ts';
 import { svd } from '../../linalg/svd.ts';
 import { permuteAxes, type Tensor, unfold } from '../../linalg/tensor.ts';
 import { indexOfMax, norm, range, vectorOf, zeroVector } from '../../linalg/vector.ts';
-import { whitener } from '../classic-sdr/frame/scatter.ts';
 import { leadingColumns } from '../common/matrices.ts';
 
 /** Up to this size a leading singular vector comes from a full eigendecomposition. */
@@ -101,12 +93,4 @@ export function nearestKronecker(M: Matrix, rows: readonly number[], cols: reado
 
 export function leftVectors(A: Matrix, count: number): Matrix {
   return leadingColumns(svd(A).left, count);
-}
-
-/** p × rank: W with Wᵀ S W = I, and W Wᵀ the Moore–Penrose inverse of S. */
-export function pseudoWhitener(S: Matrix): Matrix {
-  const W = whitener(S);
-  if (W.cols === S.rows) return W;
-  const span = orthonormalize(multiply(S, W));
-  return multiply(span, crossProduct(span, W));
 }

@@ -19,9 +19,9 @@ import { svd } from '../../linalg/svd.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
 import { indexOfMax, range, sum } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
-import { whitener } from '../classic-sdr/frame/scatter.ts';
 import { cellAt } from '../common/cells.ts';
 import { inner, leadingColumns, symmetricPart } from '../common/matrices.ts';
+import { whitener } from '../common/whitening.ts';
 import { switchOption } from '../definition/options.ts';
 
 const MOST_PARAMETERS = 2000;

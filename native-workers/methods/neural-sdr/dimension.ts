@@ -5,6 +5,7 @@ import { columnMeans } from '../../linalg/moments.ts';
 import { crossProduct } from '../../linalg/multiply.ts';
 import { indexOfMax, indexOfMin, range, sum } from '../../linalg/vector.ts';
 import { defineBootstrap } from '../../resample/bootstrap.ts';
+import { firstWithinOneError } from '../../resample/cross-validation.ts';
 import type { Run } from '../../resample/run.ts';
 import { leadingColumns } from '../common/matrices.ts';
 
@@ -84,12 +85,7 @@ export async function byValidation(
     se.push(Math.sqrt(sum(trial.losses.map((loss) => (loss - mean) ** 2)) / (n - 1) / n));
     if (trial.accuracy !== undefined) accuracy.push(trial.accuracy);
   }
-  const best = indexOfMin(criterion);
-  const chosen =
-    Math.max(
-      criterion.findIndex((loss) => loss <= criterion[best] + se[best]),
-      0,
-    ) + 1;
+  const chosen = Math.max(firstWithinOneError(criterion, se), 0) + 1;
   return {
     chosen,
     d: range(1, criterion.length + 1),

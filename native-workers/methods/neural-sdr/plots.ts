@@ -6,6 +6,7 @@ import { asMatrix, column, type Matrix, matrixOf, selectRows, transpose } from '
 import { outerProduct } from '../../linalg/multiply.ts';
 import { range } from '../../linalg/vector.ts';
 import { Random } from '../../resample/random.ts';
+import { someRows } from '../../resample/subsample.ts';
 import { principalScores } from '../classic-sdr/frame/principal-components.ts';
 import type { Response } from '../classic-sdr/frame/response.ts';
 import { evenGrid } from '../common/spacing.ts';
@@ -172,8 +173,7 @@ export function basisImages({ modes }: Variables, basis: Matrix): View | null {
 
 export function principalPlot(x: Variables, labels: readonly string[], codes: readonly number[]): PlotView {
   const n = x.matrix.rows;
-  const rows =
-    n <= MOST_PRINCIPAL_ROWS ? range(0, n) : Random.fromSeed(n).permutation(n).slice(0, MOST_PRINCIPAL_ROWS);
+  const rows = someRows(n, MOST_PRINCIPAL_ROWS, Random.fromSeed(n));
   const scores = principalScores(selectRows(x.matrix, rows), Math.min(2, x.matrix.cols));
   const axes = numbered('Component', scores.cols).map((label, j) => ({ label, values: column(scores, j) }));
   const remark = rows.length < n ? ` From a random ${formatCount(rows.length)} rows.` : '';

@@ -1,16 +1,15 @@
-import { asColumn, zeros } from '../../linalg/matrix.ts';
+import { asColumn } from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
 import { crossProduct } from '../../linalg/multiply.ts';
 import { sum } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
-import { deviance, FAMILIES } from '../common/glm-family.ts';
+import { FAMILIES } from '../common/glm-family.ts';
 import { familyOptions, glmResponse } from '../common/glm-response.ts';
 import { hasIndependentColumns } from '../common/matrices.ts';
-import { waldTest } from '../common/wald-test.ts';
+import { coefficientInference } from '../common/standard-errors.ts';
 import type { OptionValues } from '../definition/options.ts';
-import { checkedDispersion, plainFit } from '../envelopes/glm/fit.ts';
-import { type GlmModel, linearPredictor, linearPredictorSe } from '../envelopes/glm/model.ts';
-import { standardErrors } from '../envelopes/inference.ts';
+import { glmValues, plainGlm } from '../envelopes/glm/fit.ts';
+import { type GlmModel, linearPredictor } from '../envelopes/glm/model.ts';
 import { sparseOptions } from './options.ts';
 import { glmCovariance } from './oracle-covariance.ts';
 import type { SparseInputs } from './plan.ts';
@@ -40,40 +39,29 @@ export async function fitSparseGlm(
         'The coefficients give a direction only, and have no standard errors. Add rows, or remove the predictor that separates.',
     );
   }
-  const labels = response.labelled ? response.classes : null;
+
   const model: GlmModel = {
     link,
     means: problem.xMeans,
     level: level[0],
     beta: beta.data,
-    labels,
+    labels: response.labels,
     uncertainty,
   };
   const linear = linearPredictor(model, inputs.x.matrix);
-  const fitDeviance = deviance(family, y, linear);
+
   const regular = n > m + 1 && hasIndependentColumns(X);
-  const plain = regular ? plainFit(family, X, covariance(X), y) : null;
-  const errors = uncertainty && standardErrors(beta, uncertainty.covariance, plain?.se ?? beta);
+  const plain = regular ? plainGlm(family, X, covariance(X), y) : null;
+  const ofResponse = glmValues(model, response, linear, basis.cols, run);
   return {
     model,
     values: {
       ...values,
       converged: values.converged && !separated,
-      intercept: linearPredictor(model, zeros(1, m)),
-      seIntercept: linearPredictorSe(model, zeros(1, m)),
+      ...ofResponse,
       eta: crossProduct(basis, beta),
-      logLikResponse: problem.constant + sum(y.map(family.saturated)) - fitDeviance / 2,
-      deviance: fitDeviance,
-      dispersion: link === 'log' ? checkedDispersion(y, linear, basis.cols, run) : undefined,
-      event: response.classes?.[1],
-      betaOls: plain?.beta ?? null,
-      se: errors?.se ?? null,
-      seOls: plain?.se ?? null,
-      seRatio: (plain && errors?.seRatio) ?? null,
-      pValue: errors?.pValue ?? null,
-      test: options.test
-        ? uncertainty && waldTest(options.test, beta, uncertainty.covariance, run)
-        : undefined,
+      logLikResponse: problem.constant + sum(y.map(family.saturated)) - ofResponse.deviance / 2,
+      ...coefficientInference(beta, uncertainty?.covariance ?? null, plain, options.test, run),
     },
     resolved: { ...resolved, family: response.family, link },
   };

@@ -1,18 +1,16 @@
-import { add, columnDots, rowDots, subtract } from '../../linalg/elementwise.ts';
-import { factorDesign, leastSquares } from '../../linalg/least-squares.ts';
-import { diagonal, type Matrix, matrixOf, transpose } from '../../linalg/matrix.ts';
+import { add, subtract } from '../../linalg/elementwise.ts';
+import { diagonal, type Matrix, transpose } from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
 import { crossProduct, multiply, outerProduct } from '../../linalg/multiply.ts';
 import { range } from '../../linalg/vector.ts';
 import { createRun, type Run } from '../../resample/run.ts';
 import { fittedValues, interceptOf, type LinearModel, predictLinear } from '../common/linear-model.ts';
 import { hasIndependentColumns } from '../common/matrices.ts';
-import { adjustedSample, regressionData } from '../common/regression.ts';
-import { waldTest } from '../common/wald-test.ts';
+import { adjustedSample, regress, regressionData } from '../common/regression.ts';
+import { coefficientInference, type PlainFit, plainLeastSquares } from '../common/standard-errors.ts';
 import type { Prediction } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';
 import { crossValidateComponents } from '../envelopes/components/validation.ts';
-import { standardErrors } from '../envelopes/inference.ts';
 import { NOT_IDENTIFIED } from '../envelopes/linear/estimates.ts';
 import { fitLeastSquares } from '../envelopes/linear/least-squares.ts';
 import type { SparseOptions } from './options.ts';
@@ -34,15 +32,8 @@ export function predictSparse(model: SparseLinearModel, inputs: { x: Variables }
 }
 
 /** null when there are too few rows, or the predictors are dependent. */
-function leastSquaresOf({ X, Y, n }: SparseProblem): { beta: Matrix; se: Matrix } | null {
-  if (n <= X.cols + 1 || !hasIndependentColumns(X)) return null;
-  const design = factorDesign(X);
-  const { coefficients, residuals } = leastSquares(design, Y);
-  const [precisions, squares] = [rowDots(design.F, design.F), columnDots(residuals, residuals)];
-  return {
-    beta: coefficients,
-    se: matrixOf(X.cols, Y.cols, (a, k) => Math.sqrt((precisions[a] * squares[k]) / n)),
-  };
+function leastSquaresOf({ X, Y, n }: SparseProblem): PlainFit | null {
+  return n > X.cols + 1 && hasIndependentColumns(X) ? plainLeastSquares(regress(X, Y)) : null;
 }
 
 /** P S_Y|X P + Q S_Y Q when the responses are reduced; else the covariance of the residuals. */
@@ -112,8 +103,7 @@ export async function fitSparseLinear(
     errorVariances: diagonal(sigma),
     hasErrors: oracle !== null,
   };
-  const ols = leastSquaresOf(problem);
-  const errors = oracle && standardErrors(beta, oracle.covariance, ols?.se ?? beta);
+
   const { intercept, seIntercept } = interceptOf(model);
   // Least squares has warnings of its own, which are not about this fit.
   const tests =
@@ -128,12 +118,7 @@ export async function fitSparseLinear(
       seIntercept: oracle && seIntercept,
       sigma,
       eta: crossProduct(basis, side === 'y' ? transpose(beta) : beta),
-      betaOls: ols?.beta ?? null,
-      se: errors?.se ?? null,
-      seOls: ols?.se ?? null,
-      seRatio: (ols && errors?.seRatio) ?? null,
-      pValue: errors?.pValue ?? null,
-      test: options.test ? oracle && waldTest(options.test, beta, oracle.covariance, run) : undefined,
+      ...coefficientInference(beta, oracle?.covariance ?? null, leastSquaresOf(problem), options.test, run),
       fTestActive: tests?.values.dynamic,
       baselines:
         side === 'x'

@@ -138,13 +138,13 @@ const sgpls = defineMethod({
       options,
       run,
     );
-    const labels = response.labelled ? response.classes : null;
+
     const model: GlmModel = {
       link: 'logit',
       means,
       level: level[0],
       beta: values.beta.data,
-      labels,
+      labels: response.labels,
       uncertainty: null,
     };
     return { model, values: { ...values, event: response.classes?.[1] }, resolved };

@@ -1,18 +1,18 @@
 // What the three sparse envelopes share, from the options to the selected basis.
 import { counted } from '../../../src-shared/wording.ts';
 import { positiveEigen } from '../../linalg/eigen.ts';
-import { subtract } from '../../linalg/elementwise.ts';
 import { asMatrix, diagonalMatrix, type Matrix, selectRows, zeros } from '../../linalg/matrix.ts';
 import { columnMeans, covariance } from '../../linalg/moments.ts';
-import { multiply, outerProduct } from '../../linalg/multiply.ts';
+import { multiply } from '../../linalg/multiply.ts';
 import { fixSigns } from '../../linalg/subspace.ts';
 import { range } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { unlessSingular } from '../common/attempt.ts';
-import { criteriaOf } from '../common/criteria.ts';
+import { criteriaLists, criteriaOf } from '../common/criteria.ts';
 import type { Link } from '../common/glm-family.ts';
 import { rowNorms } from '../common/matrices.ts';
-import { spectrumOf } from '../envelopes/components/directions.ts';
+import { resolvedFolds } from '../common/resampling-options.ts';
+import { variancesOutside } from '../common/spectrum.ts';
 import { NOT_CONVERGED } from '../envelopes/selection.ts';
 import { oracleFit, restricted } from './estimators.ts';
 import type { SparseOptions } from './options.ts';
@@ -32,17 +32,13 @@ function criteriaAt(problem: SparseProblem, { fit, recipe }: Tuned) {
 }
 
 /** The basis turned to the axes of Ω, and the sample variances inside and outside it. */
-function describeBasis({ data, reduced, residuals, n, m }: SparseProblem, G: Matrix) {
+function describeBasis({ data, reduced, residuals }: SparseProblem, G: Matrix) {
   const orthonormal = orthonormalKeepingZeros(G);
   const { values, vectors } = positiveEigen(
     covariance(multiply(data.side === 'y' ? residuals : reduced, orthonormal)),
   );
   const basis = fixSigns(multiply(orthonormal, vectors));
-  const outside = spectrumOf(subtract(reduced, outerProduct(multiply(reduced, basis), basis))).values;
-  const omega0Eigenvalues = outside
-    .slice(0, Math.min(m - G.cols, n - 1))
-    .filter((value) => value > 1e-14 * outside[0])
-    .map((value) => value / n);
+  const omega0Eigenvalues = variancesOutside(reduced, basis, 1e-14);
   return { basis, omega: diagonalMatrix(values), omega0Eigenvalues };
 }
 
@@ -135,7 +131,7 @@ export async function selectSparse(
     u: recipe.u,
     maxU: plan.maxU,
     ...settled,
-    ...(plan.folds && { folds: plan.folds.folds, repeats: plan.folds.repeats }),
+    ...resolvedFolds(plan.folds),
   };
   return { problem, plan, level, withOracle, values, resolved };
 }
@@ -146,9 +142,7 @@ function selectionOf(problem: SparseProblem, scanned: readonly Tuned[], validate
     u: scanned.map(({ recipe }) => recipe.u),
     q: scanned.map(({ fit }) => fit.active.length),
     criterion: scanned.map(({ criterion }) => criterion),
-    logLik: criteria.map(({ logLik }) => logLik),
-    aic: criteria.map(({ aic }) => aic),
-    bic: criteria.map(({ bic }) => bic),
+    ...criteriaLists(criteria),
     cvError: scanned.map(({ criterion }) => (validated ? criterion : null)),
   };
 }

@@ -1,11 +1,10 @@
 // The dimensions of DATE.
 import { subtract } from '../../linalg/elementwise.ts';
-import { asColumn, type Matrix, selectRows, zeros } from '../../linalg/matrix.ts';
-import { center, columnDeviations } from '../../linalg/moments.ts';
+import { type Matrix, selectRows, zeros } from '../../linalg/matrix.ts';
 import { multiply } from '../../linalg/multiply.ts';
 import { asRows, asStack, multiplyModes, sizeOf } from '../../linalg/tensor.ts';
 import { lowestBy, sum } from '../../linalg/vector.ts';
-import { defineCrossValidation } from '../../resample/cross-validation.ts';
+import { defineCrossValidation, foldSummary } from '../../resample/cross-validation.ts';
 import type { Run } from '../../resample/run.ts';
 import { dimensionLimits, gridBetween, type PerMode } from '../common/cells.ts';
 import { bestClasses, errorRate } from '../common/classes.ts';
@@ -137,10 +136,8 @@ async function byCrossValidation(
     { ...grid, settings: { ...settings, ridge } },
     splitting.plan,
   );
-  const selection = candidates.map((u, j) => {
-    const rates = center(asColumn(Float64Array.from(foldLosses, (losses) => losses[j])));
-    return { u, error: rates.means[0], se: columnDeviations(rates)[0] / Math.sqrt(splitting.plan.folds) };
-  });
+  const { means, errors } = foldSummary(foldLosses, splitting.plan.folds);
+  const selection = candidates.map((u, j) => ({ u, error: means[j], se: errors[j] }));
   const { u } = withinOneError(selection);
   if (String(u) !== String(data.shape)) warnOfLimits(u, limits, limits, data.shape, run);
   return { u, selection, folds: splitting.plan.folds };

@@ -4,6 +4,8 @@ import { scaleColumns, shiftRows, subtract } from '../../linalg/elementwise.ts';
 import { asColumn, entry, type Matrix, rowRange } from '../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../linalg/moments.ts';
 import { descendingOrder, dot, range, reciprocals, sum } from '../../linalg/vector.ts';
+import { densityBandwidth, kernelDensity } from '../common/smoother.ts';
+import { evenGrid } from '../common/spacing.ts';
 import type { Assessment } from '../definition/define-method.ts';
 import { plotForEach } from '../views/choice.ts';
 import { table } from '../views/tables.ts';
@@ -17,15 +19,13 @@ const MOST_ROWS = 40;
 const MOST_CURVES = 4;
 const CURVE_POINTS = 60;
 
-/** A normal kernel estimate, with the bandwidth that suits a normal law. */
+/** Over four standard deviations either side of the mean. */
 function densityOf(name: string, draws: Float64Array): Series {
-  const centring = center(asColumn(draws));
-  const [mean, sd] = [centring.means[0], columnDeviations(centring)[0] || 1];
-  const width = 1.06 * sd * draws.length ** -0.2;
-  const x = range(0, CURVE_POINTS).map((k) => mean + sd * (-4 + (8 * k) / (CURVE_POINTS - 1)));
-  const area = draws.length * width * Math.sqrt(2 * Math.PI);
-  const y = x.map((at) => sum(draws.map((draw) => Math.exp(-(((at - draw) / width) ** 2) / 2))) / area);
-  return { name, mark: 'line', x, y };
+  const centering = center(asColumn(draws));
+  const [mean] = centering.means;
+  const reach = 4 * (columnDeviations(centering)[0] || 1);
+  const grid = evenGrid(mean - reach, mean + reach, CURVE_POINTS);
+  return { name, mark: 'line', x: [...grid], y: kernelDensity(draws, densityBandwidth(draws), grid) };
 }
 
 function densityPlots(

@@ -9,7 +9,7 @@ import { dot, range } from '../../linalg/vector.ts';
 import type { Random } from '../../resample/random.ts';
 import { hadamard } from '../common/matrices.ts';
 import { loadingsFrom, scoresFrom } from './contraction.ts';
-import type { Spectrum } from './problem.ts';
+import type { GramSpectrum } from './problem.ts';
 
 /** Carried through a sweep. */
 export interface Solving {
@@ -50,7 +50,7 @@ export function responseBlock(A: Matrix, b: Matrix, solving: Solving): Matrix {
 
 /** With one predictor mode, A = G_V ⊗ (XᵀX + λI), and the spectrum of X inverts the second factor. */
 export function vectorBlock(
-  { values, vectors }: Spectrum,
+  { values, vectors }: GramSpectrum,
   b: Matrix,
   GV: Matrix,
   lambda: number,

@@ -7,11 +7,11 @@ import { orthonormalize } from '../../linalg/qr.ts';
 import { indexOfMin, range } from '../../linalg/vector.ts';
 import type { Random } from '../../resample/random.ts';
 import { defineTask, type Run } from '../../resample/run.ts';
-import { rightAxes } from '../common/fisher.ts';
 import { leadingColumns } from '../common/matrices.ts';
+import { rightAxes } from '../common/spectrum.ts';
 import type { Solving } from './blocks.ts';
 import { type Cp, factorsOf, mapFactors, randomCp, rankOf, weightsOf } from './cp.ts';
-import { type Problem, spectrumOf } from './problem.ts';
+import { gramSpectrumOf, type Problem } from './problem.ts';
 import { objectiveOf, type Point, pointAt, sweep } from './sweep.ts';
 
 export type Rank = number | 'full';
@@ -54,7 +54,7 @@ export function closedForm(problem: Problem, rank: Rank, lambda: number): Soluti
     const [x, y] = [xShape, yShape].map((shape) => shape.map((length) => zeros(length, 0)));
     return solutionAt(problem, { x, y }, lambda);
   }
-  const { values, vectors } = spectrumOf(problem);
+  const { values, vectors } = gramSpectrumOf(problem);
   const moments = crossProduct(multiply(X, vectors), Y);
   const ridged = scaleRows(
     moments,

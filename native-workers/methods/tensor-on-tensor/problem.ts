@@ -3,8 +3,8 @@ import type { Matrix } from '../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../linalg/moments.ts';
 import { svd } from '../../linalg/svd.ts';
 import { reciprocals, sum, zeroVector } from '../../linalg/vector.ts';
-import { rightAxes } from '../common/fisher.ts';
 import { leadingColumns, sumOfSquares } from '../common/matrices.ts';
+import { rightAxes } from '../common/spectrum.ts';
 import { applyCp, type Cp } from './cp.ts';
 
 /** X (n × P) and Y (n × Q), whose rows are arrays of the two shapes. Plain data, for tasks. */
@@ -80,13 +80,13 @@ export function needsRidge(problem: Arrays, rank: number | 'full', rows: number)
 }
 
 /** The non-zero eigenpairs of XᵀX. */
-export interface Spectrum {
+export interface GramSpectrum {
   readonly values: Float64Array;
   /** P × k */
   readonly vectors: Matrix;
 }
 
-function decompose(X: Matrix): Spectrum {
+function decompose(X: Matrix): GramSpectrum {
   const quick = rightAxes(X, 1e-13);
   const expected = Math.min(X.rows - 1, columnDots(X, X).filter(Boolean).length);
   if (expected === 0 || quick.values[expected - 1] > 1e-8 * quick.values[0]) return quick;
@@ -96,10 +96,10 @@ function decompose(X: Matrix): Spectrum {
   return { values: kept.map((value) => value * value), vectors: leadingColumns(right, kept.length) };
 }
 
-const spectra = new WeakMap<Matrix, Spectrum>();
+const spectra = new WeakMap<Matrix, GramSpectrum>();
 
 /** Found once for each X, since it serves every sweep and every λ. */
-export function spectrumOf({ X }: Arrays): Spectrum {
+export function gramSpectrumOf({ X }: Arrays): GramSpectrum {
   const spectrum = spectra.get(X) ?? decompose(X);
   spectra.set(X, spectrum);
   return spectrum;

@@ -1,9 +1,9 @@
 // Rank and λ, by cross-validation or by DIC.
 import { scaleColumns, subtract } from '../../linalg/elementwise.ts';
-import { asColumn, selectRows } from '../../linalg/matrix.ts';
-import { center, columnDeviations } from '../../linalg/moments.ts';
-import { dot, lowestBy, range, reciprocals } from '../../linalg/vector.ts';
-import { assignFolds, foldAt, smallestTrainingSize } from '../../resample/folds.ts';
+import { selectRows } from '../../linalg/matrix.ts';
+import { dot, lowestBy, range, reciprocals, sum } from '../../linalg/vector.ts';
+import { foldSummary, sharedFolds } from '../../resample/cross-validation.ts';
+import { nthFold, smallestTrainingSize } from '../../resample/folds.ts';
 import { restandardized } from '../../resample/restandardize.ts';
 import { defineTask, type Run } from '../../resample/run.ts';
 import { planFolds } from '../common/resampling-options.ts';
@@ -61,7 +61,7 @@ interface FoldPath {
 
 const foldTask = defineTask('tensor-on-tensor/fold', (path: FoldPath, index, { random }) => {
   const { options, folds, rank } = path;
-  const { train, test } = foldAt(path.assignments[Math.floor(index / folds)], index % folds);
+  const { train, test } = nthFold(path.assignments, folds, index);
   const data = restandardized(path.data, train);
   const problem = problemOf({ ...data, X: selectRows(data.X, train), Y: selectRows(data.Y, train) }, options);
   const [newX, newY] = [selectRows(data.X, test), selectRows(data.Y, test)];
@@ -94,7 +94,7 @@ const foldTask = defineTask('tensor-on-tensor/fold', (path: FoldPath, index, { r
 
 function byCrossValidation(data: Arrays, options: TensorOptions, run: Run): Scorer {
   const plan = planFolds(data.X.rows, options);
-  const assignments = assignFolds(plan, run.random.split('folds'));
+  const assignments = sharedFolds(plan, run);
   let [starts, reached]: [(Cp | null)[], Rank] = [[], 0];
   return async (rank, lambdas) => {
     const path = { data, options, assignments, folds: plan.folds, rank, lambdas, starts };
@@ -105,11 +105,11 @@ function byCrossValidation(data: Arrays, options: TensorOptions, run: Run): Scor
       assignments.length * plan.folds,
     );
     if (rank !== reached) [starts, reached] = [parts.map(({ first }) => first), rank];
+    const byFold = parts.map(({ errors, rows }) => errors.map((error) => error / rows));
+    const { errors: se } = foldSummary(byFold, plan.folds);
     return lambdas.map((lambda, j) => {
-      const error =
-        parts.reduce((total, { errors }) => total + errors[j], 0) / (plan.rows * assignments.length);
-      const byFold = asColumn(Float64Array.from(parts, ({ errors, rows }) => errors[j] / rows));
-      return { rank, lambda, error, se: columnDeviations(center(byFold))[0] / Math.sqrt(plan.folds) };
+      const error = sum(parts.map(({ errors }) => errors[j])) / (plan.rows * assignments.length);
+      return { rank, lambda, error, se: se[j] };
     });
   };
 }

@@ -7,7 +7,7 @@ import { hadamard, sumOfSquares } from '../common/matrices.ts';
 import { predictorBlock, responseBlock, type Solving, vectorBlock } from './blocks.ts';
 import { contractAllBut, contractSide, loadingsFrom, scoresFrom, splitPoint } from './contraction.ts';
 import { balanced, type Cp, gramOf, khatriRao, rankOf } from './cp.ts';
-import { type Problem, spectrumOf } from './problem.ts';
+import { type Problem, gramSpectrumOf } from './problem.ts';
 
 export interface Point {
   readonly cp: Cp;
@@ -47,7 +47,7 @@ function updatePredictors(
   const [T, GV] = [multiply(Y, khatriRao(cp.y)), gramOf(cp.y, R)];
   if (xShape.length === 1) {
     const held = solving.noise && X.cols === 1 && Y.cols > 1;
-    const U = held ? cp.x[0] : vectorBlock(spectrumOf(problem), crossProduct(X, T), GV, lambda, solving);
+    const U = held ? cp.x[0] : vectorBlock(gramSpectrumOf(problem), crossProduct(X, T), GV, lambda, solving);
     return { x: [U], S: multiply(X, U) };
   }
   const x = [...cp.x];

@@ -90,11 +90,12 @@ export function fitDiagnostics(y: Variables, fitted: Matrix): View[] {
   return [fittedPlot(y, fitted), residualPlot(y, fitted, residuals), quantilePlot(y, residuals)];
 }
 
+/** null without both kinds of error, and where there is no sampling variation, as at u = 0. */
 export function bootstrapPlot(
   names: { predictors: readonly string[]; responses: readonly string[] },
-  se: Matrix,
-  bootSe: Matrix,
-): PlotView {
+  { se, bootSe }: { se: Matrix | null; bootSe?: Matrix },
+): PlotView | null {
+  if (!se || !bootSe || se.data.every((value) => value === 0)) return null;
   const note =
     'Points above the dashed line mean that the formula understates the error; trust the bootstrap there.';
   const labels = names.predictors.flatMap((predictor) =>

@@ -7,13 +7,14 @@ import { center, columnDeviations, covariance } from '../../../linalg/moments.ts
 import { multiply } from '../../../linalg/multiply.ts';
 import { indexOfMin, range, sum } from '../../../linalg/vector.ts';
 import { Random, type StreamKey } from '../../../resample/random.ts';
+import { someRows } from '../../../resample/subsample.ts';
 import { bestClasses, softmaxRows } from '../../common/classes.ts';
+import { bandwidthRate, localLinear, localValues } from '../../common/smoother.ts';
+import { whitener } from '../../common/whitening.ts';
 import type { Prediction } from '../../definition/define-method.ts';
 import type { Variables } from '../../definition/variables.ts';
 import { type Projection, scoresOf } from './basis.ts';
 import type { Response } from './response.ts';
-import { whitener } from './scatter.ts';
-import { localLinear, localValues } from './smoother.ts';
 
 /** The bandwidth's constant is one of 2^(j/2), j = 3 … −3. */
 const LARGEST_CONSTANT = 2 ** 1.5;
@@ -38,16 +39,11 @@ export function forwardRule(scores: Matrix, response: Response, random: Random):
   return { scores, response, key: random.split('forward').key };
 }
 
-/** All of 0 … count − 1, or a random `most` of them. */
-export function someRows(count: number, most: number, random: Random): number[] {
-  return count <= most ? range(0, count) : random.permutation(count).slice(0, most);
-}
-
 /** The h with the least leave-one-out squared error, in units of each response's variance. */
 function chooseBandwidth(U: Matrix, Y: Matrix, random: Random): number {
   const leftOut = someRows(U.rows, MOST_SCORED_ROWS, random);
   const [centres, truth] = [selectRows(U, leftOut), selectRows(Y, leftOut)];
-  const bandwidth = LARGEST_CONSTANT * U.rows ** (-1 / (U.cols + 4));
+  const bandwidth = LARGEST_CONSTANT * bandwidthRate(U.rows, U.cols);
   const deviations = columnDeviations(center(Y));
   const errors = localLinear(
     { points: U, centres, bandwidth, relative: true, leftOut },

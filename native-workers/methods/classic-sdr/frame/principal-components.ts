@@ -8,7 +8,7 @@ import { leadingColumns, scaleBothSides } from '../../common/matrices.ts';
 import { normalizeBasis, scoresOf } from './basis.ts';
 import { scatterAbout } from './scatter.ts';
 
-export interface PrincipalAxes {
+export interface PrincipalComponents {
   readonly center: Float64Array;
   /** All min(p, n − 1), with divisor n. Those that are rounding error are 0. */
   readonly eigenvalues: Float64Array;
@@ -26,7 +26,7 @@ export function deviationsOf({ rows, cols, data }: Matrix, center: Float64Array)
 }
 
 /** Of the covariance, or with `standardize` of the correlations. For p > n it decomposes the n × n Gram matrix. */
-export function principalAxes(X: Matrix, standardize = false): PrincipalAxes {
+export function principalComponents(X: Matrix, standardize = false): PrincipalComponents {
   const center = columnMeans(X);
   const shrink = standardize
     ? deviationsOf(X, center).map((deviation) => (deviation > 0 ? 1 / deviation : 0))
@@ -48,6 +48,6 @@ export function principalAxes(X: Matrix, standardize = false): PrincipalAxes {
 
 /** n × count: the scores of the leading principal components of the covariance. */
 export function principalScores(X: Matrix, count: number): Matrix {
-  const { center, directions } = principalAxes(X);
+  const { center, directions } = principalComponents(X);
   return scoresOf({ basis: normalizeBasis(directions(count)), center }, X);
 }

@@ -115,3 +115,21 @@ export function classIndicators({ classes, matrix }: Response, first = 0): Matri
     Number(matrix.data[i] === k + first),
   );
 }
+
+interface Observations {
+  readonly X: Matrix;
+  readonly response: Response | null;
+  readonly f: { readonly matrix: Matrix } | null;
+  readonly resample: boolean;
+}
+
+/** A reduction's data on the rows of a fold or a resample. */
+export function onRows<Data extends Observations>(data: Data, rows: readonly number[]): Data {
+  return {
+    ...data,
+    X: selectRows(data.X, rows),
+    response: data.response && responseRows(data.response, rows),
+    f: data.f && { ...data.f, matrix: selectRows(data.f.matrix, rows) },
+    resample: true,
+  };
+}

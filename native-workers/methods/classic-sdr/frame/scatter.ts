@@ -1,16 +1,9 @@
-// Covariances in one pass over the rows, and the whitening that they define. Every divisor is n.
+// Covariances in one pass over the rows. Every divisor is n.
 import { write } from '../../../kernels/wasm.ts';
-import { inverseFactor, tryCholesky } from '../../../linalg/cholesky.ts';
-import { symmetricEigen } from '../../../linalg/eigen.ts';
-import { scaleColumns, scaleRows } from '../../../linalg/elementwise.ts';
-import { diagonal, type Matrix, matrixOf } from '../../../linalg/matrix.ts';
+import { type Matrix, matrixOf } from '../../../linalg/matrix.ts';
 import { accumulate, beginChain, flipped, residentZeros, take } from '../../../linalg/resident.ts';
 import { range, zeroVector } from '../../../linalg/vector.ts';
-import { leadingColumns, scaleBothSides, sumOfSquares } from '../../common/matrices.ts';
 import { blockHeight } from './basis.ts';
-
-/** Eigenvalues below this share of the largest count as zero. */
-export const RANK_TOLERANCE = 1e-10;
 
 export interface Scatter {
   /** The mean of x − origin. */
@@ -62,17 +55,4 @@ export function scatterAbout(
     mean: sums.map((sum) => sum / rows.length),
     second: matrixOf(p, p, (a, b) => (b <= a ? lower[a * p + b] : lower[b * p + a])),
   };
-}
-
-/** p × rank: W with Wᵀ S W = I. The rank is judged on the correlations; a constant gets a row of zeros. */
-export function whitener(S: Matrix): Matrix {
-  const shrink = diagonal(S).map((variance) => (variance > 0 ? 1 / Math.sqrt(variance) : 0));
-  const correlations = scaleBothSides(S, shrink);
-  const L = tryCholesky(correlations);
-  const F = L && inverseFactor(L);
-  // tr(R) tr(R⁻¹) bounds the condition number, so most data need no eigenvalues.
-  if (F && S.rows * sumOfSquares(F) < 1 / RANK_TOLERANCE) return scaleRows(F, shrink);
-  const { values, vectors } = symmetricEigen(correlations);
-  const roots = values.filter((value) => value > RANK_TOLERANCE * values[0]).map((value) => value ** -0.5);
-  return scaleRows(scaleColumns(leadingColumns(vectors, roots.length), roots), shrink);
 }

@@ -5,6 +5,7 @@ import { asColumn, column, type Matrix, selectRows } from '../../../linalg/matri
 import { center, columnDeviations } from '../../../linalg/moments.ts';
 import { extentOf, range } from '../../../linalg/vector.ts';
 import { Random } from '../../../resample/random.ts';
+import { someRows } from '../../../resample/subsample.ts';
 import { evenGrid } from '../../common/spacing.ts';
 import { numbered } from '../../views/cells.ts';
 import { plot, type PlotBody, plotForEach } from '../../views/choice.ts';
@@ -30,7 +31,7 @@ export interface ScoredRows {
 function thinned(rows: ScoredRows, most: number): ScoredRows & { remark: string } {
   const n = rows.scores.rows;
   if (n <= most) return { ...rows, remark: '' };
-  const kept = Random.fromSeed(n).permutation(n).slice(0, most);
+  const kept = someRows(n, most, Random.fromSeed(n));
   return {
     scores: selectRows(rows.scores, kept),
     response: rows.response && responseRows(rows.response, kept),

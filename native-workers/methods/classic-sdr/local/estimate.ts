@@ -7,13 +7,15 @@ import { columnMeans, covariance } from '../../../linalg/moments.ts';
 import { multiply } from '../../../linalg/multiply.ts';
 import { indexOfMin, range, zeroVector } from '../../../linalg/vector.ts';
 import { defineTask, type Run } from '../../../resample/run.ts';
+import { someRows } from '../../../resample/subsample.ts';
 import { leadingColumns } from '../../common/matrices.ts';
+import { bandwidthRate } from '../../common/smoother.ts';
+import { whitener } from '../../common/whitening.ts';
 import { requireAtMost } from '../../definition/options.ts';
 import { scoresOf } from '../frame/basis.ts';
-import { someRows } from '../frame/forward.ts';
 import { deviationsOf } from '../frame/principal-components.ts';
 import { classIndicators, type Response } from '../frame/response.ts';
-import { scatterAbout, whitener } from '../frame/scatter.ts';
+import { scatterAbout } from '../frame/scatter.ts';
 import { spanDistance } from '../frame/stability.ts';
 import { type Estimate, type Problem, requireMoreRows, whitenPredictors } from '../problem.ts';
 import { crossValidatedError, gradientEigen, localObjective, maveStep, type Sample } from './steps.ts';
@@ -65,7 +67,7 @@ function standardizedResponse(response: Response): Matrix {
   );
 }
 
-const bandwidthAt = (constant: number, n: number, k: number): number => constant * n ** (-1 / (k + 4));
+const bandwidthAt = (constant: number, n: number, k: number): number => constant * bandwidthRate(n, k);
 const firstBandwidth = ({ rows, cols }: Matrix): number => 2.34 * rows ** (-1 / (Math.max(cols, 3) + 6));
 
 /** A start for each of the ascending `dimensions`. Going straight to a low one can lose a weak direction for good. */

@@ -17,7 +17,13 @@ import { crossProduct, multiply } from '../../../linalg/multiply.ts';
 import { orthonormalize } from '../../../linalg/qr.ts';
 import { range, zeroVector } from '../../../linalg/vector.ts';
 import { withConstant } from '../../common/matrices.ts';
-import { kernelSums, localLinear, localValues, type Neighbourhoods } from '../frame/smoother.ts';
+import {
+  bandwidthRate,
+  kernelSums,
+  localLinear,
+  localValues,
+  type Neighbourhoods,
+} from '../../common/smoother.ts';
 
 export interface Sample {
   /** n × p, whitened. */
@@ -145,7 +151,7 @@ const CV_CONSTANTS = [0.25, 0.35, 0.5, 0.7, 1, 1.4];
 export function crossValidatedError({ Y, centres }: Sample, U: Matrix): number {
   const V = withConstant(Y);
   const errors = CV_CONSTANTS.map((constant) => {
-    const bandwidth = constant * U.rows ** (-1 / (U.cols + 4));
+    const bandwidth = constant * bandwidthRate(U.rows, U.cols);
     const sums = kernelSums(
       { points: U, centres: selectRows(U, centres), bandwidth, relative: true, leftOut: centres },
       V,

@@ -66,24 +66,6 @@ export function simplsDirections(
   return transpose(rowRange(directions, 0, k));
 }
 
-/** Eigenvalues of XᵀX, largest first, and the scores X v on its eigenvectors v. */
-export interface Spectrum {
-  readonly values: Float64Array;
-  /** n × min(n, p) */
-  readonly scores: Matrix;
-}
-
-/** From the smaller of XᵀX and X Xᵀ. */
-export function spectrumOf(X: Matrix): Spectrum {
-  const wide = X.cols > X.rows;
-  const { values, vectors } = symmetricEigen(wide ? outerProduct(X) : crossProduct(X));
-  const clipped = values.map((value) => Math.max(value, 0));
-  return {
-    values: clipped,
-    scores: wide ? scaleColumns(vectors, clipped.map(Math.sqrt)) : multiply(X, vectors),
-  };
-}
-
 /** The leading eigenvectors of XᵀX: p × count, or fewer columns if X has a smaller rank. */
 export function principalDirections(X: Matrix, count: number): Matrix {
   const wide = X.cols > X.rows;

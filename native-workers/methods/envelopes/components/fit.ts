@@ -2,7 +2,7 @@ import { counted, quotedList } from '../../../../src-shared/wording.ts';
 import { columnDots, rowDots, scaleColumns, scaleRows, shiftRows } from '../../../linalg/elementwise.ts';
 import type { Matrix } from '../../../linalg/matrix.ts';
 import { center } from '../../../linalg/moments.ts';
-import { crossProduct, multiply, vectorTimesMatrix } from '../../../linalg/multiply.ts';
+import { crossProduct, multiply } from '../../../linalg/multiply.ts';
 import { orthonormalize } from '../../../linalg/qr.ts';
 import { columnSigns, fixSigns } from '../../../linalg/subspace.ts';
 import { indexOfMin, range, reciprocals } from '../../../linalg/vector.ts';
@@ -10,7 +10,8 @@ import { smallestTrainingSize } from '../../../resample/folds.ts';
 import type { Run } from '../../../resample/run.ts';
 import { constantColumns, requireRows, requireVarying } from '../../common/checks.ts';
 import { columnNorms, sumOfSquares } from '../../common/matrices.ts';
-import { foldOptions, planFolds } from '../../common/resampling-options.ts';
+import { interceptFrom } from '../../common/regression.ts';
+import { foldOptions, planFolds, resolvedFolds } from '../../common/resampling-options.ts';
 import { standardize } from '../../common/standardize.ts';
 import { numberOrAuto, type OptionValues, requireAtMost, switchOption } from '../../definition/options.ts';
 import type { Variables } from '../../definition/variables.ts';
@@ -96,13 +97,13 @@ function fitAt(algorithm: Algorithm, x: Matrix, y: Matrix, u: number, scale: boo
   const scores = scaleColumns(unitScores, shrink);
   const loadings = scaleColumns(xSlopes, lengths);
   const [totalX, totalY] = [sumOfSquares(X), sumOfSquares(Y)];
-  const offsets = vectorTimesMatrix(means, beta);
+
   return {
     model: { xMeans: means, yMeans, beta },
     totalY,
     values: {
       beta,
-      intercept: yMeans.map((mean, k) => mean - offsets[k]),
+      intercept: interceptFrom(yMeans, means, beta),
       basis: fixSigns(orthonormalize(weights)),
       weights,
       loadings,
@@ -154,7 +155,7 @@ export async function fitComponents(
       q2: q2.at(u) ?? null,
       selection: { u: range(0, validated + 1), cvError, q2 },
     },
-    resolved: { u, maxU, folds: plan.folds, repeats: plan.repeats },
+    resolved: { u, maxU, ...resolvedFolds(plan) },
   };
 }
 

@@ -8,15 +8,9 @@ import { dot, zeroVector } from '../../../linalg/vector.ts';
 import { defineCrossValidation } from '../../../resample/cross-validation.ts';
 import type { Fold, FoldPlan } from '../../../resample/folds.ts';
 import type { Run } from '../../../resample/run.ts';
+import { spectrumOf } from '../../common/spectrum.ts';
 import { standardize } from '../../common/standardize.ts';
-import {
-  type Algorithm,
-  directionsOf,
-  gramTimes,
-  RESOLVED_BY_GRAM,
-  simplsDirections,
-  spectrumOf,
-} from './directions.ts';
+import { type Algorithm, directionsOf, gramTimes, RESOLVED_BY_GRAM, simplsDirections } from './directions.ts';
 
 interface Settings {
   readonly algorithm: Algorithm;

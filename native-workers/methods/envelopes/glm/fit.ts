@@ -1,23 +1,22 @@
 import { counted } from '../../../../src-shared/wording.ts';
 import { logDet } from '../../../linalg/cholesky.ts';
-import { mapEntries } from '../../../linalg/elementwise.ts';
 import { asColumn, diagonalMatrix, identity, type Matrix, zeros } from '../../../linalg/matrix.ts';
 import { center, covariance } from '../../../linalg/moments.ts';
 import { multiply } from '../../../linalg/multiply.ts';
 import { sum } from '../../../linalg/vector.ts';
 import type { Run } from '../../../resample/run.ts';
 import { requireIndependent, requireRows, warnOfUnequalScales } from '../../common/checks.ts';
-import { entryVariances } from '../../common/coefficient-covariance.ts';
 import { NORMAL_CONSTANT, normalParameters } from '../../common/criteria.ts';
 import { deviance, FAMILIES, type Family } from '../../common/glm-family.ts';
 import { fitGlm } from '../../common/glm-fit.ts';
-import { familyOptions, glmResponse } from '../../common/glm-response.ts';
-import { planFolds } from '../../common/resampling-options.ts';
-import { checkHypothesis, waldTest } from '../../common/wald-test.ts';
+import { familyOptions, glmResponse, type GlmResponse } from '../../common/glm-response.ts';
+import { planFolds, resolvedFolds } from '../../common/resampling-options.ts';
+import { coefficientInference, errorsOf, type PlainFit } from '../../common/standard-errors.ts';
+import { checkHypothesis } from '../../common/wald-test.ts';
 import { type OptionValues, requireAtMost } from '../../definition/options.ts';
 import type { Variables } from '../../definition/variables.ts';
-import { immaterialAxes, principalAxes, standardErrors, warnOfFewRows } from '../inference.ts';
-import { envelopeOptions } from '../options.ts';
+import { immaterialAxes, principalAxes, warnOfFewRows } from '../inference.ts';
+import { chosenBy, envelopeOptions } from '../options.ts';
 import { chooseEnvelope, type EnvelopeLikelihood } from '../selection.ts';
 import { glmLandscape } from './landscape.ts';
 import { type GlmModel, glmUncertainty, linearPredictor, linearPredictorSe } from './model.ts';
@@ -37,19 +36,14 @@ function likelihoodOf(S: Matrix, n: number, constant: number): EnvelopeLikelihoo
 }
 
 /** The plain GLM, which the envelope is measured against; null under separation. */
-export function plainFit(
-  family: Family,
-  X: Matrix,
-  S: Matrix,
-  y: Float64Array,
-): { beta: Matrix; se: Matrix } | null {
+export function plainGlm(family: Family, X: Matrix, S: Matrix, y: Float64Array): PlainFit | null {
   const whole = principalAxes(S, identity(X.cols));
   const fit = fitGlm(family, multiply(X, whole.axes), y);
   if (!fit.converged) return null;
   const uncertainty = glmUncertainty(family, X, fit, whole, immaterialAxes(S, whole.axes));
   return {
     beta: multiply(whole.axes, asColumn(fit.coefficients)),
-    se: mapEntries(entryVariances(uncertainty.covariance), Math.sqrt),
+    se: errorsOf(uncertainty.covariance),
   };
 }
 
@@ -65,7 +59,7 @@ function checkInputs(x: Variables, options: GlmOptions, run: Run): void {
 }
 
 /** Pearson's χ² over its degrees of freedom; a Poisson model expects 1. */
-export function checkedDispersion(y: Float64Array, linear: Float64Array, u: number, run: Run): number {
+function checkedDispersion(y: Float64Array, linear: Float64Array, u: number, run: Run): number {
   const dispersion = sum(linear.map((t, i) => (y[i] - Math.exp(t)) ** 2 / Math.exp(t))) / (y.length - 1 - u);
   if (dispersion > 2) {
     run.warn(
@@ -75,15 +69,33 @@ export function checkedDispersion(y: Float64Array, linear: Float64Array, u: numb
   return dispersion;
 }
 
+/** What every GLM envelope reports. `linear` is the fitted linear predictor, and u the dimension. */
+export function glmValues(
+  model: GlmModel,
+  { y, link, classes }: GlmResponse,
+  linear: Float64Array,
+  u: number,
+  run: Run,
+) {
+  const origin = zeros(1, model.beta.length);
+  return {
+    intercept: linearPredictor(model, origin),
+    seIntercept: linearPredictorSe(model, origin),
+    deviance: deviance(FAMILIES[link], y, linear),
+    dispersion: link === 'log' ? checkedDispersion(y, linear, u, run) : undefined,
+    event: classes?.[1],
+  };
+}
+
 export async function fitGlmEnvelope(inputs: { x: Variables; y: Variables }, options: GlmOptions, run: Run) {
   checkInputs(inputs.x, options, run);
   const response = glmResponse(inputs.y, options);
   const { y, link } = response;
   const family = FAMILIES[link];
-  const { rows, cols } = inputs.x.matrix;
+  const { rows } = inputs.x.matrix;
   const shared = { x: inputs.x.matrix, y, name: inputs.y.names[0], link, options };
 
-  const plan = options.u === 'auto' && options.select === 'cv' ? planFolds(rows, options) : undefined;
+  const plan = chosenBy(options) === 'cv' ? planFolds(rows, options) : undefined;
   const cv = plan && (await crossValidateGlm(shared, plan, run));
 
   const { centered: X, means } = center(inputs.x.matrix);
@@ -101,7 +113,7 @@ export async function fitGlmEnvelope(inputs: { x: Variables; y: Variables }, opt
   const fit = fitGlm(family, multiply(X, material.axes), y);
   const beta = multiply(material.axes, asColumn(fit.coefficients));
 
-  const plain = plainFit(family, X, S, y);
+  const plain = plainGlm(family, X, S, y);
   const uncertainty = plain && fit.converged ? glmUncertainty(family, X, fit, material, immaterial) : null;
   if (!uncertainty) {
     run.warn(
@@ -109,23 +121,27 @@ export async function fitGlmEnvelope(inputs: { x: Variables; y: Variables }, opt
         'The coefficients may be arbitrarily large, and no standard errors, tests or bootstrap are given. Remove the predictor that separates, or add rows.',
     );
   }
-  const dispersion = link === 'log' ? checkedDispersion(y, fit.linear, material.axes.cols, run) : undefined;
 
-  const labels = response.labelled ? response.classes : null;
-  const model: GlmModel = { link, means, level: fit.intercept, beta: beta.data, labels, uncertainty };
+  const model: GlmModel = {
+    link,
+    means,
+    level: fit.intercept,
+    beta: beta.data,
+    labels: response.labels,
+    uncertainty,
+  };
   const resampled = { ...shared, basis: material.axes };
   const boot =
     uncertainty && options.bootstrap > 0
       ? await bootstrapGlm(run, resampled, { rows, resamples: options.bootstrap })
       : undefined;
   const { selection } = chosen.values;
-  const noErrors = { se: null, seOls: null, seRatio: null, pValue: null };
+
   return {
     model,
     values: {
       beta,
-      intercept: linearPredictor(model, zeros(1, cols)),
-      seIntercept: linearPredictorSe(model, zeros(1, cols)),
+      ...glmValues(model, response, fit.linear, material.axes.cols, run),
       basis: material.axes,
       eta: asColumn(fit.coefficients),
       omega: diagonalMatrix(material.variances),
@@ -134,22 +150,16 @@ export async function fitGlmEnvelope(inputs: { x: Variables; y: Variables }, opt
       objective: chosen.values.objective - (2 * constant) / rows,
       converged: chosen.values.converged && fit.converged,
       logLikResponse: fit.logLik + constant,
-      deviance: deviance(family, y, fit.linear),
-      dispersion,
-      event: response.classes?.[1],
+
       selection: selection && { ...selection, cvMisclassified: cv?.cvMisclassified },
-      betaOls: plain?.beta ?? null,
-      ...(plain && uncertainty ? standardErrors(beta, uncertainty.covariance, plain.se) : noErrors),
-      test: options.test
-        ? uncertainty && waldTest(options.test, beta, uncertainty.covariance, run)
-        : undefined,
+      ...coefficientInference(beta, uncertainty?.covariance ?? null, plain, options.test, run),
       bootSe: boot && asColumn(boot.se),
     },
     resolved: {
       ...chosen.resolved,
       family: response.family,
       link,
-      ...(plan && { folds: plan.folds, repeats: plan.repeats }),
+      ...resolvedFolds(plan),
     },
   };
 }

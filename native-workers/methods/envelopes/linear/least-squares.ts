@@ -1,6 +1,6 @@
 import { counted, quotedList } from '../../../../src-shared/wording.ts';
 import { logDet } from '../../../linalg/cholesky.ts';
-import { columnDots, mapEntries, scale } from '../../../linalg/elementwise.ts';
+import { columnDots, scale } from '../../../linalg/elementwise.ts';
 import { type Design, factorDesign, leastSquares } from '../../../linalg/least-squares.ts';
 import { asMatrix, entry, type Matrix, matrixOf, selectRows, transpose } from '../../../linalg/matrix.ts';
 import { covariance } from '../../../linalg/moments.ts';
@@ -8,13 +8,13 @@ import { qr, upperFactor } from '../../../linalg/qr.ts';
 import { defineBootstrap } from '../../../resample/bootstrap.ts';
 import type { Run } from '../../../resample/run.ts';
 import { requireIndependent, requireRows, requireVarying } from '../../common/checks.ts';
-import { entryVariances } from '../../common/coefficient-covariance.ts';
 import { criteriaOf, NORMAL_CONSTANT, normalParameters } from '../../common/criteria.ts';
 import { twoSidedT, upperF } from '../../common/distributions.ts';
 import { interceptOf, type LinearModel } from '../../common/linear-model.ts';
 import { hasIndependentColumns } from '../../common/matrices.ts';
 import { adjustForFalseDiscovery } from '../../common/multiple-testing.ts';
 import { adjustedSample, regressionData } from '../../common/regression.ts';
+import { errorsOf } from '../../common/standard-errors.ts';
 import { checkHypothesis, type Hypothesis, waldTest } from '../../common/wald-test.ts';
 import type { LinearInputs } from './estimates.ts';
 
@@ -61,7 +61,7 @@ export async function fitLeastSquares(
     covariance: { rows: p, cols: r, terms: [{ left: design.F, right: errorRoot }] },
     errorVariances: unexplained.map((squares) => squares / df),
   };
-  const se = mapEntries(entryVariances(model.covariance), Math.sqrt);
+  const se = errorsOf(model.covariance);
   const sigma = covariance(residuals);
   const regular = r <= df && exact.length === 0 && hasIndependentColumns(residuals);
   const logLik = regular ? (-n / 2) * (r * NORMAL_CONSTANT + logDet(sigma)) : NaN;

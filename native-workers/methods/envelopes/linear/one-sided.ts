@@ -1,9 +1,7 @@
 // The response, partial and predictor envelopes: the same fit, with the responses or the predictors reduced.
 import { counted } from '../../../../src-shared/wording.ts';
 import { logDet } from '../../../linalg/cholesky.ts';
-import { asMatrix, diagonalMatrix, type Matrix, transpose } from '../../../linalg/matrix.ts';
-import { defineBootstrap } from '../../../resample/bootstrap.ts';
-import { defineCrossValidation } from '../../../resample/cross-validation.ts';
+import { diagonalMatrix, type Matrix, transpose } from '../../../linalg/matrix.ts';
 import type { Run } from '../../../resample/run.ts';
 import { warnOfUnequalScales } from '../../common/checks.ts';
 import { NORMAL_CONSTANT, normalParameters } from '../../common/criteria.ts';
@@ -11,25 +9,17 @@ import {
   adjustedSample,
   regress,
   type RegressionData,
-  resampleResiduals,
+  residualsOf,
   type Sample,
-  squaredError,
 } from '../../common/regression.ts';
-import { planFolds } from '../../common/resampling-options.ts';
+import { resolvedFolds } from '../../common/resampling-options.ts';
 import { requireAtMost } from '../../definition/options.ts';
 import { warnOfFewRows } from '../inference.ts';
-import type { EnvelopeOptions } from '../options.ts';
+import { chosenBy, type EnvelopeOptions } from '../options.ts';
 import { basesUpTo, chooseEnvelope, type EnvelopeLikelihood, largestDimension } from '../selection.ts';
 import { envelopeLandscape, type Landscape } from '../solver/landscape.ts';
 import { refit } from '../solver/search.ts';
-import {
-  checkedData,
-  checkedFold,
-  linearEstimates,
-  type LinearInputs,
-  requireTrainingRows,
-  residualsOf,
-} from './estimates.ts';
+import { checkedData, linearEstimates, type LinearInputs } from './estimates.ts';
 import {
   type Bases,
   type Moments,
@@ -38,6 +28,7 @@ import {
   reducedRegression,
   type ReducedSide,
 } from './reduced-regression.ts';
+import { defineLinearValidation, defineResidualBootstrap } from './resampling.ts';
 
 /** The side that is reduced. */
 export type Side = 'x' | 'y';
@@ -71,33 +62,24 @@ function likelihoodOf(
   };
 }
 
-interface Shared {
+interface Settings {
   readonly side: Side;
-  readonly data: RegressionData;
   readonly options: EnvelopeOptions;
 }
 
-const crossValidate = defineCrossValidation(
+const crossValidate = defineLinearValidation(
   'one-sided-envelope',
-  (shared: Shared & { responses: readonly string[] }, fold, run) => {
-    const { side, data, options } = shared;
-    const { sample, heldOut } = checkedFold(data, shared.responses, fold);
-    const moments = momentsOf(sample);
-    const maxU = largestDimension(options.maxU, data[side].cols);
-    return Float64Array.from(basesUpTo(landscapeOf(side, sample, moments), maxU, options, run), ({ basis }) =>
-      squaredError(heldOut, reducedCoefficients(moments.forward, basesOf(side, basis))),
-    );
-  },
+  ({ sample, moments, heldOutError }, { side, options, maxU }: Settings & { maxU: number }, run) =>
+    basesUpTo(landscapeOf(side, sample, moments), maxU, options, run).map(({ basis }) =>
+      heldOutError(reducedCoefficients(moments.forward, basesOf(side, basis))),
+    ),
 );
 
-const bootstrap = defineBootstrap(
+const bootstrap = defineResidualBootstrap(
   'one-sided-envelope',
-  (shared: Shared & { basis: Matrix; residuals: Matrix }, rows) => {
-    const { side, data, options } = shared;
-    const sample = resampleResiduals(data, shared.residuals, rows);
-    const moments = momentsOf(sample);
-    const basis = refit(landscapeOf(side, sample, moments), shared.basis, options.algorithm);
-    return reducedCoefficients(moments.forward, basesOf(side, basis)).data;
+  ({ sample, moments }, { side, options, basis }: Settings & { basis: Matrix }) => {
+    const refitted = refit(landscapeOf(side, sample, moments), basis, options.algorithm);
+    return reducedCoefficients(moments.forward, basesOf(side, refitted));
   },
 );
 
@@ -109,21 +91,15 @@ export async function chooseOneSided(
   options: EnvelopeOptions,
   run: Run,
 ) {
-  const plan = options.u === 'auto' && options.select === 'cv' ? planFolds(data.x.rows, options) : undefined;
-  if (plan) requireTrainingRows(data, plan);
-  const cv = plan && (await crossValidate(run, { side, data, options, responses }, plan));
+  const settings = { side, options, maxU: largestDimension(options.maxU, data[side].cols) };
+  const cv =
+    chosenBy(options) === 'cv' ? await crossValidate(run, { data, responses, settings }, options) : undefined;
 
   const sample = adjustedSample(data);
   const moments = momentsOf(sample);
   const likelihood = likelihoodOf(side, data, moments);
-  const chosen = chooseEnvelope(
-    landscapeOf(side, sample, moments),
-    likelihood,
-    options,
-    run,
-    cv?.meanLoss.map(Math.sqrt),
-  );
-  return { sample, moments, chosen, plan };
+  const chosen = chooseEnvelope(landscapeOf(side, sample, moments), likelihood, options, run, cv?.cvError);
+  return { sample, moments, chosen, plan: cv?.plan };
 }
 
 export async function fitOneSided(side: Side, inputs: LinearInputs, options: EnvelopeOptions, run: Run) {
@@ -139,11 +115,12 @@ export async function fitOneSided(side: Side, inputs: LinearInputs, options: Env
   const { model, values } = linearEstimates(sample, moments, fit, options.test, run);
   const { material, immaterial } = fit[side] as ReducedSide;
 
-  const resampled = { side, data, options, basis: material.axes, residuals: residualsOf(sample, fit.beta) };
-  const boot =
-    options.bootstrap > 0
-      ? await bootstrap(run, resampled, { rows, resamples: options.bootstrap })
-      : undefined;
+  const settings = { side, options, basis: material.axes };
+  const bootSe = await bootstrap(
+    run,
+    { data, residuals: residualsOf(sample, fit.beta), settings },
+    options.bootstrap,
+  );
   return {
     model,
     values: {
@@ -154,9 +131,9 @@ export async function fitOneSided(side: Side, inputs: LinearInputs, options: Env
       omega: diagonalMatrix(material.variances),
       omega0Eigenvalues: immaterial.variances,
       ...chosen.values,
-      bootSe: boot && asMatrix(data.x.cols, data.y.cols, boot.se),
+      bootSe,
     },
-    resolved: { ...chosen.resolved, ...(plan && { folds: plan.folds, repeats: plan.repeats }) },
+    resolved: { ...chosen.resolved, ...resolvedFolds(plan) },
   };
 }
 

@@ -1,20 +1,19 @@
 // The simultaneous envelope: choosing its pair of dimensions, and its inference.
 import { counted } from '../../../../src-shared/wording.ts';
 import { logDet } from '../../../linalg/cholesky.ts';
-import { asMatrix, diagonalMatrix, type Matrix } from '../../../linalg/matrix.ts';
+import { diagonalMatrix } from '../../../linalg/matrix.ts';
 import { lowestBy, range } from '../../../linalg/vector.ts';
-import { defineBootstrap } from '../../../resample/bootstrap.ts';
-import { defineCrossValidation } from '../../../resample/cross-validation.ts';
 import type { Run } from '../../../resample/run.ts';
 import { warnOfUnequalScales } from '../../common/checks.ts';
-import { type Criteria, criteriaOf, NORMAL_CONSTANT, normalParameters } from '../../common/criteria.ts';
 import {
-  adjustedSample,
-  type RegressionData,
-  resampleResiduals,
-  squaredError,
-} from '../../common/regression.ts';
-import { foldOptions, planFolds } from '../../common/resampling-options.ts';
+  type Criteria,
+  criteriaLists,
+  criteriaOf,
+  NORMAL_CONSTANT,
+  normalParameters,
+} from '../../common/criteria.ts';
+import { adjustedSample, residualsOf } from '../../common/regression.ts';
+import { foldOptions, resolvedFolds } from '../../common/resampling-options.ts';
 import { choiceOption, type OptionValues, requireAtMost } from '../../definition/options.ts';
 import { warnOfFewRows } from '../inference.ts';
 import {
@@ -27,14 +26,7 @@ import {
 import { atLimit, largestDimension, NOT_CONVERGED } from '../selection.ts';
 import { usualRandomStarts } from '../solver/landscape.ts';
 import { Alternation, type BasisPair } from './alternation.ts';
-import {
-  checkedData,
-  checkedFold,
-  linearEstimates,
-  type LinearInputs,
-  requireTrainingRows,
-  residualsOf,
-} from './estimates.ts';
+import { checkedData, linearEstimates, type LinearInputs } from './estimates.ts';
 import {
   type Moments,
   momentsOf,
@@ -42,6 +34,7 @@ import {
   reducedRegression,
   type ReducedSide,
 } from './reduced-regression.ts';
+import { defineLinearValidation, defineResidualBootstrap } from './resampling.ts';
 
 const { bic, aic, cv } = CRITERION_LABELS;
 
@@ -76,32 +69,26 @@ function criteriaFor({ n, forward, Sy }: Moments): CriteriaAt {
     criteriaOf((-n / 2) * (base + objective), normalParameters(p) + normalParameters(r) + ux * uy, n);
 }
 
-interface Shared {
-  readonly data: RegressionData;
-  readonly options: TwoSidedOptions;
-}
-
-const crossValidate = defineCrossValidation(
+const crossValidate = defineLinearValidation(
   'simultaneous-envelope',
-  (shared: Shared & { responses: readonly string[] }, fold, run) => {
-    const { data, options } = shared;
-    const { sample, heldOut } = checkedFold(data, shared.responses, fold);
-    const moments = momentsOf(sample);
+  (
+    { sample, moments, heldOutError },
+    { options, candidates }: { options: TwoSidedOptions; candidates: Dimensions[] },
+    run,
+  ) => {
     const alternation = new Alternation(sample, moments, options, run.random);
-    return Float64Array.from(candidatesFor(options, data.x.cols, data.y.cols), ([ux, uy]) => {
+    return candidates.map(([ux, uy]) => {
       const pair = alternation.solve(Math.min(ux, sample.x.cols), uy, 'refit');
-      return squaredError(heldOut, reducedCoefficients(moments.forward, pair));
+      return heldOutError(reducedCoefficients(moments.forward, pair));
     });
   },
 );
 
-const bootstrap = defineBootstrap(
+const bootstrap = defineResidualBootstrap(
   'simultaneous-envelope',
-  (shared: Shared & { pair: BasisPair; residuals: Matrix }, rows, run) => {
-    const sample = resampleResiduals(shared.data, shared.residuals, rows);
-    const moments = momentsOf(sample);
-    const pair = new Alternation(sample, moments, shared.options, run.random).refit(shared.pair);
-    return reducedCoefficients(moments.forward, pair).data;
+  ({ sample, moments }, { options, pair }: { options: TwoSidedOptions; pair: BasisPair }, run) => {
+    const refitted = new Alternation(sample, moments, options, run.random).refit(pair);
+    return reducedCoefficients(moments.forward, refitted);
   },
 );
 
@@ -144,9 +131,7 @@ function selectionOf(fitted: readonly Fitted[], criteriaAt: CriteriaAt) {
   return {
     ux: fitted.map(({ dimensions }) => dimensions[0]),
     uy: fitted.map(({ dimensions }) => dimensions[1]),
-    logLik: criteria.map((row) => row.logLik),
-    aic: criteria.map((row) => row.aic),
-    bic: criteria.map((row) => row.bic),
+    ...criteriaLists(criteria),
     cvError: fitted.map(({ cvError }) => cvError),
   };
 }
@@ -161,31 +146,29 @@ export async function fitTwoSided(inputs: LinearInputs, options: TwoSidedOptions
   warnOfFewRows(rows, Math.max(p, r), p > r ? 'predictors' : 'responses', run);
 
   const selecting = options.ux === 'auto' || options.uy === 'auto';
-  const plan = selecting && options.select === 'cv' ? planFolds(rows, options) : undefined;
-  if (plan) requireTrainingRows(data, plan);
-  const cv = plan && (await crossValidate(run, { data, options, responses: inputs.y.names }, plan));
+  const candidates = candidatesFor(options, p, r);
+  const validating = { data, responses: inputs.y.names, settings: { options, candidates } };
+  const cv = selecting && options.select === 'cv' ? await crossValidate(run, validating, options) : undefined;
 
   const sample = adjustedSample(data);
   const moments = momentsOf(sample);
   const criteriaAt = criteriaFor(moments);
   const alternation = new Alternation(sample, moments, options, run.random.split('starts'));
-  const judge = cv?.meanLoss.map(Math.sqrt) ?? (options.select === 'aic' ? 'aic' : 'bic');
-  const { fitted, winner } = scanPairs(alternation, candidatesFor(options, p, r), criteriaAt, judge, run);
+  const judge = cv?.cvError ?? (options.select === 'aic' ? 'aic' : 'bic');
+  const { fitted, winner } = scanPairs(alternation, candidates, criteriaAt, judge, run);
   const { pair, dimensions } = winner;
   const [ux, uy] = dimensions;
   const maxU = largestDimension(options.maxU, Math.max(p, r));
+  const isAtLimit = (given: number | 'auto', chosen: number, size: number): boolean =>
+    given === 'auto' && chosen === maxU && chosen < size;
   if (!pair.converged) run.warn(NOT_CONVERGED);
-  if ((options.ux === 'auto' && ux === maxU && ux < p) || (options.uy === 'auto' && uy === maxU && uy < r))
-    run.warn(atLimit(maxU));
+  if (isAtLimit(options.ux, ux, p) || isAtLimit(options.uy, uy, r)) run.warn(atLimit(maxU));
 
   const fit = reducedRegression(moments, pair);
   const { model, values } = linearEstimates(sample, moments, fit, options.test, run);
   const { x, y } = fit as Record<'x' | 'y', ReducedSide>;
-  const resampled = { data, options, pair, residuals: residualsOf(sample, fit.beta) };
-  const boot =
-    options.bootstrap > 0
-      ? await bootstrap(run, resampled, { rows, resamples: options.bootstrap })
-      : undefined;
+  const resampling = { data, residuals: residualsOf(sample, fit.beta), settings: { options, pair } };
+  const bootSe = await bootstrap(run, resampling, options.bootstrap);
   return {
     model,
     values: {
@@ -200,14 +183,14 @@ export async function fitTwoSided(inputs: LinearInputs, options: TwoSidedOptions
       converged: pair.converged,
       ...criteriaAt(dimensions, pair.objective),
       selection: selecting ? selectionOf(fitted, criteriaAt) : undefined,
-      bootSe: boot && asMatrix(p, r, boot.se),
+      bootSe,
     },
     resolved: {
       ux,
       uy,
       maxU,
       starts: options.starts === 'auto' ? usualRandomStarts(Math.max(p, r)) : options.starts,
-      ...(plan && { folds: plan.folds, repeats: plan.repeats }),
+      ...resolvedFolds(cv?.plan),
     },
   };
 }

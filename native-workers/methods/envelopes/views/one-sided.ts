@@ -5,7 +5,7 @@ import type { DashboardDraft, Fitted } from '../../definition/define-method.ts';
 import { bootstrapPlot, fitDiagnostics } from '../../views/row-plots.ts';
 import type { LinearInputs } from '../linear/estimates.ts';
 import type { OneSidedValues, Side } from '../linear/one-sided.ts';
-import type { EnvelopeOptions } from '../options.ts';
+import { type ChosenBy, chosenBy, type EnvelopeOptions } from '../options.ts';
 import {
   basisTable,
   coefficientTables,
@@ -18,8 +18,6 @@ import {
 } from './parts.ts';
 import { geometryPlot, scoresPlot } from './scores.ts';
 import {
-  type ChosenBy,
-  chosenBy,
   envelopeFigures,
   envelopeMethodsParagraph,
   gainSentence,
@@ -75,7 +73,7 @@ export function oneSidedDashboard(
       ...extraTables,
       scoresPlot(side, inputs[side], side === 'y' ? x : y, basis),
       ...fitDiagnostics(y, fittedValues(model, x.matrix, covariates?.matrix)),
-      values.bootSe && u > 0 && bootstrapPlot(names, values.se, values.bootSe),
+      bootstrapPlot(names, values),
       selection && criteriaTable(selection, u, size),
       basisTable(reduction),
     ],

@@ -15,8 +15,8 @@ import {
   testTable,
 } from '../../views/tables.ts';
 import { coefficientPlot, loadingsPlot } from '../../views/variable-plots.ts';
+import type { ChosenBy } from '../options.ts';
 import type { SelectionPath } from '../selection.ts';
-import type { ChosenBy } from './wording.ts';
 
 export interface Names {
   readonly predictors: readonly string[];

@@ -5,14 +5,7 @@ import type { Matrix } from '../../../linalg/matrix.ts';
 import type { Criteria } from '../../common/criteria.ts';
 import { percentile } from '../../common/percentiles.ts';
 import { describeFolds, type FoldOptions } from '../../common/resampling-options.ts';
-import { CRITERION_LABELS, type EnvelopeOptions } from '../options.ts';
-
-/** The criterion that chose the dimension, or null when the user gave it. */
-export type ChosenBy = EnvelopeOptions['select'] | null;
-
-export function chosenBy({ u, select }: Pick<EnvelopeOptions, 'u' | 'select'>): ChosenBy {
-  return u === 'auto' ? select : null;
-}
+import { type ChosenBy, CRITERION_LABELS, type EnvelopeOptions } from '../options.ts';
 
 /** Opens the summary: "BIC chose dimension 2: " or "At dimension 2, ". */
 export function opening(by: ChosenBy, dimension: string): string {

@@ -2,34 +2,28 @@ import { InputError } from '../../../../src-shared/errors.ts';
 import { counted } from '../../../../src-shared/wording.ts';
 import { cholesky, logDet } from '../../../linalg/cholesky.ts';
 import { add } from '../../../linalg/elementwise.ts';
-import { asMatrix, joinColumns, type Matrix, transpose } from '../../../linalg/matrix.ts';
+import { joinColumns, type Matrix, transpose } from '../../../linalg/matrix.ts';
 import { covariance } from '../../../linalg/moments.ts';
 import { crossProduct, quadraticForm, sandwich } from '../../../linalg/multiply.ts';
 import { indexOfMin, range } from '../../../linalg/vector.ts';
-import { defineBootstrap } from '../../../resample/bootstrap.ts';
-import { defineCrossValidation } from '../../../resample/cross-validation.ts';
 import { defineTask, type Run } from '../../../resample/run.ts';
 import { warnOfUnequalScales } from '../../common/checks.ts';
-import { criteriaOf, NORMAL_CONSTANT, normalParameters } from '../../common/criteria.ts';
-import { upperChiSquare } from '../../common/distributions.ts';
 import {
-  adjustedSample,
-  type RegressionData,
-  resampleResiduals,
-  squaredError,
-} from '../../common/regression.ts';
-import { planFolds } from '../../common/resampling-options.ts';
+  type Criteria,
+  criteriaLists,
+  criteriaOf,
+  likelihoodRatioP,
+  NORMAL_CONSTANT,
+  normalParameters,
+} from '../../common/criteria.ts';
+import { adjustedSample, residualsOf } from '../../common/regression.ts';
+import { resolvedFolds } from '../../common/resampling-options.ts';
 import { requireAtMost } from '../../definition/options.ts';
 import { warnOfFewRows } from '../../envelopes/inference.ts';
-import {
-  checkedData,
-  checkedFold,
-  linearEstimates,
-  type LinearInputs,
-  requireTrainingRows,
-  residualsOf,
-} from '../../envelopes/linear/estimates.ts';
+import { checkedData, linearEstimates, type LinearInputs } from '../../envelopes/linear/estimates.ts';
 import { type Moments, momentsOf } from '../../envelopes/linear/reduced-regression.ts';
+import { defineLinearValidation, defineResidualBootstrap } from '../../envelopes/linear/resampling.ts';
+import { chosenBy } from '../../envelopes/options.ts';
 import { NOT_CONVERGED } from '../../envelopes/selection.ts';
 import { blocksOf, canonical, type Frame, frameCoefficients } from '../frame.ts';
 import type { InnerOptions } from '../options.ts';
@@ -60,43 +54,29 @@ const fitDimension = defineTask(
   },
 );
 
-const crossValidate = defineCrossValidation(
+const crossValidate = defineLinearValidation(
   'inner-envelope',
-  ({ data, responses }: { data: RegressionData; responses: readonly string[] }, fold, run) => {
-    const { sample, heldOut } = checkedFold(data, responses, fold);
-    const moments = momentsOf(sample);
-    const [search, p] = [searchOf(moments), sample.x.cols];
-    return Float64Array.from(range(0, data.x.cols + 1), (wanted) => {
+  ({ sample, moments, heldOutError }, maxU: number, run) => {
+    const search = searchOf(moments);
+    const p = sample.x.cols;
+    return range(0, maxU + 1).map((wanted) => {
       const u = Math.min(wanted, p);
-      return squaredError(
-        heldOut,
-        frameCoefficients(search.minima(u, p - u, 0, run.random)[0].frame, moments.forward),
-      );
+      const [{ frame }] = search.minima(u, p - u, 0, run.random);
+      return heldOutError(frameCoefficients(frame, moments.forward));
     });
   },
 );
 
-const bootstrap = defineBootstrap(
-  'inner-envelope',
-  ({ data, residuals, frame }: { data: RegressionData; residuals: Matrix; frame: Frame }, rows) => {
-    const moments = momentsOf(resampleResiduals(data, residuals, rows));
-    return (
-      frame.u === 0
-        ? moments.forward.coefficients
-        : frameCoefficients(searchOf(moments).refit(frame), moments.forward)
-    ).data;
-  },
+const bootstrap = defineResidualBootstrap('inner-envelope', ({ moments }, frame: Frame) =>
+  frame.u === 0
+    ? moments.forward.coefficients
+    : frameCoefficients(searchOf(moments).refit(frame), moments.forward),
 );
 
 /** The order is the reverse of the ordinary envelope's: u = 0 is least squares, so the test runs down from u = p. */
-function selectionOf(criteria: ReturnType<typeof criteriaOf>[], alpha: number, cvError?: Float64Array) {
-  const [full] = criteria;
-  const lrtP = criteria.map(({ logLik, paramCount }) =>
-    upperChiSquare(2 * (full.logLik - logLik), full.paramCount - paramCount),
-  );
-  const [logLik, aic, bic] = (['logLik', 'aic', 'bic'] as const).map((key) =>
-    criteria.map((row) => row[key]),
-  );
+function selectionOf(criteria: readonly Criteria[], alpha: number, cvError?: Float64Array) {
+  const lrtP = criteria.map((reduced) => likelihoodRatioP(reduced, criteria[0]));
+  const { logLik, aic, bic } = criteriaLists(criteria);
   return {
     selection: {
       u: range(0, criteria.length),
@@ -123,10 +103,8 @@ export async function fitInnerEnvelope(inputs: LinearInputs, options: InnerOptio
   requireAtMost('u', options.u, p, `the analysis has only ${counted(p, 'predictor')}`);
   warnOfUnequalScales(inputs.y, run);
   warnOfFewRows(n, r, 'responses', run);
-  const plan = options.u === 'auto' && options.select === 'cv' ? planFolds(n, options) : undefined;
-  if (plan) requireTrainingRows(data, plan);
-  const cv =
-    plan && (await crossValidate(run, { data, responses: inputs.y.names }, plan)).meanLoss.map(Math.sqrt);
+  const validating = { data, responses: inputs.y.names, settings: p };
+  const cv = chosenBy(options) === 'cv' ? await crossValidate(run, validating, options) : undefined;
 
   const sample = adjustedSample(data);
   const moments = momentsOf(sample);
@@ -143,9 +121,11 @@ export async function fitInnerEnvelope(inputs: LinearInputs, options: InnerOptio
   const criteria = solutions.map(({ objective, frame }) =>
     criteriaOf((-n / 2) * (base + objective), normalParameters(r) + p * r - frame.u * (r - p), n),
   );
-  const selected = options.u === 'auto' ? selectionOf(criteria, options.alpha, cv) : undefined;
+  const selected = options.u === 'auto' ? selectionOf(criteria, options.alpha, cv?.cvError) : undefined;
   const winner = selected
-    ? { aic: selected.uAic, bic: selected.uBic, lrt: selected.uLrt, cv: indexOfMin(cv ?? []) }[options.select]
+    ? { aic: selected.uAic, bic: selected.uBic, lrt: selected.uLrt, cv: indexOfMin(cv?.cvError ?? []) }[
+        options.select
+      ]
     : 0;
   const { objective, converged } = solutions[winner];
   if (!converged) run.warn(NOT_CONVERGED);
@@ -164,10 +144,7 @@ export async function fitInnerEnvelope(inputs: LinearInputs, options: InnerOptio
     ...innerCovariance(frame, beta, sigma, forward.S, n),
   };
   const { model, values } = linearEstimates(sample, moments, fit, options.test, run);
-  const boot =
-    options.bootstrap > 0
-      ? await bootstrap(run, { data, residuals, frame }, { rows: n, resamples: options.bootstrap })
-      : undefined;
+  const bootSe = await bootstrap(run, { data, residuals, settings: frame }, options.bootstrap);
   return {
     model,
     values: {
@@ -179,8 +156,8 @@ export async function fitInnerEnvelope(inputs: LinearInputs, options: InnerOptio
       converged,
       ...criteria[winner],
       ...selected,
-      bootSe: boot && asMatrix(p, r, boot.se),
+      bootSe,
     },
-    resolved: { u: frame.u, ...(plan && { folds: plan.folds, repeats: plan.repeats }) },
+    resolved: { u: frame.u, ...resolvedFolds(cv?.plan) },
   };
 }

@@ -1,27 +1,18 @@
 import { InputError } from '../../../../src-shared/errors.ts';
 import { counted, quotedList } from '../../../../src-shared/wording.ts';
-import { columnDots, mapEntries, rowDots, subtract } from '../../../linalg/elementwise.ts';
-import {
-  asMatrix,
-  column,
-  entry,
-  identity,
-  joinColumns,
-  type Matrix,
-  matrixOf,
-  selectRows,
-} from '../../../linalg/matrix.ts';
+import { columnDots, subtract } from '../../../linalg/elementwise.ts';
+import { asMatrix, column, identity, joinColumns, type Matrix, selectRows } from '../../../linalg/matrix.ts';
 import { center, columnMeans, covariance } from '../../../linalg/moments.ts';
-import { multiply, vectorTimesMatrix } from '../../../linalg/multiply.ts';
+import { multiply } from '../../../linalg/multiply.ts';
 import { defineBootstrap } from '../../../resample/bootstrap.ts';
 import { defineCrossValidation } from '../../../resample/cross-validation.ts';
 import type { Random } from '../../../resample/random.ts';
 import type { Run } from '../../../resample/run.ts';
 import { requireIndependent, requireRows, requireVarying, warnOfUnequalScales } from '../../common/checks.ts';
-import { twoSidedNormal } from '../../common/distributions.ts';
-import { hasIndependentColumns } from '../../common/matrices.ts';
-import { regress } from '../../common/regression.ts';
+import { hasIndependentColumns, ratios } from '../../common/matrices.ts';
+import { interceptFrom, regress } from '../../common/regression.ts';
 import { planFolds } from '../../common/resampling-options.ts';
+import { normalPValues, plainLeastSquares } from '../../common/standard-errors.ts';
 import { standardize } from '../../common/standardize.ts';
 import { requireAtMost } from '../../definition/options.ts';
 import type { Variables } from '../../definition/variables.ts';
@@ -203,22 +194,12 @@ export async function fitSemiparametric(
 
   const beta = frameCoefficients(frame, regression);
   const [basis, basis2, basis3] = blocksOf(frame);
-  const precisions = rowDots(regression.inverseRoot, regression.inverseRoot);
-  const seOls = matrixOf(p, r, (a, k) =>
-    Math.sqrt((precisions[a] * entry(regression.residualCovariance, k, k)) / n),
-  );
+  const plain = plainLeastSquares(regression);
   const boot =
     options.bootstrap > 0
       ? await bootstrap(run, { ...shared, frame, bandwidth }, { rows: n, resamples: options.bootstrap })
       : undefined;
-  const overBoot = (A: Matrix): Matrix | undefined =>
-    boot &&
-    asMatrix(
-      p,
-      r,
-      A.data.map((value, i) => value / boot.se[i]),
-    );
-  const z = overBoot(beta);
+  const bootSe = boot && asMatrix(p, r, boot.se);
   const folds = options.comparisonFolds;
   const cv =
     folds > 1
@@ -226,7 +207,7 @@ export async function fitSemiparametric(
           await compare(run, { ...shared, dimensions: { u, d } }, planFolds(n, { folds, repeats: 1 }))
         ).meanLoss.map(Math.sqrt)
       : undefined;
-  const yMeans = columnMeans(y);
+
   return {
     model,
     values: {
@@ -234,7 +215,7 @@ export async function fitSemiparametric(
       basis2,
       basis3,
       beta,
-      intercept: vectorTimesMatrix(columnMeans(x), beta).map((atMeans, k) => yMeans[k] - atMeans),
+      intercept: interceptFrom(columnMeans(y), columnMeans(x), beta),
       objective: estimate.objective,
       converged: estimate.converged,
       estimatorReached: estimate.reached,
@@ -244,11 +225,11 @@ export async function fitSemiparametric(
       scores: multiply(data.Y, frame.O),
       residualScores: multiply(data.E, frame.O),
       selection,
-      betaOls: regression.coefficients,
-      seOls,
-      bootSe: boot && asMatrix(p, r, boot.se),
-      seRatio: overBoot(seOls),
-      pValue: z && mapEntries(z, twoSidedNormal),
+      betaOls: plain.beta,
+      seOls: plain.se,
+      bootSe,
+      seRatio: bootSe && ratios(plain.se, bootSe),
+      pValue: bootSe && normalPValues(beta, bootSe),
       comparison: cv && { reduced: cv.slice(0, r), unreduced: cv.slice(r) },
     },
     resolved: { u, d, bandwidth },

@@ -6,6 +6,7 @@ import { center, covariance } from '../../../linalg/moments.ts';
 import { multiply, outerProduct } from '../../../linalg/multiply.ts';
 import { dot, highestBy, range, sum } from '../../../linalg/vector.ts';
 import { leadingColumns, sumOfSquares } from '../../common/matrices.ts';
+import { bandwidthRate } from '../../common/smoother.ts';
 import type { Blocks } from '../frame.ts';
 import { kernelMeans, type Origins } from './smoothing.ts';
 
@@ -31,12 +32,12 @@ export interface Scores {
 export type Scorer = (parts: Parts) => Scores;
 
 /** T with A T white. The kernels see only distances, so any root serves. */
-const whitener = (A: Matrix): Matrix => inverseFactor(cholesky(covariance(A)));
-export const whitened = (A: Matrix): Matrix => multiply(A, whitener(A));
+const whiteningOf = (A: Matrix): Matrix => inverseFactor(cholesky(covariance(A)));
+export const whitened = (A: Matrix): Matrix => multiply(A, whiteningOf(A));
 
 /** The leave-one-out kernel mean of A given the standardised C, at the usual bandwidth. */
 export function meanGiven(A: Matrix, C: Matrix, origins: Origins, dimension = C.cols): Matrix {
-  return kernelMeans(C, A, A.rows ** (-1 / (dimension + 4)), { origins });
+  return kernelMeans(C, A, bandwidthRate(A.rows, dimension), { origins });
 }
 
 const normalScore = (A: Matrix): Matrix => multiply(A, scale(inverse(covariance(A)), -1));
@@ -100,7 +101,7 @@ function matchScore(A: Matrix, C: Matrix, origins: Origins, rows: readonly numbe
     );
   const marginal = best([Infinity]);
   const conditional =
-    C.cols > 0 ? best([4, 2].map((factor) => factor * n ** (-1 / (k + C.cols + 4)))) : marginal;
+    C.cols > 0 ? best([4, 2].map((factor) => factor * bandwidthRate(n, k + C.cols))) : marginal;
   const { h, g, a } = conditional.fit > 1.05 * marginal.fit ? conditional : marginal;
   return { h, g, a };
 }
@@ -118,7 +119,7 @@ export function kernelScores(tuning: Blocks<KernelTuning>): Scorer {
     const { e1, w, Z3, origins } = parts;
     const given = conditions(parts);
     const [s1, s2, s3] = [e1, w, Z3].map((A, k) => {
-      const [{ h, g, a }, T] = [tuning[k], whitener(A)];
+      const [{ h, g, a }, T] = [tuning[k], whiteningOf(A)];
       const V = multiply(A, T);
       return outerProduct(
         scale(subtract(kernelMeans(kernelPoints(V, given[k], h, g), V, h, { origins }), V), a / h ** 2),
@@ -128,7 +129,7 @@ export function kernelScores(tuning: Blocks<KernelTuning>): Scorer {
     const scores = { s1, s2, s3: center(s3).centered };
     const { h, g } = tuning[1];
     if (g === Infinity) return scores;
-    const T3 = whitener(Z3);
+    const T3 = whiteningOf(Z3);
     const V3 = multiply(Z3, T3);
     const joint = kernelMeans(kernelPoints(whitened(w), given[1], h, g), V3, h, { origins });
     return {

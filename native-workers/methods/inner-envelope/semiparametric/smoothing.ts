@@ -16,8 +16,9 @@ import {
 import { covariance } from '../../../linalg/moments.ts';
 import { indexOfMin, range, vectorOf } from '../../../linalg/vector.ts';
 import type { Random } from '../../../resample/random.ts';
-import { kernelSums, localValues } from '../../classic-sdr/frame/smoother.ts';
+import { someRows } from '../../../resample/subsample.ts';
 import { withConstant } from '../../common/matrices.ts';
+import { bandwidthRate, kernelSums, localValues } from '../../common/smoother.ts';
 
 /** For a resample, the original row that each row is a copy of. A row is left out together with its copies. */
 export type Origins = readonly number[] | null;
@@ -103,7 +104,7 @@ export function localLinearFit(X: Matrix, Y: Matrix, bandwidth: number, targets:
 
 /** All rows, or a random few when there are very many. */
 export function tuningRows(n: number, random: Random): number[] {
-  return n > MOST_ROWS_FOR_TUNING ? random.permutation(n).slice(0, TUNING_ROWS) : range(0, n);
+  return someRows(n, n > MOST_ROWS_FOR_TUNING ? TUNING_ROWS : n, random);
 }
 
 export interface BandwidthTrial {
@@ -115,7 +116,7 @@ export interface BandwidthTrial {
 /** From ∞ downwards, so that a tie goes to the smoother fit. */
 export function bandwidthTrials(X: Matrix, Y: Matrix, random: Random): BandwidthTrial[] {
   const rows = tuningRows(X.rows, random);
-  const grid = range(0, 11).map((step) => X.rows ** (-1 / (X.cols + 4)) * 2 ** (2 - step / 2));
+  const grid = range(0, 11).map((step) => bandwidthRate(X.rows, X.cols) * 2 ** (2 - step / 2));
   return [Infinity, ...grid].map((bandwidth) => ({
     bandwidth,
     errors: covariance(

@@ -4,8 +4,8 @@ import { type Matrix, transpose } from '../../../linalg/matrix.ts';
 import { subspaceDistance } from '../../../linalg/subspace.ts';
 import { asStack, modeCrossProduct, multiplyModes, type Tensor } from '../../../linalg/tensor.ts';
 import { indexOfMax, range, vectorOf } from '../../../linalg/vector.ts';
-import { RANK_TOLERANCE } from '../../classic-sdr/frame/scatter.ts';
 import { leadingColumns } from '../../common/matrices.ts';
+import { RANK_TOLERANCE } from '../../common/whitening.ts';
 import type { ArrayProblem } from '../frame/problem.ts';
 
 const MOST_CYCLES = 500;

@@ -18,9 +18,9 @@ import {
 import {
   codeOptionalResponse,
   kindOf,
+  onRows,
   type Response,
   responseOption,
-  responseRows,
 } from '../../classic-sdr/frame/response.ts';
 import { defineStability, stabilityOption } from '../../classic-sdr/frame/stability.ts';
 import { requireRows } from '../../common/checks.ts';
@@ -68,16 +68,6 @@ interface ArrayModel extends ReductionModel {
 
 type Data<Y> = Omit<ArrayProblem<Y>, 'center' | 'screens'>;
 
-function rowsOf<Y extends Response | null>(data: Data<Y>, rows: readonly number[]): Data<Y> {
-  return {
-    ...data,
-    X: selectRows(data.X, rows),
-    response: (data.response && responseRows(data.response, rows)) as Y,
-    f: data.f && { ...data.f, matrix: selectRows(data.f.matrix, rows) },
-    resample: true,
-  };
-}
-
 function arraysRole(binary: boolean): Role {
   const kind = binary ? 'A two-valued' : 'A numeric';
   return {
@@ -108,12 +98,12 @@ export function defineMultilinear<
 
   const stabilityOf = defineStability(
     id,
-    async ([data, options]: Shared, rows, run) => (await reduce(rowsOf(data, rows), options, run)).basis,
+    async ([data, options]: Shared, rows, run) => (await reduce(onRows(data, rows), options, run)).basis,
   );
 
   const heldOutOdds = defineCrossValidation(id, async ([data, options]: Shared, { train, test }, run) => {
     const odds = zeroVector(data.X.rows);
-    const [training, fresh] = [rowsOf(data, train), selectRows(data.X, test)];
+    const [training, fresh] = [onRows(data, train), selectRows(data.X, test)];
     try {
       const fit = await reduce(training, options, run);
       const forward = (): Matrix =>

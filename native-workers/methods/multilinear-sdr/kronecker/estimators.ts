@@ -5,8 +5,8 @@ import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.t
 import { orthonormalize } from '../../../linalg/qr.ts';
 import { svd } from '../../../linalg/svd.ts';
 import { asRows, asStack, multiplyModes } from '../../../linalg/tensor.ts';
-import { whitener } from '../../classic-sdr/frame/scatter.ts';
 import { kronecker, leadingColumns } from '../../common/matrices.ts';
+import { whitener } from '../../common/whitening.ts';
 import { balanced, factorGradient, leftVectors, nearestKronecker, pairModes } from '../algebra.ts';
 import { type MatrixRegression, type Residual, residualAt } from './regression.ts';
 

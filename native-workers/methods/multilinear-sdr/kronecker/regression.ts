@@ -7,12 +7,11 @@ import { diagonal, identity, type Matrix, transpose } from '../../../linalg/matr
 import { covariance } from '../../../linalg/moments.ts';
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
 import type { Run } from '../../../resample/run.ts';
-import { RANK_TOLERANCE } from '../../classic-sdr/frame/scatter.ts';
 import { logPseudoDeterminant } from '../../classic-sdr/pfc-structures.ts';
 import { requireIndependent } from '../../common/checks.ts';
 import { NORMAL_CONSTANT } from '../../common/criteria.ts';
 import { scaleBothSides } from '../../common/matrices.ts';
-import { pseudoWhitener } from '../algebra.ts';
+import { pseudoWhitener, RANK_TOLERANCE } from '../../common/whitening.ts';
 import { centredFunctions, type FunctionOptions, type Functions } from '../frame/functions.ts';
 import type { ArrayProblem } from '../frame/problem.ts';
 

@@ -2,13 +2,13 @@
 //   ⟨T, ⊗ β_k⟩ − ½ ⟨S_f, ⊗ β_kᵀΣ_kβ_k⟩ − ½ ⟨S, ⊗ Ω_k⟩ + ½ Σ (p / p_k) log det Ω_k,
 // so its second derivative across two modes is a contraction of T, S_f and S over the others.
 import { add, addScaled, scale, subtract } from '../../../linalg/elementwise.ts';
-import { asMatrix, fromRows, identity, type Matrix, row, zeros } from '../../../linalg/matrix.ts';
+import { asMatrix, fromRows, type Matrix, row, zeros } from '../../../linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct, quadraticForm, sandwich } from '../../../linalg/multiply.ts';
 import { asRows, asStack, multiplyModes, permuteAxes, sizeOf, type Tensor } from '../../../linalg/tensor.ts';
-import { solveLower } from '../../../linalg/triangular.ts';
 import { range, sum } from '../../../linalg/vector.ts';
 import type { Run } from '../../../resample/run.ts';
 import { symmetricPart } from '../../common/matrices.ts';
+import { inverseOfRoot } from '../../common/separable.ts';
 import { contractOthers, pairModes } from '../algebra.ts';
 import { centredStack } from '../baselines/tucker.ts';
 import { type ArrayProblem, liftModes } from '../frame/problem.ts';
@@ -114,9 +114,7 @@ function modeDerivatives(
 
 /** p_j² × p_l²: the sum of squares of the stack, contracted with Ω in every mode but j and l. */
 function pairedScatter(stack: Tensor, { precisions }: NormalFit, j: number, l: number): Matrix {
-  const whiteners = precisions.map(({ root }, k) =>
-    k === j || k === l ? null : solveLower(root, identity(root.rows)),
-  );
+  const whiteners = precisions.map(({ root }, k) => (k === j || k === l ? null : inverseOfRoot(root)));
   const others = range(0, stack.shape.length).filter((axis) => axis !== j + 1 && axis !== l + 1);
   const { data } = permuteAxes(multiplyModes(stack, whiteners), [...others, j + 1, l + 1]);
   const lengths = [stack.shape[j + 1], stack.shape[l + 1]];

@@ -1,7 +1,6 @@
 import { InputError } from '../../../../src-shared/errors.ts';
 import { counted } from '../../../../src-shared/wording.ts';
 import { asMatrix, entry, type Matrix, selectColumns } from '../../../linalg/matrix.ts';
-import { vectorTimesMatrix } from '../../../linalg/multiply.ts';
 import { orthonormalize } from '../../../linalg/qr.ts';
 import { fixSigns } from '../../../linalg/subspace.ts';
 import { range } from '../../../linalg/vector.ts';
@@ -10,7 +9,8 @@ import type { Run } from '../../../resample/run.ts';
 import { requireRows, requireVarying } from '../../common/checks.ts';
 import { spreadRows } from '../../common/matrices.ts';
 import { percentileIntervals } from '../../common/percentiles.ts';
-import { bootstrapOption, foldOptions, planFolds } from '../../common/resampling-options.ts';
+import { interceptFrom } from '../../common/regression.ts';
+import { bootstrapOption, foldOptions, planFolds, resolvedFolds } from '../../common/resampling-options.ts';
 import { numberOrAuto, type OptionValues, requireAtMost, switchOption } from '../../definition/options.ts';
 import type { SparseInputs } from '../plan.ts';
 import { bootstrapSpls, crossValidateSpls, type SplsData, splsFitter, USUAL_THRESHOLDS } from './tuning.ts';
@@ -103,7 +103,7 @@ export async function fitSpls({ x, y }: SparseInputs, binary: boolean, options: 
     level,
     values: {
       beta,
-      intercept: vectorTimesMatrix(means, beta).map((atMeans, k) => level[k] - atMeans),
+      intercept: interceptFrom(level, means, beta),
       active: named(active),
       basis: spreadRows(fixSigns(orthonormalize(directions)), active, cols),
       entered: steps.map(({ entered }) => named(entered)),
@@ -112,7 +112,7 @@ export async function fitSpls({ x, y }: SparseInputs, binary: boolean, options: 
       selection,
       ...(options.bootstrap > 0 ? await intervals(data, active, u, options.bootstrap, run) : undefined),
     },
-    resolved: { u, eta, ...(plan && { folds: plan.folds, repeats: plan.repeats }) },
+    resolved: { u, eta, ...resolvedFolds(plan) },
   };
 }
 

@@ -179,7 +179,7 @@ export function sparseDashboard(
       reductionPlots(reduction)[1],
       scoresPlot(side, inputs[side], side === 'y' ? x : y, basis),
       ...presentation.diagnostics,
-      shown.se && shown.bootSe && u > 0 && bootstrapPlot(part.names, shown.se, shown.bootSe),
+      bootstrapPlot(part.names, shown),
       dimensionTable,
       basisTable(onActive),
     ],

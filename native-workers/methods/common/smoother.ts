@@ -1,5 +1,5 @@
 // Gaussian kernel smoothing, in blocks, so that memory never grows with n².
-import { POINT_CHUNK, smoothingKernels } from '../../../kernels/smoothing.ts';
+import { POINT_CHUNK, smoothingKernels } from '../../kernels/smoothing.ts';
 import {
   beginCall,
   copyIn,
@@ -8,11 +8,12 @@ import {
   reserve,
   reserveZeros,
   write,
-} from '../../../kernels/wasm.ts';
-import { NumericalError } from '../../../linalg/errors.ts';
-import { type Matrix, transpose, zeros } from '../../../linalg/matrix.ts';
-import { range, vectorOf, zeroVector } from '../../../linalg/vector.ts';
-import { withConstant } from '../../common/matrices.ts';
+} from '../../kernels/wasm.ts';
+import { NumericalError } from '../../linalg/errors.ts';
+import { asColumn, type Matrix, transpose, zeros } from '../../linalg/matrix.ts';
+import { center, columnDeviations } from '../../linalg/moments.ts';
+import { range, sum, vectorOf, zeroVector } from '../../linalg/vector.ts';
+import { withConstant } from './matrices.ts';
 
 /** Keeps an isolated point from producing a huge slope. */
 const RIDGE = 0.1;
@@ -109,4 +110,23 @@ export function localValues({ rows, cols, data }: Matrix, at: Matrix): Matrix {
     values.data[fit] = total;
   }
   return values;
+}
+
+/** n^(−1/(k + 4)): the rate at which the best bandwidth in k dimensions falls with the number of rows. */
+export function bandwidthRate(rows: number, dimension: number): number {
+  return rows ** (-1 / (dimension + 4));
+}
+
+/** The bandwidth of a density estimate that suits a normal law; 1 for a constant. */
+export function densityBandwidth(sample: Float64Array): number {
+  return 1.06 * columnDeviations(center(asColumn(sample)))[0] * sample.length ** -0.2 || 1;
+}
+
+/** The normal kernel estimate of the sample's density at each point of `grid`. */
+export function kernelDensity(sample: Float64Array, bandwidth: number, grid: Float64Array): number[] {
+  const area = sample.length * bandwidth * Math.sqrt(2 * Math.PI);
+  return Array.from(
+    grid,
+    (at) => sum(sample.map((value) => Math.exp(-0.5 * ((at - value) / bandwidth) ** 2))) / area,
+  );
 }
