@@ -1,5 +1,5 @@
 // A worker process: runs one job at a time, or tasks of another worker's job. The host cancels by killing it.
-import { Worker } from 'node:worker_threads';
+import './watchdog.ts';
 import type { FromWorker, Request, ToWorker } from '../src-shared/jobs.ts';
 import type { PlotView } from '../src-shared/views.ts';
 import { fromPayload, toPayload } from './data/payload.ts';
@@ -10,17 +10,6 @@ import { type Batch, executeTask, type Executor } from './resample/run.ts';
 
 const PROGRESS_INTERVAL_MS = 80;
 const CURVE_INTERVAL_MS = 250;
-
-// A fit never yields to the event loop, so it would not notice that its host has died. This thread does.
-const WATCHDOG = `
-  const { workerData: host } = require('node:worker_threads');
-  setInterval(() => {
-    try {
-      process.kill(host, 0);
-      if (process.ppid === host) return;
-    } catch {}
-    process.kill(process.pid, 'SIGKILL');
-  }, 250);`;
 
 let batch: Batch | undefined;
 let deliverResults: ((results: unknown[]) => void) | undefined;
@@ -101,5 +90,4 @@ process.on('message', (message: ToWorker) => {
   }
 });
 process.on('disconnect', () => process.exit());
-new Worker(WATCHDOG, { eval: true, workerData: process.ppid, execArgv: [] }).unref();
 send({ type: 'ready' });

@@ -24,7 +24,12 @@ const LAYERS = [
   },
   { path: 'native-workers/jobs/', uses: worker('data', 'methods', 'resample', 'linalg') },
   { path: 'native-workers/gpu-worker.ts', uses: worker('methods') },
-  { path: 'native-workers/worker.ts', uses: worker('jobs', 'data', 'resample'), node: true },
+  { path: 'native-workers/watchdog.ts', uses: [], node: true },
+  {
+    path: 'native-workers/worker.ts',
+    uses: [...worker('jobs', 'data', 'resample'), 'native-workers/watchdog.ts'],
+    node: true,
+  },
 ];
 
 const NODE_ONLY_PACKAGES = ['better-sqlite3', '@hono/node-server', 'pdfmake', 'commander'];

@@ -20,6 +20,7 @@ export function spreadBatch(
   const started = performance.now();
   let next = 0;
   let finished = 0;
+  let recruited = false;
 
   return new Promise<unknown[]>((resolve, reject) => {
     async function work(worker: WorkerProcess): Promise<void> {
@@ -29,7 +30,8 @@ export function spreadBatch(
       await worker.ready;
       while (next < count && !(helping && pool.isWanted)) {
         const start = next;
-        const end = start + Math.min(size, Math.ceil((count - start) / (2 * pool.size)));
+        // Shared ranges shrink towards the end, so that all workers finish together.
+        const end = start + Math.min(size, Math.ceil((count - start) / (recruited ? 2 * pool.size : 1)));
         next = end;
         const sent = performance.now();
         if (helping) busyHelpers.add(worker);
@@ -50,6 +52,7 @@ export function spreadBatch(
       for (let spare = count - next; spare > 0 && timeLeft > WORTH_HELP_MS; spare--) {
         const helper = pool.borrowIfFree();
         if (!helper) return;
+        recruited = true;
         void work(helper)
           .catch(settle)
           .finally(() => pool.giveBack(helper));

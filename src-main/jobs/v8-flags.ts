@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 // A kernel call can run for seconds, and V8 cannot swap in optimised WebAssembly during one; so optimise all at the start.
 // Garbage is collected on the worker's own thread, since the other cores belong to the other workers.
 // A small young generation, and collection on request, keep a worker's memory near that of its data.
+// Without a head start for the old generation, a full collection of the freshly loaded code falls into the first fit.
 // Flags stay open to change so that `kernels/loops.ts` can have its module compiled with 256-bit instructions.
 export const V8_FLAGS = [
   '--no-liftoff',
@@ -11,6 +12,7 @@ export const V8_FLAGS = [
   '--no-parallel-scavenge',
   '--no-concurrent-array-buffer-sweeping',
   '--max-semi-space-size=4',
+  '--initial-old-space-size=64',
   '--expose-gc',
 ];
 
