@@ -7,7 +7,7 @@ import {
 } from '../../../src-shared/comparison.ts';
 import { optionList } from '../../../src-shared/describe.ts';
 import { InputError } from '../../../src-shared/errors.ts';
-import { foldOptions } from '../../methods/common/resampling-options.ts';
+import { foldOptions } from '../../methods/common/options.ts';
 import { predictors, responses } from '../../methods/common/roles.ts';
 import { choiceOption, type OptionValues, parseOptions } from '../../methods/definition/options.ts';
 import { METHODS } from '../../methods/registry.ts';

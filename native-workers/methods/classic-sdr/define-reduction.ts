@@ -7,9 +7,10 @@ import { columnMeans } from '../../linalg/moments.ts';
 import { multiply } from '../../linalg/multiply.ts';
 import { gather, zeroVector } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
-import { requireRows } from '../common/checks.ts';
+import { keepVarying, requireRows } from '../common/checks.ts';
 import { spreadRows } from '../common/matrices.ts';
 import { type DashboardDraft, defineMethod, type Method } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import {
   numberOption,
   type Option,
@@ -19,7 +20,8 @@ import {
 } from '../definition/options.ts';
 import type { Variables } from '../definition/variables.ts';
 import { numbered } from '../views/cells.ts';
-import { keepVarying, normalizeBasis, scoresOf, unlessHuge } from './frame/basis.ts';
+import { settingFigure } from '../views/wording.ts';
+import { CONSTANT_LEFT_OUT, normalizeBasis, scoresOf, unlessHuge } from './frame/basis.ts';
 import { forwardRule, predictForward } from './frame/forward.ts';
 import { principalComponents } from './frame/principal-components.ts';
 import {
@@ -37,7 +39,6 @@ import {
   loadingViews,
   scoresTable,
   screePlot,
-  SDR_GROUP,
   stabilityFigures,
   stabilitySentence,
   stabilityViews,
@@ -115,7 +116,7 @@ export function defineReduction<
   const { id, title, question, citation, needs } = reduction;
 
   async function reduce(data: Data<Y>, options: Settings, run: Run) {
-    const kept = keepVarying(data.X, data.names, run);
+    const kept = keepVarying({ matrix: data.X, names: data.names }, CONSTANT_LEFT_OUT, run);
     const center = columnMeans(data.X);
     const varying: Problem<Y> = {
       ...data,
@@ -137,7 +138,7 @@ export function defineReduction<
   return defineMethod({
     id,
     title,
-    group: SDR_GROUP,
+    group: GROUPS.reduction,
     question,
     citation,
     needs,
@@ -193,11 +194,7 @@ export function defineReduction<
       return {
         summary: sentences(account.finding ?? findingOf(x, response, d), leadingPredictorsSentence(x, model)),
         figures: [
-          {
-            label: 'Dimension d',
-            value: String(d),
-            note: options.d === 'auto' ? 'chosen from the data' : 'as given',
-          },
+          settingFigure('Dimension', d, options.d === 'auto'),
           ...(account.figures ?? []),
           ...stabilityFigures(values.bootstrap),
         ],

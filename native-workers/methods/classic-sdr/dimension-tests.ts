@@ -2,8 +2,10 @@
 import type { TableView } from '../../../src-shared/views.ts';
 import { range, sum } from '../../linalg/vector.ts';
 import { upperChiSquare } from '../common/distributions.ts';
-import { numberOption, numberOrAuto, type Option } from '../definition/options.ts';
+import { alphaOption, dimensionOption } from '../common/options.ts';
+import type { Option } from '../definition/options.ts';
 import { table } from '../views/tables.ts';
+import { dimensionSentence } from '../views/wording.ts';
 
 /** Tests "the dimension is d" against "it is larger". */
 export interface DimensionTest {
@@ -16,23 +18,16 @@ export interface DimensionTest {
 }
 
 /** `rule` completes "Automatic takes …". */
-export function dimensionOption(rule: string): Option<number | 'auto'> {
-  const help = `The number of directions. Automatic takes ${rule}.`;
-  return numberOrAuto({ label: 'Dimension', symbol: 'd', help, integer: true, min: 0 });
+export function directionsOption(rule: string): Option<number | 'auto'> {
+  return dimensionOption('d', `The number of directions. Automatic takes ${rule}.`);
 }
 
-export const testedDimension = dimensionOption('the first dimension that its test does not reject');
+export const testedDimension = directionsOption('the first dimension that its test does not reject');
 
-export const alphaOption = numberOption({
-  label: 'Level of the tests',
-  symbol: 'α',
-  help: 'A dimension is rejected when its p-value is at most this.',
-  min: 0,
-  max: 1,
-  exclusive: true,
-  default: 0.05,
-  advanced: true,
-});
+export const testLevel = alphaOption(
+  { help: 'A dimension is rejected when its p-value is at most this.', advanced: true },
+  0.05,
+);
 
 /** That a p × s matrix has rank m, for m = 0 … min(p, s) − 1: χ² on (p − m)(s − m) degrees of freedom. */
 export function rankTests(p: number, s: number, statisticOf: (m: number) => number): DimensionTest[] {
@@ -53,9 +48,7 @@ export function firstAccepted(tests: readonly DimensionTest[], alpha: number): n
 }
 
 export function testsSentence(d: number | 'auto', alpha: number, kind: string): string {
-  return d === 'auto'
-    ? `The dimension was chosen by sequential ${kind} at level ${alpha}.`
-    : 'The dimension was fixed in advance.';
+  return dimensionSentence(d === 'auto' && `sequential ${kind} at level ${alpha}`);
 }
 
 export function testsTable(tests: readonly DimensionTest[], d: number, assumption: string): TableView | null {

@@ -2,14 +2,15 @@ import { formatPercent } from '../../../src-shared/format.ts';
 import { counted, sentences } from '../../../src-shared/wording.ts';
 import { range, sum } from '../../linalg/vector.ts';
 import { warnOfUnequalScales } from '../common/checks.ts';
-import { requireAtMost, switchOption } from '../definition/options.ts';
+import { scaleOption } from '../common/options.ts';
+import { requireAtMost } from '../definition/options.ts';
 import { table } from '../views/tables.ts';
 import { CITATIONS } from './citations.ts';
 import { defineReduction } from './define-reduction.ts';
-import { dimensionOption } from './dimension-tests.ts';
-import type { Problem } from './problem.ts';
+import { directionsOption } from './dimension-tests.ts';
 import { principalComponents } from './frame/principal-components.ts';
 import { optionalResponse, type Response } from './frame/response.ts';
+import type { Problem } from './problem.ts';
 
 const ENOUGH_VARIANCE = 0.9;
 
@@ -27,12 +28,8 @@ export const pca = defineReduction({
   citation: [CITATIONS.thesis],
   roles: { y: optionalResponse },
   options: {
-    d: dimensionOption('the fewest that explain 90% of the variance'),
-    scale: switchOption({
-      label: 'Standardise the predictors',
-      help: 'Uses the correlations in place of the covariances. Turn it on when units differ.',
-      default: false,
-    }),
+    d: directionsOption('the fewest that explain 90% of the variance'),
+    scale: scaleOption('The components are then those of the correlations. Use it when units differ.', false),
   },
 
   estimate({ X, names, resample }: Problem<Response | null>, options, run) {

@@ -9,6 +9,7 @@ import { svd } from '../../linalg/svd.ts';
 import { sum } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { leadingColumns } from '../common/matrices.ts';
+import { notConverged } from '../common/warnings.ts';
 import { RANK_TOLERANCE } from '../common/whitening.ts';
 import { deviationsOf } from './frame/principal-components.ts';
 import { canonicalAnalysis } from './inverse-regression.ts';
@@ -102,7 +103,7 @@ function diagonalStructure(problem: Problem, G: Matrix, run: Run): Structure {
       delta = rowDots(fitted, fitted).map((explained, i) => variances[i] - explained);
       if (delta.every((value, i) => Math.abs(value - previous[i]) <= 1e-10 * value)) return delta;
     }
-    run.warn(`The diagonal covariance did not converge at d = ${d}, so its likelihood may be too low.`);
+    run.warn(notConverged(`The diagonal covariance at d = ${d}`, 'Its likelihood may be too low.'));
     return delta;
   }
 

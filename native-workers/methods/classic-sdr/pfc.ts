@@ -1,17 +1,17 @@
 import { formatCell } from '../../../src-shared/format.ts';
 import { sentences } from '../../../src-shared/wording.ts';
 import { indexOfMin, range } from '../../linalg/vector.ts';
-import { criteriaLists, criteriaOf, NORMAL_CONSTANT } from '../common/criteria.ts';
+import { criteriaLists, criteriaOf, criterionChoices, NORMAL_CONSTANT } from '../common/criteria.ts';
 import { choiceOption, requireAtMost } from '../definition/options.ts';
 import { selectionPlot } from '../views/selection-plot.ts';
 import { table } from '../views/tables.ts';
 import { CITATIONS } from './citations.ts';
 import { defineReduction } from './define-reduction.ts';
 import {
-  alphaOption,
-  dimensionOption,
+  directionsOption,
   firstAccepted,
   rankTests,
+  testLevel,
   testsSentence,
   testsTable,
 } from './dimension-tests.ts';
@@ -35,7 +35,7 @@ export const pfc = defineReduction({
   citation: [CITATIONS.pfc, CITATIONS.thesis],
   roles: { y: oneResponse, f: functionsRole },
   options: {
-    d: dimensionOption('the one that the criterion prefers'),
+    d: directionsOption('the one that the criterion prefers'),
     degree: degreeOption,
     structure: choiceOption({
       label: 'Covariance given the response',
@@ -45,13 +45,13 @@ export const pfc = defineReduction({
       default: 'unstructured',
     }),
     criterion: choiceOption({
-      label: 'Criterion',
-      help: 'What chooses the dimension. AIC tends to keep more directions than BIC.',
-      choices: { bic: 'BIC', aic: 'AIC', lrt: 'Likelihood-ratio tests' },
+      label: 'Choose it by',
+      help: 'AIC tends to keep more directions than BIC.',
+      choices: criterionChoices('bic', 'aic', 'lrt'),
       default: 'bic',
       shownWhen: { d: ['auto'] },
     }),
-    alpha: alphaOption,
+    alpha: testLevel,
   },
   blindSpot: 'PFC cannot see symmetric dependence, such as y = x²: try save or mave.',
 

@@ -6,7 +6,7 @@ import { choiceOption, requireAtMost } from '../definition/options.ts';
 import { CITATIONS } from './citations.ts';
 import { defineReduction } from './define-reduction.ts';
 import {
-  alphaOption,
+  testLevel,
   eigenvalueTests,
   firstAccepted,
   testedDimension,
@@ -41,7 +41,7 @@ export const pir = defineReduction({
       default: 'eigen',
       advanced: true,
     }),
-    alpha: alphaOption,
+    alpha: testLevel,
   },
   blindSpot: 'PIR cannot see symmetric dependence, such as y = x²: try save or mave.',
 

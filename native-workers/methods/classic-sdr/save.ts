@@ -11,7 +11,7 @@ import { requireAtMost, switchOption } from '../definition/options.ts';
 import { CITATIONS } from './citations.ts';
 import { defineReduction } from './define-reduction.ts';
 import {
-  alphaOption,
+  testLevel,
   type DimensionTest,
   firstAccepted,
   testedDimension,
@@ -67,7 +67,7 @@ export const save = defineReduction({
       default: true,
       advanced: true,
     }),
-    alpha: alphaOption,
+    alpha: testLevel,
   },
   blindSpot: 'SAVE needs many rows to see a linear trend: try sir or mave.',
 

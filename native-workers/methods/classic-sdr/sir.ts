@@ -7,7 +7,7 @@ import { requireAtMost } from '../definition/options.ts';
 import { CITATIONS } from './citations.ts';
 import { defineReduction } from './define-reduction.ts';
 import {
-  alphaOption,
+  testLevel,
   eigenvalueTests,
   firstAccepted,
   testedDimension,
@@ -26,7 +26,7 @@ export const sir = defineReduction({
   question: 'Along which directions does the mean of the predictors move with the response?',
   citation: [CITATIONS.sir, CITATIONS.thesis],
   roles: { y: oneResponse },
-  options: { d: testedDimension, slices: slicesOption(10), alpha: alphaOption },
+  options: { d: testedDimension, slices: slicesOption(10), alpha: testLevel },
   blindSpot: 'SIR cannot see symmetric dependence, such as y = x²: try save or mave.',
 
   estimate(problem: Problem, options, run) {

@@ -1,12 +1,13 @@
 // What methods on arrays check of their cells and modes.
 import * as z from 'zod';
 import { InputError } from '../../../src-shared/errors.ts';
-import { counted, quotedList } from '../../../src-shared/wording.ts';
+import { counted } from '../../../src-shared/wording.ts';
 import type { Matrix } from '../../linalg/matrix.ts';
 import { range } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
-import { listOf, type Option, textOption } from '../definition/options.ts';
+import { listOf, oneForEach, type Option, textOption } from '../definition/options.ts';
 import type { Variables } from '../definition/variables.ts';
+import { sameValueIn } from './warnings.ts';
 
 /** Coefficient arrays with more cells than this are left out of a result. */
 export const MOST_REPORTED_CELLS = 5e6;
@@ -24,9 +25,7 @@ export function constantCells({ rows, cols, data }: Matrix): number[] {
 /** `consequence` is a sentence. */
 export function warnOfConstantCells({ matrix, names }: Variables, consequence: string, run: Run): void {
   const constants = constantCells(matrix).map((j) => names[j]);
-  if (constants.length === 0) return;
-  const verb = constants.length === 1 ? 'has' : 'have';
-  run.warn(`${quotedList(constants, 4)} ${verb} the same value in all rows. ${consequence}`);
+  if (constants.length > 0) run.warn(`${sameValueIn(constants, matrix.rows)}. ${consequence}`);
 }
 
 export type PerMode = number[] | 'auto';
@@ -56,13 +55,8 @@ const USUAL_LIMIT = 10;
 
 /** The largest dimension tried in each mode. One number serves all modes. */
 export function dimensionLimits(maxU: PerMode, shape: readonly number[]): number[] {
-  const limits = maxU === 'auto' ? [USUAL_LIMIT] : maxU;
-  if (limits.length !== 1 && limits.length !== shape.length) {
-    throw new InputError(
-      `The option "maxU" has ${counted(limits.length, 'number')}, but an observation has ${counted(shape.length, 'mode')}. Give one for each mode, or one for all.`,
-    );
-  }
-  return shape.map((length, k) => Math.min(length, limits[k] ?? limits[0]));
+  const limits = oneForEach('maxU', maxU === 'auto' ? [USUAL_LIMIT] : maxU, shape.length, 'mode');
+  return shape.map((length, k) => Math.min(length, limits[k]));
 }
 
 /** Every list with entry k from low[k] to high[k], the last changing fastest. */
@@ -81,4 +75,22 @@ export function cellAt(sizes: readonly number[], index: number): number[] {
     rest = Math.floor(rest / sizes[m]);
   }
   return cell;
+}
+
+/** `first` and `last` are the limits of a search over dimensions when it began and when it ended. */
+export function warnOfLimits(
+  u: readonly number[],
+  first: readonly number[],
+  last: readonly number[],
+  shape: readonly number[],
+  run: Run,
+): void {
+  if (String(first) !== String(last))
+    run.warn(
+      `The best dimensions touched the limit of ${shapeText(first)}, which was raised to ${shapeText(last)}.`,
+    );
+  if (u.some((value, k) => value === last[k] && value < shape[k]))
+    run.warn(
+      `The chosen dimensions ${shapeText(u)} touch the largest tried, ${shapeText(last)}. Raise "maxU" to look further.`,
+    );
 }

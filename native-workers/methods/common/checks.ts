@@ -2,11 +2,12 @@ import { InputError } from '../../../src-shared/errors.ts';
 import { formatNumber } from '../../../src-shared/format.ts';
 import { counted, quotedList } from '../../../src-shared/wording.ts';
 import { findDependences } from '../../linalg/dependence.ts';
-import { joinColumns } from '../../linalg/matrix.ts';
+import { joinColumns, type Matrix } from '../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../linalg/moments.ts';
-import { indexOfMax, indexOfMin } from '../../linalg/vector.ts';
+import { indexOfMax, indexOfMin, range } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import type { Variables } from '../definition/variables.ts';
+import { sameValueIn } from './warnings.ts';
 
 type Named = Pick<Variables, 'matrix' | 'names'>;
 
@@ -18,7 +19,7 @@ export function requireRows(rows: number, needed: number, subject: string, remed
   );
 }
 
-export function constantColumns({ matrix, names }: Named): string[] {
+function constantColumns({ matrix, names }: Named): string[] {
   const deviations = columnDeviations(center(matrix));
   return names.filter((_, j) => deviations[j] === 0);
 }
@@ -26,9 +27,9 @@ export function constantColumns({ matrix, names }: Named): string[] {
 export function requireVarying(variables: Named, where = ''): void {
   const constants = constantColumns(variables);
   if (constants.length === 0) return;
-  const [verb, pronoun] = constants.length === 1 ? ['has', 'it'] : ['have', 'them'];
+  const pronoun = constants.length === 1 ? 'it' : 'them';
   throw new InputError(
-    `${quotedList(constants)} ${verb} the same value in all ${variables.matrix.rows} rows${where}. Remove ${pronoun} from the analysis.`,
+    `${sameValueIn(constants, variables.matrix.rows)}${where}. Remove ${pronoun} from the analysis.`,
   );
 }
 
@@ -58,4 +59,35 @@ export function warnOfUnequalScales({ matrix, names }: Named, run: Run): void {
     `The standard deviation of "${names[widest]}" is ${formatNumber(ratio, 3)} times that of "${names[narrowest]}". ` +
       'The fit depends on the units of these variables, so check that they are comparable.',
   );
+}
+
+/** The columns that vary by more than rounding error. */
+export function varyingColumns({ rows, cols, data }: Matrix): number[] {
+  return range(0, cols).filter((j) => {
+    const noise = 4 * Number.EPSILON * Math.abs(data[j]);
+    for (let i = 1; i < rows; i++) if (Math.abs(data[i * cols + j] - data[j]) > noise) return true;
+    return false;
+  });
+}
+
+/** The columns that vary. Warns of the others by name, and refuses data with none. `consequence` is a sentence. */
+export function keepVarying({ matrix, names }: Named, consequence: string, run: Run): number[] {
+  const kept = varyingColumns(matrix);
+  if (kept.length === matrix.cols) return kept;
+  const varying = new Set(kept);
+  const fact = sameValueIn(
+    names.filter((_, j) => !varying.has(j)),
+    matrix.rows,
+  );
+  if (kept.length === 0) throw new InputError(`${fact}. Choose predictors that vary.`);
+  run.warn(`${fact}. ${consequence}`);
+  return kept;
+}
+
+/** For a fit that gives a constant the coefficient 0. Refuses variables that are all constant. */
+export function tolerateConstants(variables: Named, run: Run): void {
+  const constants = constantColumns(variables);
+  if (constants.length === variables.names.length) requireVarying(variables);
+  if (constants.length > 0)
+    run.warn(`${sameValueIn(constants, variables.matrix.rows)}. The coefficients there are 0.`);
 }

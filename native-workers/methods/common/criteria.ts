@@ -37,3 +37,26 @@ export function criteriaLists(criteria: readonly Criteria[]): Record<'logLik' | 
 export function likelihoodRatioP(reduced: Criteria, full: Criteria): number {
   return upperChiSquare(2 * (full.logLik - reduced.logLik), full.paramCount - reduced.paramCount);
 }
+
+export const CRITERION_LABELS = {
+  bic: 'BIC',
+  aic: 'AIC',
+  lrt: 'Likelihood-ratio tests',
+  cv: 'Cross-validation',
+  '1d-bic': '1D BIC',
+  ebic: 'Extended BIC',
+  dic: 'DIC',
+} as const;
+
+export type Criterion = keyof typeof CRITERION_LABELS;
+
+/** For an option's `choices`. */
+export function criterionChoices<Key extends Criterion>(...keys: Key[]): Record<Key, string> {
+  const entries = keys.map((key): [Key, string] => [key, CRITERION_LABELS[key]]);
+  return Object.fromEntries(entries) as Record<Key, string>;
+}
+
+/** Within a sentence. */
+export function criterionName(criterion: Criterion): string {
+  return CRITERION_LABELS[criterion].replace(/^[A-Z](?=[a-z])/, (initial) => initial.toLowerCase());
+}

@@ -15,6 +15,13 @@ export const responses = {
   outcome: true,
 } as const satisfies Role;
 
+export const numericResponse = {
+  ...responses,
+  label: 'Response',
+  help: 'One numeric column.',
+  max: 1,
+} as const satisfies Role;
+
 export const covariates = {
   label: 'Covariates',
   help: 'Adjusted for, but not of interest in themselves.',

@@ -7,6 +7,7 @@ import {
   type TextControl,
 } from '../../../src-shared/catalogue.ts';
 import { InputError, nearest, unknownName } from '../../../src-shared/errors.ts';
+import { counted } from '../../../src-shared/wording.ts';
 
 export interface Option<Value> {
   readonly schema: z.ZodType<Value>;
@@ -122,4 +123,18 @@ export function requireAtMost(key: string, value: number | 'auto', limit: number
   throw new InputError(
     `The option "${key}" is ${value}, but ${reason}. The nearest valid value is ${limit}.`,
   );
+}
+
+/** An option's list with an entry for each of `count` things called `noun`; a single entry serves them all. */
+export function oneForEach<Item>(key: string, items: readonly Item[], count: number, noun: string): Item[] {
+  if (items.length === count) return [...items];
+  if (items.length === 1) return new Array<Item>(count).fill(items[0]);
+  throw new InputError(
+    `The option "${key}" has ${counted(items.length, 'value')}, but the analysis has ${counted(count, noun)}. Give one for each ${noun}, or one for all.`,
+  );
+}
+
+/** The same option, with other help or conditions for a particular method. */
+export function reworded<Value>(option: Option<Value>, wording: Partial<Wording>): Option<Value> {
+  return { ...option, info: { ...option.info, ...wording } };
 }

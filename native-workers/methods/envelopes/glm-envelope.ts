@@ -4,7 +4,9 @@ import { diagonal } from '../../linalg/matrix.ts';
 import { discreteResponse, glmResponse } from '../common/glm-response.ts';
 import { predictors } from '../common/roles.ts';
 import { defineMethod } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import { bootstrapPlot } from '../views/row-plots.ts';
+import { gainSentence, significanceSentence } from '../views/wording.ts';
 import { CITATIONS } from './citations.ts';
 import { fitGlmEnvelope, glmOptions } from './glm/fit.ts';
 import { predictGlm } from './glm/model.ts';
@@ -21,18 +23,13 @@ import {
   reductionPlots,
 } from './views/parts.ts';
 import { scoresPlot } from './views/scores.ts';
-import {
-  envelopeFigures,
-  envelopeMethodsParagraph,
-  gainSentence,
-  significanceSentence,
-} from './views/wording.ts';
+import { envelopeFigures, envelopeMethodsParagraph } from './views/wording.ts';
 
 export const glmEnvelope = defineMethod({
   id: 'glm-envelope',
   title: 'GLM envelope',
   needs: { moreRowsThan: ['x'], mostClasses: 2 },
-  group: 'Can my regression be made more precise? Envelopes',
+  group: GROUPS.envelopes,
   question:
     'Can a logistic or Poisson regression be made steadier by setting aside variation in the predictors that is irrelevant to the outcome?',
   citation: [CITATIONS.glm],

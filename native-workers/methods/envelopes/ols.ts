@@ -3,16 +3,17 @@ import { counted, formatCount, sentences } from '../../../src-shared/wording.ts'
 import { extentOf } from '../../linalg/vector.ts';
 import { tQuantile } from '../common/distributions.ts';
 import { fittedValues, predictLinear } from '../common/linear-model.ts';
-import { bootstrapOption } from '../common/resampling-options.ts';
+import { bootstrapOption } from '../common/options.ts';
 import { predictors, responses } from '../common/roles.ts';
 import { testOption } from '../common/wald-test.ts';
 import { defineMethod } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import { bootstrapPlot, fitDiagnostics } from '../views/row-plots.ts';
 import { coefficientTable, interceptTable, table, testTable } from '../views/tables.ts';
 import { coefficientPlot } from '../views/variable-plots.ts';
+import { bootstrapSentence, criteriaFigures, significanceSentence } from '../views/wording.ts';
 import { CITATIONS } from './citations.ts';
 import { fitLeastSquares, type LeastSquaresValues } from './linear/least-squares.ts';
-import { criteriaFigures, significanceSentence } from './views/wording.ts';
 
 function explainedRange(rSquared: Float64Array): string {
   const [low, high] = extentOf(rSquared).map(formatPercent);
@@ -33,7 +34,7 @@ export const ols = defineMethod({
   id: 'ols',
   title: 'Least squares',
   needs: { moreRowsThan: ['x'] },
-  group: 'What does the plain fit give? Least squares',
+  group: GROUPS.leastSquares,
   question:
     'How does each response depend on the predictors? The baseline against which every gain is measured.',
   citation: [CITATIONS.falseDiscovery],
@@ -99,7 +100,7 @@ export const ols = defineMethod({
         `Standard errors use the unbiased residual variance, on ${formatCount(residualDf)} degrees of freedom.`,
         y.names.length > 1 &&
           'The F-tests of the responses were adjusted for multiplicity by the method of Benjamini and Yekutieli (2001).',
-        bootSe && `Bootstrap errors come from ${formatCount(options.bootstrap)} resamples of residual rows.`,
+        bootstrapSentence(options.bootstrap, 'of residual rows'),
       ),
     };
   },

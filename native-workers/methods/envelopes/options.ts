@@ -1,23 +1,12 @@
-import { bootstrapOption, foldOptions } from '../common/resampling-options.ts';
+import { criterionChoices } from '../common/criteria.ts';
+import { alphaOption, bootstrapOption, dimensionOption, foldOptions } from '../common/options.ts';
 import { testOption } from '../common/wald-test.ts';
-import {
-  choiceOption,
-  numberOption,
-  numberOrAuto,
-  type Option,
-  type OptionValues,
-} from '../definition/options.ts';
+import { choiceOption, numberOrAuto, type Option, type OptionValues } from '../definition/options.ts';
 
-export const CRITERION_LABELS = {
-  bic: 'BIC',
-  aic: 'AIC',
-  lrt: 'Likelihood-ratio tests',
-  cv: 'Cross-validation',
-} as const;
-
-export function dimensionOption(label: string, symbol: string, reduced: string): Option<number | 'auto'> {
+/** `reduced` is "responses" or "predictors". */
+export function envelopeDimension(label: string, symbol: string, reduced: string): Option<number | 'auto'> {
   const help = `How many combinations of the ${reduced} matter, from 0 to their number. Automatic chooses it from the data.`;
-  return numberOrAuto({ label, symbol, help, integer: true, min: 0 });
+  return dimensionOption(symbol, help, { label });
 }
 
 export const SELECT_WORDING = {
@@ -61,18 +50,19 @@ export const fittingOptions = {
 /** The options of every envelope with one dimension. `reduced` is "responses" or "predictors". */
 export function envelopeOptions(reduced: string) {
   return {
-    u: dimensionOption('Dimension', 'u', reduced),
-    select: choiceOption({ ...SELECT_WORDING, choices: CRITERION_LABELS, shownWhen: { u: ['auto'] } }),
-    alpha: numberOption({
-      label: 'Level of the tests',
-      symbol: 'α',
-      help: 'The first dimension that is not rejected against the full model at this level is taken.',
-      min: 0,
-      max: 1,
-      exclusive: true,
-      default: 0.01,
-      shownWhen: { u: ['auto'], select: ['lrt'] },
+    u: envelopeDimension('Dimension', 'u', reduced),
+    select: choiceOption({
+      ...SELECT_WORDING,
+      choices: criterionChoices('bic', 'aic', 'lrt', 'cv'),
+      shownWhen: { u: ['auto'] },
     }),
+    alpha: alphaOption(
+      {
+        help: 'The first dimension that is not rejected against the full model at this level is taken.',
+        shownWhen: { u: ['auto'], select: ['lrt'] },
+      },
+      0.01,
+    ),
     maxU: maxDimensionOption({ u: ['auto'] }),
     ...foldOptions(5, { u: ['auto'], select: ['cv'] }),
     ...fittingOptions,

@@ -1,6 +1,7 @@
 import { covariateEffects, predictLinear } from '../common/linear-model.ts';
 import { covariates, predictors, responses } from '../common/roles.ts';
 import { defineMethod } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import { coefficientTable } from '../views/tables.ts';
 import { CITATIONS } from './citations.ts';
 import { fitOneSided } from './linear/one-sided.ts';
@@ -11,7 +12,7 @@ export const partialEnvelope = defineMethod({
   id: 'partial-envelope',
   title: 'Partial envelope',
   needs: { moreRowsThan: ['x', 'y'] },
-  group: 'Can my regression be made more precise? Envelopes',
+  group: GROUPS.envelopes,
   question:
     'How do the predictors of interest move several responses, once other variables are adjusted for?',
   citation: [CITATIONS.partial, CITATIONS.starts],

@@ -1,5 +1,6 @@
 import { predictors, responses } from '../common/roles.ts';
 import { defineMethod } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import { CITATIONS } from './citations.ts';
 import { componentOptions, fitComponents, predictComponents } from './components/fit.ts';
 import { componentDashboard } from './components/views.ts';
@@ -7,7 +8,7 @@ import { componentDashboard } from './components/views.ts';
 export const pcr = defineMethod({
   id: 'pcr',
   title: 'Principal component regression',
-  group: 'What do many correlated predictors predict? Components',
+  group: GROUPS.components,
   question: 'How well do the directions in which the predictors vary most predict the responses?',
   citation: [CITATIONS.pcr],
   roles: { x: predictors, y: responses },

@@ -1,6 +1,7 @@
 import { predictLinear } from '../common/linear-model.ts';
 import { predictors, responses } from '../common/roles.ts';
 import { defineMethod } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import { CITATIONS } from './citations.ts';
 import { fitOneSided } from './linear/one-sided.ts';
 import { envelopeOptions } from './options.ts';
@@ -17,7 +18,7 @@ export const predictorEnvelope = defineMethod({
   id: 'predictor-envelope',
   title: 'Predictor envelope',
   needs: { moreRowsThan: ['x', 'y'] },
-  group: 'Can my regression be made more precise? Envelopes',
+  group: GROUPS.envelopes,
   question:
     'Which few combinations of the predictors carry all that predicts the responses? The likelihood counterpart of PLS.',
   citation: [CITATIONS.predictor, CITATIONS.starts],

@@ -1,6 +1,7 @@
 import { predictLinear } from '../common/linear-model.ts';
 import { predictors, responses } from '../common/roles.ts';
 import { defineMethod } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import { CITATIONS } from './citations.ts';
 import { fitOneSided } from './linear/one-sided.ts';
 import { envelopeOptions } from './options.ts';
@@ -10,7 +11,7 @@ export const responseEnvelope = defineMethod({
   id: 'response-envelope',
   title: 'Response envelope',
   needs: { moreRowsThan: ['x', 'y'] },
-  group: 'Can my regression be made more precise? Envelopes',
+  group: GROUPS.envelopes,
   question:
     'Which combinations of the responses do the predictors move, and how much sharper are the coefficients for knowing it?',
   citation: [CITATIONS.response, CITATIONS.starts],

@@ -1,6 +1,7 @@
 import { indexOfMin, range } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { type Criteria, criteriaLists, criteriaOf, likelihoodRatioP } from '../common/criteria.ts';
+import { atLimit, notConverged } from '../common/warnings.ts';
 import type { EnvelopeOptions } from './options.ts';
 import { LARGE_PROBLEM } from './solver/exchange.ts';
 import type { Landscape } from './solver/landscape.ts';
@@ -40,12 +41,10 @@ export interface ChosenEnvelope {
 /** A dimension whose criterion is within this of the winner's gets its swaps too: they seldom gain half as much. */
 const CONTENTION = 20;
 
-export const NOT_CONVERGED =
-  'The optimiser stopped before it converged, so the estimates may not maximise the likelihood. Try a smaller dimension, or variables on similar scales.';
-
-export function atLimit(u: number): string {
-  return `The chosen dimension, ${u}, is the largest that was tried. Raise "maxU" to see whether a larger one is better.`;
-}
+export const NOT_CONVERGED = notConverged(
+  'The fit',
+  'Try a smaller dimension, or variables on similar scales.',
+);
 
 export function largestDimension(maxU: number | 'auto', size: number): number {
   return maxU === 'auto' ? size : Math.min(maxU, size);

@@ -1,5 +1,6 @@
 import { predictors, responses } from '../common/roles.ts';
 import { defineMethod } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import { CITATIONS } from './citations.ts';
 import { componentOptions, fitComponents, predictComponents } from './components/fit.ts';
 import { componentDashboard } from './components/views.ts';
@@ -7,7 +8,7 @@ import { componentDashboard } from './components/views.ts';
 export const simpls = defineMethod({
   id: 'simpls',
   title: 'Partial least squares',
-  group: 'What do many correlated predictors predict? Components',
+  group: GROUPS.components,
   question:
     'How well do a few components of many correlated predictors predict the responses, even with more predictors than rows?',
   citation: [CITATIONS.simpls],

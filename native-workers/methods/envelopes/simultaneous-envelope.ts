@@ -5,9 +5,11 @@ import { range } from '../../linalg/vector.ts';
 import { fittedValues, predictLinear } from '../common/linear-model.ts';
 import { predictors, responses } from '../common/roles.ts';
 import { defineMethod } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import { bootstrapPlot, fitDiagnostics } from '../views/row-plots.ts';
 import { selectionPlot } from '../views/selection-plot.ts';
 import { table } from '../views/tables.ts';
+import { gainSentence, significanceSentence } from '../views/wording.ts';
 import { CITATIONS } from './citations.ts';
 import {
   fitTwoSided,
@@ -26,13 +28,7 @@ import {
   reductionPlots,
 } from './views/parts.ts';
 import { scoresPlot } from './views/scores.ts';
-import {
-  envelopeFigures,
-  envelopeMethodsParagraph,
-  gainSentence,
-  opening,
-  significanceSentence,
-} from './views/wording.ts';
+import { envelopeFigures, envelopeMethodsParagraph, opening } from './views/wording.ts';
 
 type Pairs = NonNullable<TwoSidedValues['selection']>;
 
@@ -98,7 +94,7 @@ export const simultaneousEnvelope = defineMethod({
   id: 'simultaneous-envelope',
   title: 'Simultaneous envelope',
   needs: { moreRowsThan: ['x', 'y'] },
-  group: 'Can my regression be made more precise? Envelopes',
+  group: GROUPS.envelopes,
   question: 'Which few combinations of the predictors act on which few combinations of the responses?',
   citation: [CITATIONS.simultaneous, CITATIONS.starts],
   roles: { x: predictors, y: responses },

@@ -8,12 +8,13 @@ import { range } from '../../linalg/vector.ts';
 import { variancesOutside } from '../common/spectrum.ts';
 import { standardize } from '../common/standardize.ts';
 import { defineMethod } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import type { Variables } from '../definition/variables.ts';
 import { reductionPlots } from '../envelopes/views/parts.ts';
-import { gainSentence, significanceSentence } from '../envelopes/views/wording.ts';
 import { numbered } from '../views/cells.ts';
 import { plotForEach } from '../views/choice.ts';
 import { columnsOf, table } from '../views/tables.ts';
+import { dimensionSentence, gainSentence, settingFigure, significanceSentence } from '../views/wording.ts';
 import { type EnvelopeExpectileValues, fitEnvelopeExpectile } from './envelope/fit.ts';
 import { EXPECTILE_CITATIONS } from './expectile-regression.ts';
 import { predictLevels } from './levels.ts';
@@ -93,7 +94,7 @@ export const envelopeExpectile = defineMethod({
   id: 'envelope-expectile',
   title: 'Envelope expectile regression',
   needs: { moreRowsThan: ['x'] },
-  group: 'What moves the tails? Expectiles',
+  group: GROUPS.expectiles,
   question:
     'How do the predictors move the low, middle and high part of the response, when only a few combinations of them matter?',
   citation: [EXPECTILE_CITATIONS.envelope],
@@ -129,11 +130,11 @@ export const envelopeExpectile = defineMethod({
         significanceSentence(values.pValue),
       ),
       figures: [
-        {
-          label: dimensions.length > 1 ? 'Dimensions' : 'Dimension',
-          value: dimensions.join(', '),
-          note: selection ? 'by cross-validation' : 'as given',
-        },
+        settingFigure(
+          dimensions.length > 1 ? 'Dimensions' : 'Dimension',
+          dimensions.join(', '),
+          selection && 'cv',
+        ),
         { label: 'Estimator', value: values.estimator.toUpperCase() },
         ...(typeof j === 'number'
           ? [{ label: 'J test, p', value: formatP(j), note: `at τ = ${tau[middle]}` }]
@@ -198,7 +199,7 @@ export const envelopeExpectile = defineMethod({
         estimatorSentence(values, options),
         selection
           ? `The dimension was chosen at each level by ${robustValidation(options, rows, oneSe)}.`
-          : 'The dimension was fixed in advance.',
+          : dimensionSentence(null),
         sharedSentences(inputs, options),
       ),
     };

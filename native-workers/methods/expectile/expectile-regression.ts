@@ -6,11 +6,12 @@ import { center, columnDeviations } from '../../linalg/moments.ts';
 import { matrixTimesVector } from '../../linalg/multiply.ts';
 import { descendingOrder } from '../../linalg/vector.ts';
 import { defineMethod } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import type { Variables } from '../definition/variables.ts';
-import { significanceSentence } from '../envelopes/views/wording.ts';
 import { finiteList } from '../views/cells.ts';
 import { plotForEach } from '../views/choice.ts';
 import { table } from '../views/tables.ts';
+import { significanceSentence } from '../views/wording.ts';
 import { predictLevels } from './levels.ts';
 import { expectileRoles, type RegressionOptions, regressionOptions } from './options.ts';
 import { fitExpectileRegression, type RegressionValues } from './regression.ts';
@@ -106,7 +107,7 @@ export const expectileRegression = defineMethod({
   id: 'expectile-regression',
   title: 'Expectile regression',
   needs: { moreRowsThan: ['x'] },
-  group: 'What moves the tails? Expectiles',
+  group: GROUPS.expectiles,
   question: 'How do the predictors move the low, middle and high part of the response?',
   citation: [EXPECTILE_CITATIONS.regression, EXPECTILE_CITATIONS.envelope],
   roles: expectileRoles,

@@ -19,15 +19,17 @@ import type { Bootstrapped } from '../../resample/bootstrap.ts';
 import { firstWithinOneError, foldSummary } from '../../resample/cross-validation.ts';
 import type { Run } from '../../resample/run.ts';
 import { unlessSingular } from '../common/attempt.ts';
-import { constantColumns, requireIndependent, requireRows, requireVarying } from '../common/checks.ts';
+import { requireIndependent, requireRows, requireVarying, tolerateConstants } from '../common/checks.ts';
 import { hasIndependentColumns } from '../common/matrices.ts';
 import { evenGrid } from '../common/spacing.ts';
 import { normalPValues } from '../common/standard-errors.ts';
+import { notConverged } from '../common/warnings.ts';
+import { oneForEach } from '../definition/options.ts';
 import type { Variables } from '../definition/variables.ts';
 import { type AdditiveFit, levelAt, type LevelModel, smoothAt } from './core/additive.ts';
 import { minus, totalLoss } from './core/newton.ts';
 import { curveAt } from './core/splines.ts';
-import { type ExpectileOptions, oneForEach } from './options.ts';
+import type { ExpectileOptions } from './options.ts';
 
 export interface ExpectileInputs {
   readonly x: Variables;
@@ -89,10 +91,7 @@ export function checkedRows(
     );
   });
   if (tolerant && z.matrix.cols === 0) {
-    const constants = constantColumns(x);
-    if (constants.length === x.matrix.cols) requireVarying(x);
-    if (constants.length > 0)
-      run.warn(`A predictor with the same value in all rows gets a coefficient of 0: ${listed(constants)}.`);
+    tolerateConstants(x, run);
   } else {
     const remedy =
       'Use fewer, or no smooth terms and one of: "penalty" lasso or boost in expectile-regression, "estimator" pls or pcr in envelope-expectile.';
@@ -114,7 +113,8 @@ export function smoothingOf(
 ): { smoothing: number[]; tuned: boolean } {
   const tuned = smoothing === 'auto';
   return {
-    smoothing: terms === 0 ? [] : oneForEach('smoothing', tuned ? 1 : smoothing, terms, 'smooth predictor'),
+    smoothing:
+      terms === 0 ? [] : oneForEach('smoothing', tuned ? [1] : [smoothing].flat(), terms, 'smooth predictor'),
     tuned,
   };
 }
@@ -203,9 +203,7 @@ export function levelValues(data: Rows, { tau, levels }: ExpectileModel, converg
     );
   }
   if (!converged)
-    run.warn(
-      'The fit stopped before it converged at some level, so its estimates may be imprecise. Try a simpler model, or a level nearer 0.5.',
-    );
+    run.warn(notConverged('The fit at some level', 'Try a simpler model, or a level nearer 0.5.'));
   const beta = byLevel(levels.map((level) => level.beta));
   return {
     tau,

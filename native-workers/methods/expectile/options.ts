@@ -1,22 +1,19 @@
 import * as z from 'zod';
 import type { Role } from '../../../src-shared/catalogue.ts';
-import { InputError } from '../../../src-shared/errors.ts';
-import { counted } from '../../../src-shared/wording.ts';
-import { bootstrapOption, foldOptions } from '../common/resampling-options.ts';
-import { predictors, responses } from '../common/roles.ts';
+import { bootstrapOption, foldOptions, scaleOption } from '../common/options.ts';
+import { numericResponse, predictors } from '../common/roles.ts';
 import {
   choiceOption,
   listOf,
   numberOption,
   numberOrAuto,
   type OptionValues,
-  switchOption,
   textOption,
 } from '../definition/options.ts';
 
 export const expectileRoles = {
   x: predictors,
-  y: { ...responses, label: 'Response', help: 'One numeric column.', max: 1 },
+  y: numericResponse,
   z: {
     label: 'Smooth predictors',
     help: 'Numeric columns that act through smooth curves instead of straight lines.',
@@ -112,11 +109,7 @@ export const envelopeExpectileOptions = {
     choices: { auto: 'Automatic', gmm: 'GMM', pls: 'PLS', pcr: 'Principal components' },
     default: 'auto',
   }),
-  scale: switchOption({
-    label: 'Scale the predictors',
-    help: 'Divides each predictor by its standard deviation. Use it when units differ. Coefficients stay in the original units.',
-    default: false,
-  }),
+  scale: scaleOption('Use it when units differ. Coefficients stay in the original units.', false),
   maxU: numberOrAuto({
     label: 'Largest dimension',
     help: 'Automatic is the number of predictors for GMM, and at most 20 otherwise.',
@@ -140,21 +133,6 @@ export const envelopeExpectileOptions = {
 export type RegressionOptions = OptionValues<typeof regressionOptions>;
 export type EnvelopeExpectileOptions = OptionValues<typeof envelopeExpectileOptions>;
 export type ExpectileOptions = RegressionOptions | EnvelopeExpectileOptions;
-
-/** One number for each of `count` things called `noun`. */
-export function oneForEach(
-  key: string,
-  given: number | readonly number[],
-  count: number,
-  noun: string,
-): number[] {
-  const values = [given].flat();
-  if (values.length === 1 || values.length === count)
-    return Array.from({ length: count }, (_, k) => values[k] ?? values[0]);
-  throw new InputError(
-    `The option "${key}" has ${counted(values.length, 'value')}, but the analysis has ${counted(count, noun)}. Give one, or one for each.`,
-  );
-}
 
 /** A tuned option reads back in the shape of `tau`. */
 export function likeTau(

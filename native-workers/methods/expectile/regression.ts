@@ -9,9 +9,10 @@ import { defineCrossValidation } from '../../resample/cross-validation.ts';
 import type { Run } from '../../resample/run.ts';
 import { upperChiSquare } from '../common/distributions.ts';
 import { joinRows, withConstant } from '../common/matrices.ts';
-import { planFolds } from '../common/resampling-options.ts';
+import { planFolds } from '../common/options.ts';
 import { logGrid } from '../common/spacing.ts';
 import type { WaldTest } from '../common/wald-test.ts';
+import { oneForEach } from '../definition/options.ts';
 import { type AdditiveFit, fitAdditive, type LevelModel, smoothTerms } from './core/additive.ts';
 import { boost, boostedAt } from './core/boosting.ts';
 import { lassoGrid, lassoPath } from './core/lasso.ts';
@@ -32,7 +33,7 @@ import {
   validateLevels,
   withRedraws,
 } from './levels.ts';
-import { likeTau, MOST_BOOSTING_STEPS, oneForEach, type RegressionOptions } from './options.ts';
+import { likeTau, MOST_BOOSTING_STEPS, type RegressionOptions } from './options.ts';
 
 /** Coordinate descent stops at changes of this share of the deviation of y. */
 const PRECISION = { reported: 1e-10, path: 1e-4 };
@@ -155,7 +156,7 @@ async function selectingLevels(shared: Shared, names: readonly string[], run: Ru
   const validated = cv && validateLevels(cv.foldLosses, taus.length, key === 'steps' ? 'min' : options.rule);
   const tuning = oneForEach(
     key,
-    given === 'auto' ? (validated ?? []).map(({ chosen }, k) => grids[k][chosen]) : given,
+    given === 'auto' ? (validated ?? []).map(({ chosen }, k) => grids[k][chosen]) : [given].flat(),
     taus.length,
     'level',
   );

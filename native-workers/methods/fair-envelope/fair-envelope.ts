@@ -3,9 +3,10 @@ import { counted, sentences } from '../../../src-shared/wording.ts';
 import { joinColumns, type Matrix } from '../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../linalg/moments.ts';
 import { range } from '../../linalg/vector.ts';
+import { CRITERION_LABELS } from '../common/criteria.ts';
 import { defineMethod } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import type { Variables } from '../definition/variables.ts';
-import { CRITERION_LABELS } from '../envelopes/options.ts';
 import type { SelectionPath } from '../envelopes/selection.ts';
 import { criteriaPlot } from '../envelopes/views/parts.ts';
 import { numbered } from '../views/cells.ts';
@@ -141,7 +142,7 @@ export const fairEnvelope = defineMethod({
   id: 'fair-envelope',
   title: 'Fair envelope',
   needs: { moreRowsThan: ['x'] },
-  group: 'Can predictions be kept fair? Fair regression',
+  group: GROUPS.fair,
   question:
     'How well can the response be predicted without reading the sensitive attributes, if the directions that act as their proxies are held to a budget?',
   citation: [

@@ -3,6 +3,7 @@ import { subtract } from '../../linalg/elementwise.ts';
 import { asColumn, column, joinColumns } from '../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../linalg/moments.ts';
 import { defineMethod } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import { fittedPlot } from '../views/row-plots.ts';
 import { interceptTable, table } from '../views/tables.ts';
 import { budgetPlot, frontierSlider } from './frontier-views.ts';
@@ -26,7 +27,7 @@ export const fairRidge = defineMethod({
   id: 'fair-ridge',
   title: 'Fair ridge',
   needs: { moreRowsThan: ['x'] },
-  group: 'Can predictions be kept fair? Fair regression',
+  group: GROUPS.fair,
   question:
     'What is the most accurate linear fit whose dependence on the sensitive attributes stays within a budget, when they may be used in predicting?',
   citation: [FAIR_RIDGE_CITATION],

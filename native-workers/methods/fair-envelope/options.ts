@@ -1,14 +1,15 @@
 import type { Role } from '../../../src-shared/catalogue.ts';
-import { bootstrapOption, foldOptions } from '../common/resampling-options.ts';
-import { predictors, responses } from '../common/roles.ts';
+import { criterionChoices } from '../common/criteria.ts';
+import { bootstrapOption, dimensionOption, foldOptions, scaleOption } from '../common/options.ts';
+import { numericResponse, predictors } from '../common/roles.ts';
 import {
   choiceOption,
   numberOption,
   numberOrAuto,
   type OptionValues,
-  switchOption,
+  reworded,
 } from '../definition/options.ts';
-import { CRITERION_LABELS, dimensionOption, envelopeOptions, SELECT_WORDING } from '../envelopes/options.ts';
+import { envelopeDimension, envelopeOptions, SELECT_WORDING } from '../envelopes/options.ts';
 
 export const fairRoles = {
   x: predictors,
@@ -18,7 +19,7 @@ export const fairRoles = {
     text: 'indicators',
     min: 1,
   },
-  y: { ...responses, label: 'Response', help: 'One numeric column.', max: 1 },
+  y: numericResponse,
 } as const satisfies Record<string, Role>;
 
 export const MEASURE_LABELS = {
@@ -86,27 +87,25 @@ const { alpha, starts } = envelopeOptions('predictors');
 export const fairEnvelopeOptions = {
   unfairness,
   definition: choiceOption({ ...DEFINITION, choices: { shared, parity, opportunity }, default: 'shared' }),
-  m: numberOrAuto({
-    label: 'Sensitive dimension',
-    symbol: 'm',
-    help: 'How many combinations of the predictors the sensitive attributes move. Automatic chooses it from the data.',
-    integer: true,
-    min: 0,
+  m: dimensionOption(
+    'm',
+    'How many combinations of the predictors the sensitive attributes move. Automatic chooses it from the data.',
+    { label: 'Sensitive dimension' },
+  ),
+  u: envelopeDimension('Predictive dimension', 'u', 'predictors'),
+  select: choiceOption({
+    ...SELECT_WORDING,
+    label: 'Choose them by',
+    choices: criterionChoices('bic', 'aic', 'lrt', 'cv'),
   }),
-  u: dimensionOption('Predictive dimension', 'u', 'predictors'),
-  select: choiceOption({ ...SELECT_WORDING, label: 'Choose them by', choices: CRITERION_LABELS }),
-  alpha: { ...alpha, info: { ...alpha.info, shownWhen: { select: ['lrt'] } } },
+  alpha: reworded(alpha, { shownWhen: { select: ['lrt'] } }),
   variant: choiceOption({
     label: 'Unpenalised part',
     help: 'The predictive part alone is steadier. Decorrelated keeps everything outside the sensitive envelope.',
     choices: { predictive: 'Predictive', decorrelated: 'Decorrelated' },
     default: 'predictive',
   }),
-  scale: switchOption({
-    label: 'Scale the predictors',
-    help: 'Divides each predictor by its standard deviation, as the paper does. Coefficients stay in the original units.',
-    default: false,
-  }),
+  scale: scaleOption('The paper does so. Coefficients stay in the original units.', false),
   angleTolerance: numberOption({
     label: 'Angle tolerance',
     symbol: 'ε',

@@ -7,7 +7,7 @@ import { defineBootstrap } from '../../resample/bootstrap.ts';
 import { defineCrossValidation } from '../../resample/cross-validation.ts';
 import type { Run } from '../../resample/run.ts';
 import { hasIndependentColumns } from '../common/matrices.ts';
-import { planFolds } from '../common/resampling-options.ts';
+import { planFolds } from '../common/options.ts';
 import { standardize } from '../common/standardize.ts';
 import { requireAtMost } from '../definition/options.ts';
 import { decompose, fairEnvelopePath } from './decomposition.ts';

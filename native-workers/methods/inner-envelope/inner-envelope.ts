@@ -1,12 +1,12 @@
-import { counted, formatCount, sentences } from '../../../src-shared/wording.ts';
+import { counted, sentences } from '../../../src-shared/wording.ts';
 import { subtract } from '../../linalg/elementwise.ts';
 import { center } from '../../linalg/moments.ts';
 import { multiply } from '../../linalg/multiply.ts';
 import { fittedValues, predictLinear } from '../common/linear-model.ts';
-import { describeFolds } from '../common/resampling-options.ts';
 import { predictors, responses } from '../common/roles.ts';
 import { defineMethod } from '../definition/define-method.ts';
-import { chosenBy, CRITERION_LABELS } from '../envelopes/options.ts';
+import { GROUPS } from '../definition/groups.ts';
+import { chosenBy } from '../envelopes/options.ts';
 import {
   coefficientTables,
   comparisonPlot,
@@ -14,8 +14,15 @@ import {
   criteriaTable,
   LEAST_SQUARES,
 } from '../envelopes/views/parts.ts';
-import { envelopeFigures, gainSentence, opening, significanceSentence } from '../envelopes/views/wording.ts';
+import { envelopeFigures, opening } from '../envelopes/views/wording.ts';
 import { bootstrapPlot, fitDiagnostics } from '../views/row-plots.ts';
+import {
+  bootstrapSentence,
+  describeCriterion,
+  dimensionSentence,
+  gainSentence,
+  significanceSentence,
+} from '../views/wording.ts';
 import { fitInnerEnvelope } from './normal/fit.ts';
 import { innerOptions } from './options.ts';
 import { frameViews, ratioPlot, scoreViews, wholeFrame } from './views.ts';
@@ -27,7 +34,7 @@ export const innerEnvelope = defineMethod({
   id: 'inner-envelope',
   title: 'Inner envelope',
   needs: { moreRowsThan: ['x', 'y'] },
-  group: 'What if no response can be set aside? Inner envelopes',
+  group: GROUPS.inner,
   question: 'Can the coefficients be sharpened although no combination of the responses can be discarded?',
   citation: [INNER_CITATION],
   basisOf: 'y',
@@ -50,12 +57,7 @@ export const innerEnvelope = defineMethod({
       u === 0
         ? 'no part of the responses stands alone, and the fit is that of least squares.'
         : `the predictors move ${counted(u, 'combination')} of the responses independently of the rest, and ${basis2.cols} correlated with the ${counted(basis3.cols, 'dimension')} of noise.`;
-    const how =
-      by === 'cv'
-        ? describeFolds(model.n, options)
-        : by === 'lrt'
-          ? `likelihood-ratio tests at level ${options.alpha}`
-          : by && CRITERION_LABELS[by];
+
     return {
       summary: sentences(
         opening(by, `dimension ${u}`) + finding,
@@ -88,10 +90,9 @@ export const innerEnvelope = defineMethod({
       ],
       methodsParagraph: sentences(
         `An inner envelope (Su and Cook, 2012) was fitted to ${counted(model.n, 'row')} by maximum likelihood, with a search over starting values.`,
-        how ? `The dimension was chosen by ${how}.` : 'The dimension was fixed in advance.',
+        dimensionSentence(by && describeCriterion(by, model.n, options)),
         'Standard errors are asymptotic, assume normality and treat the dimension as known.',
-        options.bootstrap > 0 &&
-          `Bootstrap errors come from ${formatCount(options.bootstrap)} resamples of residual rows, at that dimension.`,
+        bootstrapSentence(options.bootstrap, 'of residual rows, at that dimension'),
         'Unlike in the MATLAB toolbox envlp, the parameter count includes the intercepts at every dimension.',
       ),
     };

@@ -1,5 +1,11 @@
-import { bootstrapOption } from '../common/resampling-options.ts';
-import { choiceOption, numberOption, numberOrAuto, type OptionValues } from '../definition/options.ts';
+import { bootstrapOption, dimensionOption } from '../common/options.ts';
+import {
+  choiceOption,
+  numberOption,
+  numberOrAuto,
+  type OptionValues,
+  reworded,
+} from '../definition/options.ts';
 import { envelopeOptions } from '../envelopes/options.ts';
 
 const starts = numberOption({
@@ -15,27 +21,16 @@ const starts = numberOption({
 const { select, alpha, folds, repeats, test } = envelopeOptions('responses');
 
 export const innerOptions = {
-  u: numberOrAuto({
-    label: 'Dimension',
-    symbol: 'u',
-    help: 'The size of the inner envelope, from 0, which is least squares, to the number of predictors. Automatic chooses it from the data.',
-    integer: true,
-    min: 0,
+  u: dimensionOption(
+    'u',
+    'The size of the inner envelope, from 0, which is least squares, to the number of predictors. Automatic chooses it from the data.',
+  ),
+  select: reworded(select, {
+    help: 'With a weak signal BIC tends to take too large a dimension; compare the choice of the tests.',
   }),
-  select: {
-    ...select,
-    info: {
-      ...select.info,
-      help: 'With a weak signal BIC tends to take too large a dimension; compare the choice of the tests.',
-    },
-  },
-  alpha: {
-    ...alpha,
-    info: {
-      ...alpha.info,
-      help: 'The largest dimension that is not rejected against least squares at this level is taken.',
-    },
-  },
+  alpha: reworded(alpha, {
+    help: 'The largest dimension that is not rejected against least squares at this level is taken.',
+  }),
   folds,
   repeats,
   starts,
@@ -50,20 +45,16 @@ export const semiparametricOptions = {
     choices: { gmm: 'GMM', local: 'Locally efficient', global: 'Globally efficient' },
     default: 'global',
   }),
-  u: numberOrAuto({
-    label: 'Inner dimension',
-    symbol: 'u',
-    help: 'How many combinations of the responses the predictors move that stand alone. Automatic chooses it by the bootstrap.',
-    integer: true,
-    min: 1,
-  }),
-  d: numberOrAuto({
-    label: 'Linked dimension',
-    symbol: 'd',
-    help: 'How many combinations the predictors move that are correlated with the noise. Automatic chooses it by the bootstrap.',
-    integer: true,
-    min: 1,
-  }),
+  u: dimensionOption(
+    'u',
+    'How many combinations of the responses the predictors move that stand alone. Automatic chooses it by the bootstrap.',
+    { label: 'Inner dimension', min: 1 },
+  ),
+  d: dimensionOption(
+    'd',
+    'How many combinations the predictors move that are correlated with the noise. Automatic chooses it by the bootstrap.',
+    { label: 'Linked dimension', min: 1 },
+  ),
   resamples: numberOption({
     label: 'Resamples for the dimensions',
     help: 'Bootstrap samples over which the stability of each pair of dimensions is measured.',

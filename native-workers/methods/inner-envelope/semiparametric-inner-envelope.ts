@@ -6,10 +6,11 @@ import { outerProduct } from '../../linalg/multiply.ts';
 import { norm } from '../../linalg/vector.ts';
 import { predictors, responses } from '../common/roles.ts';
 import { defineMethod } from '../definition/define-method.ts';
-import { gainSentence } from '../envelopes/views/wording.ts';
+import { GROUPS } from '../definition/groups.ts';
 import { fitDiagnostics } from '../views/row-plots.ts';
 import { coefficientTable, interceptTable, table } from '../views/tables.ts';
 import { coefficientPlot } from '../views/variable-plots.ts';
+import { bootstrapSentence, dimensionSentence, gainSentence } from '../views/wording.ts';
 import { INNER_CITATION } from './inner-envelope.ts';
 import { type SemiparametricOptions, semiparametricOptions } from './options.ts';
 import { fitSemiparametric } from './semiparametric/fit.ts';
@@ -63,9 +64,8 @@ function methodsParagraph(
       'The densities were those of the errors, with bandwidths chosen by score matching.',
     selection
       ? `The dimensions were the most stable over ${formatCount(options.resamples)} bootstrap samples, among the pairs that are identified and pass a J test; both filters are additions to the published rule.`
-      : 'The dimensions were fixed in advance.',
-    options.bootstrap > 0 &&
-      `Standard errors come from ${formatCount(options.bootstrap)} resamples of (x, y) pairs, at those dimensions and that bandwidth.`,
+      : dimensionSentence(null, true),
+    bootstrapSentence(options.bootstrap, 'of (x, y) pairs, at those dimensions and that bandwidth'),
   );
 }
 
@@ -73,7 +73,7 @@ export const semiparametricInnerEnvelope = defineMethod({
   id: 'semiparametric-inner-envelope',
   title: 'Semiparametric inner envelope',
   needs: { moreRowsThan: ['x', 'y'] },
-  group: 'What if no response can be set aside? Inner envelopes',
+  group: GROUPS.inner,
   question:
     'Which combinations of the responses are noise, and which stand alone, when the means are curved or the errors not normal?',
   citation: [

@@ -14,7 +14,8 @@ import { requireRows } from '../common/checks.ts';
 import { softmaxRows } from '../common/classes.ts';
 import { fisherDirections } from '../common/fisher.ts';
 import { joinRows, rowNorms, scaleBothSides } from '../common/matrices.ts';
-import { planFolds } from '../common/resampling-options.ts';
+import { planFolds } from '../common/options.ts';
+import { notConverged } from '../common/warnings.ts';
 import type { Prediction } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';
 import {
@@ -242,7 +243,7 @@ export async function fitKlda(inputs: KldaInputs, options: KldaOptions, run: Run
   const { objective, converged, ...solution } = solveFinal(design, penalties, lambdaMax);
   if (!converged)
     run.warn(
-      `The fit did not converge at λ = ${lambda}. Raise "lambda" or "gamma", or turn "standardize" on.`,
+      notConverged(`The fit at λ = ${lambda}`, 'Raise "lambda" or "gamma", or turn "standardize" on.'),
     );
   const model: KldaModel = {
     ...{ levels, settled, features: design.features },

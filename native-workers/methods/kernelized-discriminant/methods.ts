@@ -1,11 +1,12 @@
 import { defineMethod } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import { fitKlda, predictKlda } from './klda-fit.ts';
 import { fitLda, predictLda } from './lda-fit.ts';
 import { kldaOptions, kldaRoles, ldaOptions, ldaRoles } from './options.ts';
 import { assessKlda, kldaDashboard } from './views/klda.ts';
 import { assessLda, ldaDashboard } from './views/lda.ts';
 
-const group = 'Which class is it? Discriminant analysis';
+const group = GROUPS.discriminant;
 
 const klda = defineMethod({
   id: 'klda',

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { Role } from '../../../src-shared/catalogue.ts';
-import { foldOptions } from '../common/resampling-options.ts';
+import { foldOptions, scaleOption } from '../common/options.ts';
+import { predictors } from '../common/roles.ts';
 import {
   choiceOption,
   numberOption,
@@ -11,12 +12,7 @@ import {
 } from '../definition/options.ts';
 
 export const ldaRoles = {
-  x: {
-    label: 'Predictors',
-    help: 'Numeric columns. A text column becomes 0/1 indicators.',
-    text: 'indicators',
-    min: 1,
-  },
+  x: predictors,
   y: {
     label: 'Labels',
     help: 'One or more categorical columns; numbers count as labels too.',
@@ -72,11 +68,10 @@ export const kldaOptions = {
     default: [1, 1, 1],
     shownWhen: { kernel: ['combined'] },
   }),
-  standardize: switchOption({
-    label: 'Standardise',
-    help: 'Divides each predictor by its standard deviation for the fit, since both penalties depend on the units. Means and precision stay on the original scale.',
-    default: false,
-  }),
+  standardize: scaleOption(
+    'Both penalties depend on the units. Means and precision stay on the original scale.',
+    false,
+  ),
   weights: choiceOption({
     label: 'Weight of an agreement',
     help: 'What a shared label counts in the kernel: the root of the number of levels, 1, or the inverse of its frequency.',

@@ -4,6 +4,7 @@ import { frugally } from '../../linalg/garbage.ts';
 import { asStack } from '../../linalg/tensor.ts';
 import type { Run } from '../../resample/run.ts';
 import { normalizedSigmas, SingularMode } from '../common/separable.ts';
+import { notConverged } from '../common/warnings.ts';
 import type { Fit, Prediction } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';
 import { bootstrapErrors } from './bootstrap.ts';
@@ -68,9 +69,7 @@ async function fitSample(sample: Sample, xShape: readonly number[], plan: Plan, 
   const estimate = sparse?.estimate ?? dense;
   const converged = estimate.converged && full.converged;
   if (!converged) {
-    run.warn(
-      'The fit did not converge, so its estimates and tests may be inaccurate. There may be too few observations for modes of this length.',
-    );
+    run.warn(notConverged('The fit', 'There may be too few observations for modes of this length.'));
   }
 
   const regression = withIntercept(model.coefficients(estimate), model);

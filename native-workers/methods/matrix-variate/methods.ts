@@ -1,5 +1,6 @@
 import type { Run } from '../../resample/run.ts';
 import { defineMethod } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import type { OptionValues } from '../definition/options.ts';
 import { CITATIONS as ENVELOPE_CITATIONS } from '../envelopes/citations.ts';
 import { CITATIONS } from './citations.ts';
@@ -17,7 +18,7 @@ import { type RegressionInputs, requireMatrices } from './sample.ts';
 import { matrixDashboard } from './views/dashboard.ts';
 
 const shared = {
-  group: 'How does a whole array respond? Matrix and tensor regression',
+  group: GROUPS.arrayRegression,
   predict: predictArrays,
 };
 const matrixCitations = [CITATIONS.matrix, ENVELOPE_CITATIONS.falseDiscovery];

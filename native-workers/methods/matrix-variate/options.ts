@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import type { Role } from '../../../src-shared/catalogue.ts';
 import { perModeOption } from '../common/cells.ts';
-import { bootstrapOption, foldOptions } from '../common/resampling-options.ts';
+import { criterionChoices } from '../common/criteria.ts';
+import { bootstrapOption, foldOptions } from '../common/options.ts';
 import { predictors, responses } from '../common/roles.ts';
 import {
   choiceOption,
@@ -80,12 +81,6 @@ export const fitTestsOption = switchOption({
   advanced: true,
 });
 
-export const SELECT_LABELS = { bic: 'BIC', aic: 'AIC', cv: 'Cross-validation', '1d-bic': '1D BIC' } as const;
-
-/** Within a sentence. */
-export const criterionName = (select: keyof typeof SELECT_LABELS): string =>
-  select === 'cv' ? 'cross-validation' : SELECT_LABELS[select];
-
 export const envelopeOptions = {
   u: perModeOption(
     {
@@ -98,7 +93,7 @@ export const envelopeOptions = {
   select: choiceOption({
     label: 'Choose them by',
     help: 'BIC finds the true dimensions in large samples; AIC and cross-validation take larger ones. 1D BIC, for the free mean, is quick but tends to take too few.',
-    choices: SELECT_LABELS,
+    choices: criterionChoices('bic', 'aic', 'cv', '1d-bic'),
     default: 'bic',
     shownWhen: { u: ['auto'] },
   }),

@@ -6,10 +6,10 @@ import { sizeOf } from '../../linalg/tensor.ts';
 import { vectorOf } from '../../linalg/vector.ts';
 import { defineCrossValidation } from '../../resample/cross-validation.ts';
 import { defineTask, type Run } from '../../resample/run.ts';
-import { dimensionLimits, requireDimensions, shapeText } from '../common/cells.ts';
+import { dimensionLimits, requireDimensions, warnOfLimits } from '../common/cells.ts';
 import { type Criteria, criteriaOf } from '../common/criteria.ts';
 import { hasIndependentColumns, sumOfSquares } from '../common/matrices.ts';
-import { planFolds } from '../common/resampling-options.ts';
+import { planFolds } from '../common/options.ts';
 import { separableParameters } from '../common/separable.ts';
 import { bilinearMean } from './bilinear-mean.ts';
 import { meanResponses, withIntercept } from './coefficients.ts';
@@ -94,23 +94,6 @@ export interface Selected {
   readonly selection?: SelectionRow[];
   /** For each mode, the 1D criterion at u = 1, 2, …. */
   readonly sequentialBic?: Float64Array[];
-}
-
-export function warnOfLimits(
-  u: readonly number[],
-  first: readonly number[],
-  last: readonly number[],
-  shape: readonly number[],
-  run: Run,
-): void {
-  if (String(first) !== String(last))
-    run.warn(
-      `The best dimensions touched the limit of ${shapeText(first)}, which was raised to ${shapeText(last)}.`,
-    );
-  if (u.some((value, k) => value === last[k] && value < shape[k]))
-    run.warn(
-      `The chosen dimensions ${shapeText(u)} touch the largest tried, ${shapeText(last)}. Raise "maxU" to look further.`,
-    );
 }
 
 export async function selectEnvelope(

@@ -11,6 +11,7 @@ import type { Variables } from '../definition/variables.ts';
 import { confusionMap } from '../views/classification.ts';
 import { fittedPlot } from '../views/row-plots.ts';
 import { table } from '../views/tables.ts';
+import { settingFigure } from '../views/wording.ts';
 import type { NeuralValues } from './fit.ts';
 import { lossPlot } from './loss-plot.ts';
 import { fittedOutputs, type NeuralModel, targetsOf } from './model.ts';
@@ -47,11 +48,7 @@ function figuresOf({ values }: NeuralFit): KeyFigure[] {
   const { trainAccuracy, selection } = values;
   const heldOut = values.history.at(-1)?.validationLoss ?? null;
   return [
-    {
-      label: 'Dimension d',
-      value: String(values.basis.cols),
-      note: selection ? 'chosen from the data' : 'as given',
-    },
+    settingFigure('Dimension', values.basis.cols, Boolean(selection)),
     trainAccuracy === undefined
       ? { label: 'Training R²', value: formatNumber(values.explained, 3) }
       : { label: 'Training accuracy', value: formatPercent(trainAccuracy) },

@@ -7,9 +7,9 @@ import { polarFactor } from '../../linalg/polar.ts';
 import { orthogonalComplement } from '../../linalg/qr.ts';
 import { meanOf, range, sum, zeroVector } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
-import { keepVarying, normalizeBasis, scoresOf, unlessHuge } from '../classic-sdr/frame/basis.ts';
+import { CONSTANT_LEFT_OUT, normalizeBasis, scoresOf, unlessHuge } from '../classic-sdr/frame/basis.ts';
 import { codeResponse, kindOf, type Response } from '../classic-sdr/frame/response.ts';
-import { requireRows } from '../common/checks.ts';
+import { keepVarying, requireRows } from '../common/checks.ts';
 import { bestClasses, classCounts, errorRate } from '../common/classes.ts';
 import { leadingColumns, spreadRows } from '../common/matrices.ts';
 import { requireAtMost } from '../definition/options.ts';
@@ -61,7 +61,7 @@ function startAfresh(
   options: NeuralOptions,
   run: Run,
 ): Trained {
-  keepVarying(x.matrix, x.names, run);
+  keepVarying(x, CONSTANT_LEFT_OUT, run);
   const scaling = learnScaling(x.matrix, rows, options.scale);
   if (scaling.kept.length === 0)
     throw new InputError(

@@ -1,6 +1,7 @@
 import { CITATIONS } from '../classic-sdr/citations.ts';
 import { flatPredictors, severalResponses } from '../classic-sdr/frame/response.ts';
 import { defineMethod, type Method } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import { neuralDashboard } from './dashboard.ts';
 import { fitNeural } from './fit.ts';
 import { predictNeural } from './model.ts';
@@ -13,7 +14,7 @@ function neuralMethod(id: string, title: string, question: string, refines: bool
   return defineMethod({
     id,
     title,
-    group: 'Which directions matter in large data? Neural reduction',
+    group: GROUPS.neural,
     question,
     citation: [PAPER, CITATIONS.thesis],
     roles: { x: flatPredictors, y: severalResponses },

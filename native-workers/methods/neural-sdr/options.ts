@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { responseOption } from '../classic-sdr/frame/response.ts';
+import { dimensionOption } from '../common/options.ts';
 import {
   choiceOption,
   listOf,
@@ -12,13 +13,10 @@ import {
 const advanced = true;
 
 export const neuralOptions = {
-  d: numberOrAuto({
-    label: 'Dimension',
-    symbol: 'd',
-    help: 'How many combinations of the predictors the mean depends on. Automatic chooses it from the data.',
-    integer: true,
-    min: 0,
-  }),
+  d: dimensionOption(
+    'd',
+    'How many combinations of the predictors the mean depends on. Automatic chooses it from the data.',
+  ),
   selection: choiceOption({
     label: 'Choose it by',
     help: 'The ratio takes the largest gap between eigenvalues, at no cost. The ladle tends to take too many. Validation trains a network for each size, and suits many classes.',

@@ -3,6 +3,7 @@ import { discreteResponse, glmResponse } from '../common/glm-response.ts';
 import { fittedValues } from '../common/linear-model.ts';
 import { predictors, responses } from '../common/roles.ts';
 import { defineMethod, type Fitted, type Method } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import { predictComponents } from '../envelopes/components/fit.ts';
 import { type GlmModel, predictGlm } from '../envelopes/glm/model.ts';
 import { codedResponse, glmDiagnostics, MODEL_NAMES, PLAIN_GLM } from '../envelopes/views/glm.ts';
@@ -21,7 +22,7 @@ import { fitSpls, splsOptions } from './pls/fit.ts';
 import { sparseDashboard } from './views/envelope.ts';
 import { splsDashboard } from './views/pls.ts';
 
-const group = 'Which variables matter? Sparse envelopes and PLS';
+const group = GROUPS.sparse;
 const LOGISTIC = { family: 'binomial', link: 'logit' } as const;
 
 function linearDashboard(

@@ -1,15 +1,16 @@
 import * as z from 'zod';
-import { bootstrapOption, foldOptions } from '../common/resampling-options.ts';
+import { bootstrapOption, foldOptions } from '../common/options.ts';
 import { testOption } from '../common/wald-test.ts';
 import {
   choiceOption,
   listOf,
   numberOrAuto,
   type OptionValues,
+  reworded,
   switchOption,
   textOption,
 } from '../definition/options.ts';
-import { dimensionOption, fittingOptions } from '../envelopes/options.ts';
+import { envelopeDimension, fittingOptions } from '../envelopes/options.ts';
 
 export const USUAL_MAX_DIMENSION = 10;
 
@@ -17,7 +18,7 @@ export const USUAL_MAX_DIMENSION = 10;
 export function sparseOptions(reduced: string) {
   const names = listOf(z.coerce.string());
   return {
-    u: dimensionOption('Dimension', 'u', reduced),
+    u: envelopeDimension('Dimension', 'u', reduced),
     tune: choiceOption({
       label: 'Tune by',
       help: 'Chooses the penalty and the dimension. Automatic is BIC with sample covariances, and with SPICE the extended BIC of a refit.',
@@ -95,7 +96,7 @@ export function sparseOptions(reduced: string) {
       shownWhen: { covariance: ['auto', 'spice'] },
     }),
     ...foldOptions(5),
-    starts: { ...fittingOptions.starts, info: { ...fittingOptions.starts.info, shownWhen: undefined } },
+    starts: reworded(fittingOptions.starts, { shownWhen: undefined }),
     bootstrap: bootstrapOption,
     test: testOption,
   };

@@ -15,7 +15,7 @@ import { requireIndependent, requireRows, requireVarying, warnOfUnequalScales } 
 import type { Link } from '../common/glm-family.ts';
 import { sumOfSquares } from '../common/matrices.ts';
 import { tolerantRegression } from '../common/regression.ts';
-import { planFolds } from '../common/resampling-options.ts';
+import { planFolds } from '../common/options.ts';
 import { checkHypothesis } from '../common/wald-test.ts';
 import { requireAtMost } from '../definition/options.ts';
 import type { Variables } from '../definition/variables.ts';

@@ -11,8 +11,9 @@ import { unlessSingular } from '../common/attempt.ts';
 import { criteriaLists, criteriaOf } from '../common/criteria.ts';
 import type { Link } from '../common/glm-family.ts';
 import { rowNorms } from '../common/matrices.ts';
-import { resolvedFolds } from '../common/resampling-options.ts';
+import { resolvedFolds } from '../common/options.ts';
 import { variancesOutside } from '../common/spectrum.ts';
+import { notConverged } from '../common/warnings.ts';
 import { NOT_CONVERGED } from '../envelopes/selection.ts';
 import { oracleFit, restricted } from './estimators.ts';
 import type { SparseOptions } from './options.ts';
@@ -69,10 +70,7 @@ export async function selectSparse(
   const { data, plan } = await planSparse(side, inputs, link, options, run);
   run.progress(data.rho === null ? 'Selecting variables' : 'Regularising the covariances', 0);
   const problem = new SparseProblem(data);
-  if (!problem.spiceConverged)
-    run.warn(
-      'SPICE stopped before it converged, so the selection may be affected. Try a larger "spiceLambda".',
-    );
+  if (!problem.spiceConverged) run.warn(notConverged('SPICE', 'Try a larger "spiceLambda".'));
   const { best, scanned } = await tuneSparse(problem, plan, run);
   const { fit, recipe } = best;
   if (!fit.converged) run.warn(NOT_CONVERGED);

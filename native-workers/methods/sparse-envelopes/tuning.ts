@@ -4,7 +4,7 @@ import { lowestBy, range } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { rowNorms } from '../common/matrices.ts';
 import { logGrid } from '../common/spacing.ts';
-import { atLimit } from '../envelopes/selection.ts';
+import { atLimit } from '../common/warnings.ts';
 import {
   firstStage,
   oracleFit,

@@ -19,6 +19,7 @@ import {
   softmaxRows,
 } from '../common/classes.ts';
 import { normalizedSigmas, separableParameters, SingularMode } from '../common/separable.ts';
+import { notConverged } from '../common/warnings.ts';
 import type { Prediction } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';
 import { estimate, type Reduction } from './estimators.ts';
@@ -150,8 +151,7 @@ async function fitLabelled(inputs: DiscriminantInputs, plan: Plan, run: Run) {
     run.warn(
       `The arrays vary in too few directions for dimensions ${shapeText(wanted)}, so ${shapeText(u)} were used.`,
     );
-  if (reduction?.converged === false)
-    run.warn('The fit did not converge, so its coefficients may be inaccurate. A small "ridge" may help.');
+  if (reduction?.converged === false) run.warn(notConverged('The fit', 'A small "ridge" may help.'));
   const { classifier, scores } = classifierOf(training, coefficients, settings);
 
   const refit = { data, settings, start: separable?.full };

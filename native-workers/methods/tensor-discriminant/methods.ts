@@ -1,11 +1,12 @@
 import { defineMethod } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import type { OptionValues } from '../definition/options.ts';
 import { fitDiscriminant, type Plan, predictClasses } from './fit.ts';
 import { covarianceOption, dateOptions, roles, ruleOptions } from './options.ts';
 import { assessClasses, discriminantDashboard } from './views.ts';
 
 const shared = {
-  group: 'Which class is it? Discriminant analysis',
+  group: GROUPS.discriminant,
   citation: [
     'Wang, N., Wang, W. and Zhang, X. (2024). Parsimonious tensor discriminant analysis. Statistica Sinica. doi:10.5705/ss.202020.0496.',
   ],

@@ -1,9 +1,10 @@
 import * as z from 'zod';
 import type { Role } from '../../../src-shared/catalogue.ts';
 import { perModeOption } from '../common/cells.ts';
-import { bootstrapOption, foldOptions } from '../common/resampling-options.ts';
+import { criterionChoices } from '../common/criteria.ts';
+import { bootstrapOption, foldOptions } from '../common/options.ts';
 import { covariates } from '../common/roles.ts';
-import { choiceOption, listOf, numberOption, textOption } from '../definition/options.ts';
+import { choiceOption, listOf, numberOption, reworded, textOption } from '../definition/options.ts';
 
 export const roles = {
   x: {
@@ -56,14 +57,10 @@ export function ruleOptions(rule: 'plug-in' | 'refit') {
       default: 0,
       advanced: true,
     }),
-    bootstrap: {
-      ...bootstrapOption,
-      info: {
-        ...bootstrapOption.info,
-        help: 'Resamples within classes, to show how stable the coefficients are. 0 turns the bootstrap off.',
-        advanced: true,
-      },
-    },
+    bootstrap: reworded(bootstrapOption, {
+      help: 'Resamples within classes, to show how stable the coefficients are. 0 turns the bootstrap off.',
+      advanced: true,
+    }),
   };
 }
 
@@ -92,7 +89,7 @@ export const dateOptions = {
   select: choiceOption({
     label: 'Choose them by',
     help: 'Cross-validation takes the smallest dimensions within one standard error of the best. The two BICs are for DATE-L.',
-    choices: { cv: 'Cross-validation', '1d-bic': '1D BIC', bic: 'BIC' },
+    choices: criterionChoices('cv', '1d-bic', 'bic'),
     default: 'cv',
     shownWhen: { u: ['auto'] },
   }),

@@ -6,13 +6,13 @@ import { asRows, asStack, multiplyModes, sizeOf } from '../../linalg/tensor.ts';
 import { lowestBy, sum } from '../../linalg/vector.ts';
 import { defineCrossValidation, foldSummary } from '../../resample/cross-validation.ts';
 import type { Run } from '../../resample/run.ts';
-import { dimensionLimits, gridBetween, type PerMode } from '../common/cells.ts';
+import { dimensionLimits, gridBetween, type PerMode, warnOfLimits } from '../common/cells.ts';
 import { bestClasses, errorRate } from '../common/classes.ts';
-import type { FoldOptions } from '../common/resampling-options.ts';
+import type { FoldOptions } from '../common/options.ts';
 import type { Separable } from '../common/separable.ts';
 import { searchDimensions } from '../matrix-variate/dimension-search.ts';
 import { chooseBySequentialBic, type Effort, fitEnvelope } from '../matrix-variate/envelope.ts';
-import { criteriaAt, warnOfLimits } from '../matrix-variate/selection.ts';
+import { criteriaAt } from '../matrix-variate/selection.ts';
 import {
   estimate,
   type EstimatorSettings,

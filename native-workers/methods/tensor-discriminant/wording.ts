@@ -2,8 +2,9 @@ import { formatCell, formatPercent } from '../../../src-shared/format.ts';
 import type { KeyFigure } from '../../../src-shared/views.ts';
 import { counted, formatCount, sentences } from '../../../src-shared/wording.ts';
 import { shapeText } from '../common/cells.ts';
-import { describeFolds } from '../common/resampling-options.ts';
-import { criterionName } from '../matrix-variate/options.ts';
+import { criterionName } from '../common/criteria.ts';
+import { describeFolds } from '../common/options.ts';
+import { bootstrapSentence, dimensionSentence, settingFigure } from '../views/wording.ts';
 import type { DiscriminantInputs, DiscriminantModel, DiscriminantValues, Plan } from './fit.ts';
 
 export interface DiscriminantFit {
@@ -50,9 +51,9 @@ export function summaryOf(fit: DiscriminantFit, plan: Plan): string {
 export function figuresOf(fit: DiscriminantFit, plan: Plan): KeyFigure[] {
   const { values } = fit;
   const { bases, validationError, logLik } = values;
-  const how = plan.u === 'auto' ? `by ${criterionName(plan.select)}` : 'as given';
+
   const figures = [
-    bases && { label: 'Dimensions', value: dimensionsText(values), note: how },
+    bases && settingFigure('Dimensions', dimensionsText(values), plan.u === 'auto' && plan.select),
     validationError !== undefined && {
       label: 'Validated error',
       value: formatPercent(validationError),
@@ -86,8 +87,8 @@ const ALGORITHMS = {
 
 function choiceSentence({ inputs, values }: DiscriminantFit, plan: Plan): string {
   if (!values.bases) return '';
-  if (plan.u !== 'auto') return 'The dimensions were fixed in advance.';
-  if (plan.select !== 'cv') return `The dimensions were chosen by ${criterionName(plan.select)}.`;
+  if (plan.u !== 'auto' || plan.select !== 'cv')
+    return dimensionSentence(plan.u === 'auto' && criterionName(plan.select), true);
   const folds = describeFolds(inputs.y.matrix.rows, { ...plan, folds: values.selectionFolds ?? plan.folds });
   const proxy = plan.estimator === 'DATE-L' && plan.algorithm !== '1d' ? ' of the 1D algorithm' : '';
   return `The dimensions were the smallest within one standard error of the best in stratified ${folds}${proxy}.`;
@@ -113,7 +114,6 @@ export function methodsParagraph(fit: DiscriminantFit, plan: Plan): string {
     plan.priors === 'auto' ? 'The priors were the class shares.' : 'The priors were given.',
     plan.validate !== 'none' &&
       `The error was estimated by ${validationText(fit, plan)} validation, refitting everything without the held-out rows.`,
-    plan.bootstrap > 0 &&
-      `Bootstrap errors come from ${formatCount(plan.bootstrap)} resamples within classes.`,
+    bootstrapSentence(plan.bootstrap, 'within classes'),
   );
 }

@@ -6,6 +6,7 @@ import { norm } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { MOST_REPORTED_CELLS, warnOfConstantCells } from '../common/cells.ts';
 import { requireRows } from '../common/checks.ts';
+import { notConverged } from '../common/warnings.ts';
 import type { Prediction } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';
 import { coefficientsOf, type Components, componentsOf, congruences, type Cp, rankOf } from './cp.ts';
@@ -47,7 +48,7 @@ function warnOfDoubts(
   run: Run,
 ): void {
   if (!fit.converged)
-    run.warn('The fit did not converge. Raise "maxIterations" or "lambda", or lower "rank".');
+    run.warn(notConverged('The fit', 'Raise "maxIterations" or "lambda", or lower "rank".'));
   if (!fit.confirmed)
     run.warn(
       `Only one of ${fit.startObjectives.length} starts reached the best minimum, so a better one may exist. Raise "starts".`,

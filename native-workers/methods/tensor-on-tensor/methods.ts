@@ -1,5 +1,6 @@
 import { predictors, responses } from '../common/roles.ts';
 import { defineMethod } from '../definition/define-method.ts';
+import { GROUPS } from '../definition/groups.ts';
 import { assessTensors } from './assessment.ts';
 import { fitTensorOnTensor, predictTensors } from './fit.ts';
 import { tensorOptions } from './options.ts';
@@ -8,7 +9,7 @@ import { tensorDashboard } from './views.ts';
 const tensorOnTensor = defineMethod({
   id: 'tensor-on-tensor',
   title: 'Tensor-on-tensor regression',
-  group: 'How does a whole array respond? Matrix and tensor regression',
+  group: GROUPS.arrayRegression,
   question:
     'How well does one array predict another, through which few patterns, and how uncertain is each prediction?',
   citation: [

@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { foldOptions } from '../common/resampling-options.ts';
+import { criterionChoices } from '../common/criteria.ts';
+import { foldOptions } from '../common/options.ts';
 import {
   choiceOption,
   numberOption,
@@ -29,7 +30,7 @@ export const tensorOptions = {
   select: choiceOption({
     label: 'Choose them by',
     help: 'Cross-validation minimises the held-out error. DIC runs the sampler for every pair, which is slower.',
-    choices: { cv: 'Cross-validation', dic: 'DIC' },
+    choices: criterionChoices('cv', 'dic'),
     default: 'cv',
   }),
   samples: numberOption({
@@ -55,7 +56,7 @@ export const tensorOptions = {
     advanced: true,
   }),
   scale: switchOption({
-    label: 'Scale',
+    label: 'Scale the responses',
     help: 'Divides each cell of y by its standard deviation for the fit. Coefficients and predictions stay on the original scale.',
     default: false,
     advanced: true,

@@ -6,7 +6,8 @@ import { foldSummary, sharedFolds } from '../../resample/cross-validation.ts';
 import { nthFold, smallestTrainingSize } from '../../resample/folds.ts';
 import { restandardized } from '../../resample/restandardize.ts';
 import { defineTask, type Run } from '../../resample/run.ts';
-import { planFolds } from '../common/resampling-options.ts';
+import { planFolds } from '../common/options.ts';
+import { atLimit } from '../common/warnings.ts';
 import { type Cp, randomCp } from './cp.ts';
 import {
   closedForm,
@@ -184,8 +185,7 @@ export async function chooseRankAndLambda(
     if (failures === 2) break;
   }
   const { rank, lambda } = bestOf(selection);
-  if (given === 'auto' && rank === limit && limit < cap)
-    run.warn(`The chosen rank, ${rank}, is the largest tried. Raise "maxRank" to look further.`);
+  if (given === 'auto' && rank === limit && limit < cap) run.warn(atLimit(rank, 'rank', 'maxRank'));
   return {
     rank,
     lambda,

@@ -2,8 +2,9 @@ import { formatCell, formatNumber, formatPercent } from '../../../src-shared/for
 import type { KeyFigure } from '../../../src-shared/views.ts';
 import { counted, formatCount, sentences } from '../../../src-shared/wording.ts';
 import { shapeText } from '../common/cells.ts';
-import { describeFolds } from '../common/resampling-options.ts';
+import { describeFolds } from '../common/options.ts';
 import type { Fitted } from '../definition/define-method.ts';
+import { settingFigure } from '../views/wording.ts';
 import type { TensorInputs, TensorModel, TensorValues } from './fit.ts';
 import type { TensorOptions } from './options.ts';
 
@@ -31,11 +32,9 @@ export function summaryOf(fit: TensorFit): string {
 }
 
 export function figuresOf({ options, model, values: { rSquared, posterior } }: TensorFit): KeyFigure[] {
-  const how = (given: unknown): string =>
-    given !== 'auto' ? 'as given' : options.select === 'cv' ? 'by cross-validation' : 'by DIC';
   const ofFit = [
-    { label: 'Rank', value: String(model.rank), note: how(options.rank) },
-    { label: 'Penalty λ', value: formatNumber(model.lambda), note: how(options.lambda) },
+    settingFigure('Rank', model.rank, options.rank === 'auto' && options.select),
+    settingFigure('Penalty λ', formatNumber(model.lambda), options.lambda === 'auto' && options.select),
     { label: 'R²', value: formatCell(rSquared, 'percent'), note: 'training rows' },
   ];
   if (!posterior) return ofFit;

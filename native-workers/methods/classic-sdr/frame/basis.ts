@@ -1,13 +1,10 @@
 // What every reduction reports: a basis on the original scale of x, the centre, and the scores.
-import { InputError } from '../../../../src-shared/errors.ts';
-import { quotedList } from '../../../../src-shared/wording.ts';
 import { shiftRows } from '../../../linalg/elementwise.ts';
 import { type Matrix, row, rowRange, selectRows, zeros } from '../../../linalg/matrix.ts';
 import { multiply } from '../../../linalg/multiply.ts';
 import { orthonormalize } from '../../../linalg/qr.ts';
 import { fixSigns } from '../../../linalg/subspace.ts';
 import { range } from '../../../linalg/vector.ts';
-import type { Run } from '../../../resample/run.ts';
 import { spreadRows } from '../../common/matrices.ts';
 
 /** Larger arrays are left out of a result's `values`. */
@@ -54,23 +51,5 @@ export function unlessHuge(A: Matrix): Matrix | undefined {
   return A.data.length <= MOST_REPORTED ? A : undefined;
 }
 
-/** The columns that vary by more than rounding error. */
-export function varyingColumns({ rows, cols, data }: Matrix): number[] {
-  return range(0, cols).filter((j) => {
-    const noise = 4 * Number.EPSILON * Math.abs(data[j]);
-    for (let i = 1; i < rows; i++) if (Math.abs(data[i * cols + j] - data[j]) > noise) return true;
-    return false;
-  });
-}
-
-/** The columns that vary. Warns of the others by name, and refuses data with none. */
-export function keepVarying(X: Matrix, names: readonly string[], run: Run): number[] {
-  const kept = varyingColumns(X);
-  if (kept.length === X.cols) return kept;
-  const varying = new Set(kept);
-  const constants = names.filter((_, j) => !varying.has(j));
-  const fact = `${quotedList(constants)} ${constants.length === 1 ? 'has' : 'have'} the same value in all ${X.rows} rows`;
-  if (kept.length === 0) throw new InputError(`${fact}. Choose predictors that vary.`);
-  run.warn(`${fact}, and ${constants.length === 1 ? 'was' : 'were'} left out: the loadings there are 0.`);
-  return kept;
-}
+/** What becomes of a constant predictor. */
+export const CONSTANT_LEFT_OUT = 'Such a predictor was left out, and its loadings are 0.';

@@ -6,16 +6,12 @@ import { subspaceDistance } from '../../../linalg/subspace.ts';
 import { range, sum, vectorOf } from '../../../linalg/vector.ts';
 import { defineBootstrap } from '../../../resample/bootstrap.ts';
 import type { Run } from '../../../resample/run.ts';
+import { bootstrapOption } from '../../common/options.ts';
 import { percentile } from '../../common/percentiles.ts';
-import { numberOption } from '../../definition/options.ts';
+import { reworded } from '../../definition/options.ts';
 
-export const stabilityOption = numberOption({
-  label: 'Bootstrap resamples',
+export const stabilityOption = reworded(bootstrapOption, {
   help: 'Refits on resampled rows, at the same dimension, to show how far the subspace moves; 200 is usually enough. 0 turns the bootstrap off.',
-  integer: true,
-  min: 0,
-  max: 1_000_000,
-  default: 0,
 });
 
 export interface Stability {

@@ -18,8 +18,6 @@ const MOST_EIGENVALUES = 20;
 /** A longer table of variables is folded away. */
 const MOST_LISTED = 40;
 
-export const SDR_GROUP = 'Which few directions matter? Sufficient dimension reduction';
-
 export function screePlot(eigenvalues: Float64Array, d: number, label = 'Eigenvalue'): PlotView {
   const shown = eigenvalues.slice(0, Math.max(MOST_EIGENVALUES, d + 1));
   const lead =

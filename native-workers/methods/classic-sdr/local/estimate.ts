@@ -1,6 +1,6 @@
 // OPG and MAVE: a descent through the dimensions, then refinement at each candidate.
 import { formatNumber } from '../../../../src-shared/format.ts';
-import { formatCount } from '../../../../src-shared/wording.ts';
+import { counted, formatCount } from '../../../../src-shared/wording.ts';
 import { scaleColumns, scaleRows, shiftRows } from '../../../linalg/elementwise.ts';
 import { diagonal, type Matrix, zeros } from '../../../linalg/matrix.ts';
 import { columnMeans, covariance } from '../../../linalg/moments.ts';
@@ -10,6 +10,7 @@ import { defineTask, type Run } from '../../../resample/run.ts';
 import { someRows } from '../../../resample/subsample.ts';
 import { leadingColumns } from '../../common/matrices.ts';
 import { bandwidthRate } from '../../common/smoother.ts';
+import { notConverged } from '../../common/warnings.ts';
 import { whitener } from '../../common/whitening.ts';
 import { requireAtMost } from '../../definition/options.ts';
 import { scoresOf } from '../frame/basis.ts';
@@ -148,7 +149,11 @@ function warnOfDoubts(
 ): void {
   if (!converged) {
     run.warn(
-      `The directions had not converged after ${iterations} iterations. That often means that the last direction is noise: try a lower "d" or a larger "bandwidth".`,
+      notConverged(
+        'The directions',
+        'That often means that the last direction is noise: try a lower "d" or a larger "bandwidth".',
+        counted(iterations, 'iteration'),
+      ),
     );
   }
   if (automatic && error > DOUBTFUL_ERROR) {

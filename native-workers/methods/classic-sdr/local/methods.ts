@@ -4,17 +4,18 @@ import { range } from '../../../linalg/vector.ts';
 import { numberOption, numberOrAuto, switchOption } from '../../definition/options.ts';
 import { selectionPlot } from '../../views/selection-plot.ts';
 import { table } from '../../views/tables.ts';
+import { dimensionSentence, iterationsFigure } from '../../views/wording.ts';
 import { CITATIONS } from '../citations.ts';
 import { type Account, defineReduction } from '../define-reduction.ts';
-import { dimensionOption } from '../dimension-tests.ts';
-import type { Problem } from '../problem.ts';
+import { directionsOption } from '../dimension-tests.ts';
 import { severalResponses } from '../frame/response.ts';
+import type { Problem } from '../problem.ts';
 import { type Algorithm, estimateLocally, type LocalOptions, type LocalValues } from './estimate.ts';
 
 const localOptions = {
-  d: dimensionOption('the one with the least leave-one-out error'),
+  d: directionsOption('the one with the least leave-one-out error'),
   maxD: numberOrAuto({
-    label: 'Largest dimension tried',
+    label: 'Largest dimension',
     help: 'Automatic is 5, or one less than the number of predictors.',
     integer: true,
     min: 1,
@@ -50,7 +51,7 @@ function describeLocal(algorithm: Algorithm, values: LocalValues, options: Local
   const label = 'Leave-one-out error';
   const fitFigures = [
     { label: 'Bandwidth', value: formatNumber(bandwidth, 3) },
-    { label: 'Iterations', value: String(iterations), note: converged ? 'converged' : 'not converged' },
+    iterationsFigure(iterations, converged),
   ];
   return {
     figures: [
@@ -82,7 +83,7 @@ function describeLocal(algorithm: Algorithm, values: LocalValues, options: Local
       !converged && `They had not converged after ${counted(iterations, 'iteration')}.`,
       automatic
         ? `The dimension, from 0 to ${cv.length - 1}, minimises the leave-one-out error of a kernel mean.`
-        : 'The dimension was fixed in advance.',
+        : dimensionSentence(null),
     ),
   };
 }

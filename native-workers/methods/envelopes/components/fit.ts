@@ -1,4 +1,4 @@
-import { counted, quotedList } from '../../../../src-shared/wording.ts';
+import { counted } from '../../../../src-shared/wording.ts';
 import { columnDots, rowDots, scaleColumns, scaleRows, shiftRows } from '../../../linalg/elementwise.ts';
 import type { Matrix } from '../../../linalg/matrix.ts';
 import { center } from '../../../linalg/moments.ts';
@@ -8,14 +8,14 @@ import { columnSigns, fixSigns } from '../../../linalg/subspace.ts';
 import { indexOfMin, range, reciprocals } from '../../../linalg/vector.ts';
 import { smallestTrainingSize } from '../../../resample/folds.ts';
 import type { Run } from '../../../resample/run.ts';
-import { constantColumns, requireRows, requireVarying } from '../../common/checks.ts';
+import { requireRows, tolerateConstants } from '../../common/checks.ts';
 import { columnNorms, sumOfSquares } from '../../common/matrices.ts';
+import { dimensionOption, foldOptions, planFolds, resolvedFolds, scaleOption } from '../../common/options.ts';
 import { interceptFrom } from '../../common/regression.ts';
-import { foldOptions, planFolds, resolvedFolds } from '../../common/resampling-options.ts';
 import { standardize } from '../../common/standardize.ts';
-import { numberOrAuto, type OptionValues, requireAtMost, switchOption } from '../../definition/options.ts';
+import { atLimit } from '../../common/warnings.ts';
+import { numberOrAuto, type OptionValues, requireAtMost } from '../../definition/options.ts';
 import type { Variables } from '../../definition/variables.ts';
-import { atLimit } from '../selection.ts';
 import { outlierDistances, variableImportance } from './diagnostics.ts';
 import { type Algorithm, directionsOf } from './directions.ts';
 import { crossValidateComponents } from './validation.ts';
@@ -23,18 +23,14 @@ import { crossValidateComponents } from './validation.ts';
 const USUAL_MAX_COMPONENTS = 20;
 
 export const componentOptions = {
-  u: numberOrAuto({
-    label: 'Dimension',
-    symbol: 'u',
-    help: 'The number of components. Automatic takes the one with the smallest cross-validated error.',
-    integer: true,
-    min: 0,
-  }),
-  scale: switchOption({
-    label: 'Scale the predictors',
-    help: 'Divides each predictor by its standard deviation, anew in each fold. Use it when units differ, not for spectra. Coefficients stay in the original units.',
-    default: false,
-  }),
+  u: dimensionOption(
+    'u',
+    'The number of components. Automatic takes the one with the smallest cross-validated error.',
+  ),
+  scale: scaleOption(
+    'Use it when units differ, not for spectra. Each fold is scaled anew, and coefficients stay in the original units.',
+    false,
+  ),
   maxU: numberOrAuto({
     label: 'Largest dimension',
     help: `Automatic is ${USUAL_MAX_COMPONENTS}, or as many as the data allow.`,
@@ -62,7 +58,6 @@ export function predictComponents(
   return { predictions: shiftRows(multiply(shiftRows(x.matrix, xMeans, -1), beta), yMeans) };
 }
 
-/** A constant does no harm here, unless there is nothing else. */
 function checkInputs(x: Variables, y: Variables, u: number | 'auto', run: Run): void {
   const { rows, cols } = x.matrix;
   requireRows(rows, 3, 'A regression on components', 'Add rows.');
@@ -72,12 +67,8 @@ function checkInputs(x: Variables, y: Variables, u: number | 'auto', run: Run): 
     Math.min(cols, rows - 1),
     `${counted(cols, 'predictor')} and ${rows} rows allow fewer components`,
   );
-  for (const block of [x, y]) {
-    const constants = constantColumns(block);
-    if (constants.length === block.names.length) requireVarying(block);
-    if (constants.length > 0)
-      run.warn(`No variation in ${quotedList(constants)}: the coefficients there are 0.`);
-  }
+  tolerateConstants(x, run);
+  tolerateConstants(y, run);
 }
 
 /** Weights, loadings and scores refer to the scaled predictors when `scale` is on. */

@@ -3,7 +3,7 @@ import type { KeyFigure, PlotView, TableView } from '../../../../src-shared/view
 import { counted, sentences } from '../../../../src-shared/wording.ts';
 import { column } from '../../../linalg/matrix.ts';
 import { range, sum } from '../../../linalg/vector.ts';
-import { describeFolds } from '../../common/resampling-options.ts';
+import { describeFolds } from '../../common/options.ts';
 import type { DashboardDraft, Fitted } from '../../definition/define-method.ts';
 import type { Variables } from '../../definition/variables.ts';
 import { numbered } from '../../views/cells.ts';
@@ -12,6 +12,7 @@ import { fitDiagnostics, rowPoints } from '../../views/row-plots.ts';
 import { selectionPlot } from '../../views/selection-plot.ts';
 import { coefficientTable, columnsOf, interceptTable, table } from '../../views/tables.ts';
 import { coefficientPlot, loadingsPlot, profiles } from '../../views/variable-plots.ts';
+import { settingFigure } from '../../views/wording.ts';
 import {
   type ComponentModel,
   type ComponentOptions,
@@ -54,7 +55,7 @@ function figuresOf(values: ComponentValues, selected: boolean): KeyFigure[] {
           { label: 'CV error', value: formatNumber(values.selection.cvError[u]), note: 'root mean square' },
         ];
   return [
-    { label: 'Components', value: String(u), note: selected ? 'by cross-validation' : 'as given' },
+    settingFigure('Components', u, selected && 'cv'),
     { label: 'R²', value: formatNumber(sum(values.yVarianceExplained), 3), note: 'on the fitted rows' },
     ...validated,
   ];

@@ -10,7 +10,7 @@ import { NORMAL_CONSTANT, normalParameters } from '../../common/criteria.ts';
 import { deviance, FAMILIES, type Family } from '../../common/glm-family.ts';
 import { fitGlm } from '../../common/glm-fit.ts';
 import { familyOptions, glmResponse, type GlmResponse } from '../../common/glm-response.ts';
-import { planFolds, resolvedFolds } from '../../common/resampling-options.ts';
+import { planFolds, resolvedFolds } from '../../common/options.ts';
 import { coefficientInference, errorsOf, type PlainFit } from '../../common/standard-errors.ts';
 import { checkHypothesis } from '../../common/wald-test.ts';
 import { type OptionValues, requireAtMost } from '../../definition/options.ts';

@@ -12,7 +12,7 @@ import {
   residualsOf,
   type Sample,
 } from '../../common/regression.ts';
-import { resolvedFolds } from '../../common/resampling-options.ts';
+import { resolvedFolds } from '../../common/options.ts';
 import { requireAtMost } from '../../definition/options.ts';
 import { warnOfFewRows } from '../inference.ts';
 import { chosenBy, type EnvelopeOptions } from '../options.ts';

@@ -13,7 +13,7 @@ import {
   type Sample,
   squaredError,
 } from '../../common/regression.ts';
-import { type FoldOptions, planFolds } from '../../common/resampling-options.ts';
+import { type FoldOptions, planFolds } from '../../common/options.ts';
 import { variableCount } from './estimates.ts';
 import { type Moments, momentsOf } from './reduced-regression.ts';
 

@@ -9,21 +9,17 @@ import {
   type Criteria,
   criteriaLists,
   criteriaOf,
+  criterionChoices,
   NORMAL_CONSTANT,
   normalParameters,
 } from '../../common/criteria.ts';
+import { foldOptions, resolvedFolds } from '../../common/options.ts';
 import { adjustedSample, residualsOf } from '../../common/regression.ts';
-import { foldOptions, resolvedFolds } from '../../common/resampling-options.ts';
+import { atLimit } from '../../common/warnings.ts';
 import { choiceOption, type OptionValues, requireAtMost } from '../../definition/options.ts';
 import { warnOfFewRows } from '../inference.ts';
-import {
-  CRITERION_LABELS,
-  dimensionOption,
-  fittingOptions,
-  maxDimensionOption,
-  SELECT_WORDING,
-} from '../options.ts';
-import { atLimit, largestDimension, NOT_CONVERGED } from '../selection.ts';
+import { envelopeDimension, fittingOptions, maxDimensionOption, SELECT_WORDING } from '../options.ts';
+import { largestDimension, NOT_CONVERGED } from '../selection.ts';
 import { usualRandomStarts } from '../solver/landscape.ts';
 import { Alternation, type BasisPair } from './alternation.ts';
 import { checkedData, linearEstimates, type LinearInputs } from './estimates.ts';
@@ -36,12 +32,14 @@ import {
 } from './reduced-regression.ts';
 import { defineLinearValidation, defineResidualBootstrap } from './resampling.ts';
 
-const { bic, aic, cv } = CRITERION_LABELS;
-
 export const twoSidedOptions = {
-  ux: dimensionOption('Predictor dimension', 'ux', 'predictors'),
-  uy: dimensionOption('Response dimension', 'uy', 'responses'),
-  select: choiceOption({ ...SELECT_WORDING, label: 'Choose them by', choices: { bic, aic, cv } }),
+  ux: envelopeDimension('Predictor dimension', 'ux', 'predictors'),
+  uy: envelopeDimension('Response dimension', 'uy', 'responses'),
+  select: choiceOption({
+    ...SELECT_WORDING,
+    label: 'Choose them by',
+    choices: criterionChoices('bic', 'aic', 'cv'),
+  }),
   maxU: maxDimensionOption(),
   ...foldOptions(5, { select: ['cv'] }),
   ...fittingOptions,

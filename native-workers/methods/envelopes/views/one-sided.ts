@@ -3,6 +3,7 @@ import { diagonal } from '../../../linalg/matrix.ts';
 import { fittedValues, type LinearModel } from '../../common/linear-model.ts';
 import type { DashboardDraft, Fitted } from '../../definition/define-method.ts';
 import { bootstrapPlot, fitDiagnostics } from '../../views/row-plots.ts';
+import { gainSentence, significanceSentence } from '../../views/wording.ts';
 import type { LinearInputs } from '../linear/estimates.ts';
 import type { OneSidedValues, Side } from '../linear/one-sided.ts';
 import { type ChosenBy, chosenBy, type EnvelopeOptions } from '../options.ts';
@@ -17,13 +18,7 @@ import {
   reductionPlots,
 } from './parts.ts';
 import { geometryPlot, scoresPlot } from './scores.ts';
-import {
-  envelopeFigures,
-  envelopeMethodsParagraph,
-  gainSentence,
-  opening,
-  significanceSentence,
-} from './wording.ts';
+import { envelopeFigures, envelopeMethodsParagraph, opening } from './wording.ts';
 
 /** What the dimension means, when one side is reduced from `size` variables to u. */
 export function findingSentence(side: Side, by: ChosenBy, u: number, size: number, baseline: string): string {

@@ -12,11 +12,11 @@ import type { Run } from '../../../resample/run.ts';
 import { warnOfUnequalScales } from '../../common/checks.ts';
 import { upperChiSquare } from '../../common/distributions.ts';
 import { ratios } from '../../common/matrices.ts';
-import { planFolds } from '../../common/resampling-options.ts';
+import { planFolds } from '../../common/options.ts';
 import { standardize } from '../../common/standardize.ts';
-import { requireAtMost } from '../../definition/options.ts';
+import { atLimit } from '../../common/warnings.ts';
+import { oneForEach, requireAtMost } from '../../definition/options.ts';
 import { NOT_IDENTIFIED } from '../../envelopes/linear/estimates.ts';
-import { atLimit } from '../../envelopes/selection.ts';
 import type { AdditiveFit } from '../core/additive.ts';
 import {
   bootstrapErrors,
@@ -32,7 +32,7 @@ import {
   smoothValues,
   validateLevels,
 } from '../levels.ts';
-import { type EnvelopeExpectileOptions, likeTau, oneForEach } from '../options.ts';
+import { type EnvelopeExpectileOptions, likeTau } from '../options.ts';
 import {
   bootstrapLevels,
   envelopeLevel,
@@ -72,7 +72,7 @@ function settingsOf({ x, z }: ExpectileInputs, options: EnvelopeExpectileOptions
 async function dimensionsOf(shared: Shared, options: EnvelopeExpectileOptions, run: Run) {
   const { rows: n, cols: p } = shared.data.x;
   if (options.u !== 'auto') {
-    const u = oneForEach('u', options.u, shared.taus.length, 'level');
+    const u = oneForEach('u', [options.u].flat(), shared.taus.length, 'level');
     requireAtMost('u', Math.max(...u), p, `the analysis has only ${counted(p, 'predictor')}`);
     requireAtMost('u', Math.max(...u), n - 2, `there are only ${counted(n, 'row')}`);
     return { u };

@@ -1,14 +1,15 @@
 // The plots and tables that both expectile methods share.
 import type { Axis, Series, TableView, View } from '../../../../src-shared/views.ts';
-import { formatCount, sentences } from '../../../../src-shared/wording.ts';
+import { sentences } from '../../../../src-shared/wording.ts';
 import { column, entry, type Matrix } from '../../../linalg/matrix.ts';
 import { descendingOrder, extentOf, indexOfMin, meanOf, range, vectorOf } from '../../../linalg/vector.ts';
-import { describeFolds } from '../../common/resampling-options.ts';
+import { describeFolds } from '../../common/options.ts';
 import { finiteList } from '../../views/cells.ts';
 import { plotForEach } from '../../views/choice.ts';
 import { rowPoints } from '../../views/row-plots.ts';
 import { type CoefficientColumn, coefficientTable, table, type TableColumn } from '../../views/tables.ts';
 import { coefficientPlot, type Estimate } from '../../views/variable-plots.ts';
+import { bootstrapSentence } from '../../views/wording.ts';
 import { levelAt } from '../core/additive.ts';
 import { minus } from '../core/newton.ts';
 import { curveAt } from '../core/splines.ts';
@@ -233,7 +234,6 @@ export function sharedSentences(
   return sentences(
     z.names.length > 0 &&
       `Smooth terms were cubic B-splines on ${segments} segments with a penalty on second differences, ${smoothing === 'auto' ? 'estimated from the data' : 'fixed in advance'}.`,
-    bootstrap > 0 &&
-      `Bootstrap errors come from ${formatCount(bootstrap)} resamples of whole rows, with all tuning held fixed.`,
+    bootstrapSentence(bootstrap, 'of whole rows, with all tuning held fixed'),
   );
 }

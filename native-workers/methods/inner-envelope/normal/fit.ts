@@ -17,7 +17,7 @@ import {
   normalParameters,
 } from '../../common/criteria.ts';
 import { adjustedSample, residualsOf } from '../../common/regression.ts';
-import { resolvedFolds } from '../../common/resampling-options.ts';
+import { resolvedFolds } from '../../common/options.ts';
 import { requireAtMost } from '../../definition/options.ts';
 import { warnOfFewRows } from '../../envelopes/inference.ts';
 import { checkedData, linearEstimates, type LinearInputs } from '../../envelopes/linear/estimates.ts';

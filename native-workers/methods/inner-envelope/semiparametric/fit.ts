@@ -11,7 +11,7 @@ import type { Run } from '../../../resample/run.ts';
 import { requireIndependent, requireRows, requireVarying, warnOfUnequalScales } from '../../common/checks.ts';
 import { hasIndependentColumns, ratios } from '../../common/matrices.ts';
 import { interceptFrom, regress } from '../../common/regression.ts';
-import { planFolds } from '../../common/resampling-options.ts';
+import { planFolds } from '../../common/options.ts';
 import { normalPValues, plainLeastSquares } from '../../common/standard-errors.ts';
 import { standardize } from '../../common/standardize.ts';
 import { requireAtMost } from '../../definition/options.ts';
@@ -95,7 +95,7 @@ function warnOfDoubts(
     const fallback = {
       start:
         'The estimating equations have no root near the best normal fit, which is reported in its place.',
-      gmm: 'GMM stopped before it converged.',
+      gmm: 'GMM did not converge.',
       local:
         'The estimating equations did not converge, so the locally efficient estimate before that step is reported.',
       global: '',

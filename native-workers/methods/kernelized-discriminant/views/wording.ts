@@ -2,8 +2,9 @@ import { formatNumber, formatPercent } from '../../../../src-shared/format.ts';
 import type { KeyFigure } from '../../../../src-shared/views.ts';
 import { counted, formatCount, listed, sentences } from '../../../../src-shared/wording.ts';
 import { descendingOrder } from '../../../linalg/vector.ts';
-import { describeFolds } from '../../common/resampling-options.ts';
+import { describeFolds } from '../../common/options.ts';
 import type { Fitted } from '../../definition/define-method.ts';
+import { settingFigure } from '../../views/wording.ts';
 import { cellCount } from '../cells.ts';
 import type { KldaInputs, KldaModel, KldaValues } from '../klda-fit.ts';
 import type { KldaOptions } from '../options.ts';
@@ -36,7 +37,6 @@ export function summaryOf({ inputs: { x, y }, options, values }: KldaFit): strin
 }
 
 export function figuresOf({ inputs: { x }, options, model, values }: KldaFit): KeyFigure[] {
-  const how = (given: unknown): string => (given === 'auto' ? 'tuned' : 'as given');
   const { heldOut } = values;
   return [
     ...(heldOut
@@ -58,8 +58,8 @@ export function figuresOf({ inputs: { x }, options, model, values }: KldaFit): K
       value: formatCount(values.observedCells),
       note: `of ${formatCount(cellCount(model.levels))}`,
     },
-    { label: 'Penalty λ', value: formatNumber(model.settled.lambda), note: how(options.lambda) },
-    { label: 'Ridge γ', value: formatNumber(model.settled.gamma), note: how(options.gamma) },
+    settingFigure('Penalty λ', formatNumber(model.settled.lambda), options.lambda === 'auto'),
+    settingFigure('Ridge γ', formatNumber(model.settled.gamma), options.gamma === 'auto'),
   ];
 }
 

@@ -3,21 +3,27 @@ import type { KeyFigure } from '../../../../src-shared/views.ts';
 import { counted, formatCount, listed, sentences } from '../../../../src-shared/wording.ts';
 import { asRow } from '../../../linalg/matrix.ts';
 import { shapeText } from '../../common/cells.ts';
-import { describeFolds } from '../../common/resampling-options.ts';
-import { criteriaFigures, envelopeFigures, gainSentence } from '../../envelopes/views/wording.ts';
-import { rejectsTooOften } from '../fit-tests.ts';
+import { CRITERION_LABELS } from '../../common/criteria.ts';
+import {
+  bootstrapSentence,
+  describeCriterion,
+  dimensionSentence,
+  fitFigures,
+  gainSentence,
+  settingFigure,
+} from '../../views/wording.ts';
 import type { Plan } from '../fit.ts';
-import { criterionName, SELECT_LABELS } from '../options.ts';
+import { rejectsTooOften } from '../fit-tests.ts';
 import type { MatrixFit } from './maps.ts';
 
 const dimensionsText = ({ values }: MatrixFit): string =>
   shapeText(values.bases?.map(({ cols }) => cols) ?? []);
 
-function dimensionSentence(fit: MatrixFit, { reduction }: Plan): string {
+function findingSentence(fit: MatrixFit, { reduction }: Plan): string {
   if (!reduction) return '';
   const opening =
     reduction.u === 'auto'
-      ? `${SELECT_LABELS[reduction.select].replace('1D', 'The 1D')} chose`
+      ? `${CRITERION_LABELS[reduction.select].replace('1D', 'The 1D')} chose`
       : 'The envelope has';
   if (fit.values.bases?.some(({ cols }) => cols === 0))
     return `${opening} dimension 0: the predictors have no effect.`;
@@ -43,7 +49,7 @@ export function summaryOf(fit: MatrixFit, plan: Plan): string {
   return sentences(
     !plan.reduction &&
       `A ${fit.model.structure} mean was fitted to responses of ${shapeText(fit.model.shape)}.`,
-    dimensionSentence(fit, plan),
+    findingSentence(fit, plan),
     sparsitySentence(fit),
     beta &&
       typeof discoveries === 'number' &&
@@ -59,13 +65,9 @@ export function summaryOf(fit: MatrixFit, plan: Plan): string {
 export function figuresOf(fit: MatrixFit, { reduction, level }: Plan): KeyFigure[] {
   const { values } = fit;
   const { discoveries, activeRows, activeColumns, lambda, seRatio } = values;
-  const [dimension, ...rest] = envelopeFigures(dimensionsText(fit), null, {
-    ...values,
-    seRatio: seRatio ? asRow(seRatio.data) : null,
-  });
-  const how = reduction?.u === 'auto' ? `by ${criterionName(reduction.select)}` : dimension.note;
+
   const figures = [
-    reduction && { label: 'Dimensions', value: dimension.value, note: how },
+    reduction && settingFigure('Dimensions', dimensionsText(fit), reduction.u === 'auto' && reduction.select),
     activeRows &&
       activeColumns && {
         label: 'Slices kept',
@@ -78,7 +80,10 @@ export function figuresOf(fit: MatrixFit, { reduction, level }: Plan): KeyFigure
       note: `adjusted p ≤ ${level}`,
     },
   ];
-  return [...figures.flatMap((figure) => figure || []), ...(reduction ? rest : criteriaFigures(values))];
+  return [
+    ...figures.flatMap((figure) => figure || []),
+    ...fitFigures(values, seRatio ? asRow(seRatio.data) : null),
+  ];
 }
 
 const MEANS = {
@@ -95,14 +100,6 @@ const ALGORITHMS = {
   pls: 'The bases were found by partial least squares from the fit with no envelope, which does not maximise the likelihood.',
 };
 
-function choiceSentence({ reduction }: Plan, rows: number): string {
-  if (!reduction) return '';
-  if (reduction.u !== 'auto') return 'The dimensions were fixed in advance.';
-  const criterion =
-    reduction.select === 'cv' ? describeFolds(rows, reduction) : criterionName(reduction.select);
-  return `The dimensions were chosen by ${criterion}.`;
-}
-
 export function methodsParagraph({ inputs, model, values }: MatrixFit, plan: Plan, subject: string): string {
   const { reduction, sparsity } = plan;
   const { rows } = inputs.y.matrix;
@@ -110,14 +107,17 @@ export function methodsParagraph({ inputs, model, values }: MatrixFit, plan: Pla
   return sentences(
     `${subject} was fitted to ${counted(rows, 'observation')} of ${shapeText(model.shape)}, with ${MEANS[model.structure]} and normal errors of separable covariance.`,
     reduction && ALGORITHMS[reduction.algorithm],
-    choiceSentence(plan, rows),
+    reduction &&
+      dimensionSentence(reduction.u === 'auto' && describeCriterion(reduction.select, rows, reduction), true),
     sparsity &&
       `Rows and columns were selected by an adaptive group penalty with weights to the power −${sparsity.gamma}, ${sparsity.lambda === 'auto' ? 'tuned by BIC' : 'of fixed strength'}; the paper's two penalised steps were run as block descent on one objective.`,
     'Unlike the paper of Ding and Cook, the parameter count leaves out the scale that the factors share.',
     Boolean(values.se) &&
       `Standard errors are asymptotic and assume normality${reduction ? '; they are those of the maximum-likelihood estimator, and treat the dimensions as known' : ''}.`,
-    plan.bootstrap > 0 &&
-      `Bootstrap errors come from ${formatCount(plan.bootstrap)} resamples of whole residual arrays, with x and all tuning held fixed, and the p-values use them.`,
+    bootstrapSentence(
+      plan.bootstrap,
+      'of whole residual arrays, with x and all tuning held fixed, and the p-values use them',
+    ),
     Boolean(tested) &&
       `The p-values were adjusted over the cells of each predictor by the method of ${plan.fdr === 'by' ? 'Benjamini and Yekutieli (2001)' : 'Benjamini and Hochberg (1995)'}.`,
     Object.values(values.fitTests ?? {}).some(Boolean) &&

@@ -2,10 +2,13 @@ import { formatCell, formatPercent } from '../../../../src-shared/format.ts';
 import { counted } from '../../../../src-shared/wording.ts';
 import { selectColumns } from '../../../linalg/matrix.ts';
 import { sum, zeroVector } from '../../../linalg/vector.ts';
-import { normalizeBasis, varyingColumns } from '../../classic-sdr/frame/basis.ts';
+import { normalizeBasis } from '../../classic-sdr/frame/basis.ts';
 import { optionalResponse, type Response } from '../../classic-sdr/frame/response.ts';
+import { varyingColumns } from '../../common/checks.ts';
 import { spreadRows } from '../../common/matrices.ts';
+import { notConverged } from '../../common/warnings.ts';
 import { numberOption, requireAtMost, switchOption } from '../../definition/options.ts';
+import { settingFigure } from '../../views/wording.ts';
 import { CITATIONS } from '../citations.ts';
 import { defineMultilinear } from '../frame/define-multilinear.ts';
 import type { ArrayProblem } from '../frame/problem.ts';
@@ -61,9 +64,7 @@ export const lpca = defineMultilinear({
       converged,
     } = (convex ? convexFit : projectionFit)(selectColumns(X, kept), m, d, run);
     if (!converged)
-      run.warn(
-        `The deviance was still falling after ${counted(trace.length - 1, 'iteration')}. Try a lower "d" or "m".`,
-      );
+      run.warn(notConverged('The fit', 'Try a lower "d" or "m".', counted(trace.length - 1, 'iteration')));
     const mu = zeroVector(X.cols).fill(NaN);
     kept.forEach((j, position) => (mu[j] = fitted[position]));
     const nullDeviance =
@@ -89,7 +90,7 @@ export const lpca = defineMultilinear({
     return {
       finding: `The ${convex ? 'relaxed ' : ''}fit removes ${share} of the deviance of independent cells.`,
       figures: [
-        { label: 'Dimension d', value: String(d) },
+        settingFigure('Dimension', d, false),
         {
           label: 'Deviance',
           value: formatCell(deviance, 'fixed'),

@@ -10,7 +10,9 @@ import { norm } from '../../../linalg/vector.ts';
 import { normalizeBasis } from '../../classic-sdr/frame/basis.ts';
 import { oneResponse } from '../../classic-sdr/frame/response.ts';
 import { inner, kronecker } from '../../common/matrices.ts';
+import { notConverged } from '../../common/warnings.ts';
 import { numberOption } from '../../definition/options.ts';
+import { settingFigure } from '../../views/wording.ts';
 import { CITATIONS } from '../citations.ts';
 import { defineMultilinear } from '../frame/define-multilinear.ts';
 import { arrayFunctions, centredFunctions, functionOptions, functionValues } from '../frame/functions.ts';
@@ -68,8 +70,7 @@ export const mgcca = defineMultilinear({
       [iterations, converged] = [iterations + tucker.iterations, converged && tucker.converged];
       X = addScaled(X, -1 / inner(score, score), multiply(score, crossProduct(score, X)));
     }
-    if (!converged)
-      run.warn('The weights of a component had not converged after 500 cycles. Try a lower "d".');
+    if (!converged) run.warn(notConverged('The weights of a component', 'Try a lower "d".'));
     const basis = normalizeBasis(joinColumns(...factors.map(kronecker)));
     return {
       basis,
@@ -90,7 +91,7 @@ export const mgcca = defineMultilinear({
     return {
       finding: peaksSentence(context, weights),
       figures: [
-        { label: 'Dimension d', value: String(d) },
+        settingFigure('Dimension', d, false),
         { label: 'First covariance', value: formatNumber(covariances[0]) },
       ],
       plots: [...loadingPlots(context, weights), basisView(context)],

@@ -8,8 +8,10 @@ import type { Run } from '../../../resample/run.ts';
 import { oneResponse, optionalResponse, type Response } from '../../classic-sdr/frame/response.ts';
 import { sliceRows, slicesOption, weightedSliceMeans } from '../../classic-sdr/frame/slices.ts';
 import { screePlot } from '../../classic-sdr/frame/views.ts';
+import { notConverged } from '../../common/warnings.ts';
 import { pseudoWhitener } from '../../common/whitening.ts';
 import { switchOption } from '../../definition/options.ts';
+import { dimensionSentence } from '../../views/wording.ts';
 import { CITATIONS } from '../citations.ts';
 import type { ArrayAccount, Context } from '../frame/dashboard.ts';
 import { defineMultilinear } from '../frame/define-multilinear.ts';
@@ -66,7 +68,7 @@ function decompose(
     converged,
     determined,
   } = settings.iterate ? tuckerIteration(stack, start) : start;
-  if (!converged) run.warn(`The directions had not converged after ${iterations} cycles. Try lower "dims".`);
+  if (!converged) run.warn(notConverged('The directions', 'Try lower "dims".', counted(iterations, 'cycle')));
   determined.forEach((count, k) => {
     if (count === dims[k]) return;
     run.warn(
@@ -150,7 +152,7 @@ function describeModes(
       procedure,
       dims === 'auto'
         ? "Each mode's dimension is where the ratio of successive eigenvalues is largest."
-        : 'The dimensions were fixed in advance.',
+        : dimensionSentence(null, true),
     ),
   };
 }

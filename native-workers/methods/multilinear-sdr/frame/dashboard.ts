@@ -10,7 +10,8 @@ import {
   stabilitySentence,
   stabilityViews,
 } from '../../classic-sdr/frame/views.ts';
-import { describeFolds, type FoldOptions } from '../../common/resampling-options.ts';
+import { shapeText } from '../../common/cells.ts';
+import { describeFolds, type FoldOptions } from '../../common/options.ts';
 import type { DashboardDraft } from '../../definition/define-method.ts';
 import type { Mode, Variables } from '../../definition/variables.ts';
 import { type Roc, rocPlot } from '../../views/classification.ts';
@@ -42,7 +43,7 @@ export function arrayDashboard(
 ): DashboardDraft {
   const { scores, response } = rows;
   const arrays =
-    x.shape.length > 1 ? `${x.shape.join(' × ')} array` : `row of ${counted(x.shape[0], 'variable')}`;
+    x.shape.length > 1 ? `${shapeText(x.shape)} array` : `row of ${counted(x.shape[0], 'variable')}`;
   const validation = describeFolds(scores.rows, options);
   const rocNote = `Held-out probabilities of "${response?.classes?.[1]}", pooled over ${validation}.`;
   return {

@@ -23,16 +23,17 @@ import {
   responseOption,
 } from '../../classic-sdr/frame/response.ts';
 import { defineStability, stabilityOption } from '../../classic-sdr/frame/stability.ts';
-import { requireRows } from '../../common/checks.ts';
-import { foldOptions } from '../../common/resampling-options.ts';
+import { keepVarying, requireRows } from '../../common/checks.ts';
+import { foldOptions } from '../../common/options.ts';
 import { defineMethod, type Method } from '../../definition/define-method.ts';
+import { GROUPS } from '../../definition/groups.ts';
 import type { OptionSet, OptionValues } from '../../definition/options.ts';
 import { applyBayes, type BayesRule } from './bayes-rule.ts';
 import { type BinaryCoding, codedMatrix, learnBinary } from './binary.ts';
 import { type ArrayAccount, arrayDashboard, type Context } from './dashboard.ts';
 import type { ArrayEstimate, ArrayProblem } from './problem.ts';
 import { crossValidatedRoc, logOddsOf, rocOption } from './roc.ts';
-import { checkConstantCells, prescreened, prescreenOption, withoutConstantSlices } from './screening.ts';
+import { prescreened, prescreenOption, withoutConstantSlices } from './screening.ts';
 
 const commonOptions = {
   response: responseOption,
@@ -90,7 +91,7 @@ export function defineMultilinear<
 
   async function reduce(data: Data<Y>, options: Settings, run: Run) {
     const whole = { ...data, center: columnMeans(data.X), screens: data.shape.map(() => null) };
-    checkConstantCells(whole, run);
+    keepVarying({ matrix: data.X, names: data.names }, 'Such a cell says nothing about the rows.', run);
     const varying = method.dropsConstantSlices ? withoutConstantSlices(whole, run) : whole;
     const estimate = await method.estimate(prescreened(varying, options.prescreen ?? 'none'), options, run);
     return { ...estimate, center: whole.center };
@@ -124,7 +125,7 @@ export function defineMultilinear<
   return defineMethod({
     id,
     title,
-    group: 'Which patterns in an array matter? Multilinear reduction',
+    group: GROUPS.multilinear,
     question,
     citation,
     needs: { array: 'x', ...method.needs },

@@ -7,12 +7,12 @@ import { matrixOf } from '../../../linalg/matrix.ts';
 import { center } from '../../../linalg/moments.ts';
 import { sizeOf } from '../../../linalg/tensor.ts';
 import { range, sum } from '../../../linalg/vector.ts';
-import { varyingColumns } from '../../classic-sdr/frame/basis.ts';
 import { classIndicators, type Response } from '../../classic-sdr/frame/response.ts';
 import { countBelow } from '../../classic-sdr/frame/slices.ts';
-import { cellAt } from '../../common/cells.ts';
-import { choiceOption, listOf, type OptionValues, textOption } from '../../definition/options.ts';
-import { type ArrayProblem, type GivenFunctions, perMode } from './problem.ts';
+import { cellAt, shapeText } from '../../common/cells.ts';
+import { varyingColumns } from '../../common/checks.ts';
+import { choiceOption, listOf, oneForEach, type OptionValues, textOption } from '../../definition/options.ts';
+import type { ArrayProblem, GivenFunctions } from './problem.ts';
 
 export const arrayFunctions = {
   label: 'Functions of the response',
@@ -52,7 +52,7 @@ export interface Functions extends GivenFunctions {
 function givenFunctions(f: GivenFunctions, order: number): Functions {
   if (f.shape.length !== order && f.shape.length !== 1) {
     throw new InputError(
-      `The functions of the response (f) are arrays of ${f.shape.join(' × ')}, but the predictors have ${counted(order, 'mode')}. Give f as many modes.`,
+      `The functions of the response (f) are arrays of ${shapeText(f.shape)}, but the predictors have ${counted(order, 'mode')}. Give f as many modes.`,
     );
   }
   if (varyingColumns(f.matrix).length === 0) {
@@ -61,7 +61,7 @@ function givenFunctions(f: GivenFunctions, order: number): Functions {
     );
   }
   const shape = range(0, order).map((k) => f.shape[k] ?? 1);
-  return { ...f, shape, description: `the given ${shape.join(' × ')} functions of the response` };
+  return { ...f, shape, description: `the given ${shapeText(shape)} functions of the response` };
 }
 
 function linearFunctions(response: Response, order: number): Functions {
@@ -101,7 +101,7 @@ function fourierFunctions({ matrix: { data: y } }: Response, shape: number[]): F
     matrix: center(waves).centered,
     names: range(0, waves.cols).map((j) => `${j % 2 ? 'sin' : 'cos'} ${multiple(j)}πt`),
     shape,
-    description: `${shape.join(' × ')} sines and cosines of the response's rank`,
+    description: `${shapeText(shape)} sines and cosines of the response's rank`,
   };
 }
 
@@ -120,7 +120,7 @@ export function buildFunctions(
   }
   return fy === 'poly'
     ? powerFunctions(response, order)
-    : fourierFunctions(response, perMode('fDims', fDims, order));
+    : fourierFunctions(response, oneForEach('fDims', fDims, order, 'mode'));
 }
 
 export function centredFunctions(problem: ArrayProblem, options: FunctionOptions): Functions {

@@ -1,12 +1,12 @@
 // What an estimator for arrays is given and returns.
 import { InputError } from '../../../../src-shared/errors.ts';
-import { counted } from '../../../../src-shared/wording.ts';
 import { type Matrix, transpose } from '../../../linalg/matrix.ts';
 import { multiply } from '../../../linalg/multiply.ts';
 import { asRows, asStack, multiplyModes } from '../../../linalg/tensor.ts';
 import { normalizeBasis } from '../../classic-sdr/frame/basis.ts';
 import type { Response } from '../../classic-sdr/frame/response.ts';
 import { kronecker } from '../../common/matrices.ts';
+import { oneForEach } from '../../definition/options.ts';
 import type { Mode, Variables } from '../../definition/variables.ts';
 import type { BayesRule } from './bayes-rule.ts';
 
@@ -60,15 +60,6 @@ export function modeBases(
   return { bases, basis: kronecker(bases) };
 }
 
-/** An option's list with one entry for each mode; a single entry serves them all. */
-export function perMode<Item>(key: string, items: readonly Item[], order: number): Item[] {
-  if (items.length === order) return [...items];
-  if (items.length === 1) return new Array<Item>(order).fill(items[0]);
-  throw new InputError(
-    `The option "${key}" has ${items.length} entries, but the arrays have ${counted(order, 'mode')}. Give one for each mode, or one for all.`,
-  );
-}
-
 /** `perMode` for sizes with an upper limit. `reason` says what sets the limits. */
 export function sizesWithin(
   key: string,
@@ -76,7 +67,7 @@ export function sizesWithin(
   limits: readonly number[],
   reason: string,
 ): number[] {
-  const all = perMode(key, sizes, limits.length);
+  const all = oneForEach(key, sizes, limits.length, 'mode');
   if (all.every((size, k) => size <= limits[k])) return all;
   throw new InputError(
     `The option "${key}" is [${sizes.join(', ')}], but can be at most [${limits.join(', ')}], ${reason}.`,

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { sizeOf } from '../../../linalg/tensor.ts';
 import { lowestBy, range, sum } from '../../../linalg/vector.ts';
 import type { Run } from '../../../resample/run.ts';
-import { cellAt } from '../../common/cells.ts';
+import { cellAt, shapeText } from '../../common/cells.ts';
 import { listOf, type Option, textOption } from '../../definition/options.ts';
 import { sizesWithin } from './problem.ts';
 
@@ -46,7 +46,7 @@ export interface RankSpace {
 export function rankBounds({ p, q, pinned }: RankSpace, dims: Dims): [number[], number[]] {
   const full = p.map((length, k) => Math.min(length, q[k]));
   if (dims === 'auto') return [full.map((rank, k) => (pinned?.[k] ? rank : 1)), full];
-  const reason = `since a mode's rank is bounded by the lengths of x (${p.join(' × ')}) and of the functions of the response (${q.join(' × ')})`;
+  const reason = `since a mode's rank is bounded by the lengths of x (${shapeText(p)}) and of the functions of the response (${shapeText(q)})`;
   const given = sizesWithin('dims', dims, full, reason);
   return [given, given];
 }

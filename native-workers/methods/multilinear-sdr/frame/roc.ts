@@ -6,7 +6,7 @@ import type { FoldPlan } from '../../../resample/folds.ts';
 import type { Run } from '../../../resample/run.ts';
 import type { Response } from '../../classic-sdr/frame/response.ts';
 import { classCounts } from '../../common/classes.ts';
-import { type FoldOptions, planFolds } from '../../common/resampling-options.ts';
+import { type FoldOptions, planFolds } from '../../common/options.ts';
 import { switchOption } from '../../definition/options.ts';
 import { type Roc, rocCurve } from '../../views/classification.ts';
 

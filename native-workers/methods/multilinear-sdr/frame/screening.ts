@@ -1,6 +1,5 @@
 // Reductions of the modes before a fit: constant slices, and principal components.
 import * as z from 'zod';
-import { InputError } from '../../../../src-shared/errors.ts';
 import { quotedList } from '../../../../src-shared/wording.ts';
 import { identity, type Matrix, selectColumns, transpose } from '../../../linalg/matrix.ts';
 import { columnMeans } from '../../../linalg/moments.ts';
@@ -8,8 +7,8 @@ import { multiply } from '../../../linalg/multiply.ts';
 import { asRows, asStack, multiplyModes } from '../../../linalg/tensor.ts';
 import { range } from '../../../linalg/vector.ts';
 import type { Run } from '../../../resample/run.ts';
-import { varyingColumns } from '../../classic-sdr/frame/basis.ts';
 import { cellAt } from '../../common/cells.ts';
+import { varyingColumns } from '../../common/checks.ts';
 import { leadingColumns } from '../../common/matrices.ts';
 import { listOf, textOption } from '../../definition/options.ts';
 import { centredStack, modeEigens, positiveCount } from '../baselines/tucker.ts';
@@ -46,16 +45,6 @@ export function prescreened<Y>(problem: ArrayProblem<Y>, sizes: 'none' | readonl
     problem,
     eigens.map(({ vectors }, k) => leadingColumns(vectors, kept[k])),
   );
-}
-
-/** Names the constant cells in a warning, and refuses arrays that have no others. */
-export function checkConstantCells({ X, names }: ArrayProblem<unknown>, run: Run): void {
-  const varying = new Set(varyingColumns(X));
-  const constants = names.filter((_, j) => !varying.has(j));
-  if (constants.length === 0) return;
-  const fact = `${quotedList(constants)} ${constants.length === 1 ? 'has' : 'have'} the same value in all ${X.rows} rows`;
-  if (varying.size === 0) throw new InputError(`${fact}. Choose predictors that vary.`);
-  run.warn(`${fact}, and so can say nothing about the rows.`);
 }
 
 /** Leaves out each slice in which no cell varies. Call it before any other screening. */

@@ -4,6 +4,7 @@ import type { KeyFigure, TableView, View } from '../../../../src-shared/views.ts
 import { listed } from '../../../../src-shared/wording.ts';
 import { column, type Matrix, transpose } from '../../../linalg/matrix.ts';
 import { range } from '../../../linalg/vector.ts';
+import { shapeText } from '../../common/cells.ts';
 import type { Mode } from '../../definition/variables.ts';
 import {
   type ArraySettings,
@@ -15,6 +16,7 @@ import {
 import { finiteList } from '../../views/cells.ts';
 import { type Heading, plot } from '../../views/choice.ts';
 import { coefficientTable, table } from '../../views/tables.ts';
+import { dimensionSentence, iterationsFigure, settingFigure } from '../../views/wording.ts';
 import type { Context } from './dashboard.ts';
 import type { CriterionRow, Dims } from './ranks.ts';
 
@@ -22,11 +24,7 @@ import type { CriterionRow, Dims } from './ranks.ts';
 const MOST_ENTRIES = 100_000;
 
 export function dimsFigure(matrices: readonly Matrix[], dims: Dims): KeyFigure {
-  return {
-    label: 'Dimensions d',
-    value: matrices.map(({ cols }) => cols).join(' × '),
-    note: dims === 'auto' ? 'automatic' : 'as given',
-  };
+  return settingFigure('Dimensions', shapeText(matrices.map(({ cols }) => cols)), dims === 'auto');
 }
 
 export function likelihoodFigures(
@@ -35,12 +33,10 @@ export function likelihoodFigures(
   iterations: number,
   converged: boolean,
 ): KeyFigure[] {
-  const search = {
-    label: 'Iterations',
-    value: String(iterations),
-    note: converged ? 'converged' : 'not converged',
-  };
-  return [{ label, value: formatCell(logLik, 'fixed') }, ...(iterations > 0 ? [search] : [])];
+  return [
+    { label, value: formatCell(logLik, 'fixed') },
+    ...(iterations > 0 ? [iterationsFigure(iterations, converged)] : []),
+  ];
 }
 
 export function loadingPlots(
@@ -200,7 +196,7 @@ export function criterionTable(
       note,
       markedRow: criterion.findIndex(({ bic }) => bic === least),
     },
-    [{ label: 'Dimensions', values: criterion.map(({ dims }) => dims.join(' × ')) }],
+    [{ label: 'Dimensions', values: criterion.map(({ dims }) => shapeText(dims)) }],
     [
       { label, values: criterion.map(({ logLik }) => logLik), format: 'fixed' },
       { label: 'BIC', values: criterion.map(({ bic }) => bic), format: 'fixed' },
@@ -209,7 +205,7 @@ export function criterionTable(
 }
 
 export function ranksSentence(dims: Dims, criterion: readonly CriterionRow[]): string {
-  if (dims !== 'auto') return 'The dimensions were fixed in advance.';
+  if (dims !== 'auto') return dimensionSentence(null, true);
   return criterion.length > 1
     ? `The dimensions have the least BIC of ${criterion.length} combinations.`
     : 'The functions of the response allow no other dimensions.';

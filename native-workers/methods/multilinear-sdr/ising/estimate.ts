@@ -7,11 +7,12 @@ import { addScaledInPlace, range, sum } from '../../../linalg/vector.ts';
 import type { Run } from '../../../resample/run.ts';
 import { cellAt } from '../../common/cells.ts';
 import { spreadRows } from '../../common/matrices.ts';
-import { requireAtMost } from '../../definition/options.ts';
+import { notConverged } from '../../common/warnings.ts';
+import { oneForEach, requireAtMost } from '../../definition/options.ts';
 import { leftVectors } from '../algebra.ts';
 import { bayesRule, groupRows } from '../frame/bayes-rule.ts';
 import { buildFunctions, type FunctionOptions, functionValues } from '../frame/functions.ts';
-import { type ArrayProblem, modeBases, perMode } from '../frame/problem.ts';
+import { type ArrayProblem, modeBases } from '../frame/problem.ts';
 import { type Dims, searchRanks } from '../frame/ranks.ts';
 import { patternsOf } from '../structures.ts';
 import { fitIsing, type IsingData, isingErrors, type IsingFit, sharpened } from './fit.ts';
@@ -137,7 +138,7 @@ export function estimateIsing(problem: ArrayProblem, options: IsingOptions, run:
   const { matrix: F, shape: q } = functions;
   const groups = groupRows(F);
   const data = parts.map((columns) => ({ X: selectColumns(problem.X, columns), F, groups }));
-  const patterns = perMode('structure', options.structure, p.length).map((structure, k) =>
+  const patterns = oneForEach('structure', options.structure, p.length, 'mode').map((structure, k) =>
     patternsOf(structure, p[k]),
   );
   const faults = sparseCells(problem, parts);
@@ -151,7 +152,7 @@ export function estimateIsing(problem: ArrayProblem, options: IsingOptions, run:
   warnOfSparseness(faults, ridge, options.ridge, run);
   if (!converged)
     run.warn(
-      'The fit did not converge: parameters may be growing without bound. Raise "ridge", or lower "dims".',
+      notConverged('The fit', 'Parameters may be growing without bound: raise "ridge", or lower "dims".'),
     );
   const factors = exact
     ? reached

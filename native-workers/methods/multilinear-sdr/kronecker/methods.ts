@@ -4,6 +4,7 @@ import type { Run } from '../../../resample/run.ts';
 import { normalizeBasis } from '../../classic-sdr/frame/basis.ts';
 import { oneResponse } from '../../classic-sdr/frame/response.ts';
 import { kronecker } from '../../common/matrices.ts';
+import { notConverged } from '../../common/warnings.ts';
 import { choiceOption, numberOption } from '../../definition/options.ts';
 import { leftVectors } from '../algebra.ts';
 import { CITATIONS } from '../citations.ts';
@@ -51,9 +52,7 @@ function estimateOf(
   const { alphas, gammas, A, delta, trace, converged } = fit;
   const iterations = Math.max(trace.length - 1, 0);
   if (!converged)
-    run.warn(
-      `The likelihood was still rising after ${counted(iterations, 'sweep')}. Try fewer functions of the response.`,
-    );
+    run.warn(notConverged('The fit', 'Try fewer functions of the response.', counted(iterations, 'sweep')));
   const rule = normalRule(A, delta.solve(A), regression.functions.matrix, problem.response);
   return {
     basis: normalizeBasis(liftColumns(problem, delta.solve(kronecker(gammas)))),

@@ -6,10 +6,12 @@ import { sandwich } from '../../../linalg/multiply.ts';
 import { sizeOf } from '../../../linalg/tensor.ts';
 import type { Run } from '../../../resample/run.ts';
 import { kronecker, traceOf } from '../../common/matrices.ts';
+import { notConverged } from '../../common/warnings.ts';
+import { oneForEach } from '../../definition/options.ts';
 import { leftVectors } from '../algebra.ts';
 import { normalRule } from '../frame/bayes-rule.ts';
 import { centredFunctions, type FunctionOptions, functionValues } from '../frame/functions.ts';
-import { type ArrayProblem, liftModes, modeBases, perMode } from '../frame/problem.ts';
+import { type ArrayProblem, liftModes, modeBases } from '../frame/problem.ts';
 import { type Dims, rankBounds, type RankSpace, searchRanks } from '../frame/ranks.ts';
 import { alphasOf, balancedPrecisions, fitNormal, type NormalFit, type NormalModel } from './ascent.ts';
 import { normalErrors } from './information.ts';
@@ -95,9 +97,9 @@ export function estimateNormal(problem: ArrayProblem, options: NormalOptions, ru
   const flags = options.orthonormal;
   let settings: Settings = {
     moments: normalMoments(problem, functions),
-    structures: perMode('structure', options.structure, order),
+    structures: oneForEach('structure', options.structure, order, 'mode'),
     // A lone "true" leaves the last mode free.
-    orthonormal: perMode('orthonormal', flags, order).map(
+    orthonormal: oneForEach('orthonormal', flags, order, 'mode').map(
       (held, k) => held && (flags.length > 1 || k < order - 1),
     ),
     shrinkage: options.shrinkage,
@@ -120,9 +122,7 @@ export function estimateNormal(problem: ArrayProblem, options: NormalOptions, ru
   const fit = { ...found.fit, precisions: balancedPrecisions(found.fit.precisions) };
   const { logLik, trace, iterations, converged } = fit;
   if (!converged)
-    run.warn(
-      `The fit had not converged after ${counted(iterations, 'sweep')}. Try some "shrinkage", or lower "dims".`,
-    );
+    run.warn(notConverged('The fit', 'Try some "shrinkage", or lower "dims".', counted(iterations, 'sweep')));
 
   const atMaximum = converged && settings.estimator === 'mle' && settings.shrinkage === 0;
   const wanted = options.inference && !problem.resample;

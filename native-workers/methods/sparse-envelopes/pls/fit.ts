@@ -8,21 +8,25 @@ import { smallestTrainingSize } from '../../../resample/folds.ts';
 import type { Run } from '../../../resample/run.ts';
 import { requireRows, requireVarying } from '../../common/checks.ts';
 import { spreadRows } from '../../common/matrices.ts';
+import {
+  bootstrapOption,
+  dimensionOption,
+  foldOptions,
+  planFolds,
+  resolvedFolds,
+  scaleOption,
+} from '../../common/options.ts';
 import { percentileIntervals } from '../../common/percentiles.ts';
 import { interceptFrom } from '../../common/regression.ts';
-import { bootstrapOption, foldOptions, planFolds, resolvedFolds } from '../../common/resampling-options.ts';
-import { numberOrAuto, type OptionValues, requireAtMost, switchOption } from '../../definition/options.ts';
+import { notConverged } from '../../common/warnings.ts';
+import { numberOrAuto, type OptionValues, requireAtMost } from '../../definition/options.ts';
 import type { SparseInputs } from '../plan.ts';
 import { bootstrapSpls, crossValidateSpls, type SplsData, splsFitter, USUAL_THRESHOLDS } from './tuning.ts';
 
 const MOST_COMPONENTS = 10;
 
 export const splsOptions = {
-  u: numberOrAuto({
-    label: 'Dimension',
-    symbol: 'u',
-    help: `The number of components. Automatic cross-validates 1 to ${MOST_COMPONENTS}.`,
-    integer: true,
+  u: dimensionOption('u', `The number of components. Automatic cross-validates 1 to ${MOST_COMPONENTS}.`, {
     min: 1,
   }),
   eta: numberOrAuto({
@@ -32,11 +36,7 @@ export const splsOptions = {
     min: 0,
     max: 1,
   }),
-  scale: switchOption({
-    label: 'Scale the predictors',
-    help: 'Divides each predictor by its standard deviation, anew in each fold. Coefficients stay in the original units.',
-    default: true,
-  }),
+  scale: scaleOption('Each fold is scaled anew, and coefficients stay in the original units.', true),
   ...foldOptions(10),
   bootstrap: bootstrapOption,
 };
@@ -93,7 +93,10 @@ export async function fitSpls({ x, y }: SparseInputs, binary: boolean, options: 
   const [{ steps, means, level, beta, converged }] = splsFitter(data)(eta, [u]);
   if (!converged) {
     run.warn(
-      'The reweighting did not settle, so the round that changed least is reported. Try another threshold or dimension.',
+      notConverged(
+        'The reweighting',
+        'The round that changed least is reported. Try another threshold or dimension.',
+      ),
     );
   }
   const { active, directions } = steps[u - 1];

@@ -3,7 +3,7 @@ import type { View } from '../../../../src-shared/views.ts';
 import { counted, formatCount, listed, sentences } from '../../../../src-shared/wording.ts';
 import { diagonal, type Matrix, selectRows } from '../../../linalg/matrix.ts';
 import { descendingOrder } from '../../../linalg/vector.ts';
-import { describeFolds } from '../../common/resampling-options.ts';
+import { describeFolds } from '../../common/options.ts';
 import type { DashboardDraft } from '../../definition/define-method.ts';
 import {
   basisTable,
@@ -15,8 +15,8 @@ import {
   reductionPlots,
 } from '../../envelopes/views/parts.ts';
 import { scoresPlot } from '../../envelopes/views/scores.ts';
-import { envelopeFigures, gainSentence } from '../../envelopes/views/wording.ts';
 import { bootstrapPlot } from '../../views/row-plots.ts';
+import { bootstrapSentence, fitFigures, gainSentence, settingFigure } from '../../views/wording.ts';
 import type { SparseLinearValues } from '../fit-linear.ts';
 import type { SparseOptions } from '../options.ts';
 import type { SparseInputs } from '../plan.ts';
@@ -69,8 +69,10 @@ function methodsParagraph(
     selectionSentence(options, values, rows),
     values.se !== null &&
       'Standard errors are asymptotic, assume normality, and treat the dimension and the active set as known: they ignore the selection.',
-    options.bootstrap > 0 &&
-      `Bootstrap errors come from ${formatCount(options.bootstrap)} resamples of ${glm ? '(x, y) pairs' : 'residual rows'}, with the tuning held fixed${options.active ? '' : ' and the variables selected anew'}.`,
+    bootstrapSentence(
+      options.bootstrap,
+      `of ${glm ? '(x, y) pairs' : 'residual rows'}, with the tuning held fixed${options.active ? '' : ' and the variables selected anew'}`,
+    ),
   );
 }
 
@@ -130,14 +132,11 @@ export function sparseDashboard(
   const strongest = descendingOrder(values.rowNorms)
     .slice(0, q)
     .map((j) => all[j]);
-  const figures = envelopeFigures('', null, values)
-    .slice(1)
-    .map((figure) =>
-      tuning.tune === 'ebic' && figure.label === 'BIC'
-        ? { ...figure, note: 'of the active variables alone' }
-        : figure,
-    );
-  const how = { bic: 'by BIC', ebic: 'by extended BIC', cv: 'by cross-validation' }[tuning.tune ?? 'bic'];
+  const figures = fitFigures(values, values.seRatio).map((figure) =>
+    tuning.tune === 'ebic' && figure.label === 'BIC'
+      ? { ...figure, note: 'of the active variables alone' }
+      : figure,
+  );
 
   return {
     summary: sentences(
@@ -156,7 +155,7 @@ export function sparseDashboard(
         value: `${formatCount(q)} of ${formatCount(all.length)}`,
         note: options.active ? 'as given' : undefined,
       },
-      { label: 'Dimension', value: String(u), note: values.selection ? how : 'as given' },
+      settingFigure('Dimension', u, values.selection && (tuning.tune ?? 'bic')),
       ...figures,
     ],
     views: [

@@ -2,11 +2,12 @@ import { formatNumber, formatPercent } from '../../../../src-shared/format.ts';
 import type { View } from '../../../../src-shared/views.ts';
 import { counted, formatCount, listed, sentences } from '../../../../src-shared/wording.ts';
 import { entry } from '../../../linalg/matrix.ts';
-import { describeFolds } from '../../common/resampling-options.ts';
+import { describeFolds } from '../../common/options.ts';
 import type { DashboardDraft } from '../../definition/define-method.ts';
 import { heatmap } from '../../views/heatmap.ts';
 import { coefficientTable, interceptTable, table } from '../../views/tables.ts';
 import { coefficientPlot } from '../../views/variable-plots.ts';
+import { settingFigure } from '../../views/wording.ts';
 import type { SparseInputs } from '../plan.ts';
 import type { SplsOptions, SplsValues } from '../pls/fit.ts';
 import { activePart, coefficientCurves, coefficientMap } from './coefficients.ts';
@@ -38,16 +39,8 @@ export function splsDashboard(
     ),
     figures: [
       { label: 'Active', value: `${formatCount(active.length)} of ${formatCount(x.names.length)}` },
-      {
-        label: 'Dimension',
-        value: String(tuning.u),
-        note: options.u === 'auto' ? 'by cross-validation' : 'as given',
-      },
-      {
-        label: 'Threshold',
-        value: String(tuning.eta),
-        note: options.eta === 'auto' ? 'by cross-validation' : 'as given',
-      },
+      settingFigure('Dimension', tuning.u, options.u === 'auto' && 'cv'),
+      settingFigure('Threshold', tuning.eta, options.eta === 'auto' && 'cv'),
       ...(error === undefined
         ? []
         : [

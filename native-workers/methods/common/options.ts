@@ -1,7 +1,13 @@
 import type { OptionInfo } from '../../../src-shared/catalogue.ts';
 import { counted } from '../../../src-shared/wording.ts';
 import type { FoldPlan } from '../../resample/folds.ts';
-import { numberOption, type Option, requireAtMost } from '../definition/options.ts';
+import {
+  numberOption,
+  numberOrAuto,
+  type Option,
+  requireAtMost,
+  switchOption,
+} from '../definition/options.ts';
 
 export interface FoldOptions {
   readonly folds: number;
@@ -58,4 +64,37 @@ export function resolvedFolds(plan: FoldPlan | null | undefined): Partial<FoldOp
 export function describeFolds(rows: number, { folds, repeats }: FoldOptions): string {
   if (folds >= rows) return 'leave-one-out cross-validation';
   return `${folds}-fold cross-validation${repeats > 1 ? `, repeated ${repeats} times` : ''}`;
+}
+
+/** `advice` is one or more sentences. */
+export function scaleOption(advice: string, usual: boolean): Option<boolean> {
+  return switchOption({
+    label: 'Scale the predictors',
+    help: `Divides each predictor by its standard deviation. ${advice}`,
+    default: usual,
+  });
+}
+
+export function alphaOption(
+  wording: Pick<OptionInfo, 'help' | 'advanced' | 'shownWhen'>,
+  usual: number,
+): Option<number> {
+  return numberOption({
+    ...wording,
+    label: 'Level of the tests',
+    symbol: 'α',
+    min: 0,
+    max: 1,
+    exclusive: true,
+    default: usual,
+  });
+}
+
+/** A whole number from `min`, or "auto". */
+export function dimensionOption(
+  symbol: string,
+  help: string,
+  { label = 'Dimension', min = 0 } = {},
+): Option<number | 'auto'> {
+  return numberOrAuto({ label, symbol, help, integer: true, min });
 }
