@@ -9,7 +9,7 @@ import { gather, zeroVector } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { keepVarying, requireRows } from '../common/checks.ts';
 import { spreadRows } from '../common/matrices.ts';
-import { type DashboardDraft, defineMethod, type Method } from '../definition/define-method.ts';
+import { defineMethod, type DraftViews, type Method } from '../definition/define-method.ts';
 import { GROUPS } from '../definition/groups.ts';
 import {
   numberOption,
@@ -66,8 +66,8 @@ export interface Account {
   /** Replaces the usual first sentence of the summary. */
   readonly finding?: string;
   readonly figures?: readonly KeyFigure[];
-  readonly plots?: DashboardDraft['views'];
-  readonly tables?: DashboardDraft['views'];
+  readonly plots?: DraftViews;
+  readonly tables?: DraftViews;
   /** Follows the methods paragraph's first sentence. */
   readonly procedure: string;
 }

@@ -3,8 +3,7 @@ import { sentences } from '../../../src-shared/wording.ts';
 import { indexOfMin, range } from '../../linalg/vector.ts';
 import { criteriaLists, criteriaOf, criterionChoices, NORMAL_CONSTANT } from '../common/criteria.ts';
 import { choiceOption, requireAtMost } from '../definition/options.ts';
-import { selectionPlot } from '../views/selection-plot.ts';
-import { table } from '../views/tables.ts';
+import { criteriaColumns, selectionPlot, selectionTable } from '../views/selection.ts';
 import { CITATIONS } from './citations.ts';
 import { defineReduction } from './define-reduction.ts';
 import {
@@ -98,16 +97,10 @@ export const pfc = defineReduction({
       ],
       plots: [selectionPlot({ yLabel: 'Criterion', symbol: 'd', chosen: d, curves })],
       tables: [
-        table(
-          { id: 'criteria', title: 'Criteria', note: 'Lower is better.', markedRow: d },
-          [{ label: 'Dimension d', values: dimensions, format: 'integer' }],
-          [
-            { label: 'Log-likelihood', values: logLiks, format: 'fixed' },
-            { label: 'Parameters', values: parameters, format: 'integer' },
-            { label: 'BIC', values: bic, format: 'fixed' },
-            { label: 'AIC', values: aic, format: 'fixed' },
-          ],
-        ),
+        selectionTable({ chosen: d, note: 'Lower AIC and BIC are better.' }, { d: dimensions }, [
+          { label: 'Parameters', values: parameters, format: 'integer' },
+          ...criteriaColumns({ logLik: logLiks, aic, bic }),
+        ]),
         testsTable(
           tests,
           d,

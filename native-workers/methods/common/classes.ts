@@ -51,6 +51,13 @@ export function classCounts(codes: readonly number[], classes: number): number[]
   return counts;
 }
 
+/** The rows of each class. */
+export function classMembers({ labels, codes }: Classes): number[][] {
+  const members = labels.map((): number[] => []);
+  codes.forEach((code, i) => members[code].push(i));
+  return members;
+}
+
 /** classes × columns, from the given rows; zero for a class with none. Summed from a class's first row, so a constant is exact. */
 export function classMeans(
   X: Matrix,

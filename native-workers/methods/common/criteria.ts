@@ -60,3 +60,9 @@ export function criterionChoices<Key extends Criterion>(...keys: Key[]): Record<
 export function criterionName(criterion: Criterion): string {
   return CRITERION_LABELS[criterion].replace(/^[A-Z](?=[a-z])/, (initial) => initial.toLowerCase());
 }
+
+/** One candidate for the dimensions of an array. `cvError` is the mean squared error of a held-out cell. */
+export interface SelectionRow extends Partial<Omit<Criteria, 'paramCount'>> {
+  readonly u: readonly number[];
+  readonly cvError?: number;
+}

@@ -43,3 +43,6 @@ export function digamma(x: number): number {
 export function logit(probability: number): number {
   return Math.log(probability / (1 - probability));
 }
+
+/** A 95% interval reaches this many standard errors either side. */
+export const NORMAL_975 = 1.959963984540054;

@@ -39,7 +39,7 @@ type ByRow = Prediction['predictions'];
 export interface Assessment {
   /** Added to the result's `values`. */
   readonly values?: object;
-  views(): DashboardDraft['views'];
+  views(): DraftViews;
 }
 
 /** What `views` is given. `options` are as the user asked, so "auto" is still "auto". */
@@ -51,9 +51,9 @@ export interface Fitted<In, Options, Model, Values> {
 }
 
 /** Views that do not apply may be left in the list as null, undefined or false. */
-export type DashboardDraft = Omit<Dashboard, 'views'> & {
-  views: readonly (View | null | undefined | false)[];
-};
+export type DraftViews = readonly (View | null | undefined | false)[];
+
+export type DashboardDraft = Omit<Dashboard, 'views'> & { views: DraftViews };
 
 export interface MethodDefinition<
   Roles extends RoleSet,

@@ -7,8 +7,7 @@ import { predictors, responses } from '../common/roles.ts';
 import { defineMethod } from '../definition/define-method.ts';
 import { GROUPS } from '../definition/groups.ts';
 import { bootstrapPlot, fitDiagnostics } from '../views/row-plots.ts';
-import { selectionPlot } from '../views/selection-plot.ts';
-import { table } from '../views/tables.ts';
+import { selectionPlot, selectionTable } from '../views/selection.ts';
 import { gainSentence, significanceSentence } from '../views/wording.ts';
 import { CITATIONS } from './citations.ts';
 import {
@@ -22,8 +21,8 @@ import {
   basisTable,
   coefficientTables,
   comparisonPlot,
-  criteriaColumns,
   LEAST_SQUARES,
+  pathColumns,
   type Reduction,
   reductionPlots,
 } from './views/parts.ts';
@@ -59,15 +58,8 @@ function pairsPlot(pairs: Pairs, ux: number, uy: number, select: TwoSidedOptions
 }
 
 function pairsTable(pairs: Pairs, ux: number, uy: number): TableView {
-  const markedRow = pairs.ux.findIndex((level, i) => level === ux && pairs.uy[i] === uy);
-  return table(
-    { id: 'selection', title: 'Dimensions compared', note: 'The chosen row is marked.', markedRow },
-    [
-      { label: 'ux', values: pairs.ux, format: 'integer' },
-      { label: 'uy', values: pairs.uy, format: 'integer' },
-    ],
-    criteriaColumns(pairs),
-  );
+  const chosen = pairs.ux.findIndex((level, i) => level === ux && pairs.uy[i] === uy);
+  return selectionTable({ chosen }, { ux: pairs.ux, uy: pairs.uy }, pathColumns(pairs));
 }
 
 function summaryOf(by: ChosenBy, { basisX, basisY, seRatio, pValue }: TwoSidedValues): string {

@@ -1,16 +1,16 @@
 import { formatNumber, formatP } from '../../../src-shared/format.ts';
 import type { View } from '../../../src-shared/views.ts';
 import { counted, listed, sentences } from '../../../src-shared/wording.ts';
-import { column, row } from '../../linalg/matrix.ts';
+import { row } from '../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../linalg/moments.ts';
 import { matrixTimesVector } from '../../linalg/multiply.ts';
 import { descendingOrder } from '../../linalg/vector.ts';
 import { defineMethod } from '../definition/define-method.ts';
 import { GROUPS } from '../definition/groups.ts';
 import type { Variables } from '../definition/variables.ts';
-import { finiteList } from '../views/cells.ts';
 import { plotForEach } from '../views/choice.ts';
-import { table } from '../views/tables.ts';
+import { coefficientPaths } from '../views/paths.ts';
+import { testTable } from '../views/tables.ts';
 import { significanceSentence } from '../views/wording.ts';
 import { predictLevels } from './levels.ts';
 import { expectileRoles, type RegressionOptions, regressionOptions } from './options.ts';
@@ -64,19 +64,11 @@ function tuningPlots(
         const sizes = row(coefficients, coefficients.rows - 1).map(
           (slope, j) => Math.abs(slope) * deviations[j],
         );
-        return {
-          x: axis,
-          y: { label: 'Standardised coefficient' },
-          series: descendingOrder(sizes)
-            .slice(0, MOST_CURVES)
-            .map((j) => ({
-              name: x.names[j],
-              mark: 'line',
-              x: logs(path[k]),
-              y: finiteList(column(coefficients, j).map((slope) => slope * deviations[j])),
-            })),
-          guides: tuning[k] > 0 ? [{ axis: 'x', at: Math.log10(tuning[k]), label: 'This fit' }] : [],
-        };
+        const fitted = tuning[k] > 0 ? Math.log10(tuning[k]) : null;
+        return coefficientPaths(
+          { axis, positions: logs(path[k]), fitted, coefficients, names: x.names, deviations },
+          descendingOrder(sizes).slice(0, MOST_CURVES),
+        );
       },
     ),
     curves &&
@@ -160,18 +152,10 @@ export const expectileRegression = defineMethod({
           { label: 'Kept', values: selected?.map(({ length }) => length), format: 'integer' },
         ]),
         slopeTest &&
-          table(
-            {
-              id: 'slope-test',
-              title: 'Wald test',
-              note: 'A small p means that levels other than the mean add something.',
-            },
-            [{ label: 'Hypothesis', values: ['All levels share their slopes'] }],
-            [
-              { label: 'χ²', values: [slopeTest.statistic] },
-              { label: 'df', values: [slopeTest.df], format: 'integer' },
-              { label: 'p', values: [slopeTest.pValue], format: 'p' },
-            ],
+          testTable(
+            slopeTest,
+            'All levels share their slopes',
+            'A small p means that levels other than the mean add something.',
           ),
         terms,
       ],

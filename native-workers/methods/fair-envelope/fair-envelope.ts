@@ -2,19 +2,18 @@ import type { View } from '../../../src-shared/views.ts';
 import { counted, sentences } from '../../../src-shared/wording.ts';
 import { joinColumns, type Matrix } from '../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../linalg/moments.ts';
-import { range } from '../../linalg/vector.ts';
 import { CRITERION_LABELS } from '../common/criteria.ts';
 import { defineMethod } from '../definition/define-method.ts';
 import { GROUPS } from '../definition/groups.ts';
 import type { Variables } from '../definition/variables.ts';
 import type { SelectionPath } from '../envelopes/selection.ts';
 import { criteriaPlot } from '../envelopes/views/parts.ts';
-import { numbered } from '../views/cells.ts';
+import { countingLabels, numbered } from '../views/cells.ts';
 import { plot } from '../views/choice.ts';
 import { heatmap } from '../views/heatmap.ts';
 import { fittedPlot } from '../views/row-plots.ts';
 import { columnsOf, interceptTable, table } from '../views/tables.ts';
-import { coefficientPlot } from '../views/variable-plots.ts';
+import { bars, coefficientPlot } from '../views/variable-plots.ts';
 import { PARTS } from './decomposition.ts';
 import { FAIR_RIDGE_CITATION } from './fair-ridge.ts';
 import { type FairEnvelopeValues, fitFairEnvelope } from './fit-envelope.ts';
@@ -76,7 +75,7 @@ function loadingViews(x: Variables, { bases, dimensions }: FairEnvelopeValues): 
       scale: 'diverging',
     }),
     table(
-      { id: 'loadings', title: 'Loadings', detail: true },
+      { id: 'loadings', title: 'Loading table', detail: true },
       [{ label: 'Predictor', values: x.names }],
       columnsOf(loadings, labels),
     ),
@@ -89,12 +88,12 @@ function cosinePlot(cosines: Float64Array, tolerance: number): View {
   return plot(
     { id: 'cosines', title: 'Angles between the envelopes', note },
     {
-      x: {
-        label: 'Direction of the predictive envelope',
-        categories: range(1, cosines.length + 1).map(String),
-      },
-      y: { label: 'Squared cosine', includeZero: true },
-      series: [{ name: 'Squared cosine', mark: 'bars', x: range(0, cosines.length), y: [...cosines] }],
+      ...bars(
+        'Direction of the predictive envelope',
+        countingLabels(cosines.length),
+        'Squared cosine',
+        cosines,
+      ),
       guides: [
         { axis: 'y', at: tolerance, label: 'ε' },
         { axis: 'y', at: 1 - tolerance },

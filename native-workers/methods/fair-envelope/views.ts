@@ -9,8 +9,8 @@ import { descendingOrder, range } from '../../linalg/vector.ts';
 import { groupsOf } from '../common/groups.ts';
 import { percentile } from '../common/percentiles.ts';
 import type { Assessment } from '../definition/define-method.ts';
-import { finiteList } from '../views/cells.ts';
 import { plot, type PlotBody, plotForEach } from '../views/choice.ts';
+import { coefficientPaths } from '../views/paths.ts';
 import { rowPoints } from '../views/row-plots.ts';
 import { table } from '../views/tables.ts';
 import { penaltyText, short } from './frontier-views.ts';
@@ -35,21 +35,15 @@ export function pathPlot(
     .slice(0, MOST_CURVES);
   if (moving.length === 0) return null;
   const note = `Per standard deviation of each variable. The ${moving.length} that move most are drawn.`;
-  return plot(
-    { id: 'path', title: 'Coefficients along the penalty', note },
-    {
-      x: { label: 'log₁₀ λ' },
-      y: { label: 'Standardised coefficient' },
-      series: moving.map((j) => ({
-        name: names[j],
-        mark: 'line',
-        x: path.lambda.map(Math.log10),
-        y: finiteList(column(path.coefficients, j).map((value) => value * deviations[j])),
-      })),
-      guides:
-        lambda > 0 && lambda < Infinity ? [{ axis: 'x', at: Math.log10(lambda), label: 'This fit' }] : [],
-    },
-  );
+  const paths = {
+    axis: { label: 'log₁₀ λ' },
+    positions: path.lambda.map(Math.log10),
+    fitted: lambda > 0 && lambda < Infinity ? Math.log10(lambda) : null,
+    coefficients: path.coefficients,
+    names,
+    deviations,
+  };
+  return plot({ id: 'path', title: 'Coefficients along the penalty', note }, coefficientPaths(paths, moving));
 }
 
 export function dependencePlot({ x, sensitive, y }: FairInputs, model: FairModel, values: FairValues): View {

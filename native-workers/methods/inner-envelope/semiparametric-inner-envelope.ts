@@ -8,6 +8,7 @@ import { predictors, responses } from '../common/roles.ts';
 import { defineMethod } from '../definition/define-method.ts';
 import { GROUPS } from '../definition/groups.ts';
 import { fitDiagnostics } from '../views/row-plots.ts';
+import { selectionTable } from '../views/selection.ts';
 import { coefficientTable, interceptTable, table } from '../views/tables.ts';
 import { coefficientPlot } from '../views/variable-plots.ts';
 import { bootstrapSentence, dimensionSentence, gainSentence } from '../views/wording.ts';
@@ -26,22 +27,14 @@ const ESTIMATORS = {
   global: 'the globally efficient estimator',
 };
 
-function selectionTable({ selection, basis, basis2 }: Values): View | undefined {
+function pairsTable({ selection, basis, basis2 }: Values): View | undefined {
   if (!selection) return undefined;
-  const markedRow = selection.u.findIndex((u, k) => u === basis.cols && selection.d[k] === basis2.cols);
-  const note =
-    'The chosen row is marked: the most stable (at most 3) of the pairs that the J test does not reject at 1%.';
-  return table(
-    { id: 'selection', title: 'Dimensions compared', note, markedRow },
-    [
-      { label: 'u', values: selection.u, format: 'integer' },
-      { label: 'd', values: selection.d, format: 'integer' },
-    ],
-    [
-      { label: 'Stability', values: selection.stability },
-      { label: 'p of J', values: selection.jP, format: 'p' },
-    ],
-  );
+  const chosen = selection.u.findIndex((u, k) => u === basis.cols && selection.d[k] === basis2.cols);
+  const note = 'It is the most stable (at most 3) of the pairs that the J test does not reject at 1%.';
+  return selectionTable({ chosen, note }, { u: selection.u, d: selection.d }, [
+    { label: 'Stability', values: selection.stability },
+    { label: 'p of J', values: selection.jP, format: 'p' },
+  ]);
 }
 
 function methodsParagraph(
@@ -153,7 +146,7 @@ export const semiparametricInnerEnvelope = defineMethod({
           ],
         ),
         ratioPlot(values.seRatio),
-        selectionTable(values),
+        pairsTable(values),
         comparison &&
           totals &&
           table(

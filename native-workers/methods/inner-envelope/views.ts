@@ -12,7 +12,7 @@ import type { Variables } from '../definition/variables.ts';
 import { plot, plotForEach } from '../views/choice.ts';
 import { heatmap } from '../views/heatmap.ts';
 import { rowPoints } from '../views/row-plots.ts';
-import { columnsOf, table } from '../views/tables.ts';
+import { columnsOf, rowTable, table } from '../views/tables.ts';
 import { localLinearFit } from './semiparametric/smoothing.ts';
 
 export interface Bases {
@@ -163,11 +163,7 @@ export function scoreViews(
   );
   return {
     plots: [densityPlot(x, labels, scores), trends],
-    scoresTable: table(
-      { id: 'scores', title: 'Scores', detail: true },
-      [{ label: 'Row', values: x.rowNumbers, format: 'integer' }],
-      columnsOf(scores, labels),
-    ),
+    scoresTable: rowTable({ id: 'scores', title: 'Scores' }, x.rowNumbers, columnsOf(scores, labels)),
   };
 }
 

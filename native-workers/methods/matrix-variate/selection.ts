@@ -7,7 +7,7 @@ import { vectorOf } from '../../linalg/vector.ts';
 import { defineCrossValidation } from '../../resample/cross-validation.ts';
 import { defineTask, type Run } from '../../resample/run.ts';
 import { dimensionLimits, requireDimensions, warnOfLimits } from '../common/cells.ts';
-import { type Criteria, criteriaOf } from '../common/criteria.ts';
+import { type Criteria, criteriaOf, type SelectionRow } from '../common/criteria.ts';
 import { hasIndependentColumns, sumOfSquares } from '../common/matrices.ts';
 import { planFolds } from '../common/options.ts';
 import { separableParameters } from '../common/separable.ts';
@@ -82,12 +82,6 @@ const crossValidate = defineCrossValidation(
     });
   },
 );
-
-/** `cvError` is the mean squared error of a held-out cell. */
-export interface SelectionRow extends Partial<Omit<Criteria, 'paramCount'>> {
-  readonly u: readonly number[];
-  readonly cvError?: number;
-}
 
 export interface Selected {
   readonly estimate: Estimate;

@@ -10,7 +10,7 @@ import type { DashboardDraft, Fitted } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';
 import { confusionMap } from '../views/classification.ts';
 import { fittedPlot } from '../views/row-plots.ts';
-import { table } from '../views/tables.ts';
+import { selectionTable } from '../views/selection.ts';
 import { settingFigure } from '../views/wording.ts';
 import type { NeuralValues } from './fit.ts';
 import { lossPlot } from './loss-plot.ts';
@@ -74,20 +74,11 @@ function figuresOf({ values }: NeuralFit): KeyFigure[] {
 
 function dimensionTable({ values: { selection, basis }, options }: NeuralFit): TableView | null {
   if (!selection || selection.d.length === 0) return null;
-  return table(
-    {
-      id: 'selection',
-      title: 'Dimensions compared',
-      note: 'The chosen row is marked.',
-      markedRow: selection.d.indexOf(basis.cols),
-    },
-    [{ label: 'd', values: selection.d, format: 'integer' }],
-    [
-      { label: CRITERIA[options.selection].label, values: selection.criterion },
-      { label: 'SE', values: selection.se },
-      { label: 'Held-out accuracy', values: selection.accuracy, format: 'percent' },
-    ],
-  );
+  return selectionTable({ chosen: selection.d.indexOf(basis.cols) }, { d: selection.d }, [
+    { label: CRITERIA[options.selection].label, values: selection.criterion },
+    { label: 'SE', values: selection.se },
+    { label: 'Held-out accuracy', values: selection.accuracy, format: 'percent' },
+  ]);
 }
 
 function methodsParagraph({ inputs: { x }, options, model: { first, second }, values }: NeuralFit): string {

@@ -5,8 +5,8 @@ import { scaleColumns, shiftRows } from '../../linalg/elementwise.ts';
 import { asColumn, type Matrix, matrixOf } from '../../linalg/matrix.ts';
 import { range, reciprocals } from '../../linalg/vector.ts';
 import type { Projection } from '../classic-sdr/frame/basis.ts';
+import { predictionOf } from '../classic-sdr/frame/forward.ts';
 import { classIndicators, type Response } from '../classic-sdr/frame/response.ts';
-import { bestClasses } from '../common/classes.ts';
 import type { Prediction } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';
 import { Evaluator } from './evaluator.ts';
@@ -61,14 +61,7 @@ export function fittedOutputs({ first, second, scaling, coding, basis }: NeuralM
 }
 
 export function predictNeural(model: NeuralModel, { x }: { x: Variables }): Prediction {
-  const outputs = fittedOutputs(model, x.matrix);
-  const { classes } = model.coding;
-  if (!classes) return { predictions: outputs };
-  return {
-    predictions: bestClasses(outputs).map((k) => classes[k]),
-    values: { probabilities: outputs },
-    classes: [{ labels: classes, probabilities: outputs }],
-  };
+  return predictionOf(model.coding.classes, fittedOutputs(model, x.matrix));
 }
 
 const floats = z.instanceof(Float64Array);

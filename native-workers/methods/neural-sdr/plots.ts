@@ -4,19 +4,19 @@ import { formatCount } from '../../../src-shared/wording.ts';
 import { shiftRows } from '../../linalg/elementwise.ts';
 import { asMatrix, column, type Matrix, matrixOf, selectRows, transpose } from '../../linalg/matrix.ts';
 import { outerProduct } from '../../linalg/multiply.ts';
-import { range } from '../../linalg/vector.ts';
 import { Random } from '../../resample/random.ts';
 import { someRows } from '../../resample/subsample.ts';
 import { principalScores } from '../classic-sdr/frame/principal-components.ts';
 import type { Response } from '../classic-sdr/frame/response.ts';
+import { screePlot } from '../classic-sdr/frame/views.ts';
 import { evenGrid } from '../common/spacing.ts';
 import type { Variables } from '../definition/variables.ts';
 import { arrayView } from '../views/arrays.ts';
-import { finiteList, numbered } from '../views/cells.ts';
+import { countingLabels, finiteList } from '../views/cells.ts';
 import { plot, plotForEach } from '../views/choice.ts';
-import { scoresByClass } from '../views/classification.ts';
+import { leadingAxes, scoresByClass } from '../views/classification.ts';
 import { rowPoints } from '../views/row-plots.ts';
-import { selectionPlot } from '../views/selection-plot.ts';
+import { selectionPlot } from '../views/selection.ts';
 import type { NeuralValues } from './fit.ts';
 import { fittedOutputs, type NeuralModel } from './model.ts';
 import type { NeuralOptions } from './options.ts';
@@ -103,15 +103,7 @@ export function logScreePlot(eigenvalues: Float64Array, d: number): PlotView | n
   if (shown.length === 0) return null;
   const note =
     "Eigenvalues of the gradients' second moment, on a log scale, where a weak direction beside a strong one still shows.";
-  return plot(
-    { id: 'scree', title: 'Scree plot', note },
-    {
-      x: { label: 'Direction', scale: 'integer' },
-      y: { label: 'Eigenvalue', scale: 'log' },
-      series: [{ name: 'Eigenvalue', mark: 'line-points', x: range(1, shown.length + 1), y: [...shown] }],
-      guides: d > 0 ? [{ axis: 'x', at: d, label: `d = ${d}` }] : [],
-    },
-  );
+  return { ...screePlot(shown, d, MOST_EIGENVALUES), note, y: { label: 'Eigenvalue', scale: 'log' } };
 }
 
 export const CRITERIA = {
@@ -163,7 +155,7 @@ export function basisImages({ modes }: Variables, basis: Matrix): View | null {
   if (modes.length < 2 || basis.cols === 0) return null;
   const heading = { id: 'basis-images', title: 'Directions', note: 'The weight of each cell in a score.' };
   return arrayView(heading, transpose(basis).data, {
-    modes: [{ name: 'Direction', labels: range(1, basis.cols + 1).map(String) }, ...modes],
+    modes: [{ name: 'Direction', labels: countingLabels(basis.cols) }, ...modes],
     valueLabel: 'Loading',
     firstShown: 1,
     focus: 0,
@@ -175,7 +167,7 @@ export function principalPlot(x: Variables, labels: readonly string[], codes: re
   const n = x.matrix.rows;
   const rows = someRows(n, MOST_PRINCIPAL_ROWS, Random.fromSeed(n));
   const scores = principalScores(selectRows(x.matrix, rows), Math.min(2, x.matrix.cols));
-  const axes = numbered('Component', scores.cols).map((label, j) => ({ label, values: column(scores, j) }));
+  const axes = leadingAxes('Component', scores);
   const remark = rows.length < n ? ` From a random ${formatCount(rows.length)} rows.` : '';
   return plot(
     {

@@ -1,7 +1,7 @@
 import { formatPercent } from '../../../src-shared/format.ts';
 import type { View } from '../../../src-shared/views.ts';
 import { shiftRows } from '../../linalg/elementwise.ts';
-import { column, entry, type Matrix } from '../../linalg/matrix.ts';
+import { entry, type Matrix } from '../../linalg/matrix.ts';
 import { multiply } from '../../linalg/multiply.ts';
 import { lowestBy, range } from '../../linalg/vector.ts';
 import { shapeText } from '../common/cells.ts';
@@ -14,18 +14,23 @@ import {
   softmaxRows,
 } from '../common/classes.ts';
 import { fisherDirections } from '../common/fisher.ts';
-import type { Assessment, DashboardDraft } from '../definition/define-method.ts';
-import { criterionViews, sequentialBicPlot } from '../matrix-variate/views/choices.ts';
+import type { Assessment, DashboardDraft, DraftViews } from '../definition/define-method.ts';
 import { arrayView, correlationMaps, modeLoadings, modeLoadingsTable } from '../views/arrays.ts';
 import { plot } from '../views/choice.ts';
-import { classErrorTable, confusionMap, rocCurve, rocPlot, scoresByClass } from '../views/classification.ts';
-import { dimensionGrid } from '../views/grids.ts';
-import { columnsOf, table } from '../views/tables.ts';
+import {
+  classErrorTable,
+  confusionMap,
+  leadingAxes,
+  rocCurve,
+  rocPlot,
+  scoresByClass,
+} from '../views/classification.ts';
+import { criterionViews, dimensionGrid, sequentialBicPlot } from '../views/grids.ts';
+import { selectionTable } from '../views/selection.ts';
+import { columnsOf, rowTable, table } from '../views/tables.ts';
 import { type DiscriminantInputs, newLogPosteriors, type Plan } from './fit.ts';
 import { logPosteriors, scoreMoments } from './rule.ts';
 import { type DiscriminantFit, ESTIMATOR_NAMES, figuresOf, methodsParagraph, summaryOf } from './wording.ts';
-
-type Views = DashboardDraft['views'];
 
 const logOddsOf = (scores: Matrix): number[] =>
   range(0, scores.rows).map((i) => entry(scores, i, 1) - entry(scores, i, 0));
@@ -78,16 +83,16 @@ function scorePlot({ inputs: { y }, values: { scores, priors } }: DiscriminantFi
   const { scaling, centre } = fisherDirections(F, means, Float64Array.from(priors));
   if (scaling.cols === 0) return null;
   const canonical = multiply(shiftRows(scores, centre, -1), scaling);
-  const axes = range(0, Math.min(scaling.cols, 2)).map((j) => ({
-    label: `Discriminant ${j + 1}`,
-    values: column(canonical, j),
-  }));
+  const axes = leadingAxes('Discriminant', canonical);
   const note =
     'In units of the spread within a class. Training rows look better separated than new ones will be.';
-  return plot({ id: 'scores', title: 'Training scores', note }, scoresByClass(axes, classes, y.rowNumbers));
+  return plot(
+    { id: 'scores', title: 'Discriminant scores', note },
+    scoresByClass(axes, classes, y.rowNumbers),
+  );
 }
 
-function arrayMaps({ inputs: { x, covariates }, values }: DiscriminantFit): Views {
+function arrayMaps({ inputs: { x, covariates }, values }: DiscriminantFit): DraftViews {
   const { classes, coefficients, bootSe, means, alpha } = values;
   const by = (name: string, labels: readonly string[]) => ({
     modes: [{ name, labels }, ...x.modes],
@@ -96,7 +101,7 @@ function arrayMaps({ inputs: { x, covariates }, values }: DiscriminantFit): View
   const contrasts = by('Class', classes.slice(1));
   const note = `Positive cells speak for the class and against "${classes[0]}".`;
   return [
-    arrayView({ id: 'coefficients', title: 'Coefficients', note }, coefficients.data, {
+    arrayView({ id: 'coefficient-map', title: 'Coefficients', note }, coefficients.data, {
       ...contrasts,
       valueLabel: 'Coefficient',
     }),
@@ -146,14 +151,9 @@ function selectionViews({
   const trials = selection.map(({ u, error = NaN }) => ({ u, value: 100 * error }));
   const best = lowestBy(trials, ({ value }) => value);
   const note = `Cross-validated error in percent. The lowest, ${formatPercent(best.value / 100)}, is at ${shapeText(best.u)} (dashed); the smallest model within one standard error of it is taken.`;
-  const listing = table(
-    {
-      id: 'selection',
-      title: 'Dimensions tried',
-      detail: true,
-      markedRow: selection.findIndex(({ u }) => String(u) === String(chosen)),
-    },
-    [{ label: 'u', values: selection.map(({ u }) => shapeText(u)) }],
+  const listing = selectionTable(
+    { chosen: selection.findIndex(({ u }) => String(u) === String(chosen)), detail: true },
+    { u: selection.map(({ u }) => shapeText(u)) },
     [
       { label: 'Error', values: selection.map(({ error = null }) => error), format: 'percent' },
       { label: 'SE', values: selection.map(({ se = null }) => se), format: 'percent' },
@@ -234,9 +234,9 @@ export function discriminantDashboard(fit: DiscriminantFit, plan: Plan): Dashboa
 export function assessClasses({ model }: DiscriminantFit, fresh: DiscriminantInputs): Assessment {
   const { classes } = model;
   const posteriors = (): View =>
-    table(
-      { id: 'new-posteriors', title: 'Class probabilities of the new rows', detail: true },
-      [{ label: 'Row', values: fresh.x.rowNumbers, format: 'integer' }],
+    rowTable(
+      { id: 'new-probabilities', title: 'Class probabilities of the new rows' },
+      fresh.x.rowNumbers,
       columnsOf(softmaxRows(newLogPosteriors(model, fresh)), classes),
     );
   if (fresh.y.matrix.cols === 0) return { views: () => [posteriors()] };

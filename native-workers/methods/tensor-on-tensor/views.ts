@@ -1,15 +1,16 @@
 import { formatNumber } from '../../../src-shared/format.ts';
-import type { PlotView, Series, View } from '../../../src-shared/views.ts';
+import type { PlotView, View } from '../../../src-shared/views.ts';
 import { formatCount } from '../../../src-shared/wording.ts';
 import { scaleColumns } from '../../linalg/elementwise.ts';
 import { column, type Matrix, matrixOf, transpose } from '../../linalg/matrix.ts';
 import { gather, range } from '../../linalg/vector.ts';
-import type { DashboardDraft } from '../definition/define-method.ts';
+import type { DashboardDraft, DraftViews } from '../definition/define-method.ts';
 import type { Mode, Variables } from '../definition/variables.ts';
 import { arrayView, largestCell, modeLoadingsTable, sharedBounds } from '../views/arrays.ts';
-import { numbered } from '../views/cells.ts';
+import { countingLabels, numbered } from '../views/cells.ts';
 import { type Heading, plot, plotForEach } from '../views/choice.ts';
 import { heatmap } from '../views/heatmap.ts';
+import { tracePlot } from '../views/paths.ts';
 import { diagonalLine } from '../views/row-plots.ts';
 import { table } from '../views/tables.ts';
 import { profiles } from '../views/variable-plots.ts';
@@ -19,10 +20,7 @@ import { criterionOf } from './selection.ts';
 import { cellsOf, restrictCells, windowOf } from './window.ts';
 import { figuresOf, methodsParagraph, summaryOf, type TensorFit } from './wording.ts';
 
-type Views = DashboardDraft['views'];
-
 const MOST_POINTS = 10_000;
-const MOST_TRACED = 1000;
 
 function modesOf({ inputs: { x, y } }: TensorFit): Mode[] {
   const named = ({ modes }: Variables, role: string, noun: string): Mode[] =>
@@ -79,7 +77,7 @@ function selectionMap({ model, values: { selection, fullRank = [] } }: TensorFit
   });
 }
 
-function coefficientMaps(fit: TensorFit): Views {
+function coefficientMaps(fit: TensorFit): DraftViews {
   const {
     model,
     options,
@@ -111,7 +109,7 @@ function coefficientMaps(fit: TensorFit): Views {
   return [
     arrayView(
       {
-        id: 'coefficients',
+        id: 'coefficient-map',
         title: 'Coefficients',
         note: `The change in a cell of y for one unit of a cell of x.${cut}`,
       },
@@ -131,7 +129,7 @@ function coefficientMaps(fit: TensorFit): Views {
   ];
 }
 
-function componentViews(fit: TensorFit): Views {
+function componentViews(fit: TensorFit): DraftViews {
   const { xFactors = [], yFactors = [], weights = [], posterior } = fit.values;
   if (weights.length === 0) return [];
   const [modes, factors] = [modesOf(fit), [...xFactors, ...yFactors]];
@@ -166,30 +164,14 @@ function componentViews(fit: TensorFit): Views {
       note: 'The outer product of the loadings of two modes.',
     };
     return arrayView(heading, transpose(khatriRao(own.map((k) => factors[k]))).data, {
-      modes: [{ name: 'Component', labels: names.map((_, r) => String(r + 1)) }, ...own.map((k) => modes[k])],
+      modes: [{ name: 'Component', labels: countingLabels(names.length) }, ...own.map((k) => modes[k])],
       ...{ valueLabel: 'Loading', firstShown: 1, focus: 0 },
     });
   });
   return [...images, ...curves];
 }
 
-function tracePlot(heading: Heading, xLabel: string, yLabel: string, values: ArrayLike<number>): View {
-  const stride = Math.ceil(values.length / MOST_TRACED);
-  const steps = range(0, values.length).filter((step) => step % stride === 0);
-  const series: Series = {
-    name: yLabel,
-    mark: 'line',
-    x: steps.map((step) => step + 1),
-    y: steps.map((step) => values[step]),
-  };
-  const note = `${heading.note ?? ''}${stride > 1 ? ` One in ${stride} is drawn.` : ''}`;
-  return plot(
-    { ...heading, note },
-    { x: { label: xLabel, scale: 'integer' }, y: { label: yLabel }, series: [series] },
-  );
-}
-
-function traces({ values: { trace, posterior } }: TensorFit): Views {
+function traces({ values: { trace, posterior } }: TensorFit): DraftViews {
   const note = 'A chain that has converged looks like noise around one level.';
   return [
     trace.length > 1 &&
@@ -211,7 +193,7 @@ function traces({ values: { trace, posterior } }: TensorFit): Views {
   ];
 }
 
-function tables(fit: TensorFit): Views {
+function tables(fit: TensorFit): DraftViews {
   const { weights = [], xFactors = [], yFactors = [], startObjectives, posterior } = fit.values;
   const diagnostics = posterior?.diagnostics;
   return [
@@ -250,7 +232,7 @@ function tables(fit: TensorFit): Views {
         [{ label: 'Objective', values: startObjectives }],
       ),
     modeLoadingsTable(
-      { id: 'loadings', title: 'Loadings' },
+      { id: 'loadings', title: 'Loading table' },
       modesOf(fit),
       [...xFactors, ...yFactors],
       'Component',

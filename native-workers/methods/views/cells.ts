@@ -13,3 +13,8 @@ export function finiteList(values: ArrayLike<number | null>): (number | null)[] 
 export function numbered(noun: string, count: number): string[] {
   return range(1, count + 1).map((number) => `${noun} ${number}`);
 }
+
+/** "1", "2", … */
+export function countingLabels(count: number): string[] {
+  return range(1, count + 1).map(String);
+}

@@ -1,9 +1,10 @@
 // Views of a classifier: confusion matrices, errors by class, ROC curves and scores by class.
 import { formatNumber } from '../../../src-shared/format.ts';
 import type { HeatmapView, PlotView, Series, TableView } from '../../../src-shared/views.ts';
-import { entry, type Matrix, row } from '../../linalg/matrix.ts';
-import { descendingOrder, extentOf, indexOfMax, range, sum } from '../../linalg/vector.ts';
-import type { Classes } from '../common/classes.ts';
+import { column, entry, type Matrix, row } from '../../linalg/matrix.ts';
+import { descendingOrder, extentOf, gather, indexOfMax, range, sum } from '../../linalg/vector.ts';
+import { type Classes, classMembers } from '../common/classes.ts';
+import { numbered } from './cells.ts';
 import { type Heading, plot, type PlotBody } from './choice.ts';
 import { heatmap } from './heatmap.ts';
 import { rowPoints } from './row-plots.ts';
@@ -110,17 +111,29 @@ function histogramsByClass(
   } satisfies PlotBody;
 }
 
+/** The first two columns of `scores`, called "Discriminant 1" and so on after the `noun`. */
+export function leadingAxes(noun: string, scores: Matrix): ScoreAxis[] {
+  return numbered(noun, Math.min(scores.cols, 2)).map((label, j) => ({ label, values: column(scores, j) }));
+}
+
+export function pointsByClass(
+  classes: Classes,
+  x: ArrayLike<number>,
+  y: ArrayLike<number>,
+  rowNumbers: readonly number[],
+): Series[] {
+  return classMembers(classes).map((rows, k) =>
+    rowPoints(classes.labels[k], gather(x, rows), gather(y, rows), gather(rowNumbers, rows)),
+  );
+}
+
 /** The rows on two axes, coloured by class; with one axis, a histogram of each class. */
 export function scoresByClass(
   axes: readonly ScoreAxis[],
-  { labels, codes }: Classes,
+  classes: Classes,
   rowNumbers: readonly number[],
 ): PlotBody {
-  const members = labels.map((_, k) => range(0, codes.length).filter((i) => codes[i] === k));
-  if (axes.length < 2) return histogramsByClass(axes[0], members, labels);
-  const series = members.map((rows, k) => {
-    const own = (values: ArrayLike<number>): number[] => rows.map((i) => values[i]);
-    return rowPoints(labels[k], own(axes[0].values), own(axes[1].values), own(rowNumbers));
-  });
+  if (axes.length < 2) return histogramsByClass(axes[0], classMembers(classes), classes.labels);
+  const series = pointsByClass(classes, axes[0].values, axes[1].values, rowNumbers);
   return { x: { label: axes[0].label }, y: { label: axes[1].label }, series };
 }

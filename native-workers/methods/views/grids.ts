@@ -1,10 +1,13 @@
 // A criterion over a grid of tuning values.
-import type { View } from '../../../src-shared/views.ts';
+import type { TableView, View } from '../../../src-shared/views.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
 import { range } from '../../linalg/vector.ts';
+import { shapeText } from '../common/cells.ts';
+import type { Criterion, SelectionRow } from '../common/criteria.ts';
 import type { Mode } from '../definition/variables.ts';
 import { arrayView } from './arrays.ts';
-import { selectionPlot } from './selection-plot.ts';
+import { plot } from './choice.ts';
+import { criteriaColumns, selectionPlot, selectionTable } from './selection.ts';
 
 export interface DimensionGrid {
   readonly modes: readonly Mode[];
@@ -47,4 +50,55 @@ export function dimensionGrid({ modes, trials, chosen, best, valueLabel, note }:
     modes: modes.map(({ name }, k) => ({ name: `u for ${name}`, labels: tried[k].map(String) })),
     ...{ valueLabel, scale: 'sequential', focus, markFocus, hint: best && cellOf(best) },
   });
+}
+
+export function sequentialBicPlot(modes: readonly Mode[], criteria: readonly Float64Array[]): View {
+  return plot(
+    {
+      id: 'selection-plot',
+      title: 'Choice of dimensions',
+      note: 'Each mode takes the lowest point of its own curve.',
+    },
+    {
+      x: { label: 'Dimension u', scale: 'integer' },
+      y: { label: '1D BIC' },
+      series: criteria.map((values, k) => ({
+        name: modes[k].name,
+        mark: 'line-points',
+        x: range(1, values.length + 1),
+        y: [...values],
+      })),
+    },
+  );
+}
+
+export function criterionViews(
+  modes: readonly Mode[],
+  selection: readonly SelectionRow[],
+  chosen: readonly number[],
+  select: Criterion,
+): { grid: View | null; listing: TableView } {
+  const key = select === 'cv' ? 'cvError' : select === 'aic' ? 'aic' : 'bic';
+  const criteria = selection.map((row) => row[key] ?? NaN);
+  const offset = select === 'cv' ? 0 : Math.min(...criteria);
+  const valueLabel = select === 'cv' ? 'Held-out squared error' : `${key.toUpperCase()} above the best`;
+  const trials = selection.map(({ u }, i) => ({ u, value: criteria[i] - offset }));
+  const figures = (name: Exclude<keyof SelectionRow, 'u'>): number[] | null =>
+    selection[0][name] === undefined ? null : selection.map((row) => row[name] ?? NaN);
+  const listing = selectionTable(
+    {
+      chosen: selection.findIndex(({ u }) => String(u) === String(chosen)),
+      note: 'Only the leading few were refitted from every start, so other likelihoods may be slightly low.',
+      detail: true,
+    },
+    { u: selection.map(({ u }) => shapeText(u)) },
+    [
+      ...criteriaColumns({ logLik: figures('logLik'), aic: figures('aic'), bic: figures('bic') }),
+      { label: 'Held-out squared error', values: figures('cvError') },
+    ],
+  );
+  return {
+    grid: dimensionGrid({ modes, trials, chosen, valueLabel, note: `${valueLabel}; lower is better.` }),
+    listing,
+  };
 }

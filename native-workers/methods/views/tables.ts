@@ -78,18 +78,31 @@ export function interceptTable(
   );
 }
 
-export function testTable({ statistic, df, pValue }: WaldTest): TableView {
+export function testTable(
+  { statistic, df, pValue }: WaldTest,
+  hypothesis = 'L β R = A',
+  note = 'A small p speaks against the hypothesis. The χ² law holds in large samples.',
+): TableView {
   return table(
-    {
-      id: 'test',
-      title: 'Wald test',
-      note: 'A small p speaks against the hypothesis. The χ² law holds in large samples.',
-    },
-    [{ label: 'Hypothesis', values: ['L β R = A'] }],
+    { id: 'test', title: 'Wald test', note },
+    [{ label: 'Hypothesis', values: [hypothesis] }],
     [
       { label: 'χ²', values: [statistic] },
       { label: 'df', values: [df], format: 'integer' },
       { label: 'p', values: [pValue], format: 'p' },
     ],
+  );
+}
+
+/** A line for each row of the data, folded away. */
+export function rowTable(
+  heading: TableHeading,
+  rowNumbers: readonly number[],
+  figures: readonly TableColumn[],
+): TableView {
+  return table(
+    { ...heading, detail: true },
+    [{ label: 'Row', values: rowNumbers, format: 'integer' }],
+    figures,
   );
 }

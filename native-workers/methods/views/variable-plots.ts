@@ -2,6 +2,7 @@
 import type { PlotView, Series, View } from '../../../src-shared/views.ts';
 import { column, type Matrix, row } from '../../linalg/matrix.ts';
 import { range } from '../../linalg/vector.ts';
+import { NORMAL_975 } from '../common/distributions.ts';
 import { finiteList } from './cells.ts';
 import { type Heading, plot, type PlotBody, plotForEach } from './choice.ts';
 
@@ -69,7 +70,7 @@ export function coefficientPlot(
   note: string,
   names: { predictors: readonly string[]; responses: readonly string[] },
   estimates: readonly Estimate[],
-  critical = 1.959963984540054,
+  critical = NORMAL_975,
 ): View {
   const alongResponses = names.responses.length > names.predictors.length;
   const slice = alongResponses ? row : column;
@@ -86,4 +87,22 @@ export function coefficientPlot(
     }));
     return { ...profiles(axis, along, yLabel, curves), guides: [{ axis: 'y', at: 0 }] };
   });
+}
+
+/** One bar for each category, however many there are. */
+export function bars(
+  xLabel: string,
+  categories: readonly string[],
+  yLabel: string,
+  heights: ArrayLike<number>,
+): PlotBody {
+  return {
+    x: { label: xLabel, categories: [...categories] },
+    y: { label: yLabel, includeZero: true },
+    series: [{ name: yLabel, mark: 'bars', x: range(0, categories.length), y: finiteList(heights) }],
+  };
+}
+
+export function inPercent(body: PlotBody): PlotBody {
+  return { ...body, y: { ...body.y, percent: true } };
 }

@@ -220,7 +220,7 @@ describe('the posterior', () => {
     const { slice, mean } = result.values.posterior;
     expect(slice.map(({ length }) => length)).toEqual([40, 30, 1, 1]);
     const mode = result.values.beta.map((row) => row.map((cell) => cell[slice[2][0] - 1][slice[3][0] - 1]));
-    expectClose(dashboard.views.find(({ id }) => id === 'coefficients').values, mode, 1e-10);
+    expectClose(dashboard.views.find(({ id }) => id === 'coefficient-map').values, mode, 1e-10);
     expect(flatten(mean)).toHaveLength(1200);
   });
 

@@ -2,7 +2,7 @@
 import { InputError } from '../../../../src-shared/errors.ts';
 import { cholesky, inverseFactor, logDetCholesky } from '../../../linalg/cholesky.ts';
 import { addScaled, rowDots, shiftRows, subtract } from '../../../linalg/elementwise.ts';
-import { asColumn, identity, type Matrix, selectRows, zeros } from '../../../linalg/matrix.ts';
+import { identity, type Matrix, selectRows, zeros } from '../../../linalg/matrix.ts';
 import { center, columnDeviations, covariance } from '../../../linalg/moments.ts';
 import { multiply } from '../../../linalg/multiply.ts';
 import { indexOfMin, range, sum } from '../../../linalg/vector.ts';
@@ -98,12 +98,11 @@ export function applyForward({ scores, response, key }: ForwardRule, newScores: 
 /** From rows × responses, or from the rows × classes probabilities. */
 export function predictionOf(classes: readonly string[] | null, outputs: Matrix): Prediction {
   if (!classes) return { predictions: outputs };
-  const winners = bestClasses(outputs);
-  const confidence = Float64Array.from(winners, (k, i) => outputs.data[i * outputs.cols + k]);
+
   return {
-    predictions: winners.map((k) => classes[k]),
+    predictions: bestClasses(outputs).map((k) => classes[k]),
     classes: [{ labels: classes, probabilities: outputs }],
-    values: { probabilities: outputs, predictedProbabilities: asColumn(confidence) },
+    values: { probabilities: outputs },
   };
 }
 

@@ -9,7 +9,7 @@ import { someRows } from '../../../resample/subsample.ts';
 import { evenGrid } from '../../common/spacing.ts';
 import { numbered } from '../../views/cells.ts';
 import { plot, type PlotBody, plotForEach } from '../../views/choice.ts';
-import { scoresByClass } from '../../views/classification.ts';
+import { pointsByClass, scoresByClass } from '../../views/classification.ts';
 import { rowPoints } from '../../views/row-plots.ts';
 import { applyForward, forwardRule } from './forward.ts';
 import { type Response, responseRows } from './response.ts';
@@ -47,11 +47,7 @@ function pointsOf(
   y: ArrayLike<number>,
 ): Series[] {
   if (!response?.classes) return [rowPoints('Rows', x, y, rowNumbers)];
-  return response.classes.map((name, k) => {
-    const members = range(0, x.length).filter((i) => response.matrix.data[i] === k);
-    const pick = (values: ArrayLike<number>): number[] => members.map((i) => values[i]);
-    return rowPoints(name, pick(x), pick(y), pick(rowNumbers));
-  });
+  return pointsByClass({ labels: response.classes, codes: [...response.matrix.data] }, x, y, rowNumbers);
 }
 
 function forwardCurve(score: Float64Array, y: Float64Array): Series {

@@ -8,7 +8,7 @@ import { descendingOrder, range } from '../../../linalg/vector.ts';
 import type { Variables } from '../../definition/variables.ts';
 import { finiteList, numbered } from '../../views/cells.ts';
 import { plot } from '../../views/choice.ts';
-import { columnsOf, table } from '../../views/tables.ts';
+import { columnsOf, rowTable, table } from '../../views/tables.ts';
 import { loadingsPlot } from '../../views/variable-plots.ts';
 import type { Projection } from './basis.ts';
 import { deviationsOf } from './principal-components.ts';
@@ -18,8 +18,9 @@ const MOST_EIGENVALUES = 20;
 /** A longer table of variables is folded away. */
 const MOST_LISTED = 40;
 
-export function screePlot(eigenvalues: Float64Array, d: number, label = 'Eigenvalue'): PlotView {
-  const shown = eigenvalues.slice(0, Math.max(MOST_EIGENVALUES, d + 1));
+export function screePlot(eigenvalues: Float64Array, d: number, most = MOST_EIGENVALUES): PlotView {
+  const label = 'Eigenvalue';
+  const shown = eigenvalues.slice(0, Math.max(most, d + 1));
   const lead =
     eigenvalues.length > d
       ? 'Directions that matter stand out before the curve levels off.'
@@ -81,14 +82,13 @@ export function loadingViews(
 
 /** Every fitted row. The application exports this table, by its id, as a new dataset. */
 export function scoresTable(scores: Matrix, rowNumbers: readonly number[]): TableView {
-  return table(
+  return rowTable(
     {
       id: 'scores',
       title: 'Scores',
       note: 'The centred predictors of each row, times the directions.',
-      detail: true,
     },
-    [{ label: 'Row', values: rowNumbers, format: 'integer' }],
+    rowNumbers,
     columnsOf(scores, numbered('Direction', scores.cols)),
   );
 }

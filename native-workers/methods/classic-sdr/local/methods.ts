@@ -2,8 +2,7 @@ import { formatNumber } from '../../../../src-shared/format.ts';
 import { counted, formatCount, sentences } from '../../../../src-shared/wording.ts';
 import { range } from '../../../linalg/vector.ts';
 import { numberOption, numberOrAuto, switchOption } from '../../definition/options.ts';
-import { selectionPlot } from '../../views/selection-plot.ts';
-import { table } from '../../views/tables.ts';
+import { selectionPlot, selectionTable } from '../../views/selection.ts';
 import { dimensionSentence, iterationsFigure } from '../../views/wording.ts';
 import { CITATIONS } from '../citations.ts';
 import { type Account, defineReduction } from '../define-reduction.ts';
@@ -68,14 +67,7 @@ function describeLocal(algorithm: Algorithm, values: LocalValues, options: Local
           note,
         }),
     ],
-    tables: [
-      automatic &&
-        table(
-          { id: 'criteria', title: 'Cross-validation', note, markedRow: d },
-          [{ label: 'Dimension d', values: dimensions, format: 'integer' }],
-          [{ label, values: cv }],
-        ),
-    ],
+    tables: [automatic && selectionTable({ chosen: d, note }, { d: dimensions }, [{ label, values: cv }])],
     procedure: sentences(
       PROCEDURES[algorithm],
       d > 0 &&

@@ -6,11 +6,11 @@ import { range, sum } from '../../../linalg/vector.ts';
 import { describeFolds } from '../../common/options.ts';
 import type { DashboardDraft, Fitted } from '../../definition/define-method.ts';
 import type { Variables } from '../../definition/variables.ts';
-import { numbered } from '../../views/cells.ts';
+import { countingLabels, numbered } from '../../views/cells.ts';
 import { plot } from '../../views/choice.ts';
 import { fitDiagnostics, rowPoints } from '../../views/row-plots.ts';
-import { selectionPlot } from '../../views/selection-plot.ts';
-import { coefficientTable, columnsOf, interceptTable, table } from '../../views/tables.ts';
+import { selectionPlot, selectionTable } from '../../views/selection.ts';
+import { coefficientTable, columnsOf, interceptTable, rowTable, table } from '../../views/tables.ts';
 import { coefficientPlot, loadingsPlot, profiles } from '../../views/variable-plots.ts';
 import { settingFigure } from '../../views/wording.ts';
 import {
@@ -63,7 +63,7 @@ function figuresOf(values: ComponentValues, selected: boolean): KeyFigure[] {
 
 function variancePlot({ xVarianceExplained, yVarianceExplained }: ComponentValues): PlotView {
   const u = xVarianceExplained.length;
-  const bars = (name: string, shares: Float64Array) => ({
+  const barsOf = (name: string, shares: Float64Array) => ({
     name,
     mark: 'bars' as const,
     x: range(0, u),
@@ -72,14 +72,14 @@ function variancePlot({ xVarianceExplained, yVarianceExplained }: ComponentValue
   return plot(
     { id: 'variance-plot', title: 'Variance explained', note: 'The share that each component adds.' },
     {
-      x: { label: 'Component', categories: range(1, u + 1).map(String) },
+      x: { label: 'Component', categories: countingLabels(u) },
       y: { label: 'Share of variance', percent: true, includeZero: true },
-      series: [bars('Responses', yVarianceExplained), bars('Predictors', xVarianceExplained)],
+      series: [barsOf('Responses', yVarianceExplained), barsOf('Predictors', xVarianceExplained)],
     },
   );
 }
 
-function scoresPlot({ scores }: ComponentValues, y: Variables): PlotView {
+function componentScoresPlot({ scores }: ComponentValues, y: Variables): PlotView {
   const two = scores.cols > 1;
   return plot(
     {
@@ -135,18 +135,13 @@ function componentTable({
   const dimensions = range(0, Math.max(selection.u.length, basis.cols + 1));
   const cumulative = (shares: Float64Array) =>
     dimensions.map((u) => (u <= shares.length ? sum(shares.subarray(0, u)) : null));
-  const note =
-    'The fitted row is marked. Variance is cumulative; Q² is one less the held-out over the total sum of squares.';
-  return table(
-    { id: 'selection', title: 'Dimensions compared', note, markedRow: basis.cols },
-    [{ label: 'u', values: dimensions, format: 'integer' }],
-    [
-      { label: 'CV error', values: selection.cvError },
-      { label: 'Q²', values: selection.q2 },
-      { label: 'Variance of responses', values: cumulative(yVarianceExplained), format: 'percent' },
-      { label: 'Variance of predictors', values: cumulative(xVarianceExplained), format: 'percent' },
-    ],
-  );
+  const note = 'Variance is cumulative; Q² is one less the held-out over the total sum of squares.';
+  return selectionTable({ chosen: basis.cols, note }, { u: dimensions }, [
+    { label: 'CV error', values: selection.cvError },
+    { label: 'Q²', values: selection.q2 },
+    { label: 'Variance of responses', values: cumulative(yVarianceExplained), format: 'percent' },
+    { label: 'Variance of predictors', values: cumulative(xVarianceExplained), format: 'percent' },
+  ]);
 }
 
 function detailTables(values: ComponentValues, x: Variables): TableView[] {
@@ -160,15 +155,11 @@ function detailTables(values: ComponentValues, x: Variables): TableView[] {
       ...columnsOf(values.loadings, numbered('Loading', u)),
     ],
   );
-  const byRow = table(
-    { id: 'scores', title: 'Scores and distances', detail: true },
-    [{ label: 'Row', values: x.rowNumbers, format: 'integer' }],
-    [
-      { label: 'Score distance', values: values.scoreDistance },
-      { label: 'Orthogonal distance', values: values.orthogonalDistance },
-      ...columnsOf(values.scores, numbered('Score', u)),
-    ],
-  );
+  const byRow = rowTable({ id: 'scores', title: 'Scores and distances' }, x.rowNumbers, [
+    { label: 'Score distance', values: values.scoreDistance },
+    { label: 'Orthogonal distance', values: values.orthogonalDistance },
+    ...columnsOf(values.scores, numbered('Score', u)),
+  ]);
   return [byPredictor, byRow];
 }
 
@@ -201,7 +192,7 @@ export function componentDashboard(
           values.vip && importancePlot(values.vip, x.names),
           loadingsPlot(loadings, 'Predictor', x.names, values.loadings, numbered('Component', u)),
           variancePlot(values),
-          scoresPlot(values, y),
+          componentScoresPlot(values, y),
           outlierPlot(values, x.rowNumbers),
         ];
   const [fitted, ...residuals] = fitDiagnostics(y, predictComponents(model, { x }).predictions);

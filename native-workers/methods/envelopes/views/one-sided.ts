@@ -1,7 +1,7 @@
 import { counted, sentences } from '../../../../src-shared/wording.ts';
 import { diagonal } from '../../../linalg/matrix.ts';
 import { fittedValues, type LinearModel } from '../../common/linear-model.ts';
-import type { DashboardDraft, Fitted } from '../../definition/define-method.ts';
+import type { DashboardDraft, DraftViews, Fitted } from '../../definition/define-method.ts';
 import { bootstrapPlot, fitDiagnostics } from '../../views/row-plots.ts';
 import { gainSentence, significanceSentence } from '../../views/wording.ts';
 import type { LinearInputs } from '../linear/estimates.ts';
@@ -36,7 +36,7 @@ export function findingSentence(side: Side, by: ChosenBy, u: number, size: numbe
 export function oneSidedDashboard(
   { side, model: modelName, departure }: { side: Side; model: string; departure?: string },
   { inputs, options, model, values }: Fitted<LinearInputs, EnvelopeOptions, LinearModel, OneSidedValues>,
-  extraTables: DashboardDraft['views'] = [],
+  extraTables: DraftViews = [],
 ): DashboardDraft {
   const { x, y, covariates } = inputs;
   const { basis, selection } = values;

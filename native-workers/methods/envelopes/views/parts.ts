@@ -3,9 +3,9 @@ import type { PlotView, Series, TableView, View } from '../../../../src-shared/v
 import type { Matrix } from '../../../linalg/matrix.ts';
 import { range } from '../../../linalg/vector.ts';
 import type { WaldTest } from '../../common/wald-test.ts';
-import { numbered } from '../../views/cells.ts';
+import { countingLabels, numbered } from '../../views/cells.ts';
 import { plot } from '../../views/choice.ts';
-import { selectionPlot } from '../../views/selection-plot.ts';
+import { criteriaColumns, selectionPlot, selectionTable } from '../../views/selection.ts';
 import {
   coefficientTable,
   columnsOf,
@@ -84,11 +84,9 @@ export function criteriaPlot(
   });
 }
 
-export function criteriaColumns(path: Omit<Path, 'u' | 'lrtP'>): TableColumn[] {
+export function pathColumns(path: Omit<Path, 'u' | 'lrtP'>): TableColumn[] {
   return [
-    { label: 'Log-likelihood', values: path.logLik, format: 'fixed' },
-    { label: 'AIC', values: path.aic, format: 'fixed' },
-    { label: 'BIC', values: path.bic, format: 'fixed' },
+    ...criteriaColumns(path),
     { label: 'CV error', values: path.cvError[0] === null ? null : path.cvError },
     { label: 'CV misclassified', values: path.cvMisclassified, format: 'percent' },
   ];
@@ -97,12 +95,11 @@ export function criteriaColumns(path: Omit<Path, 'u' | 'lrtP'>): TableColumn[] {
 export function criteriaTable(path: Path, chosen: number, size: number): TableView {
   const stopped =
     path.u.length <= size ? ' Larger dimensions could not win, or lie past the largest to be tried.' : '';
-  const note = `The chosen row is marked. p tests each dimension against the full model.${stopped}`;
-  return table(
-    { id: 'selection', title: 'Dimensions compared', note, markedRow: chosen },
-    [{ label: 'u', values: path.u, format: 'integer' }],
-    [...criteriaColumns(path), { label: 'p', values: path.lrtP, format: 'p' }],
-  );
+  const note = `p tests each dimension against the full model.${stopped}`;
+  return selectionTable({ chosen, note }, { u: path.u }, [
+    ...pathColumns(path),
+    { label: 'p', values: path.lrtP, format: 'p' },
+  ]);
 }
 
 /** One reduced side of a fit. */
@@ -133,7 +130,7 @@ function variancePlot({ noun, material, immaterial }: Reduction): PlotView {
   return plot(
     { id: `${noun.toLowerCase()}-variances`, title: `Variation in the ${noun.toLowerCase()}s`, note },
     {
-      x: { label: 'Direction', categories: range(1, material.length + immaterial.length + 1).map(String) },
+      x: { label: 'Direction', categories: countingLabels(material.length + immaterial.length) },
       y: { label: 'Variance', scale: 'log' },
       series: [points('Material', material, 0), points('Immaterial', immaterial, material.length)],
     },

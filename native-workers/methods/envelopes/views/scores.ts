@@ -45,7 +45,7 @@ export function scoresPlot(
 }
 
 /** The rows split at the first predictor's mean, which for an indicator gives its two groups. */
-function groupsOf(x: Variables): { name: string; rows: number[] }[] {
+function halvesOf(x: Variables): { name: string; rows: number[] }[] {
   const values = column(x.matrix, 0);
   const mean = meanOf(values);
   const twoValued = new Set(values).size === 2;
@@ -73,7 +73,7 @@ export function geometryPlot(x: Variables, y: Variables, basis: Matrix): PlotVie
     y: points.map((point) => point[1]),
   });
 
-  const groups = groupsOf(x).map(({ name, rows }) => {
+  const groups = halvesOf(x).map(({ name, rows }) => {
     const part = selectRows(y.matrix, rows);
     return rowPoints(
       name,

@@ -3,6 +3,7 @@ import type { Axis, Series, TableView, View } from '../../../../src-shared/views
 import { sentences } from '../../../../src-shared/wording.ts';
 import { column, entry, type Matrix } from '../../../linalg/matrix.ts';
 import { descendingOrder, extentOf, indexOfMin, meanOf, range, vectorOf } from '../../../linalg/vector.ts';
+import { NORMAL_975 } from '../../common/distributions.ts';
 import { describeFolds } from '../../common/options.ts';
 import { finiteList } from '../../views/cells.ts';
 import { plotForEach } from '../../views/choice.ts';
@@ -16,7 +17,6 @@ import { curveAt } from '../core/splines.ts';
 import type { ExpectileInputs, ExpectileModel, LevelValues } from '../levels.ts';
 import type { ExpectileOptions } from '../options.ts';
 
-const CRITICAL = 1.959963984540054;
 const MOST_CANDIDATES = 200;
 
 export const levelNames = (taus: readonly number[]): string[] => taus.map((tau) => `τ = ${tau}`);
@@ -58,7 +58,7 @@ export function estimatePlot(
           mark: 'line',
           x: order.map((k) => taus[k]),
           y: at(0),
-          ...(se && { lower: at(-CRITICAL), upper: at(CRITICAL) }),
+          ...(se && { lower: at(-NORMAL_975), upper: at(NORMAL_975) }),
         };
       });
       return {

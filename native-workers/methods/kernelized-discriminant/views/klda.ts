@@ -2,21 +2,20 @@ import { formatNumber } from '../../../../src-shared/format.ts';
 import type { Series, View } from '../../../../src-shared/views.ts';
 import { formatCount } from '../../../../src-shared/wording.ts';
 import { column, entry, type Matrix, matrixOf, row } from '../../../linalg/matrix.ts';
-import { descendingOrder, range } from '../../../linalg/vector.ts';
+import { descendingOrder, gather, range } from '../../../linalg/vector.ts';
 import { classMeans } from '../../common/classes.ts';
-import type { Assessment, DashboardDraft } from '../../definition/define-method.ts';
+import type { Assessment, DashboardDraft, DraftViews } from '../../definition/define-method.ts';
 import { sharedBounds } from '../../views/arrays.ts';
 import { plot, type PlotBody, plotForEach } from '../../views/choice.ts';
 import { heatmap } from '../../views/heatmap.ts';
 import { table } from '../../views/tables.ts';
+import { bars, inPercent } from '../../views/variable-plots.ts';
 import { cellName, observe, responsesOf } from '../cells.ts';
 import { accuracyOf, ldaPredictions, newResponses } from '../held-out.ts';
 import { jointProbabilities, type KldaInputs, listsAllCells, reportedCells } from '../klda-fit.ts';
 import { posteriorOf } from '../posterior.ts';
 import { accuracyTable, confusionMaps, fisherPlot, marginalTable, newRowViews } from './shared.ts';
 import { figuresOf, type KldaFit, methodsParagraph, summaryOf } from './wording.ts';
-
-type Views = DashboardDraft['views'];
 
 const MOST_VARIABLES = 24;
 const MOST_MAPPED_VARIABLES = 10;
@@ -30,7 +29,7 @@ const leading = (importance: Float64Array, count: number): number[] =>
     .filter((j) => importance[j] > 0)
     .slice(0, count);
 
-function meanMaps({ inputs: { x, y }, model, values }: KldaFit): Views {
+function meanMaps({ inputs: { x, y }, model, values }: KldaFit): DraftViews {
   const variables = leading(values.importance, MOST_MAPPED_VARIABLES);
   if (variables.length === 0) return [];
   const cells = reportedCells(model);
@@ -87,16 +86,15 @@ function meanMaps({ inputs: { x, y }, model, values }: KldaFit): Views {
 
 function importanceBars(names: readonly string[], importance: Float64Array): PlotBody {
   const shown = descendingOrder(importance).slice(0, MOST_VARIABLES);
-  return {
-    x: { label: 'Variable', categories: shown.map((j) => names[j]) },
-    y: { label: 'Importance', includeZero: true },
-    series: [
-      { name: 'Importance', mark: 'bars', x: range(0, shown.length), y: shown.map((j) => importance[j]) },
-    ],
-  };
+  return bars(
+    'Variable',
+    shown.map((j) => names[j]),
+    'Importance',
+    gather(importance, shown),
+  );
 }
 
-function importanceViews({ inputs: { x }, model, values: { importance, path } }: KldaFit): Views {
+function importanceViews({ inputs: { x }, model, values: { importance, path } }: KldaFit): DraftViews {
   const heading = {
     id: 'importance',
     title: 'Importance of the variables',
@@ -136,7 +134,7 @@ function importanceViews({ inputs: { x }, model, values: { importance, path } }:
         x: { label: 'Penalty λ', scale: 'log' },
         y: { label: 'Importance' },
         series: curves,
-        guides: [{ axis: 'x', at: model.settled.lambda, label: 'chosen' }],
+        guides: [{ axis: 'x', at: model.settled.lambda, label: 'Chosen' }],
       },
     ),
   ];
@@ -163,7 +161,7 @@ function tuningPlot({ options, model: { settled }, values: { tuning, path } }: K
   }[options.criterion];
   return plot(
     {
-      id: 'tuning',
+      id: 'selection-plot',
       title: 'Choice of the penalties',
       note: 'With the chosen kernel and prior. Lower is better.',
     },
@@ -171,7 +169,7 @@ function tuningPlot({ options, model: { settled }, values: { tuning, path } }: K
       x: { label: 'Penalty λ', scale: 'log' },
       y: { label },
       series,
-      guides: [{ axis: 'x', at: settled.lambda, label: 'chosen' }],
+      guides: [{ axis: 'x', at: settled.lambda, label: 'Chosen' }],
     },
   );
 }
@@ -239,18 +237,8 @@ function likeliestCells({ inputs: { y }, model }: KldaFit, { x }: KldaInputs): V
   const rows = x.rowNumbers.map((number) => `Row ${number}`);
   return plotForEach({ id: 'new-cells', title: 'Likeliest combinations' }, 'New row', rows, (i) => {
     const best = descendingOrder(row(joint, i)).slice(0, LIKELIEST_CELLS);
-    return {
-      x: { label: y.names.join(':'), categories: best.map((cell) => cellName(model.levels, cells[cell])) },
-      y: { label: 'Probability', percent: true, includeZero: true },
-      series: [
-        {
-          name: 'Probability',
-          mark: 'bars',
-          x: range(0, best.length),
-          y: best.map((cell) => entry(joint, i, cell)),
-        },
-      ],
-    };
+    const names = best.map((cell) => cellName(model.levels, cells[cell]));
+    return inPercent(bars(y.names.join(':'), names, 'Probability', gather(row(joint, i), best)));
   });
 }
 

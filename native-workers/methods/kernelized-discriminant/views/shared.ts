@@ -1,11 +1,10 @@
 // Views of any classifier of several responses.
 import type { ChartView, TableView, View } from '../../../../src-shared/views.ts';
 import { column, type Matrix } from '../../../linalg/matrix.ts';
-import { range } from '../../../linalg/vector.ts';
 import type { Variables } from '../../definition/variables.ts';
 import { type Heading, plotForEach } from '../../views/choice.ts';
-import { confusionMap, rocCurve, rocPlot, scoresByClass } from '../../views/classification.ts';
-import { columnsOf, table } from '../../views/tables.ts';
+import { confusionMap, leadingAxes, rocCurve, rocPlot, scoresByClass } from '../../views/classification.ts';
+import { columnsOf, rowTable, table } from '../../views/tables.ts';
 import { type Levels, responseClasses, type Responses } from '../cells.ts';
 import type { Accuracy } from '../held-out.ts';
 
@@ -87,11 +86,7 @@ export function fisherPlot(
     note: 'Of the training rows, in units of the spread within a class.',
   };
   return plotForEach(heading, 'Coloured by', y.names, (m) => {
-    const scores = scoresFor(m);
-    const axes = range(0, Math.min(scores.cols, 2)).map((j) => ({
-      label: `Discriminant ${j + 1}`,
-      values: column(scores, j),
-    }));
+    const axes = leadingAxes('Discriminant', scoresFor(m));
     return scoresByClass(axes, responseClasses(responses, m), y.rowNumbers);
   });
 }
@@ -102,9 +97,9 @@ export function marginalTable(
   marginals: readonly Matrix[],
   rowNumbers: readonly number[],
 ): TableView {
-  return table(
-    { id: 'new-probabilities', title: 'Marginal probabilities of the new rows', detail: true },
-    [{ label: 'Row', values: rowNumbers, format: 'integer' }],
+  return rowTable(
+    { id: 'new-probabilities', title: 'Marginal probabilities of the new rows' },
+    rowNumbers,
     marginals.flatMap((probabilities, m) =>
       columnsOf(
         probabilities,

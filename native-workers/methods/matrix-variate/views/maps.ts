@@ -3,6 +3,8 @@ import type { TableView, View } from '../../../../src-shared/views.ts';
 import { type Matrix, row, transpose } from '../../../linalg/matrix.ts';
 import { range } from '../../../linalg/vector.ts';
 import { gridBetween } from '../../common/cells.ts';
+import { NORMAL_975 } from '../../common/distributions.ts';
+import type { DraftViews } from '../../definition/define-method.ts';
 import type { Mode } from '../../definition/variables.ts';
 import { arrayView, largestCell, sharedBounds } from '../../views/arrays.ts';
 import { plotForEach } from '../../views/choice.ts';
@@ -18,8 +20,6 @@ export interface MatrixFit {
   readonly model: MatrixModel;
   readonly values: MatrixValues;
 }
-
-const Z_95 = 1.959963984540054;
 
 /** An adjusted p that underflows to zero is drawn at this height. */
 const strength = (p: number): number => Math.min(-Math.log10(p), 300);
@@ -42,7 +42,7 @@ function predictorNames(fit: MatrixFit): string[] {
   return cells.map((cell) => `x[${cell.map((at, k) => modes[k].labels[at]).join(', ')}]`);
 }
 
-export function cellMaps(fit: MatrixFit, level: number): (View | null | undefined | false)[] {
+export function cellMaps(fit: MatrixFit, level: number): DraftViews {
   const { inputs, model, values } = fit;
   const { beta, pAdjusted, discoveries } = values;
   if (!beta) return [];
@@ -60,7 +60,7 @@ export function cellMaps(fit: MatrixFit, level: number): (View | null | undefine
   return [
     arrayView(
       {
-        id: 'coefficients',
+        id: 'coefficient-map',
         title: 'Coefficients',
         note: 'The change in each cell for one unit of the predictor.',
       },
@@ -125,7 +125,7 @@ function intervalPlot(
       {
         name: 'Estimate',
         values: row(beta, a),
-        margins: se ? row(se, a).map((error) => Z_95 * error) : undefined,
+        margins: se ? row(se, a).map((error) => NORMAL_975 * error) : undefined,
       },
     ]),
     guides: [{ axis: 'y', at: 0 }],
@@ -186,7 +186,7 @@ export function factorPlots(fit: MatrixFit): View[] {
   });
 }
 
-function testTable(
+function testedMapTable(
   heading: Pick<TableView, 'id' | 'title' | 'note'>,
   names: readonly string[],
   mode: Mode,
@@ -217,7 +217,7 @@ export function effectTables(fit: MatrixFit): TableView[] {
   if (model.structure !== 'concomitant') {
     return values.margins.map((map, k) => {
       const mode = inputs.y.modes[k];
-      return testTable(
+      return testedMapTable(
         { id: `margin-table-${k + 1}`, title: `Mean effects by ${mode.name}`, note },
         predictorNames(fit),
         mode,
@@ -232,6 +232,6 @@ export function effectTables(fit: MatrixFit): TableView[] {
     ...{ beta, se: flat(values.se), bootSe: flat(values.bootSe) ?? undefined },
     ...{ pValue: flat(values.pValue), pAdjusted: flat(values.pAdjusted), discoveries: null },
   };
-  const heading = { id: 'coefficient-table', title: 'Coefficient table', note };
-  return [testTable(heading, predictorModes(fit)[0].labels, inputs.y.modes[0], map)];
+  const heading = { id: 'coefficients', title: 'Coefficient table', note };
+  return [testedMapTable(heading, predictorModes(fit)[0].labels, inputs.y.modes[0], map)];
 }

@@ -12,7 +12,7 @@ import { settingFigure } from '../../views/wording.ts';
 import { CITATIONS } from '../citations.ts';
 import { defineMultilinear } from '../frame/define-multilinear.ts';
 import type { ArrayProblem } from '../frame/problem.ts';
-import { basisView, tracePlot } from '../frame/views.ts';
+import { basisView, convergencePlot } from '../frame/views.ts';
 import { convexFit, projectionFit } from './logistic-pca.ts';
 
 export const lpca = defineMultilinear({
@@ -97,7 +97,7 @@ export const lpca = defineMultilinear({
           note: `${share} below that of independent cells`,
         },
       ],
-      plots: [basisView(context), tracePlot(trace, 'Deviance')],
+      plots: [basisView(context), convergencePlot(trace, 'Deviance')],
       procedure: `The arrays were flattened, and their saturated log odds of ±${m} were projected so as to minimise the Bernoulli deviance${convex ? ', over the convex hull of the projections' : ''} (Landgraf and Lee 2020).`,
     };
   },

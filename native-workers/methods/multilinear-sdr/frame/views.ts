@@ -3,7 +3,7 @@ import { formatCell } from '../../../../src-shared/format.ts';
 import type { KeyFigure, TableView, View } from '../../../../src-shared/views.ts';
 import { listed } from '../../../../src-shared/wording.ts';
 import { column, type Matrix, transpose } from '../../../linalg/matrix.ts';
-import { range } from '../../../linalg/vector.ts';
+import { indexOfMin } from '../../../linalg/vector.ts';
 import { shapeText } from '../../common/cells.ts';
 import type { Mode } from '../../definition/variables.ts';
 import {
@@ -13,9 +13,11 @@ import {
   modeLoadings,
   modeLoadingsTable,
 } from '../../views/arrays.ts';
-import { finiteList } from '../../views/cells.ts';
-import { type Heading, plot } from '../../views/choice.ts';
-import { coefficientTable, table } from '../../views/tables.ts';
+import { countingLabels } from '../../views/cells.ts';
+import type { Heading } from '../../views/choice.ts';
+import { tracePlot } from '../../views/paths.ts';
+import { selectionTable } from '../../views/selection.ts';
+import { coefficientTable } from '../../views/tables.ts';
 import { dimensionSentence, iterationsFigure, settingFigure } from '../../views/wording.ts';
 import type { Context } from './dashboard.ts';
 import type { CriterionRow, Dims } from './ranks.ts';
@@ -85,13 +87,10 @@ export function basisView({ modes, basis }: Context): View {
     title: 'Weights of the cells',
     note: 'A score is the sum of the centred array times these weights.',
   };
-  return columnsView(
-    heading,
-    modes,
-    { name: 'Direction', labels: range(1, basis.cols + 1).map(String) },
-    basis,
-    { valueLabel: 'Weight', focus: largestCell(column(basis, 0)) },
-  );
+  return columnsView(heading, modes, { name: 'Direction', labels: countingLabels(basis.cols) }, basis, {
+    valueLabel: 'Weight',
+    focus: largestCell(column(basis, 0)),
+  });
 }
 
 export interface CoefficientValues {
@@ -163,23 +162,9 @@ export function omegaMaps(
   );
 }
 
-export function tracePlot(trace: readonly number[], label: string): View | null {
-  if (trace.length < 2) return null;
-  return plot(
-    { id: 'trace', title: 'Convergence', note: 'A finished fit has levelled off.' },
-    {
-      x: { label: 'Iteration', scale: 'integer' },
-      y: { label },
-      series: [
-        {
-          name: label,
-          mark: trace.length > 40 ? 'line' : 'line-points',
-          x: range(1, trace.length + 1),
-          y: finiteList(trace),
-        },
-      ],
-    },
-  );
+export function convergencePlot(trace: readonly number[], label: string): View | null {
+  const heading = { id: 'trace', title: 'Convergence', note: 'A finished fit has levelled off.' };
+  return trace.length > 1 ? tracePlot(heading, 'Iteration', label, trace) : null;
 }
 
 export function criterionTable(
@@ -187,16 +172,12 @@ export function criterionTable(
   label = 'Log-likelihood',
 ): TableView | null {
   if (criterion.length < 2) return null;
-  const least = Math.min(...criterion.map(({ bic }) => bic));
-  const note = 'Lower is better. The penalty counts only the parameters that change with the dimensions.';
-  return table(
-    {
-      id: 'criteria',
-      title: 'BIC of the dimensions',
-      note,
-      markedRow: criterion.findIndex(({ bic }) => bic === least),
-    },
-    [{ label: 'Dimensions', values: criterion.map(({ dims }) => shapeText(dims)) }],
+
+  const note =
+    'A lower BIC is better. Its penalty counts only the parameters that change with the dimensions.';
+  return selectionTable(
+    { chosen: indexOfMin(criterion.map(({ bic }) => bic)), note },
+    { d: criterion.map(({ dims }) => shapeText(dims)) },
     [
       { label, values: criterion.map(({ logLik }) => logLik), format: 'fixed' },
       { label: 'BIC', values: criterion.map(({ bic }) => bic), format: 'fixed' },

@@ -18,7 +18,7 @@ import {
   omegaMaps,
   peaksSentence,
   ranksSentence,
-  tracePlot,
+  convergencePlot,
 } from '../frame/views.ts';
 import { inferenceOption } from '../standard-errors.ts';
 import { describeStructures, structureOption } from '../structures.ts';
@@ -116,7 +116,7 @@ export const gmlmIsing = defineMultilinear({
         ),
         ...(whole ? omegaMaps(context.modes, omegas, 'Interactions', omegaNote) : []),
         interactionGraph(context, values.interaction),
-        tracePlot(
+        convergencePlot(
           values.trace,
           `${label}${logLik === null ? ' of the start' : ''}${ridge > 0 ? ', less the ridge' : ''}`,
         ),

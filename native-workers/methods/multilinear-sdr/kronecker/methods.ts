@@ -25,7 +25,7 @@ import {
   loadingTable,
   peaksSentence,
   ranksSentence,
-  tracePlot,
+  convergencePlot,
 } from '../frame/views.ts';
 import { kpfcFit, kpirFit, type KroneckerFit } from './estimators.ts';
 import { type MatrixRegression, regressMatrix, residualAt } from './regression.ts';
@@ -92,7 +92,7 @@ function accountOf(
         'How the mean of each cell changes with a function of the response.',
       ),
       basisView(context),
-      tracePlot(values.trace, 'Log-likelihood'),
+      convergencePlot(values.trace, 'Log-likelihood'),
     ],
     tables: [criterionTable(criterion), loadingTable(context, gammas), coefficientListing(context, values)],
     procedure: sentences(

@@ -17,7 +17,7 @@ import {
   omegaMaps,
   peaksSentence,
   ranksSentence,
-  tracePlot,
+  convergencePlot,
 } from '../frame/views.ts';
 import { inferenceOption } from '../standard-errors.ts';
 import { describeStructures, structureOption } from '../structures.ts';
@@ -81,7 +81,7 @@ export const gmlmNormal = defineMultilinear({
           'The weight of each cell in the sufficient reduction, given all the other cells.',
         ),
         ...omegaMaps(context.modes, values.omegas, 'Precision', omegaNote),
-        tracePlot(values.trace, 'Log-likelihood'),
+        convergencePlot(values.trace, 'Log-likelihood'),
       ],
       tables: [criterionTable(criterion), loadingTable(context, bases), coefficientListing(context, values)],
       procedure: sentences(

@@ -55,7 +55,7 @@ export function splsDashboard(
       selection &&
         heatmap(
           {
-            id: 'selection-map',
+            id: 'selection-plot',
             title: 'Choice of threshold and dimension',
             note: 'Lower is better. The choice is marked.',
           },

@@ -1,10 +1,11 @@
 // How the active set, the penalty and the dimension were reached.
 import type { Series, View } from '../../../../src-shared/views.ts';
-import { descendingOrder, range } from '../../../linalg/vector.ts';
+import { descendingOrder, gather } from '../../../linalg/vector.ts';
 import { finiteList } from '../../views/cells.ts';
 import { plot } from '../../views/choice.ts';
-import { type Curve, selectionPlot } from '../../views/selection-plot.ts';
+import { criteriaColumns, type Curve, selectionPlot, selectionTable } from '../../views/selection.ts';
 import { table } from '../../views/tables.ts';
+import { bars } from '../../views/variable-plots.ts';
 import type { SelectedValues } from '../select.ts';
 
 /** The BIC that tunes counts fewer parameters than that of the whole model, so it goes by another name. */
@@ -33,13 +34,12 @@ export function activeViews(noun: string, names: readonly string[], values: Sele
         title: `Active ${noun.toLowerCase()}s`,
         note: `The length of each row of the basis: 1 puts the variable wholly inside the envelope.${cut}`,
       },
-      {
-        x: { label: noun, categories: shown.map((j) => names[j]) },
-        y: { label: 'Row norm', includeZero: true },
-        series: [
-          { name: 'Row norm', mark: 'bars', x: range(0, shown.length), y: shown.map((j) => rowNorms[j]) },
-        ],
-      },
+      bars(
+        noun,
+        shown.map((j) => names[j]),
+        'Row norm',
+        gather(rowNorms, shown),
+      ),
     ),
     table(
       { id: 'active', title: 'Active set', note },
@@ -139,24 +139,11 @@ export function dimensionViews(
   return [
     own && selectionPlot({ yLabel: label, symbol: 'u', chosen: basis.cols, curves: [own, ...baselines] }),
     selection &&
-      table(
-        {
-          id: 'selection',
-          title: 'Dimensions compared',
-          note: 'The chosen row is marked.',
-          markedRow: selection.u.indexOf(basis.cols),
-        },
-        [{ label: 'u', values: selection.u, format: 'integer' }],
-        [
-          { label: 'Active', values: selection.q, format: 'integer' },
-          // A refit's likelihood is that of its own active set, so it does not compare across rows.
-          {
-            label: 'Log-likelihood',
-            values: tuning.tune === 'ebic' ? null : selection.logLik,
-            format: 'fixed',
-          },
-          { label, values: selection.criterion, format: tuning.tune === 'cv' ? 'number' : 'fixed' },
-        ],
-      ),
+      selectionTable({ chosen: selection.u.indexOf(basis.cols) }, { u: selection.u }, [
+        { label: 'Active', values: selection.q, format: 'integer' },
+        // A refit's likelihood is that of its own active set, so it does not compare across rows.
+        ...criteriaColumns(tuning.tune === 'ebic' ? {} : { logLik: selection.logLik }),
+        { label, values: selection.criterion, format: tuning.tune === 'cv' ? 'number' : 'fixed' },
+      ]),
   ];
 }
