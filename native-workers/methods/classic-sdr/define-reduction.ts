@@ -102,7 +102,8 @@ function prescreened<Y>(problem: Problem<Y>, count: number): [Problem<Y>, Matrix
 }
 
 function findingOf(x: Variables, response: Response | null, d: number): string {
-  const [subject, predictors] = [listed(response?.names ?? [], 4), counted(x.names.length, 'predictor')];
+  const subject = listed(response?.names ?? [], 4);
+  const predictors = counted(x.names.length, 'predictor');
   if (d === 0) return `No direction of the ${predictors} is kept to describe ${subject}.`;
   return `The dependence of ${subject} on the ${predictors} is summarised by ${counted(d, 'direction')}.`;
 }

@@ -65,8 +65,9 @@ export interface InverseRegression {
 
 export function regressOnFunctions(problem: Problem, degree: number): InverseRegression {
   const [functions, kind] = functionsOf(problem, degree);
-  if (functions.cols === 0)
+  if (functions.cols === 0) {
     throw new InputError(`"${problem.response.names[0]}" has the same value in all rows.`);
+  }
   const { Q, F } = factorDesign(center(functions).centered);
   const root = Math.sqrt(Q.rows);
   return {

@@ -68,8 +68,9 @@ function isotropic(problem: Problem, G: Matrix): Structure {
   const variances = variancesOf(problem);
   const { left, values } = svd(G);
   const eigenvalues = values.map((value) => value ** 2);
-  if (sum(eigenvalues) > (1 - RANK_TOLERANCE) * sum(variances))
+  if (sum(eigenvalues) > (1 - RANK_TOLERANCE) * sum(variances)) {
     throw exactFunction('Every predictor is', problem);
+  }
   return {
     p: G.rows,
     parameters: 1,

@@ -80,7 +80,9 @@ export function saveTests(
   rotated: (from: number) => Matrix,
   run: Run,
 ): DimensionTest[] {
-  const [n, p, contrasts] = [sum(sizes), gaps[0].rows, sizes.length - 1];
+  const n = sum(sizes);
+  const p = gaps[0].rows;
+  const contrasts = sizes.length - 1;
   const dimensions = range(0, Math.min(p - 1, MOST_TESTS));
   const firstAffordable =
     dimensions.find((m) => n * (p - m) ** 2 * Math.min(n, (p - m) ** 2 / 4) <= MOST_WORK) ?? Infinity;

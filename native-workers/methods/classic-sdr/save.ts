@@ -31,8 +31,9 @@ function checkSliceSizes({ X, response }: Problem, sizes: readonly number[], run
     ? `The class "${response.classes[h]}"`
     : `Slice ${h + 1} of "${response.names[0]}"`;
   const remedy = response.classes ? 'Merge or remove small classes' : 'Lower "slices"';
-  if (sizes[h] === 1)
+  if (sizes[h] === 1) {
     throw new InputError(`${subject} has only 1 row, and so no covariance. ${remedy}, or use sir.`);
+  }
   if (sizes[h] < Math.max(5, X.cols / 2)) {
     run.warn(
       `${subject} has only ${sizes[h]} rows, too few for a reliable covariance of ${counted(X.cols, 'predictor')}. ${remedy}.`,

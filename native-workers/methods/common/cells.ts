@@ -45,10 +45,12 @@ export function perModeOption(
 /** Dimensions as given, checked against the shape of an observation of `role`. */
 export function requireDimensions(u: readonly number[], shape: readonly number[], role: string): void {
   const subject = `The option "u" is ${shapeText(u)}, but each observation of ${role} is ${shapeText(shape)}.`;
-  if (u.length !== shape.length)
+  if (u.length !== shape.length) {
     throw new InputError(`${subject} Give ${counted(shape.length, 'dimension')}, one for each mode.`);
-  if (u.some((value, k) => value > shape[k]))
+  }
+  if (u.some((value, k) => value > shape[k])) {
     throw new InputError(`${subject} No dimension can exceed the length of its mode.`);
+  }
 }
 
 const USUAL_LIMIT = 10;
@@ -85,12 +87,14 @@ export function warnOfLimits(
   shape: readonly number[],
   run: Run,
 ): void {
-  if (String(first) !== String(last))
+  if (String(first) !== String(last)) {
     run.warn(
       `The best dimensions touched the limit of ${shapeText(first)}, which was raised to ${shapeText(last)}.`,
     );
-  if (u.some((value, k) => value === last[k] && value < shape[k]))
+  }
+  if (u.some((value, k) => value === last[k] && value < shape[k])) {
     run.warn(
       `The chosen dimensions ${shapeText(u)} touch the largest tried, ${shapeText(last)}. Raise "maxU" to look further.`,
     );
+  }
 }

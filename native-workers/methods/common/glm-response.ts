@@ -63,10 +63,11 @@ function binaryResponse({ matrix, names, levels: [levels] }: Variables, distinct
 }
 
 function countResponse({ matrix, names, levels: [levels], rowNumbers }: Variables) {
-  if (levels)
+  if (levels) {
     throw new InputError(
       `"${names[0]}" holds text, but a Poisson response needs counts. Use the family "binomial" for two classes.`,
     );
+  }
   const row = matrix.data.findIndex((value) => value < 0 || !Number.isInteger(value));
   if (row >= 0) {
     throw new InputError(

@@ -4,7 +4,8 @@ import { vectorOf } from '../../linalg/vector.ts';
 /** Interpolates between neighbours in an ascending list. */
 export function percentile(sorted: ArrayLike<number>, probability: number): number {
   const position = probability * (sorted.length - 1);
-  const [below, above] = [sorted[Math.floor(position)], sorted[Math.ceil(position)]];
+  const below = sorted[Math.floor(position)];
+  const above = sorted[Math.ceil(position)];
   return below + (position % 1) * (above - below);
 }
 

@@ -53,8 +53,9 @@ function leadingRoot(Sigma: Matrix, size: number): Matrix | null {
   let block = Sigma;
   if (size < Sigma.rows) {
     block = zeros(size, size);
-    for (let i = 0; i < size; i++)
+    for (let i = 0; i < size; i++) {
       block.data.set(Sigma.data.subarray(i * Sigma.cols, i * Sigma.cols + size), i * size);
+    }
   }
   const root = tryCholesky(block);
   if (!root) return null;

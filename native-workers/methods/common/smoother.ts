@@ -65,8 +65,9 @@ function eachBlock(
       count, n, k, c + 8 * first * k, u, skip + 8 * first, offsets + 8 * first, 0.5 / bandwidth ** 2, levels,
       v, V.cols, crossed, features, sums, work,
     );
-    for (let level = 0; level < levels; level++)
+    for (let level = 0; level < levels; level++) {
       use(sums + 8 * level * count * features, level, first, count, work);
+    }
   }
 }
 

@@ -53,8 +53,9 @@ export function checkHypothesis(hypothesis: Hypothesis | null, p: number, r: num
   const refuse = (problem: string): never => {
     throw new InputError(`In the option "test", ${problem}.`);
   };
-  if (L && L[0].length !== p)
+  if (L && L[0].length !== p) {
     refuse(`L has ${counted(L[0].length, 'column')}, but needs ${p}: one for each predictor`);
+  }
   if (R && R.length !== r) refuse(`R has ${counted(R.length, 'row')}, but needs ${r}: one for each response`);
   if (A && (A.length !== rows || A[0].length !== cols)) {
     refuse(`A is ${A.length} × ${A[0].length}, but must be ${rows} × ${cols}, the shape of L β R`);

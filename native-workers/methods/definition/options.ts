@@ -82,11 +82,12 @@ export function textOption<Value>(
 }
 
 function closestValid(control: Control, value: unknown): unknown {
-  if (control.kind === 'choice')
+  if (control.kind === 'choice') {
     return nearest(
       String(value),
       control.choices.map((choice) => choice.value),
     );
+  }
   if (control.kind !== 'number' || typeof value !== 'number' || control.exclusive) return undefined;
   const rounded = control.integer ? Math.round(value) : value;
   return Math.min(Math.max(rounded, control.min ?? -Infinity), control.max ?? Infinity);

@@ -64,8 +64,9 @@ function pairsTable(pairs: Pairs, ux: number, uy: number): TableView {
 
 function summaryOf(by: ChosenBy, { basisX, basisY, seRatio, pValue }: TwoSidedValues): string {
   const start = opening(by, `dimensions ${basisX.cols} and ${basisY.cols}`);
-  if (basisX.cols === 0)
+  if (basisX.cols === 0) {
     return `${start}the predictors ${by ? 'show' : 'are taken to have'} no linear effect, and every coefficient is 0.`;
+  }
   if (basisX.cols === basisX.rows && basisY.cols === basisY.rows) {
     return sentences(
       `${start}nothing is left out, so an envelope gains nothing here and the fit is that of least squares.`,

@@ -80,8 +80,9 @@ function estimatorSentence(
   { shrinkage }: EnvelopeExpectileOptions,
 ): string {
   if (estimator === 'pcr') return 'The envelope was estimated by the leading principal components.';
-  if (estimator === 'pls')
+  if (estimator === 'pls') {
     return 'The envelope was estimated by the PLS loadings, which the authors’ code starts from and hardly leaves; they ignore the level.';
+  }
   return sentences(
     'The envelope was estimated by two-step GMM on centred and rescaled data, run to convergence from several starts; the authors’ code stops early, so results differ from it.',
     shrinkage !== 0 &&

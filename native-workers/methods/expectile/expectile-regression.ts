@@ -83,8 +83,9 @@ function tuningPlots(
 }
 
 function selectionSentence(options: RegressionOptions, rows: number): string {
-  if (options.penalty === 'none')
+  if (options.penalty === 'none') {
     return 'Standard errors are sandwich errors, which allow unequal variances; at level 0.5 they are HC0 errors, not those of least squares.';
+  }
   const lasso = options.penalty === 'lasso';
   const how =
     (lasso ? options.lambda : options.steps) === 'auto'

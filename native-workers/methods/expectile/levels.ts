@@ -202,8 +202,9 @@ export function levelValues(data: Rows, { tau, levels }: ExpectileModel, converg
       `In ${counted(crossings, 'row')} a higher level has a lower fitted value. The levels are fitted separately, and cross where the data are thin.`,
     );
   }
-  if (!converged)
+  if (!converged) {
     run.warn(notConverged('The fit at some level', 'Try a simpler model, or a level nearer 0.5.'));
+  }
   const beta = byLevel(levels.map((level) => level.beta));
   return {
     tau,

@@ -53,8 +53,9 @@ const modelOf = (coefficients: Float64Array): LevelModel => ({
 
 /** The fit at one penalty, or one number of steps. The lasso comes down its grid to it, which is quicker than a cold start. */
 function selectingFit({ x, y }: Rows, tau: number, penalty: RegressionOptions['penalty'], tuning: number) {
-  if (penalty === 'boost')
+  if (penalty === 'boost') {
     return { model: modelOf(boostedAt(boost(x, y, tau, tuning), x.cols, [tuning])[0]), converged: true };
+  }
   const approach = [...lassoGrid(x, y, tau).filter((lambda, k) => k % 10 === 0 && lambda > tuning), tuning];
   const { coefficients, converged } = lassoPath(x, y, tau, approach, PRECISION.reported);
   return { model: modelOf(row(coefficients, approach.length - 1)), converged };
@@ -77,7 +78,8 @@ function heldOutBoosting(training: Rows, test: Rows, tau: number): number[] {
 const validate = defineCrossValidation(
   'expectile-regression',
   ({ data, taus, options, grids }: Shared & { grids: number[][] }, fold) => {
-    const [training, test] = [pickRows(data, fold.train), pickRows(data, fold.test)];
+    const training = pickRows(data, fold.train);
+    const test = pickRows(data, fold.test);
     const losses = taus.flatMap((tau, level) => {
       if (options.penalty === 'boost') return heldOutBoosting(training, test, tau);
       const fitted = outerProduct(
@@ -164,11 +166,12 @@ async function selectingLevels(shared: Shared, names: readonly string[], run: Ru
   const path = taus.map((tau, k) => {
     const slopes = (coefficients: Matrix): Matrix =>
       transpose(rowRange(transpose(coefficients), 1, 1 + x.cols));
-    if (key === 'lambda')
+    if (key === 'lambda') {
       return {
         lambda: grids[k],
         coefficients: slopes(lassoPath(x, y, tau, grids[k], PRECISION.path).coefficients),
       };
+    }
     const last = given === 'auto' ? MOST_BOOSTING_STEPS : tuning[k];
     const steps = [...new Set(logGrid(1, last, BOOSTING_POINTS).map(Math.round))];
     return { steps, coefficients: slopes(fromRows(boostedAt(boost(x, y, tau, last), x.cols, steps))) };

@@ -59,7 +59,8 @@ export function fairEnvelopePath(
 ): FairPath {
   const { X, S, Y } = sample;
   const free = variant === 'predictive' ? bases.predictive : joinColumns(bases.predictive, bases.residual);
-  const [A, B] = [scaleRows(free, factors), scaleRows(bases.shared, factors)];
+  const A = scaleRows(free, factors);
+  const B = scaleRows(bases.shared, factors);
   const design = factorDesign(multiply(X, A));
   const XB = multiply(X, B);
   const onFree = leastSquares(design, XB);

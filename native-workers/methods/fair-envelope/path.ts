@@ -42,7 +42,8 @@ export function pairwiseDisparity(T: Matrix, y: Float64Array): Matrix {
     [descending, 1],
     [descending.toReversed(), -1],
   ] as const) {
-    const [sumT, sumYT] = [zeroVector(T.cols), zeroVector(T.cols)];
+    const sumT = zeroVector(T.cols);
+    const sumYT = zeroVector(T.cols);
     let sumY = 0;
     order.forEach((i, passed) => {
       distances[i] += sign * (sumY - passed * y[i]);
@@ -83,7 +84,9 @@ export class FairPath {
     this.ridge = ridge;
     const T = add(multiply(X, ridge.onX), multiply(S, ridge.onS));
     const SY = joinColumns(S, Y);
-    const [total, onS, onSY] = [covariance(T), explainedBy(S, T), explainedBy(SY, T)];
+    const total = covariance(T);
+    const onS = explainedBy(S, T);
+    const onSY = explainedBy(SY, T);
     const partial = rowRange(solveCholesky(cholesky(covariance(SY)), covariance(SY, T)), 0, S.cols);
     const negligible = (1e-24 * sumOfSquares(Y)) / Y.rows;
     const ratio = (above: Matrix, below: Matrix) => (w: Float64Array) => {
@@ -155,7 +158,8 @@ export class FairPath {
 
 /** The R² of each centred column of `fits` on the centred S; 0 for a constant. */
 export function parityOf(S: Matrix, fits: Matrix): Float64Array {
-  const [total, explained] = [covariance(fits), explainedBy(S, fits)];
+  const total = covariance(fits);
+  const explained = explainedBy(S, fits);
   return vectorOf(fits.cols, (j) => {
     const at = j * (fits.cols + 1);
     return total.data[at] > 0 ? explained.data[at] / total.data[at] : 0;

@@ -28,7 +28,8 @@ export function pathPlot(
   { path, lambda }: FairValues,
 ): View | null {
   if (path.lambda.length === 0) return null;
-  const [first, last] = [row(path.coefficients, 0), row(path.coefficients, path.lambda.length - 1)];
+  const first = row(path.coefficients, 0);
+  const last = row(path.coefficients, path.lambda.length - 1);
   const moves = first.map((value, j) => Math.abs(value - last[j]) * deviations[j]);
   const moving = descendingOrder(moves)
     .filter((j) => moves[j] > 0)

@@ -48,9 +48,12 @@ export const innerEnvelope = defineMethod({
 
   views({ inputs: { x, y }, options, model, values }) {
     const { basis, basis2, basis3, selection, uLrt } = values;
-    const [u, p, by] = [basis.cols, x.names.length, chosenBy(options)];
+    const u = basis.cols;
+    const p = x.names.length;
+    const by = chosenBy(options);
     const names = { predictors: x.names, responses: y.names };
-    const [O, fitted] = [wholeFrame(values), fittedValues(model, x.matrix)];
+    const O = wholeFrame(values);
+    const fitted = fittedValues(model, x.matrix);
     const { maps, basisTable } = frameViews(y, values, multiply(subtract(y.matrix, fitted), O));
     const { plots, scoresTable } = scoreViews(x, values, multiply(center(y.matrix).centered, O));
     const finding =

@@ -146,7 +146,8 @@ export function scoreViews(
     pairs.map(({ name }) => name),
     (position) => {
       const { j, k } = pairs[position];
-      const [along, values] = [column(x.matrix, j), column(scores, k)];
+      const along = column(x.matrix, j);
+      const values = column(scores, k);
       const grid = gridOver(along);
       const fresh = asColumn(grid.map((value) => (value - means[j]) * factors[j]));
       const bandwidth = new Set(along).size > 2 ? 1.5 * X.rows ** -0.2 : Infinity;

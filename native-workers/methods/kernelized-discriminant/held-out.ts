@@ -55,8 +55,9 @@ export function newResponses(y: Variables, levels: Levels): Responses {
 function matchedColumns(fitted: Variables, given: Variables, role: string): number[] {
   const positions = fitted.names.map((name) => given.names.indexOf(name));
   if (!positions.includes(-1)) return positions;
-  if (given.names.length === fitted.names.length && positions.every((at) => at < 0))
+  if (given.names.length === fitted.names.length && positions.every((at) => at < 0)) {
     return range(0, positions.length);
+  }
   const absent = fitted.names.filter((_, j) => positions[j] < 0);
   throw new InputError(
     `The validation sample lacks ${quotedList(absent)} in "${role}". Give "xValid" and "yValid" the columns of x and y.`,
@@ -78,11 +79,13 @@ export function validationSample(
   });
   const cells = cellsFrom(codes);
   const known = range(0, cells.length).filter((i) => !cells[i].includes(-1));
-  if (known.length === 0)
+  if (known.length === 0) {
     throw new InputError('Every row of "yValid" has a label that y lacks. Code the two alike.');
-  if (known.length < cells.length)
+  }
+  if (known.length < cells.length) {
     run.warn(
       `${counted(cells.length - known.length, 'validation row')} with a label that y lacks had to be dropped.`,
     );
+  }
   return { X: selectRows(X, known), cells: known.map((i) => cells[i]) };
 }

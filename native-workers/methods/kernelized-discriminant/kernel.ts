@@ -57,9 +57,16 @@ export function kernelMatrix(
   const [first, second, third] = mixture;
   cells.forEach((cell, i) => {
     const own = cell.map((level, m) => agreements[m][level]);
-    const [roots, cubeRoots] = [own.map(Math.sqrt), own.map(Math.cbrt)];
+    const roots = own.map(Math.sqrt);
+    const cubeRoots = own.map(Math.cbrt);
     against.forEach((other, j) => {
-      let [agreeing, singles, rootSum, pairs, cubeSum, cubePairs, triples] = [0, 0, 0, 0, 0, 0, 0];
+      let agreeing = 0;
+      let singles = 0;
+      let rootSum = 0;
+      let pairs = 0;
+      let cubeSum = 0;
+      let cubePairs = 0;
+      let triples = 0;
       for (let m = 0; m < cell.length; m++) {
         if (cell[m] !== other[m]) continue;
         agreeing++;
@@ -126,10 +133,10 @@ export function designOf(
 
   const xMeans = columnMeans(X);
   const means = classMeans(X, codes, observed.cells.length);
-  const centredMeans = shiftRows(means, xMeans, -1);
-  const effects = crossProduct(scaleRows(centredMeans, roots), U);
+  const centeredMeans = shiftRows(means, xMeans, -1);
+  const effects = crossProduct(scaleRows(centeredMeans, roots), U);
   // With a nugget the kernel reproduces the cell means, and nothing is missed.
-  const missed = subtract(centredMeans, scaleRows(multiply(U, transpose(effects)), reciprocals(roots)));
+  const missed = subtract(centeredMeans, scaleRows(multiply(U, transpose(effects)), reciprocals(roots)));
   const errors = addScaled(
     classResiduals(X, codes, means),
     Number(singular.length < means.rows - 1),

@@ -73,10 +73,11 @@ export function reportedCells({ levels, features }: KldaModel): readonly Cell[] 
 
 function requireKernel({ kernel, kernelWeights }: KldaOptions, responses: number): void {
   const orders = { auto: 1, hamming: 1, pair: 2, triple: 3, combined: kernelWeights.findIndex(Boolean) + 1 };
-  if (orders[kernel] === 0)
+  if (orders[kernel] === 0) {
     throw new InputError(
       'The option "kernelWeights" is all zeros. Give at least one kernel a positive weight.',
     );
+  }
   if (orders[kernel] <= responses) return;
   throw new InputError(
     `The "kernel" ${kernel} needs at least ${orders[kernel]} responses, but y has ${responses}. Use "hamming".`,
@@ -152,10 +153,11 @@ async function compareHeldOut(
 }
 
 function warnOfEnds({ best: { path, lambda } }: Tuned, options: KldaOptions, run: Run): void {
-  if (options.lambda === 'auto' && lambda === path.lambdas[0])
+  if (options.lambda === 'auto' && lambda === path.lambdas[0]) {
     run.warn('The largest λ did best, so x seems to say nothing about the labels.');
-  else if (options.lambda === 'auto' && lambda === path.lambdas.at(-1))
+  } else if (options.lambda === 'auto' && lambda === path.lambdas.at(-1)) {
     run.warn('The smallest λ of the grid did best. Try a smaller "lambda", or 0.');
+  }
   if (options.gamma === 'auto' && [GAMMAS[0], GAMMAS.at(-1)].includes(path.gamma)) {
     const units = options.standardize ? '' : ', or turn "standardize" on';
     run.warn(
@@ -189,7 +191,9 @@ function cellValues(model: KldaModel, X: Matrix) {
     cells: cells.map((cell) => labelsOf(levels, cell)),
     counts: countsAt(features.observed, cells),
     observedCells: features.observed.cells.length,
-    ...{ means, precision, prior },
+    means,
+    precision,
+    prior,
     scaling: directions,
     scores: multiply(shiftRows(X, xMeans, -1), directions),
   };
@@ -225,7 +229,8 @@ export async function fitKlda(inputs: KldaInputs, options: KldaOptions, run: Run
     options,
     run,
   );
-  const [paths, ranks] = [pathsToTry(options, levels.length, designFor), ranksToTry(options, levels.length)];
+  const paths = pathsToTry(options, levels.length, designFor);
+  const ranks = ranksToTry(options, levels.length);
   const hasChoice = paths.length * paths[0].lambdas.length * ranks.length > 1;
   const tuned = hasChoice || valid ? await tune(splits, paths, ranks, options, run) : undefined;
   if (tuned) warnOfEnds(tuned, options, run);
@@ -241,12 +246,15 @@ export async function fitKlda(inputs: KldaInputs, options: KldaOptions, run: Run
   const penalties = { ...settled, estimator: options.estimator };
   const lambdaMax = lambdaMaxOf(design, penalties);
   const { objective, converged, ...solution } = solveFinal(design, penalties, lambdaMax);
-  if (!converged)
+  if (!converged) {
     run.warn(
       notConverged(`The fit at λ = ${lambda}`, 'Raise "lambda" or "gamma", or turn "standardize" on.'),
     );
+  }
   const model: KldaModel = {
-    ...{ levels, settled, features: design.features },
+    levels,
+    settled,
+    features: design.features,
     xMeans: design.xMeans.map((mean, j) => mean * scales[j]),
     alpha: scaleRows(solution.alpha, scales),
     precision: scaleBothSides(solution.precision, shrink),
@@ -260,7 +268,9 @@ export async function fitKlda(inputs: KldaInputs, options: KldaOptions, run: Run
       ? tuned.importances
       : fromRows(Array.from(solutionsAlong(design, path, options), ({ penalized }) => rowNorms(penalized)));
   const values = {
-    ...{ objective, lambdaMax, converged },
+    objective,
+    lambdaMax,
+    converged,
     ...cellValues(model, x.matrix),
     selected: x.names.filter((_, j) => importance[j] > 0),
     importance,

@@ -80,10 +80,11 @@ export async function fitLda({ x, y }: LdaInputs, options: LdaOptions, run: Run)
     const remedy =
       model.cells && y.names.length > 1 ? 'Set "combine" to "separate", or use klda.' : 'Add rows.';
     requireRows(X.rows, labels.length + 1, `LDA with ${labels.length} classes`, remedy);
-    if (fit.flat.length > 0)
+    if (fit.flat.length > 0) {
       throw new InputError(
         `${quotedList(fit.flat.map((j) => x.names[j]))} never varies within a class. Remove it from the predictors.`,
       );
+    }
     if (fit.whitener.cols < X.cols) {
       run.warn(
         `The predictors are collinear within the classes${model.cells ? '' : ` of "${y.names[k]}"`}, or outnumber the rows, so ${counted(X.cols - fit.whitener.cols, 'direction')} of ${X.cols} had to be dropped. The method klda needs no such cut.`,
@@ -94,13 +95,11 @@ export async function fitLda({ x, y }: LdaInputs, options: LdaOptions, run: Run)
     const leftOut = options.leaveOneOut ? leaveOneOut(X, codes, fit) : undefined;
     const squares = fit.singularValues.map((value) => value * value);
     const values = {
-      ...{
-        classes: labels,
-        prior: fit.prior,
-        means: fit.means,
-        scaling: fit.scaling,
-        singularValues: fit.singularValues,
-      },
+      classes: labels,
+      prior: fit.prior,
+      means: fit.means,
+      scaling: fit.scaling,
+      singularValues: fit.singularValues,
       proportion: squares.map((square) => square / sum(squares)),
       scores,
       trainingError: errorRate(codes, picks),

@@ -110,7 +110,9 @@ export function posteriorsOver(
           most = mass;
           winner = v;
         }
-        [totals[i], largest[i], best[i]] = [total, most, winner < 0 ? best[i] : cells[winner]];
+        totals[i] = total;
+        largest[i] = most;
+        best[i] = winner < 0 ? best[i] : cells[winner];
         marginals.forEach(({ cols, data }, m) => {
           for (let level = 0; level < cols; level++) data[i * cols + level] *= decay;
           for (let v = 0; v < own.length; v++) data[i * cols + cells[v][m]] += prior[v] * own[v];

@@ -91,10 +91,12 @@ export function fitPrior(
   sizes: readonly number[],
   random: Random,
 ): Prior {
-  if (kind === 'empirical')
+  if (kind === 'empirical') {
     return { sizes, law: { cells: observed.cells, counts: observed.counts }, spread: 0 };
-  if (kind === 'uniform')
+  }
+  if (kind === 'uniform') {
     return { sizes, law: product(sizes.map((size) => new Array<number>(size).fill(1))), spread: 0 };
+  }
   if (rank === 1) return { sizes, law: product(levelCounts(observed, sizes)), spread: 0 };
   const drawn = (length: number, classes: number): Float64Array =>
     normalizeInPlace(

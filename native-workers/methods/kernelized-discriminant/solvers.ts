@@ -40,8 +40,9 @@ const weighted = (A: Matrix, { g }: Design): Matrix => scaleColumns(A, g.map(Mat
 function precisionAbout(design: Design, alpha: Matrix, gamma: number): Precision {
   const bias = weighted(subtract(alpha, design.unpenalized), design);
   const { residuals, within } = design;
-  if (within.rows > 1.3 * (residuals.cols + bias.cols))
+  if (within.rows > 1.3 * (residuals.cols + bias.cols)) {
     return lowRankRidgePrecision(transpose(joinColumns(residuals, bias)), gamma);
+  }
   return ridgePrecision(add(within, outerProduct(bias)), gamma);
 }
 
@@ -66,8 +67,9 @@ function solveMean(design: Design, { lambda, gamma }: Penalties, start: Matrix, 
     const objective = ridge.value + lambda * sum(rowNorms(alpha));
     const enough = tolerance * Math.max(Math.abs(objective), 1);
     const converged = lambda === 0 || last - objective < enough;
-    if (converged || round === MOST_ROUNDS)
+    if (converged || round === MOST_ROUNDS) {
       return { lambda, alpha, penalized: alpha, precision, objective, converged };
+    }
     // Early rounds need not solve exactly for an Ω that is about to change.
     const accuracy = Math.max(enough, 1e-3 * Math.min(last - objective, 1)) / alpha.rows;
     last = objective;
@@ -102,7 +104,8 @@ function solveDiscriminant(
     lambda === 0 ? multiply(ridge.matrix(), unpenalized) : copy(previous?.penalized ?? noEffect(design));
 
   for (let round = 0; ; round++) {
-    const [precision, covariance] = [ridge.matrix(), ridge.matrix(-1)];
+    const precision = ridge.matrix();
+    const covariance = ridge.matrix(-1);
     const enough = tolerance * Math.max(Math.abs(ridge.value), 1);
     const solved =
       lambda === 0 || solveGroupsInPlace(theta, { T: H, W: covariance, g, penalties }, 1e-4 * enough);
@@ -125,7 +128,8 @@ function solveDiscriminant(
       if (step < 1e-4) return finish(gap < 1e4 * enough);
       trial = ridgeAt(addScaled(dual, step, direction));
     }
-    [dual, ridge] = [addScaled(dual, step, direction), trial];
+    dual = addScaled(dual, step, direction);
+    ridge = trial;
   }
 }
 
@@ -136,16 +140,18 @@ export function solveNext(
   previous: Solution | null,
   tolerance = TUNING_TOLERANCE,
 ): Solution {
-  if (penalties.estimator === 'discriminant')
+  if (penalties.estimator === 'discriminant') {
     return solveDiscriminant(design, penalties, previous, tolerance);
+  }
   return solveMean(design, penalties, previous?.alpha ?? noEffect(design), tolerance);
 }
 
 /** To full accuracy. KLDA-M is not convex, so it also starts from the cell means, and the lower minimum is kept. */
 export function solveFinal(design: Design, penalties: Penalties, lambdaMax: number): Solution {
   const first = solveNext(design, penalties, null, FINAL_TOLERANCE);
-  if (penalties.estimator === 'discriminant' || penalties.lambda >= lambdaMax || penalties.lambda === 0)
+  if (penalties.estimator === 'discriminant' || penalties.lambda >= lambdaMax || penalties.lambda === 0) {
     return first;
+  }
   const second = solveMean(design, penalties, design.unpenalized, FINAL_TOLERANCE);
   return second.objective < first.objective ? second : first;
 }

@@ -110,12 +110,14 @@ const pathTask = defineTask(
   'klda/fold',
   ({ splits: all, options, paths, priors: allPriors }: Paths, index) => {
     const { sizes, folds } = all;
-    const [path, fold] = [paths[Math.floor(index / folds.length)], index % folds.length];
+    const path = paths[Math.floor(index / folds.length)];
+    const fold = index % folds.length;
     const splits = splitsFor(all, folds[fold]);
     const design = trainingDesign(splits, folds[fold], options, path.kernel);
     requireRegular(design, path.gamma, ' in a fold');
     const { features, xMeans } = design;
-    const [priors, { test }] = [allPriors[fold], folds[fold]];
+    const priors = allPriors[fold];
+    const { test } = folds[fold];
     const newX = selectRows(splits.X, test);
     const truth = blockOf(
       features,
@@ -123,9 +125,9 @@ const pathTask = defineTask(
       test.map((i) => splits.cells[i]),
     );
     let kept: Block[] | undefined;
-    if (sizeOf(sizes) > MOST_LISTED)
+    if (sizeOf(sizes) > MOST_LISTED) {
       kept = [blockOf(features, priors, observe([...features.observed.cells, ...truth.cells]).cells)];
-    else if (sizeOf(sizes) * design.g.length <= MOST_KEPT) kept = [...allCells(features, priors)];
+    } else if (sizeOf(sizes) * design.g.length <= MOST_KEPT) kept = [...allCells(features, priors)];
 
     const [deviances, losses, importances]: ArrayLike<number>[][] = [[], [], []];
     for (const solution of solutionsAlong(design, path, options)) {
@@ -143,8 +145,9 @@ const pathTask = defineTask(
       );
       const lossOf = ({ best, marginals }: (typeof posteriors)[number], k: number): number => {
         if (options.criterion === 'deviance') return deviance[k];
-        if (options.criterion === 'accuracy')
+        if (options.criterion === 'accuracy') {
           return best.filter((cell, i) => !sameCell(cell, truth.cells[i])).length;
+        }
         return sum(
           marginalCells(marginals).map(
             (cell, i) => cell.filter((level, m) => level !== truth.cells[i][m]).length,

@@ -35,8 +35,9 @@ export function ascend(
     estimate = advance(estimate);
     const gain = height(estimate) - reached;
     reached = height(estimate);
-    if (monotone && gain < -ROUNDING * count * sizeOf(shape))
+    if (monotone && gain < -ROUNDING * count * sizeOf(shape)) {
       throw new NumericalError('the likelihood fell in a step that should raise it');
+    }
     if ((monotone ? gain : Math.abs(gain)) < tolerance) return { ...estimate, converged: true };
   }
   return { ...estimate, converged: false };

@@ -29,7 +29,8 @@ export function basisUncertainty(
   fibres: number,
 ): BasisUncertainty {
   const Omega = quadraticForm(Sigma, G);
-  const [total, precision] = [addScaled(A, fibres, Omega), inverse(Omega)];
+  const total = addScaled(A, fibres, Omega);
+  const precision = inverse(Omega);
   const G0 = orthogonalComplement(G);
   const { values, vectors } = symmetricEigen(quadraticForm(Sigma, G0));
   const outside = multiply(G0, vectors);

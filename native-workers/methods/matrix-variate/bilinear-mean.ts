@@ -121,7 +121,13 @@ export function bilinearMean({ structure, X, xShape, Y, shape }: Sample): Biline
   }
 
   const model: BilinearModel = {
-    ...{ shape, count, monotone: true, xMeans, yMeans, halfStep, withFactor },
+    shape,
+    count,
+    monotone: true,
+    xMeans,
+    yMeans,
+    halfStep,
+    withFactor,
 
     fitFull({ random, start }) {
       const advance = (estimate: Estimate): Estimate => sweep(model, estimate, keepBasis);
@@ -148,7 +154,10 @@ export function bilinearMean({ structure, X, xShape, Y, shape }: Sample): Biline
     },
 
     coefficients: ({ factors }) => ({
-      ...{ structure, xShape, shape, slopes: null },
+      structure,
+      xShape,
+      shape,
+      slopes: null,
       factors: fixedColumns ? factors : normalizedFactors(factors),
     }),
 

@@ -20,7 +20,10 @@ interface Side {
 
 /** The joint covariance of η₁ and η₂, each flattened row by row, given that ‖η₂‖ is fixed. Null when it does not exist. */
 function jointCovariance([first, second]: readonly Side[], X: Tensor): Matrix | null {
-  const [size, p1, p2, u2] = [first.eta.data.length, first.H.rows, second.H.rows, second.eta.rows];
+  const size = first.eta.data.length;
+  const p1 = first.H.rows;
+  const p2 = second.H.rows;
+  const u2 = second.eta.rows;
   const mixed = crossProduct(
     asRows(modeProduct(X, 1, multiply(first.precision, first.eta))),
     asRows(modeProduct(X, 2, multiply(second.precision, second.eta))),

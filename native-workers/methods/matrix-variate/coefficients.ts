@@ -17,8 +17,9 @@ export function productsOf(beta1: Matrix, beta2: Matrix, value: (s: number, t: n
   for (let a = 0; a < beta1.cols; a++) {
     for (let b = 0; b < beta2.cols; b++) {
       for (let i = 0; i < beta1.rows; i++) {
-        for (let j = 0; j < beta2.rows; j++)
+        for (let j = 0; j < beta2.rows; j++) {
           result.data[at++] = value(i * beta1.cols + a, j * beta2.cols + b);
+        }
       }
     }
   }

@@ -39,14 +39,17 @@ function requireSuitable({ structure }: Sample, { reduction, sparsity }: Plan): 
       `${subject} needs the ${needed} mean, but the "structure" is ${structure}. ${remedy}`,
     );
   };
-  if (sparsity && structure === 'concomitant')
+  if (sparsity && structure === 'concomitant') {
     refuse('A sparse fit', 'free or the bilinear', 'Choose one of those.');
-  if (sparsity?.envelope === false && structure !== 'bilinear')
+  }
+  if (sparsity?.envelope === false && structure !== 'bilinear') {
     refuse('Sparse matrix regression', 'bilinear', 'Set "structure" to "bilinear", or turn "envelope" on.');
+  }
   if (!reduction || structure === 'free') return;
   if (reduction.algorithm !== 'ml') refuse(`The "algorithm" ${reduction.algorithm}`, 'free', 'Use "ml".');
-  if (reduction.u === 'auto' && reduction.select === '1d-bic')
+  if (reduction.u === 'auto' && reduction.select === '1d-bic') {
     refuse('Choosing by "1d-bic"', 'free', 'Set "select" to "bic".');
+  }
 }
 
 async function fitSample(sample: Sample, xShape: readonly number[], plan: Plan, run: Run) {

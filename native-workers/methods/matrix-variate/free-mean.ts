@@ -100,8 +100,9 @@ export function leastSquaresByCell({ X, Y }: Pick<Sample, 'X' | 'Y'>) {
   const arrays = zeros(X.cols + 1, Y.cols);
   const effects = rowRange(arrays, 1, arrays.rows);
   arrays.data.set(yMeans);
-  for (const block of blocks)
+  for (const block of blocks) {
     addScaledInPlace(effects.data, 1, crossProduct(block(Q), shiftRows(block(Y), yMeans, -1)).data);
+  }
   const weights = withConstant(Q);
   function residuals(): Matrix {
     const E = copy(Y);
@@ -126,7 +127,9 @@ export function freeMean(sample: Sample): MeanModel {
     yMeans,
     slopeCount: (u) => X.cols * sizeOf(u),
     coefficients: ({ bases }) => ({
-      ...{ structure, xShape, shape },
+      structure,
+      xShape,
+      shape,
       slopes: asRows(projectModes(slopes, bases)),
       factors: [],
     }),

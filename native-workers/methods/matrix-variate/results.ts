@@ -99,9 +99,11 @@ export function coefficientValues(regression: Regression, fits: Fits, options: I
   );
   return {
     beta: shaped<undefined>(cells?.beta),
-    ...{ beta1, beta2 },
+    beta1,
+    beta2,
     se: shaped<null | undefined>(se),
-    ...{ se1, se2 },
+    se1,
+    se2,
     bootSe: shaped<undefined>(cells?.bootSe),
     seRatio: shaped<null | undefined>(seRatio),
     pValue: shaped<null | undefined>(cells?.pValue),

@@ -75,7 +75,8 @@ const crossValidate = defineCrossValidation(
     }
     const model = meanModel({ ...sample, X, Y: selectRows(sample.Y, train) });
     const task = screening(model, model.fitFull({ random: run.random, tolerance: 1e-5 }), algorithm, run);
-    const [newX, newY] = [selectRows(sample.X, test), selectRows(sample.Y, test)];
+    const newX = selectRows(sample.X, test);
+    const newY = selectRows(sample.Y, test);
     return vectorOf(candidates.length, (index) => {
       const regression = withIntercept(model.coefficients(fitEnvelope(task, candidates[index])), model);
       return sumOfSquares(subtract(newY, meanResponses(regression, newX))) / newY.cols;
@@ -149,7 +150,10 @@ export async function selectEnvelope(
   }
 
   const searched = await searchDimensions({
-    ...{ lowest: pinned(shape.map(() => 1)), limits, none, screen },
+    lowest: pinned(shape.map(() => 1)),
+    limits,
+    none,
+    screen,
     ceilings: options.maxU === 'auto' ? shape : limits,
     refit: select === 'cv' ? undefined : refit,
   });

@@ -57,7 +57,9 @@ const outer = (A: Matrix, i: number, B: Matrix, j: number): Matrix =>
 /** The matrices (U + dU)(V + V⊥ K)ᵀ of rank d. With `fixScale`, the largest entry of U stays as it is. */
 export function rankChart(beta: Matrix, d: number, fixScale: boolean): Chart {
   const V = leadingColumns(svd(beta).right, d);
-  const [U, beyond, axes] = [multiply(beta, V), orthogonalComplement(V), identity(beta.rows)];
+  const U = multiply(beta, V);
+  const beyond = orthogonalComplement(V);
+  const axes = identity(beta.rows);
   const fixed = fixScale ? indexOfMax(U.data.map(Math.abs)) : -1;
   const ofU = range(0, U.data.length)
     .filter((position) => position !== fixed)
@@ -66,7 +68,8 @@ export function rankChart(beta: Matrix, d: number, fixScale: boolean): Chart {
   return {
     tangents: [...ofU.map(([i, c]) => outer(axes, i, V, c)), ...ofV.map(([e, c]) => outer(U, c, beyond, e))],
     curvature(gradient, a, b) {
-      const [first, second] = [ofU[Math.min(a, b)], ofV[Math.max(a, b) - ofU.length]];
+      const first = ofU[Math.min(a, b)];
+      const second = ofV[Math.max(a, b) - ofU.length];
       return first && second && first[1] === second[1]
         ? inner(gradient, outer(axes, first[0], beyond, second[0]))
         : 0;
@@ -76,7 +79,8 @@ export function rankChart(beta: Matrix, d: number, fixScale: boolean): Chart {
 
 /** The matrices with orthonormal columns, through the polar retraction. */
 export function stiefelChart(beta: Matrix): Chart {
-  const [beyond, axes] = [orthogonalComplement(beta), identity(beta.cols)];
+  const beyond = orthogonalComplement(beta);
+  const axes = identity(beta.cols);
   const tangents = range(0, beta.cols).flatMap((c) => [
     ...range(0, c).map((e) => subtract(outer(beta, c, axes, e), outer(beta, e, axes, c))),
     ...range(0, beyond.cols).map((e) => outer(beyond, e, axes, c)),
@@ -90,7 +94,8 @@ export function stiefelChart(beta: Matrix): Chart {
 
 /** A root R (R Rᵀ = covariance) for the first `count` parameters, the rest being profiled out; null if not identified. */
 function covarianceRoot(information: Matrix, count: number): Matrix | null {
-  const [own, rest] = [range(0, count), range(count, information.rows)];
+  const own = range(0, count);
+  const rest = range(count, information.rows);
 
   const profiled = subtract(
     subBlock(information, own),
@@ -132,7 +137,8 @@ export function productErrors(
     return crossProduct(jacobian, selectRows(root, range(first, first + list.length)));
   });
   const covariances = spreads.map((A) => spreads.map((B) => outerProduct(A, B)));
-  const [p, q] = [betas.map(({ rows }) => rows), betas.map(({ cols }) => cols)];
+  const p = betas.map(({ rows }) => rows);
+  const q = betas.map(({ cols }) => cols);
   const columns = range(0, sizeOf(q)).map((v) => cellAt(q, v));
   const cells = range(0, sizeOf(p)).map((u) => cellAt(p, u));
   return matrixOf(cells.length, columns.length, (u, v) => {

@@ -30,7 +30,8 @@ const RULES = {
 
 function summaryOf({ inputs: { x, y }, model, values }: NeuralFit): string {
   const d = values.basis.cols;
-  const [subject, predictors] = [listed(y.names, 4), counted(x.names.length, 'predictor')];
+  const subject = listed(y.names, 4);
+  const predictors = counted(x.names.length, 'predictor');
   if (d === 0) return `No direction of the ${predictors} is kept to predict ${subject}.`;
   const { trainAccuracy } = values;
   const fit =

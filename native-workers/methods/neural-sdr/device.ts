@@ -78,8 +78,9 @@ async function fasterDevice(sample: Sample, workload: Workload, run: Run): Promi
   if (3 * weights * workload.schedule.batchSize * workload.totalSteps < WORTH_A_GPU) return cpu;
   try {
     const gpu = await openGpu(sample, run, false);
-    if ((await timeSteps(gpu, sample.x.rows, workload)) < (await timeSteps(cpu, sample.x.rows, workload)))
+    if ((await timeSteps(gpu, sample.x.rows, workload)) < (await timeSteps(cpu, sample.x.rows, workload))) {
       return gpu;
+    }
     await gpu.backend.close();
   } catch (error) {
     if (!(error instanceof GpuFailure)) throw error;

@@ -30,8 +30,9 @@ export class Evaluator {
   #read(level: Level, part: 'values' | 'deltas', count: number): Matrix {
     const source = this.#view(level, part);
     const result = zeros(count, level.width);
-    for (let r = 0; r < count; r++)
+    for (let r = 0; r < count; r++) {
       result.data.set(source.subarray(r * level.stride, r * level.stride + level.width), r * level.width);
+    }
     return result;
   }
 
@@ -56,7 +57,8 @@ export class Evaluator {
   losses(sample: Sample, rows: readonly number[]): Float64Array {
     const outputs = this.outputs(sample, rows);
     return vectorOf(rows.length, (r) => {
-      const [output, target] = [row(outputs, r), row(sample.targets, rows[r])];
+      const output = row(outputs, r);
+      const target = row(sample.targets, rows[r]);
       if (this.#classes) return -Math.log(Math.max(output[target[0]], 1e-300));
       return sum(output.map((value, k) => (value - target[k]) ** 2));
     });

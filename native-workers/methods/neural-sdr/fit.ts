@@ -42,16 +42,18 @@ type Context = ConstructorParameters<typeof Stages>[0];
 
 function warnOfThinData(x: Variables, { names, classes, matrix }: Response, run: Run): void {
   const { rows, cols } = x.matrix;
-  if (cols > rows)
+  if (cols > rows) {
     run.warn(
       `There are more predictors (${cols}) than rows (${rows}), so the network can fit noise. Check it on held-out rows.`,
     );
+  }
   const sizes = classCounts([...matrix.data], classes?.length ?? 0);
   const lone = classes?.filter((_, k) => sizes[k] === 1) ?? [];
-  if (lone.length > 0)
+  if (lone.length > 0) {
     run.warn(
       `"${names[0]}" has only one row of ${quotedList(lone)}, which is too little to learn a class from.`,
     );
+  }
 }
 
 function startAfresh(
@@ -63,10 +65,11 @@ function startAfresh(
 ): Trained {
   keepVarying(x, CONSTANT_LEFT_OUT, run);
   const scaling = learnScaling(x.matrix, rows, options.scale);
-  if (scaling.kept.length === 0)
+  if (scaling.kept.length === 0) {
     throw new InputError(
       'No predictor varies in the rows that are trained on. Lower "validation", or add rows.',
     );
+  }
   const coding = learnCoding(response, rows);
   const widths = [scaling.kept.length, ...options.hidden, coding.means.length];
   const architecture = {
@@ -228,16 +231,18 @@ export async function fitNeural(
   const basis = second ? originalBasis(polarFactor(weightsOf(second, 0)), scaling) : initialBasis;
   const model: NeuralModel = { ...start, first, second, basis, center: scaling.means };
   const { share, ...fit } = trainingFit(model, sample, split.rows);
-  if (trainer.stopped)
+  if (trainer.stopped) {
     run.warn(
       `Training was stopped after ${counted(history.length, 'epoch')}, so this fit is unfinished and will not repeat from its seed.`,
     );
-  if (basis.cols === 0)
+  }
+  if (basis.cols === 0) {
     run.warn(
       `No dependence is modelled at dimension 0, so every prediction is ${coding.classes ? 'the most frequent class' : 'the mean'}.`,
     );
-  else if (share > 0.95)
+  } else if (share > 0.95) {
     run.warn('The network predicts hardly better than a constant, so the directions are probably noise.');
+  }
 
   const eigenvalues = zeroVector(x.matrix.cols);
   eigenvalues.set(spectrum.values);

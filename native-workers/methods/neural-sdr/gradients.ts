@@ -44,8 +44,9 @@ export function projectedGradients(
   let turn = 0;
   for (const { first, slopes } of new Evaluator(network).sensitivities(sample, rows, 1)) {
     const block = multiply(slopes, toCoordinates);
-    for (let r = 0; r < block.rows; r++)
+    for (let r = 0; r < block.rows; r++) {
       row(gradients, (first + r) * outputs + (turn % outputs)).set(row(block, r));
+    }
     turn++;
   }
   return gradients;

@@ -91,8 +91,9 @@ const trainedSchema = z.object({
 /** The stored fit, once it is known to suit the new rows. */
 export function checkResumed(stored: unknown, x: Variables, response: Response): Trained {
   const { data: trained } = trainedSchema.safeParse(stored);
-  if (!trained)
+  if (!trained) {
     throw new InputError('The analysis to continue from holds no network. Choose a fit of nnopg or nnsdr.');
+  }
   const { names, coding } = trained;
   if (names.length !== x.names.length || names.some((name, j) => name !== x.names[j])) {
     throw new InputError(

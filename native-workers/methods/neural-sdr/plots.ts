@@ -67,10 +67,8 @@ export function networkPlot(
       }),
     );
   }
-  const [across, up] = [
-    gridOver(column(scores, 0), SURFACE_SIDE),
-    gridOver(column(scores, 1), SURFACE_SIDE).reverse(),
-  ];
+  const across = gridOver(column(scores, 0), SURFACE_SIDE);
+  const up = gridOver(column(scores, 1), SURFACE_SIDE).reverse();
   const points = matrixOf(
     SURFACE_SIDE ** 2,
     d,

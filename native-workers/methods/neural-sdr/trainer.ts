@@ -49,10 +49,11 @@ export class Trainer {
     const rate = stage.schedule.rate / 10;
     stage.history.length = earlier;
     const retrained = await this.#attempt(start, { ...stage, schedule: { ...stage.schedule, rate } });
-    if (!retrained)
+    if (!retrained) {
       throw new InputError(
         'The loss overflowed, even at a tenth of the learning rate. Lower "learningRate", or set "scale" to "columns".',
       );
+    }
     this.#run.warn(
       `The loss overflowed in stage ${stage.stage}, which was repeated at a tenth of the learning rate.`,
     );

@@ -79,7 +79,9 @@ export function linearCovariance(
     };
   };
   if (problem.data.side === 'y') {
-    const [Sx, H, omega] = [covariance(X), multiply(problem.onOther, G), quadraticForm(blocks.M, blocks.G)];
+    const Sx = covariance(X);
+    const H = multiply(problem.onOther, G);
+    const omega = quadraticForm(blocks.M, blocks.G);
     const T = lessTwice(kronecker([add(quadraticForm(Sx, H), omega), O2]), kronecker([inverse(omega), O1]));
     return finish(inverseFactor(cholesky(Sx)), multiply(G, cholesky(omega)), { left: H, right: Q }, T);
   }

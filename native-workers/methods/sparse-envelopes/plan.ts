@@ -50,12 +50,13 @@ export function largestRefit(rows: number, others: number): number {
 
 function positionsOf(key: string, wanted: readonly string[], names: readonly string[]): number[] {
   const positions = wanted.map((name) => {
-    if (!names.includes(name))
+    if (!names.includes(name)) {
       throw unknownName(
         `The option "${key}" names "${name}", which is not among the variables to select`,
         name,
         names,
       );
+    }
     return names.indexOf(name);
   });
   return [...new Set(positions)].sort((a, b) => a - b);
@@ -128,13 +129,14 @@ function checkData(side: 'x' | 'y', { x, y }: SparseInputs, link: Link | null, s
     requireIndependent(link ? [x] : [x, y]);
     return;
   }
-  if (side === 'y')
+  if (side === 'y') {
     requireRows(
       n,
       p + 2,
       `A sparse envelope on ${counted(p, 'predictor')}`,
       'Use fewer predictors, or envelope-spls.',
     );
+  }
   requireRows(n, 5, 'A sparse envelope', 'Add rows.');
   requireVarying({ matrix: joinColumns(x.matrix, y.matrix), names: [...x.names, ...y.names] });
   const [reduced, other] = side === 'y' ? [y, x] : [x, y];
@@ -142,7 +144,8 @@ function checkData(side: 'x' | 'y', { x, y }: SparseInputs, link: Link | null, s
   requireIndependent([other]);
   const { centered } = center(reduced.matrix);
   const { residuals } = tolerantRegression(center(other.matrix).centered, centered);
-  const [left, total] = [columnDots(residuals, residuals), columnDots(centered, centered)];
+  const left = columnDots(residuals, residuals);
+  const total = columnDots(centered, centered);
   const exact = reduced.names.filter((_, j) => left[j] < 1e-10 * total[j]);
   if (exact.length > 0) {
     throw new InputError(
@@ -176,7 +179,9 @@ export async function planSparse(
   run: Run,
 ): Promise<{ data: SparseData; plan: SparsePlan }> {
   const [reduced, other] = side === 'y' ? [inputs.y, inputs.x] : [inputs.x, inputs.y];
-  const [n, m, k] = [reduced.matrix.rows, reduced.matrix.cols, other.matrix.cols];
+  const n = reduced.matrix.rows;
+  const m = reduced.matrix.cols;
+  const k = other.matrix.cols;
   const noun = side === 'y' ? 'response' : 'predictor';
   const spice = options.covariance === 'auto' ? n <= m + k + m / 2 : options.covariance === 'spice';
   checkData(side, inputs, link, spice);
@@ -187,13 +192,14 @@ export async function planSparse(
   if (!spice) warnOfFewRows(n, m, `${noun}s`, run);
 
   const { u, anchors, active } = givenSets(options, reduced.names);
-  if (link && active)
+  if (link && active) {
     requireRows(
       n,
       active.length + 2,
       `A GLM on ${counted(active.length, 'active predictor')}`,
       'Name fewer in "active".',
     );
+  }
   const refittable = largestRefit(n, k) >= (u === 'auto' ? 1 : u);
   let tune = options.tune === 'auto' ? (spice ? 'ebic' : 'bic') : options.tune;
   if (tune === 'ebic' && (active || options.lambda !== 'auto')) tune = 'bic';

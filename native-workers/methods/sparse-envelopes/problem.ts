@@ -70,9 +70,17 @@ export class SparseProblem {
     const [x, y] = [center(data.x), center(data.y)];
     const [reduced, other] = data.side === 'y' ? [y.centered, x.centered] : [x.centered, y.centered];
     const { coefficients, residuals } = tolerantRegression(other, reduced);
-    [this.data, this.n, this.m, this.k] = [data, reduced.rows, reduced.cols, other.cols];
-    [this.X, this.Y, this.xMeans, this.yMeans] = [x.centered, y.centered, x.means, y.means];
-    [this.reduced, this.residuals, this.onOther] = [reduced, residuals, coefficients];
+    this.data = data;
+    this.n = reduced.rows;
+    this.m = reduced.cols;
+    this.k = other.cols;
+    this.X = x.centered;
+    this.Y = y.centered;
+    this.xMeans = x.means;
+    this.yMeans = y.means;
+    this.reduced = reduced;
+    this.residuals = residuals;
+    this.onOther = coefficients;
     this.family = data.link && FAMILIES[data.link];
     this.constant = this.family ? sum(data.y.data.map(this.family.constant)) : 0;
 
@@ -145,8 +153,9 @@ export class SparseProblem {
 
   /** The parent's coefficients for an orthonormal basis, always from the sample covariances. */
   slopes(G: Matrix): Slopes {
-    if (this.data.side === 'y')
+    if (this.data.side === 'y') {
       return { beta: outerProduct(multiply(this.onOther, G), G), level: this.yMeans };
+    }
     const scores = multiply(this.X, G);
     if (!this.family) {
       const eta = solveCholesky(cholesky(crossProduct(scores)), crossProduct(scores, this.Y));

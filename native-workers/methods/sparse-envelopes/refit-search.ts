@@ -33,13 +33,18 @@ export class RefitSearch {
 
   /** Sets have at most `largest` members, and always hold those of `kept`. */
   constructor(problem: SparseProblem, u: number, largest: number, kept: readonly number[]) {
-    [this.#problem, this.#u, this.#largest, this.#kept] = [problem, u, largest, kept];
+    this.#problem = problem;
+    this.#u = u;
+    this.#largest = largest;
+    this.#kept = kept;
   }
 
   /** n f_A + (q − u) u log n + 2 log C(m, q), for an ascending set; Infinity where its sample block is singular. */
   score(set: readonly number[]): number {
     const { n, m } = this.#problem;
-    const [q, u, key] = [set.length, this.#u, set.join()];
+    const q = set.length;
+    const u = this.#u;
+    const key = set.join();
     if (q < u || q > this.#largest) return Infinity;
     const sets = gammaln(m + 1) - gammaln(q + 1) - gammaln(m - q + 1);
     const score = this.#scores.get(key) ?? n * this.#minimum(set) + (q - u) * u * Math.log(n) + 2 * sets;
@@ -66,7 +71,8 @@ export class RefitSearch {
 
   #neighbours(set: readonly number[]): number[][] {
     const { m, residuals, reduced } = this.#problem;
-    const [inM, inN] = [conditionalVariances(residuals, set), conditionalVariances(reduced, set)];
+    const inM = conditionalVariances(residuals, set);
+    const inN = conditionalVariances(reduced, set);
     const total = columnDots(reduced, reduced);
     const outsiders = range(0, m)
       .filter((j) => inN[j] > 1e-10 * total[j] && !set.includes(j))

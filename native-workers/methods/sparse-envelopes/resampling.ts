@@ -30,8 +30,9 @@ function basesOf(
   if (candidates.kind === 'one') return [basisBy(candidates.recipe, problem, plan, random)];
   const dense = problem.denseBasis(candidates.u, null, random);
   const fits = (): { G: Matrix }[] => {
-    if (candidates.kind === 'sizes')
+    if (candidates.kind === 'sizes') {
       return candidates.sizes.map((size) => thresholdFit(problem, dense, size));
+    }
     const stage = firstStage(problem, plan, dense);
     if (candidates.kind === 'first') return stage.path(candidates.grid);
     const first = stage.at(candidates.first);
@@ -57,7 +58,8 @@ const validate = defineCrossValidation(
       throw new InputError('The response has one value only in a training fold. Set "tune" to "bic".');
     }
     const problem = new SparseProblem(training);
-    const [x, y] = [selectRows(data.x, test), selectRows(data.y, test)];
+    const x = selectRows(data.x, test);
+    const y = selectRows(data.y, test);
     return Float64Array.from(basesOf(candidates, problem, plan, run), (G) => problem.heldOutLoss(G, x, y));
   },
 );
@@ -82,8 +84,9 @@ export const bootstrapSparse = defineBootstrap(
     const resampled = data.link
       ? { x: selectRows(data.x, rows), y: selectRows(data.y, rows) }
       : { y: add(fitted, selectRows(subtract(data.y, fitted), rows)) };
-    if (resampled.y.data.every((value) => value === resampled.y.data[0]))
+    if (resampled.y.data.every((value) => value === resampled.y.data[0])) {
       throw new NumericalError('the response is constant');
+    }
     const problem = new SparseProblem({ ...data, ...resampled });
     const G = basisBy(recipe, problem, plan, run.random);
     return Float64Array.from([...problem.slopes(G).beta.data, ...rowNorms(G).map(Math.sign)]);

@@ -70,11 +70,15 @@ class Tuner {
   readonly #run: Run;
 
   constructor(problem: SparseProblem, plan: SparsePlan, run: Run) {
-    [this.#problem, this.#plan, this.#run] = [problem, plan, run];
+    this.#problem = problem;
+    this.#plan = plan;
+    this.#run = run;
   }
 
   async at(u: number): Promise<Tuned> {
-    const [problem, plan, { random }] = [this.#problem, this.#plan, this.#run];
+    const problem = this.#problem;
+    const plan = this.#plan;
+    const { random } = this.#run;
     if (u === 0 || plan.active) {
       const recipe = { kind: 'oracle' as const, u, active: u === 0 ? [] : (plan.active ?? []) };
       const fit = oracleFit(problem, recipe.active, u, plan.starts, random);
@@ -102,7 +106,8 @@ class Tuner {
 
   /** The cross-validated errors, or −2 logLik + (q − u) u log n. */
   async #scores(fits: readonly SparseFit[], candidates: Candidates): Promise<number[]> {
-    const [problem, { u }] = [this.#problem, candidates];
+    const problem = this.#problem;
+    const { u } = candidates;
     if (this.#plan.tune === 'cv') return crossValidateSparse(problem.data, this.#plan, candidates, this.#run);
     return fits.map(
       ({ loss, active }) => -2 * problem.logLik(loss) + (active.length - u) * u * Math.log(problem.n),
@@ -148,8 +153,9 @@ class Tuner {
     const path = fits.map((fit, i) => stepOf(1, null, fit, scores[i]));
     const first = stage.sharpen(fits[lastLowest(scores)]);
     const recipe = { kind: 'lasso', u, first: first.lambda } as const;
-    if (!plan.adaptive)
+    if (!plan.adaptive) {
       return { fit: first, recipe, path, criterion: this.#comparable(first, Math.min(...scores)) };
+    }
 
     const stages = (plan.nu === 'auto' ? EXPONENTS : [plan.nu]).map((nu) => {
       const weighted = secondStage(problem, plan, first, nu);
@@ -193,7 +199,8 @@ export async function tuneSparse(
     scanned.push(await tuner.at(u));
   }
   const best = lowestBy(scanned, ({ criterion }) => criterion);
-  if (best.recipe.u === plan.maxU && plan.maxU < (plan.active?.length ?? problem.m))
+  if (best.recipe.u === plan.maxU && plan.maxU < (plan.active?.length ?? problem.m)) {
     run.warn(atLimit(plan.maxU));
+  }
   return { best, scanned };
 }

@@ -38,7 +38,8 @@ const NEGLIGIBLE_EIGENVALUE = 1e-10;
 /** DATE-D, with every usable eigenvector, in the order of their scores. */
 function decompose(training: Training): Reduction {
   const { shape } = training.data;
-  const [E, F] = [asStack(training.residuals(), shape), training.effects()];
+  const E = asStack(training.residuals(), shape);
+  const F = training.effects();
   const meanSquare = dot(E.data, E.data) / E.data.length;
   if (meanSquare === 0) throw new NumericalError('the arrays do not vary within the classes');
   const modes = shape.map((length, m) => {
@@ -120,15 +121,18 @@ export function reducedCoefficients(training: Training, reduction: Reduction): M
 
 /** Ordinary LDA on the flattened arrays, with the whole pooled covariance or its diagonal. */
 function flatCoefficients(training: Training, estimator: 'diagonal' | 'full'): Matrix {
-  const [E, differences] = [training.residuals(), training.differences()];
+  const E = training.residuals();
+  const differences = training.differences();
   const divisor = E.rows - training.data.classes;
-  if (estimator === 'diagonal')
+  if (estimator === 'diagonal') {
     return scaleColumns(
       differences,
       columnDots(E, E).map((squares) => (squares > 0 ? divisor / squares : 0)),
     );
-  if (!hasIndependentColumns(E))
+  }
+  if (!hasIndependentColumns(E)) {
     throw new NumericalError('the full covariance of the cells is singular in a fold');
+  }
   return transpose(solveCholesky(cholesky(scale(crossProduct(E), 1 / divisor)), transpose(differences)));
 }
 
@@ -145,8 +149,9 @@ export function estimate(
   random: Random,
 ): Estimated {
   const { estimator } = settings;
-  if (estimator === 'diagonal' || estimator === 'full')
+  if (estimator === 'diagonal' || estimator === 'full') {
     return { coefficients: flatCoefficients(training, estimator) };
+  }
   const dimensions = estimator === 'separable' ? training.data.shape : u.includes(0) ? u.map(() => 0) : u;
   const reduction = reduce(training, settings, dimensions, random);
   return { coefficients: reducedCoefficients(training, reduction), reduction };

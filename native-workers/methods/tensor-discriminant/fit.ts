@@ -82,16 +82,18 @@ function labelledOf(
     requireVariationWithin(x, classes);
   }
   if (plan.u !== 'auto') requireDimensions(plan.u, x.shape, 'x');
-  if (plan.estimator === 'DATE-D' && plan.u === 'auto' && plan.select !== 'cv')
+  if (plan.estimator === 'DATE-D' && plan.u === 'auto' && plan.select !== 'cv') {
     throw new InputError(`DATE-D has no likelihood, so "select" cannot be "${plan.select}". Use "cv".`);
+  }
   warnOfConstantCells(x, 'Such a cell says nothing about the class.', run);
 
   const counts = classCounts(codes, labels.length);
   const lone = labels.filter((_, k) => counts[k] === 1);
-  if (lone.length > 0)
+  if (lone.length > 0) {
     run.warn(
       `Only one row is in class ${quotedList(lone)}. It is never held out, so validated errors leave it out.`,
     );
+  }
   const imbalance = cols * (1 / Math.min(...counts) - 1 / Math.max(...counts));
   if (!plan.estimator.startsWith('DATE') && plan.rule === 'plug-in' && imbalance > 2) {
     run.warn(
@@ -140,17 +142,19 @@ async function fitLabelled(inputs: DiscriminantInputs, plan: Plan, run: Run) {
   const separable = ['separable', 'DATE-L'].includes(plan.estimator)
     ? training.separable(plan.ridge, run.random)
     : undefined;
-  if (separable?.singular)
+  if (separable?.singular) {
     run.warn(`${separable.singular.describe(inputs.x.modes, 'x')} A "ridge" of ${RESCUE_RIDGE} was used.`);
+  }
   const settings = { ...plan, priors: priorsOf(plan, classes), ridge: separable?.ridge ?? plan.ridge };
 
   const { u: wanted, folds, ...selection } = await chooseDimensions(training, settings, run);
   const { coefficients, reduction } = estimate(training, settings, wanted, run.random);
   const u = reduction?.bases.map(({ cols }) => cols) ?? wanted;
-  if (plan.u !== 'auto' && !u.includes(0) && String(u) !== String(wanted))
+  if (plan.u !== 'auto' && !u.includes(0) && String(u) !== String(wanted)) {
     run.warn(
       `The arrays vary in too few directions for dimensions ${shapeText(wanted)}, so ${shapeText(u)} were used.`,
     );
+  }
   if (reduction?.converged === false) run.warn(notConverged('The fit', 'A small "ridge" may help.'));
   const { classifier, scores } = classifierOf(training, coefficients, settings);
 

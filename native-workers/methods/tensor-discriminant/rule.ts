@@ -35,9 +35,9 @@ export interface Classifier extends Rule {
 /** The LDA scores of classes with these means (K × d). */
 function linearDiscriminant(means: Matrix, precision: Matrix, shares: Float64Array): Affine {
   const centre = vectorTimesMatrix(shares, means);
-  const centred = shiftRows(means, centre, -1);
-  const weights = multiply(centred, precision);
-  return { centre, weights, offsets: rowDots(weights, centred).map((squares) => -squares / 2) };
+  const centered = shiftRows(means, centre, -1);
+  const weights = multiply(centered, precision);
+  return { centre, weights, offsets: rowDots(weights, centered).map((squares) => -squares / 2) };
 }
 
 /** Class k scores ⟨B_k, X − (X̄_k + X̄₁) / 2⟩. */

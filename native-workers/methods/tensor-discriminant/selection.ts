@@ -51,8 +51,9 @@ export function nestedScores(training: Training, reduction: Reduction): (u: read
   const all = zeros(size, n * width).data;
   for (let cell = 0, at = 0; cell < size; cell++) {
     for (let i = 0; i < n; i++) {
-      for (let k = 0; k < width; k++)
+      for (let k = 0; k < width; k++) {
         all[at++] = cores.data[i * size + cell] * differences.data[k * size + cell];
+      }
     }
   }
   const lengths = projections.map(({ rows }) => rows);
@@ -79,7 +80,8 @@ const crossValidate = defineCrossValidation('date', (grid: Grid, fold, { random 
   const { train, test } = rowsOf(grid.splitting, fold);
   const training = new Training(data, train, grid.start);
   const scoresAt = nestedScores(training, reduce(training, settings, limits, random, true));
-  const [truth, newZ] = [test.map((i) => data.codes[i]), selectRows(data.Z, test)];
+  const truth = test.map((i) => data.codes[i]);
+  const newZ = selectRows(data.Z, test);
   return Float64Array.from(candidates, (u) => {
     const scores = u.every((value, m) => value <= limits[m])
       ? scoresAt(u)
@@ -156,7 +158,9 @@ async function byBic(training: Training, settings: Settings, limits: number[], r
     return { u, criterion: bic, logLik, aic, bic };
   };
   const searched = await searchDimensions({
-    ...{ lowest: shape.map(() => 1), none: shape.map(() => 0), limits },
+    lowest: shape.map(() => 1),
+    none: shape.map(() => 0),
+    limits,
     ceilings: settings.maxU === 'auto' ? shape : limits,
     screen: async (candidates) => candidates.map((u) => trial(u, 'screen')),
     refit: ({ u }) => trial(u, 'thorough'),
@@ -173,8 +177,9 @@ export async function chooseDimensions(training: Training, settings: Settings, r
   if (!settings.estimator.startsWith('DATE')) return { u: shape };
   if (settings.u !== 'auto') return { u: settings.u };
   const limits = dimensionLimits(settings.maxU, shape);
-  if (settings.select === 'cv' || settings.estimator === 'DATE-D')
+  if (settings.select === 'cv' || settings.estimator === 'DATE-D') {
     return byCrossValidation(training, settings, limits, run);
+  }
   if (settings.select === 'bic') return byBic(training, settings, limits, run);
   const { u, criteria } = chooseBySequentialBic(
     training.separable(settings.ridge, run.random).direct,

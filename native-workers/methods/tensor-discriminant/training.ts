@@ -71,8 +71,9 @@ export class Training {
     this.#rawMeans = classMeans(X, codes, classes, rows);
     this.covariateMeans = classMeans(Z, codes, classes, rows);
     const within = (this.#covariateResiduals = classResiduals(Z, codes, this.covariateMeans, rows));
-    if (!hasIndependentColumns(within))
+    if (!hasIndependentColumns(within)) {
       throw new NumericalError('the covariates are constant or collinear within the classes of a fold');
+    }
     this.covariatePrecision = inverse(covariance(within));
     this.alpha =
       Z.cols === 0
@@ -94,9 +95,9 @@ export class Training {
 
   /** The K arrays √n_k (X̄_k − X̄). */
   effects(): Tensor {
-    const centred = shiftRows(this.means, vectorTimesMatrix(this.shares, this.means), -1);
+    const centered = shiftRows(this.means, vectorTimesMatrix(this.shares, this.means), -1);
     const roots = this.shares.map((share) => Math.sqrt(share * this.rows.length));
-    return asStack(scaleRows(centred, roots), this.data.shape);
+    return asStack(scaleRows(centered, roots), this.data.shape);
   }
 
   /** Fitted once. A singular covariance is fitted again with a small ridge. */

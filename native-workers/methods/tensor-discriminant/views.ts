@@ -68,8 +68,9 @@ function performanceViews(
 }
 
 function fittedPerformance({ inputs, model, values }: DiscriminantFit) {
-  if (values.confusion)
+  if (values.confusion) {
     return performanceViews('', 'Of held-out rows.', model.classes, values.confusion, values.heldOut);
+  }
   const { codes } = classesOf(inputs.y);
   const scores = logPosteriors(model, values.scores, inputs.covariates.matrix);
   const confusion = confusionOf(codes, bestClasses(scores), model.classes.length);
@@ -241,7 +242,8 @@ export function assessClasses({ model }: DiscriminantFit, fresh: DiscriminantInp
     );
   if (fresh.y.matrix.cols === 0) return { views: () => [posteriors()] };
   const scores = newLogPosteriors(model, fresh);
-  const [truth, predicted] = [knownClassesOf(fresh.y, 0, classes), bestClasses(scores)];
+  const truth = knownClassesOf(fresh.y, 0, classes);
+  const predicted = bestClasses(scores);
   const testConfusion = confusionOf(truth, predicted, classes.length);
   const testError = errorRate(truth, predicted);
   const note = `${formatPercent(testError)} are misclassified.`;

@@ -87,8 +87,9 @@ const ALGORITHMS = {
 
 function choiceSentence({ inputs, values }: DiscriminantFit, plan: Plan): string {
   if (!values.bases) return '';
-  if (plan.u !== 'auto' || plan.select !== 'cv')
+  if (plan.u !== 'auto' || plan.select !== 'cv') {
     return dimensionSentence(plan.u === 'auto' && criterionName(plan.select), true);
+  }
   const folds = describeFolds(inputs.y.matrix.rows, { ...plan, folds: values.selectionFolds ?? plan.folds });
   const proxy = plan.estimator === 'DATE-L' && plan.algorithm !== '1d' ? ' of the 1D algorithm' : '';
   return `The dimensions were the smallest within one standard error of the best in stratified ${folds}${proxy}.`;

@@ -40,13 +40,14 @@ function densityPlots(
   const cells = descendingOrder(reach).slice(0, MOST_CURVES);
   const curves = range(0, X.rows).map((): Series[] => []);
   forEachPrediction(predictive, model, X, (i, q, draws) => {
-    if (cells.includes(q))
+    if (cells.includes(q)) {
       curves[i].push(
         densityOf(
           names[q],
           draws.map((draw) => model.yMeans[q] + model.yScales[q] * draw),
         ),
       );
+    }
   });
   const note = `Of the responses that x moves most${X.rows < x.matrix.rows ? `, in the first ${X.rows} new rows` : ''}.`;
   const rows = x.rowNumbers.slice(0, X.rows).map((number) => `Row ${number}`);

@@ -47,22 +47,26 @@ function warnOfDoubts(
   lambda: number,
   run: Run,
 ): void {
-  if (!fit.converged)
+  if (!fit.converged) {
     run.warn(notConverged('The fit', 'Raise "maxIterations" or "lambda", or lower "rank".'));
-  if (!fit.confirmed)
+  }
+  if (!fit.confirmed) {
     run.warn(
       `Only one of ${fit.startObjectives.length} starts reached the best minimum, so a better one may exist. Raise "starts".`,
     );
+  }
   if (lambda === 0 && needsRidge(problem, rank, problem.X.rows)) {
     const taken = rank === 'full' ? 'The solution of least norm is reported.' : 'Many fits are equally good.';
     run.warn(`With "lambda" at 0 there are too few rows to determine the coefficients. ${taken}`);
-  } else if (fit.singular)
+  } else if (fit.singular) {
     run.warn('Some equations were singular and were solved approximately. Raise "lambda" or lower "rank".');
+  }
   if (!components) return;
-  if (rankOf(components) < Number(rank))
+  if (rankOf(components) < Number(rank)) {
     run.warn(
       `The data support only ${rankOf(components)} of the ${rank} components, so the rest were dropped.`,
     );
+  }
   const opposed = congruences(components, components).data.some((cosine) => cosine < OPPOSED);
   if (opposed || norm(components.weights) > CANCELLING * Math.sqrt(fit.size)) {
     run.warn(
@@ -84,10 +88,11 @@ export async function fitTensorOnTensor({ x, y }: TensorInputs, options: TensorO
   const shapes = { xShape: x.shape, yShape: y.shape };
   const data = { ...shapes, X: x.matrix, Y: y.matrix };
   const problem = problemOf(data, options);
-  if (typeof options.rank === 'number' && options.rank > largestRank(problem))
+  if (typeof options.rank === 'number' && options.rank > largestRank(problem)) {
     run.warn(
       `Coefficients of this shape have a rank of at most ${largestRank(problem)}, which was used instead of ${options.rank}.`,
     );
+  }
 
   const { rank: wanted, lambda, ...selection } = await chooseRankAndLambda(data, problem, options, run);
   const fit = await optimize(problem, { ...options, rank: wanted, lambda }, run);

@@ -122,19 +122,25 @@ function alternate(
     if (rest && redrawn && rankOf(rest) === 0) return solutionAt(problem, rest, lambda);
     if (rest) {
       cp = redrawn ? rest : withRandomComponents(problem, rest, rankOf(cp), random);
-      [last, lastFall, redrawn] = [Infinity, Infinity, true];
+      last = Infinity;
+      lastFall = Infinity;
+      redrawn = true;
       continue;
     }
     const fall = last - objectiveOf(swept, lambda);
-    if (fall < -1e-6 * swept.magnitude && !solving.singular)
+    if (fall < -1e-6 * swept.magnitude && !solving.singular) {
       throw new NumericalError('the objective rose in a sweep that should lower it');
+    }
     const converged = fall <= tolerance * objectiveOf(swept, lambda) + 1e-20 * problem.total;
     const slow = !converged && trace.length > 2 && fall > lastFall / 3;
     const point = slow ? extrapolated(problem, swept, cp, trace.length, lambda) : swept;
-    [cp, last, lastFall] = [point.cp, objectiveOf(point, lambda), fall];
+    cp = point.cp;
+    last = objectiveOf(point, lambda);
+    lastFall = fall;
     trace.push(last);
-    if (converged || trace.length >= maxIterations)
+    if (converged || trace.length >= maxIterations) {
       return { ...point, trace, converged, singular: solving.singular };
+    }
   }
 }
 
@@ -165,8 +171,9 @@ export interface Optimum extends Solution {
 /** Runs as many starts again while the best minimum has been reached only once. */
 export async function optimize(problem: Problem, search: Search, run: Run): Promise<Optimum> {
   const { rank, lambda, temper, tolerance, maxIterations, starts } = search;
-  if (!needsAlternation(problem, rank))
+  if (!needsAlternation(problem, rank)) {
     return { ...closedForm(problem, rank, lambda), startObjectives: [], confirmed: true };
+  }
   const descent = { lambda, temper, maxIterations, tolerance: Math.max(tolerance, ROUGH_TOLERANCE) };
   const solutions: Solution[] = [];
   let [startObjectives, confirmed] = [[] as number[], false];

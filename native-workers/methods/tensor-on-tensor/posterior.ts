@@ -17,10 +17,11 @@ const LEAST_EFFECTIVE_SIZE = 100;
 const LARGEST_R_HAT = 1.05;
 
 export function requireSampleable({ rank, lambda, select, samples }: TensorOptions): void {
-  if (samples > 0 && samples < FEWEST_SAMPLES)
+  if (samples > 0 && samples < FEWEST_SAMPLES) {
     throw new InputError(
       `The option "samples" is ${samples}, too few for an interval. Use ${FEWEST_SAMPLES} or more, or 0 for none.`,
     );
+  }
   if (rank === 'full' && (samples > 0 || (select === 'dic' && lambda === 'auto'))) {
     throw new InputError(
       'The sampler draws the components of a limited rank, so "rank" cannot be "full". Give a number, or set "samples" to 0 and "select" to "cv".',
@@ -53,10 +54,11 @@ export function samplePosterior(
 ) {
   const { level } = options;
   const n = problem.X.rows;
-  if (!(mode.rss > 1e-20 * problem.total))
+  if (!(mode.rss > 1e-20 * problem.total)) {
     throw new InputError(
       'The fit is exact, so there is no error variance to sample. Raise "lambda", or set "samples" to 0.',
     );
+  }
   const chain = sampleChain(problem, mode, options, run);
   const { draws, pD, dic } = chain;
   if (n < freeParameters(problem, rankOf(mode.cp)) / 3) {
@@ -64,10 +66,11 @@ export function samplePosterior(
       'There are few rows for this many parameters, so the intervals may cover far less often than stated: the sampler stays near one mode. Check them on held-out rows.',
     );
   }
-  if (chain.singular)
+  if (chain.singular) {
     run.warn(
       'A conditional posterior was singular, so the intervals may be wrong. Raise "lambda" or lower "rank".',
     );
+  }
 
   run.progress('Summarising the draws', 0);
   const window = windowOf(shapes, mode.components);
@@ -86,14 +89,18 @@ export function samplePosterior(
     noise: run.random.split('predictive').key,
   };
   const posterior = {
-    ...{ mean, sd, lower, upper },
+    mean,
+    sd,
+    lower,
+    upper,
     /** Only when the summaries are of one slice: its positions, from 1. */
     slice:
       sizeOf(shape) < problem.X.cols * problem.Y.cols
         ? window.map((kept) => kept.map((at) => at + 1))
         : undefined,
     sigma2: meanOf(draws.sigma2),
-    ...{ pD, dic },
+    pD,
+    dic,
     ...diagnose(chain, run),
     factorLower: ofFactors.map((summary) => summary.lower),
     factorUpper: ofFactors.map((summary) => summary.upper),

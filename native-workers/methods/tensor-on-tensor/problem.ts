@@ -49,8 +49,13 @@ export function problemOf(data: Arrays, settings: Preparation): Problem {
   const X = x.centered;
   const Y = settings.scale ? scaleColumns(y.centered, reciprocals(yScales)) : y.centered;
   return {
-    ...{ X, xShape: squeezed(data.xShape), Y, yShape: squeezed(data.yShape) },
-    ...{ xMeans: x.means, yMeans: y.means, yScales },
+    X,
+    xShape: squeezed(data.xShape),
+    Y,
+    yShape: squeezed(data.yShape),
+    xMeans: x.means,
+    yMeans: y.means,
+    yScales,
     total: sumOfSquares(Y),
     unit: sumOfSquares(X) / X.cols,
   };

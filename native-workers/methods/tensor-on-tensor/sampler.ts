@@ -89,7 +89,9 @@ export function sampleChain(
     const { point } = state;
     const draw = (step - burnIn) / thin - 1;
     factorsOf(point.cp).forEach((F, k) => storeDraw(stored[k], F, draw, samples));
-    [sigma2[draw], sizes[draw], deviances[draw]] = [variance, point.size, deviance(point.rss, variance)];
+    sigma2[draw] = variance;
+    sizes[draw] = point.size;
+    deviances[draw] = deviance(point.rss, variance);
     const { data: fitted } = state.fitted();
     watched.forEach((cell, k) => (probes[k][draw] = fitted[cell]));
     addScaledInPlace(meanFitted, 1 / samples, fitted);

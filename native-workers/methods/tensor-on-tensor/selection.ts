@@ -65,7 +65,8 @@ const foldTask = defineTask('tensor-on-tensor/fold', (path: FoldPath, index, { r
   const { train, test } = nthFold(path.assignments, folds, index);
   const data = restandardized(path.data, train);
   const problem = problemOf({ ...data, X: selectRows(data.X, train), Y: selectRows(data.Y, train) }, options);
-  const [newX, newY] = [selectRows(data.X, test), selectRows(data.Y, test)];
+  const newX = selectRows(data.X, test);
+  const newY = selectRows(data.Y, test);
   const shrink = reciprocals(problem.yScales);
   const fits: Cp[] = [];
   const errors = path.lambdas.map((whole) => {
@@ -155,8 +156,9 @@ export async function chooseRankAndLambda(
   const cap = largestRank(problem);
   const given = typeof options.rank === 'number' ? Math.min(options.rank, cap) : options.rank;
   if (given !== 'auto' && options.lambda !== 'auto') return { rank: given, lambda: options.lambda };
-  if (problem.total === 0 || problem.unit === 0)
+  if (problem.total === 0 || problem.unit === 0) {
     return { rank: 0, lambda: options.lambda === 'auto' ? 0 : options.lambda };
+  }
   const crossValidated = options.select === 'cv';
   const score: Scorer = crossValidated
     ? byCrossValidation(data, options, run)

@@ -139,10 +139,11 @@ export function forEachPrediction(
   visit: (i: number, q: number, values: Float64Array) => void,
 ): void {
   const count = draws.sigma2.length;
-  const centred = shiftRows(X, xMeans, -1);
+  const centered = shiftRows(X, xMeans, -1);
   const scores = zeros(X.rows, draws.x[0].cols);
-  for (let d = 0; d < count; d++)
-    storeDraw(scores, multiply(centred, khatriRao(drawAt(draws, d).x)), d, count);
+  for (let d = 0; d < count; d++) {
+    storeDraw(scores, multiply(centered, khatriRao(drawAt(draws, d).x)), d, count);
+  }
   const random = new Random(noise);
   const spreads = draws.sigma2.map((variance) => Math.sqrt(inflation * variance));
   forEachCell({ x: [scores], y: draws.y }, count, (i, q, values) => {

@@ -71,7 +71,9 @@ function selectionMap({ model, values: { selection, fullRank = [] } }: TensorFit
   return heatmap({ id: 'selection-plot', title: 'Choice of rank and penalty', note }, grid, {
     rows: { name: 'Rank R', labels: ranks.map(String) },
     columns: { name: 'Penalty λ', labels: lambdas.map((lambda) => formatNumber(lambda, 3)) },
-    ...{ valueLabel, scale: 'sequential', wide: lambdas.length > 4 },
+    valueLabel,
+    scale: 'sequential',
+    wide: lambdas.length > 4,
     bounds: highest > lowest ? [lowest, highest] : undefined,
     marked: row < 0 ? undefined : { row, column: lambdas.indexOf(model.lambda) },
   });
@@ -132,7 +134,8 @@ function coefficientMaps(fit: TensorFit): DraftViews {
 function componentViews(fit: TensorFit): DraftViews {
   const { xFactors = [], yFactors = [], weights = [], posterior } = fit.values;
   if (weights.length === 0) return [];
-  const [modes, factors] = [modesOf(fit), [...xFactors, ...yFactors]];
+  const modes = modesOf(fit);
+  const factors = [...xFactors, ...yFactors];
   const names = numbered('Component', weights.length);
   const long = range(0, modes.length).filter((k) => factors[k].rows > 1);
   const note = `Each is of unit length.${posterior ? ' Intervals are credible ones, after matching the draws by order and sign.' : ''}`;
@@ -165,7 +168,9 @@ function componentViews(fit: TensorFit): DraftViews {
     };
     return arrayView(heading, transpose(khatriRao(own.map((k) => factors[k]))).data, {
       modes: [{ name: 'Component', labels: countingLabels(names.length) }, ...own.map((k) => modes[k])],
-      ...{ valueLabel: 'Loading', firstShown: 1, focus: 0 },
+      valueLabel: 'Loading',
+      firstShown: 1,
+      focus: 0,
     });
   });
   return [...images, ...curves];

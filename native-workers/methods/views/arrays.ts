@@ -104,7 +104,10 @@ export function arrayView(heading: Heading, values: Float64Array, settings: Arra
     initial: focus.map((at, k) => at - kept[k][0]),
     marked: settings.markFocus ? { row: focus[shown[0]], column: focus[shown[1]] } : undefined,
     hinted: hinted ? { row: hint[shown[0]], column: hint[shown[1]] } : undefined,
-    ...{ valueLabel, scale, equalScales, wide },
+    valueLabel,
+    scale,
+    equalScales,
+    wide,
     bounds: settings.bounds ?? (scale === 'diverging' ? sharedBounds(values) : sequentialBounds(values)),
   };
 }

@@ -48,7 +48,11 @@ export function dimensionGrid({ modes, trials, chosen, best, valueLabel, note }:
   };
   return arrayView(heading, values, {
     modes: modes.map(({ name }, k) => ({ name: `u for ${name}`, labels: tried[k].map(String) })),
-    ...{ valueLabel, scale: 'sequential', focus, markFocus, hint: best && cellOf(best) },
+    valueLabel,
+    scale: 'sequential',
+    focus,
+    markFocus,
+    hint: best && cellOf(best),
   });
 }
 

@@ -28,8 +28,9 @@ export function gainSentence(seRatio: Matrix | null, baseline: string): string {
 export function significanceSentence(pValue: Matrix | null): string {
   if (!pValue) return '';
   const count = pValue.data.filter((p) => p < 0.05).length;
-  if (pValue.data.length === 1)
+  if (pValue.data.length === 1) {
     return `The coefficient ${count === 1 ? 'differs' : 'does not differ'} from zero at the 5% level.`;
+  }
   if (count === pValue.data.length) return 'Every coefficient differs from zero at the 5% level.';
   const verb = count === 1 ? 'differs' : 'differ';
   return `Of the ${formatCount(pValue.data.length)} coefficients, ${count === 0 ? 'none' : formatCount(count)} ${verb} from zero at the 5% level.`;

@@ -42,7 +42,8 @@ export function forwardRule(scores: Matrix, response: Response, random: Random):
 /** The h with the least leave-one-out squared error, in units of each response's variance. */
 function chooseBandwidth(U: Matrix, Y: Matrix, random: Random): number {
   const leftOut = someRows(U.rows, MOST_SCORED_ROWS, random);
-  const [centres, truth] = [selectRows(U, leftOut), selectRows(Y, leftOut)];
+  const centres = selectRows(U, leftOut);
+  const truth = selectRows(Y, leftOut);
   const bandwidth = LARGEST_CONSTANT * bandwidthRate(U.rows, U.cols);
   const deviations = columnDeviations(center(Y));
   const errors = localLinear(
@@ -88,7 +89,8 @@ function classProbabilities(U: Matrix, codes: Float64Array, count: number, fresh
 export function applyForward({ scores, response, key }: ForwardRule, newScores: Matrix): Matrix {
   const { centered, means } = center(scores);
   const W = whitener(covariance(centered));
-  const [U, fresh] = [multiply(centered, W), multiply(shiftRows(newScores, means, -1), W)];
+  const U = multiply(centered, W);
+  const fresh = multiply(shiftRows(newScores, means, -1), W);
   const { classes, matrix } = response;
   return classes
     ? classProbabilities(U, matrix.data, classes.length, fresh)
@@ -107,7 +109,8 @@ export function predictionOf(classes: readonly string[] | null, outputs: Matrix)
 }
 
 export function predictForward(model: ReductionModel, { x }: { readonly x: Variables }): Prediction {
-  if (!model.rule)
+  if (!model.rule) {
     throw new InputError('This fit has no response to predict. Fit it again with a response (y).');
+  }
   return predictionOf(model.rule.response.classes, applyForward(model.rule, scoresOf(model, x.matrix)));
 }

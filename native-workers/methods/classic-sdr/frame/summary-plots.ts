@@ -71,7 +71,8 @@ function responsePlots(all: ScoredRows): View[] {
   const note = `The response against one score, with a smooth of that score alone. A direction may also act on the spread, or jointly with another.${rows.remark}`;
   const bodyOf = (index: number): PlotBody => {
     const { name, k, direction, j } = panels[index];
-    const [score, y] = [column(scores, j), column(response.matrix, k)];
+    const score = column(scores, j);
+    const y = column(response.matrix, k);
     return {
       x: { label: direction },
       y: { label: name },
@@ -122,7 +123,8 @@ function rotatingPlots(all: ScoredRows): View[] {
   const deviations = columnDeviations(center(scores));
   const [first, second] = [0, 1].map((j) => column(scores, j).map((value) => value / (deviations[j] || 1)));
   const choices = ANGLES.map((degrees) => {
-    const [cosine, sine] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
+    const cosine = Math.cos((degrees * Math.PI) / 180);
+    const sine = Math.sin((degrees * Math.PI) / 180);
     const across = first.map((value, i) => cosine * value + sine * second[i]);
     const body = {
       x: { label: `cos ${degrees}° · direction 1 + sin ${degrees}° · direction 2` },

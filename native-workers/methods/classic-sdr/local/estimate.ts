@@ -107,7 +107,9 @@ const refine = defineTask(
       const next = pass ? leadingColumns(pass.vectors, B.cols) : maveStep(sample, B, bandwidth);
       if (!next) break;
       converged = spanDistance(B, next) < TOLERANCE;
-      [B, eigenvalues, iterations] = [next, pass?.values ?? eigenvalues, iterations + 1];
+      B = next;
+      eigenvalues = pass?.values ?? eigenvalues;
+      iterations = iterations + 1;
     }
     if (algorithm === 'opg') return { B, eigenvalues, bandwidth, iterations, converged };
     const U = multiply(Z, B);
@@ -172,10 +174,11 @@ export async function estimateLocally(
   const { X, center } = problem;
   const n = X.rows;
   requireMoreRows(problem);
-  if (n > MANY_ROWS)
+  if (n > MANY_ROWS) {
     run.warn(
       `With ${formatCount(n)} rows, the local fits use only ${formatCount(REFINEMENT_CENTRES)} centres. nnsdr is made for data of this size.`,
     );
+  }
   const S = scatterAbout(X, center).second;
   const W = whitenPredictors(problem, S, run);
   requireAtMost('d', options.d, W.cols, `the predictors have rank ${W.cols}`);

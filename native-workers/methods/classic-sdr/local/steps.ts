@@ -81,7 +81,8 @@ export function maveStep(sample: Sample, B: Matrix, bandwidth: number): Matrix |
   const [fits] = localLinear(around, U, Y);
   const sums = kernelSums(around, withConstant(Z, Y));
   const totals = column(sums, 0);
-  const [sumZ, sumY] = [selectColumns(sums, range(1, 1 + p)), selectColumns(sums, range(1 + p, sums.cols))];
+  const sumZ = selectColumns(sums, range(1, 1 + p));
+  const sumY = selectColumns(sums, range(1 + p, sums.cols));
   const sent = messagesOf(slopesOf(fits), localValues(fits, around.centres), totals);
   const gathered = kernelSums({ points: around.centres, centres: U, bandwidth }, withConstant(sent));
   const received = selectColumns(gathered, range(1, gathered.cols));

@@ -90,7 +90,8 @@ export async function crossValidateGlm(
 /** Resamples (x, y) pairs; a resample that is separated or loses a predictor has no estimate. */
 export const bootstrapGlm = defineBootstrap('glm-envelope', (shared: GlmData & { basis: Matrix }, rows) => {
   const family = FAMILIES[shared.link];
-  const [X, y] = [center(selectRows(shared.x, rows)).centered, gather(shared.y, rows)];
+  const X = center(selectRows(shared.x, rows)).centered;
+  const y = gather(shared.y, rows);
   if (isConstant(y) || !hasIndependentColumns(X)) return null;
   const basis = refit(glmLandscape(family, X, y), shared.basis, shared.options.algorithm);
   const fit = fitGlm(family, multiply(X, basis), y);

@@ -47,10 +47,11 @@ export async function fitLeastSquares(
   const explained = columnDots(effects, effects);
   const unexplained = columnDots(residuals, residuals);
   const exact = y.names.filter((_, k) => unexplained[k] <= 1e-20 * explained[k]);
-  if (exact.length > 0)
+  if (exact.length > 0) {
     run.warn(
       `The predictors fit ${quotedList(exact)} exactly, so the standard errors and tests there mean nothing.`,
     );
+  }
 
   // The residuals' R factor is a root of their cross-product even when that is singular.
   const errorRoot = scale(transpose(upperFactor(qr(residuals))), df ** -0.5);

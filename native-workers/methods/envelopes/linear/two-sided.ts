@@ -135,7 +135,9 @@ function selectionOf(fitted: readonly Fitted[], criteriaAt: CriteriaAt) {
 }
 
 export async function fitTwoSided(inputs: LinearInputs, options: TwoSidedOptions, run: Run) {
-  const [rows, p, r] = [inputs.x.matrix.rows, inputs.x.matrix.cols, inputs.y.matrix.cols];
+  const rows = inputs.x.matrix.rows;
+  const p = inputs.x.matrix.cols;
+  const r = inputs.y.matrix.cols;
   requireAtMost('ux', options.ux, p, `the analysis has only ${counted(p, 'predictor')}`);
   requireAtMost('uy', options.uy, r, `the analysis has only ${counted(r, 'response')}`);
   const data = checkedData(inputs, options.test);

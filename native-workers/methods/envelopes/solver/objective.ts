@@ -59,8 +59,9 @@ class EnvelopePoint implements Evaluation {
   /** Leaves the gradient in the output. */
   #differentiate(): void {
     if (EnvelopePoint.#resident !== this || this.#differentiated) this.#evaluate();
-    if (!this.#memory.kernels.envelopeGradient(this.#memory.output.byteOffset))
+    if (!this.#memory.kernels.envelopeGradient(this.#memory.output.byteOffset)) {
       throw new NumericalError('an eigendecomposition did not converge');
+    }
     this.#differentiated = true;
   }
 

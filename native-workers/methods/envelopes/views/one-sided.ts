@@ -23,10 +23,12 @@ import { envelopeFigures, envelopeMethodsParagraph, opening } from './wording.ts
 /** What the dimension means, when one side is reduced from `size` variables to u. */
 export function findingSentence(side: Side, by: ChosenBy, u: number, size: number, baseline: string): string {
   const start = opening(by, `dimension ${u}`);
-  if (u === 0)
+  if (u === 0) {
     return `${start}the predictors ${by ? 'show' : 'are taken to have'} no linear effect, and every coefficient is 0.`;
-  if (u === size)
+  }
+  if (u === size) {
     return `${start}nothing is left out, so an envelope gains nothing here and the fit is that of ${baseline}.`;
+  }
   const combinations = counted(u, 'combination');
   return side === 'y'
     ? `${start}the predictors act on only ${combinations} of the ${size} responses, and the rest of their variation is set aside.`

@@ -74,8 +74,9 @@ export function criteriaPlot(
   cvLabel = 'Cross-validated error',
 ): PlotView {
   const curve = (name: string, values: ArrayLike<number | null>) => ({ name, dimensions: path.u, values });
-  if (by === 'cv')
+  if (by === 'cv') {
     return selectionPlot({ yLabel: cvLabel, symbol: 'u', chosen, curves: [curve(cvLabel, path.cvError)] });
+  }
   return selectionPlot({
     yLabel: 'Criterion',
     symbol: 'u',

@@ -22,10 +22,12 @@ export function envelopeFigures(
 type Settings = FoldOptions & Pick<EnvelopeOptions, 'algorithm' | 'bootstrap'> & { alpha?: number };
 
 function selectionSentence(by: ChosenBy, settings: Settings, rows: number): string {
-  if (by === 'cv')
+  if (by === 'cv') {
     return `The dimension was chosen by ${describeFolds(rows, settings)}, refitting everything in each fold.`;
-  if (by === 'lrt')
+  }
+  if (by === 'lrt') {
     return `The dimension was the smallest not rejected by a likelihood-ratio test at level ${settings.alpha}.`;
+  }
   return dimensionSentence(by && criterionName(by));
 }
 

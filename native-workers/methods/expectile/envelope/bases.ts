@@ -40,8 +40,9 @@ export function krylovBasis(X: Matrix, b: Float64Array, count: number): Matrix {
   let basis = orthonormalize(timesS(weights));
   if (basis.cols === count) return basis;
   const axes = principalBasis(X, count);
-  for (let j = 0; j < axes.cols && basis.cols < axes.cols; j++)
+  for (let j = 0; j < axes.cols && basis.cols < axes.cols; j++) {
     basis = extended(basis, selectColumns(axes, [j]));
+  }
   return basis;
 }
 

@@ -73,7 +73,8 @@ function betweenBlocks({ rows: p, data }: Matrix, u: number): Matrix {
   for (let a = 0, at = 0; a < p; a++) {
     for (let b = 0; b <= a; b++) {
       for (let i = u; i < p; i++) {
-        const [first, second] = [data[a * p + i], a === b ? 0 : data[b * p + i]];
+        const first = data[a * p + i];
+        const second = a === b ? 0 : data[b * p + i];
         for (let j = 0; j < u; j++) out[at++] = first * data[b * p + j] + second * data[a * p + j];
       }
     }
@@ -91,8 +92,11 @@ export class GmmCriterion implements LeastSquaresProblem<GmmPoint> {
   /** Without V, the criterion is that of the first step, eᵀe. */
   constructor(data: WorkingData, tau: number, V?: Matrix) {
     const p = data.S.rows;
-    const [leading, second] = [range(0, 1 + 2 * p), range(1 + 2 * p, 1 + 2 * p + (p * (p + 1)) / 2)];
-    [this.#data, this.#tau, this.#gram] = [data, tau, new WeightedGram(data.W)];
+    const leading = range(0, 1 + 2 * p);
+    const second = range(1 + 2 * p, 1 + 2 * p + (p * (p + 1)) / 2);
+    this.#data = data;
+    this.#tau = tau;
+    this.#gram = new WeightedGram(data.W);
     this.#V = V
       ? { leading: subBlock(V, leading), across: subBlock(V, second, leading), second: subBlock(V, second) }
       : { leading: identity(leading.length), across: zeros(second.length, leading.length), second: null };
@@ -153,13 +157,15 @@ export class GmmCriterion implements LeastSquaresProblem<GmmPoint> {
     const D = zeros(1 + 2 * p + u * (p - u), first.cols);
     D.data.set(first.data);
     for (let a = 0; a < p; a++) row(D, 1 + p + a)[1 + u + a] = 1;
-    const [omega, offsets] = [quadraticForm(sigma, frame).data, vectorTimesMatrix(nu, frame)];
+    const omega = quadraticForm(sigma, frame).data;
+    const offsets = vectorTimesMatrix(nu, frame);
     const tilts = 1 + u + p - u * u;
     for (let i = u; i < p; i++) {
       for (let j = 0; j < u; j++) {
         const line = row(D, 1 + 2 * p + (i - u) * u + j);
-        for (let a = 0; a < p; a++)
+        for (let a = 0; a < p; a++) {
           line[1 + u + a] = -offsets[i] * frame.data[a * p + j] - frame.data[a * p + i] * offsets[j];
+        }
         for (let k = 0; k < u; k++) line[tilts + i * u + k] += omega[k * p + j];
         for (let k = u; k < p; k++) line[tilts + k * u + j] -= omega[i * p + k];
       }

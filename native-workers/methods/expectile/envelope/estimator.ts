@@ -53,7 +53,9 @@ export class EnvelopeEstimator {
 
   /** `largest` is the largest dimension that will be asked for. */
   constructor(x: Matrix, y: Float64Array, tau: number, settings: EstimatorSettings, largest: number) {
-    [this.#data, this.#tau, this.#settings] = [workingData(x, y), tau, settings];
+    this.#data = workingData(x, y);
+    this.#tau = tau;
+    this.#settings = settings;
     this.#largest = Math.min(largest, x.cols);
   }
 

@@ -129,14 +129,16 @@ function inferenceOf(
       `With ${n} rows for ${momentCount(p)} moments, the standard errors are optimistic. Check them with the bootstrap.`,
     );
   }
-  if (inferences.some(Boolean) && z.cols > 0)
+  if (inferences.some(Boolean) && z.cols > 0) {
     run.warn('The standard errors treat the smooth curves as known. Prefer those of the bootstrap.');
+  }
   const jPValue = fits.map(({ gmm, basis }) => (gmm ? upperChiSquare(gmm.jStatistic, p - basis.cols) : null));
   const rejected = taus.filter((_, k) => (jPValue[k] ?? 1) < 0.01);
-  if (rejected.length > 0)
+  if (rejected.length > 0) {
     run.warn(
       `At τ = ${listed(rejected.map(String))} the J test rejects the dimension (p < 0.01), so the slopes may be biased. Try a larger "u".`,
     );
+  }
   return {
     se: byLevel(se),
     tests: {

@@ -78,7 +78,8 @@ export const validateDimensions = defineCrossValidation(
     const usable = needsRank
       ? { ...data, x: selectColumns(data.x, findDependences(pickRows(data, fold.train).x).independent) }
       : data;
-    const [training, test] = [pickRows(usable, fold.train), pickRows(usable, fold.test)];
+    const training = pickRows(usable, fold.train);
+    const test = pickRows(usable, fold.test);
     if (needsRank && !hasFullRank(training)) {
       throw new InputError(
         'A training fold has too few distinct rows for these predictors. Raise "folds", or give "u".',

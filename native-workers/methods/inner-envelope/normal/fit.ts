@@ -93,7 +93,9 @@ function selectionOf(criteria: readonly Criteria[], alpha: number, cvError?: Flo
 }
 
 export async function fitInnerEnvelope(inputs: LinearInputs, options: InnerOptions, run: Run) {
-  const [n, p, r] = [inputs.x.matrix.rows, inputs.x.matrix.cols, inputs.y.matrix.cols];
+  const n = inputs.x.matrix.rows;
+  const p = inputs.x.matrix.cols;
+  const r = inputs.y.matrix.cols;
   const data = checkedData(inputs, options.test);
   if (p >= r) {
     throw new InputError(

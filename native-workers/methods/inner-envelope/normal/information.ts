@@ -15,7 +15,8 @@ import { anglePairs, type Frame } from '../frame.ts';
 export function innerCovariance(frame: Frame, beta: Matrix, sigma: Matrix, Sx: Matrix, n: number) {
   const { O, u, d } = frame;
   const [p, r] = [beta.rows, beta.cols];
-  const [b, omega] = [multiply(beta, O), quadraticForm(sigma, O)];
+  const b = multiply(beta, O);
+  const omega = quadraticForm(sigma, O);
   const [inner, outer] = [range(0, u), range(u, r)].map((block) => subBlock(omega, block));
   const [rootX, whiten, whitenInner, whitenOuter] = [
     cholesky(Sx),
@@ -31,8 +32,9 @@ export function innerCovariance(frame: Frame, beta: Matrix, sigma: Matrix, Sx: M
   );
   const ofAngles = anglePairs(frame).map(([i, j]) => {
     const [db, dX] = [zeros(p, r), zeros(u, r - u)];
-    for (let a = 0; a < p; a++)
+    for (let a = 0; a < p; a++) {
       [db.data[a * r + i], db.data[a * r + j]] = [b.data[a * r + j], -b.data[a * r + i]];
+    }
     if (i < u) {
       row(dX, i).set(row(outer, j - u));
       column(inner, i).forEach((value, k) => (dX.data[k * (r - u) + j - u] -= value));

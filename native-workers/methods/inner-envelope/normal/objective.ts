@@ -48,7 +48,8 @@ export function innerObjective(problem: EnvelopeProblem, C: Matrix, d: number): 
     return {
       cost: base.cost + extra.cost,
       localModel() {
-        const [model, gradient] = [base.localModel(), extra.gradient()];
+        const model = base.localModel();
+        const gradient = extra.gradient();
         const curvature = differenceHessian((point) => unexplained(point)?.gradient() ?? null, G, gradient);
         return {
           gradient: add(model.gradient, projectOut(G, gradient)),

@@ -46,10 +46,11 @@ export class InnerSearch {
   /** The distinct local minima found, lowest first. Those more than `margin` above the lowest may be missing. */
   minima(u: number, d: number, starts: number, random: Random, margin = 0): InnerSolution[] {
     const objective = innerObjective(this.#problem, this.#C, d);
-    if (u === 0)
+    if (u === 0) {
       return [
         this.#solution({ point: zeros(this.#C.rows, 0), cost: 0, iterations: 0, stoppedBy: 'tolerance' }, d),
       ];
+    }
     const found: Minimum[] = [];
     const polish = (start: Matrix): void => {
       const rival = Math.min(...found.map(({ cost }) => cost)) + margin;
@@ -139,8 +140,9 @@ export class InnerSearch {
   }
 
   #solution({ point, cost, stoppedBy }: Minimum, d: number): InnerSolution {
-    if (!Number.isFinite(cost))
+    if (!Number.isFinite(cost)) {
       throw new NumericalError('the inner envelope objective could not be evaluated');
+    }
     const frame = frameOf(point, ...this.#rest(point, d));
     return {
       frame: { ...frame, O: this.#problem.toOriginal(frame.O) },

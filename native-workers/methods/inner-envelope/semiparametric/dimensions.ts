@@ -79,10 +79,11 @@ export async function chooseDimensions(x: Matrix, y: Matrix, options: Semiparame
   const stability = columnMeans(draws);
   const jP = fits.map((fit) => fit.jP);
   const anyFits = jP.some((value) => value >= LEVEL);
-  if (!anyFits)
+  if (!anyFits) {
     run.warn(
       'The J test rejects every pair of dimensions, so the inner envelope model may not hold. The most stable pair was taken.',
     );
+  }
   const best = indexOfMax(stability.map((value, k) => (!anyFits || jP[k] >= LEVEL ? value : -1)));
   if (stability[best] < STABLE) {
     run.warn(

@@ -51,7 +51,9 @@ export class EfficientScore implements Equations<Frame> {
   readonly move = turn;
 
   constructor(data: Smoothed, scorer: Scorer, delta: 'additive' | 'kernel') {
-    [this.#data, this.#scorer, this.#kernelDelta] = [data, scorer, delta === 'kernel'];
+    this.#data = data;
+    this.#scorer = scorer;
+    this.#kernelDelta = delta === 'kernel';
   }
 
   parts(frame: Frame): Parts & { e2: Matrix; e3: Matrix; Z1: Matrix; mu: Matrix } {

@@ -47,7 +47,8 @@ const CLOSE_FIT = 6;
 const FAR_APART = 0.2;
 
 export function smoothed(x: Matrix, y: Matrix, bandwidth: number, origins: Origins = null): Smoothed {
-  const [{ X }, Y] = [standardize(x, true), center(y).centered];
+  const { X } = standardize(x, true);
+  const Y = center(y).centered;
   const fit = localLinearFit(X, Y, bandwidth, { origins });
   return { X, Y, E: subtract(Y, fit), F: center(fit).centered, origins };
 }
@@ -89,8 +90,9 @@ function refine(data: Smoothed, normalRoot: Frame, options: SemiparametricOption
   if (!plain) {
     const root = findRoot(equations, frame, { ...LOCAL, jacobian });
     const fallback = new EfficientScore(data, normalScores, 'additive');
-    if (!root.converged)
+    if (!root.converged) {
       return { frame, equations: fallback, jacobian, converged: false, reached: 'local' as const };
+    }
     frame = root.point;
   }
   const local = { frame, equations, jacobian: plain ? jacobian : undefined, reached: 'local' as const };

@@ -87,10 +87,11 @@ function warnOfDoubts(
   run: Run,
 ): void {
   const angles = anglePairs(frame).length;
-  if (n < 20 * angles)
+  if (n < 20 * angles) {
     run.warn(
       `With ${n} rows for ${angles} angles, fewer than 20 for each, the three parts are poorly determined.`,
     );
+  }
   if (!converged) {
     const fallback = {
       start:
@@ -102,10 +103,11 @@ function warnOfDoubts(
     }[reached];
     run.warn(`${fallback} Try other dimensions.`);
   }
-  if (ambiguous)
+  if (ambiguous) {
     run.warn(
       'A clearly different frame fits almost as well, so the errors of the spaces, which describe one solution only, are too small.',
     );
+  }
   if (inner > 0.5 && noise <= 0.5) {
     run.warn(
       'S1 is not separated from S2, as when S2 is uncorrelated with the noise. Their sum is then an ordinary envelope: see response-envelope.',
@@ -165,7 +167,8 @@ const compare = defineCrossValidation(
 const bootstrap = defineBootstrap(
   'semiparametric-inner-envelope',
   (shared: Shared & { frame: Frame; bandwidth: number }, rows, run) => {
-    const [x, y] = [selectRows(shared.x, rows), selectRows(shared.y, rows)];
+    const x = selectRows(shared.x, rows);
+    const y = selectRows(shared.y, rows);
     if (isDegenerate(x, y, shared.options)) return null;
     const data = smoothed(x, y, shared.bandwidth, rows);
     const { frame, reached } = estimateFrame(x, data, shared.frame, shared.options, run.random, shared.frame);

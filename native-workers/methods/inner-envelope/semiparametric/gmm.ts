@@ -62,7 +62,8 @@ export function gmmResiduals({ Syx, Sy }: Covariances, frame: Frame): Residuals 
       const pairs = anglePairs(frame);
       return matrixOf(third.length * all.cols, pairs.length, (position, angle) => {
         const [i, j] = pairs[angle];
-        const [a, b] = [third[Math.floor(position / all.cols)], position % all.cols];
+        const a = third[Math.floor(position / all.cols)];
+        const b = position % all.cols;
         return (a === j ? -entry(all, i, b) : 0) + (i < frame.u && b - Syx.cols === i ? entry(S, a, j) : 0);
       });
     },

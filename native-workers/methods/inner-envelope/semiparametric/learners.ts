@@ -45,7 +45,8 @@ export function fitLearner(
   { weights, basis }: { weights: Matrix; basis: Matrix },
   random: Random,
 ): ScoreModel {
-  const [{ X, means: xMeans, factors }, { centered, means: yMeans }] = [standardize(x, true), center(y)];
+  const { X, means: xMeans, factors } = standardize(x, true);
+  const { centered, means: yMeans } = center(y);
   const scores = multiply(centered, weights);
   const each = range(0, scores.cols);
   const learner = (): Learner => {
@@ -71,8 +72,9 @@ export function fitLearner(
 
 function scoresAt(learner: Learner, fresh: Matrix): Matrix {
   if (learner.kind === 'linear') return multiply(fresh, learner.slopes);
-  if (learner.kind === 'trees')
+  if (learner.kind === 'trees') {
     return joinColumns(...learner.ensembles.map((ensemble) => asColumn(ensembleAt(ensemble, fresh))));
+  }
   const { X, scores, bandwidths } = learner;
   return joinColumns(
     ...bandwidths.map((bandwidth, k) =>

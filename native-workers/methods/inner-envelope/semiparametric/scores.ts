@@ -119,7 +119,8 @@ export function kernelScores(tuning: Blocks<KernelTuning>): Scorer {
     const { e1, w, Z3, origins } = parts;
     const given = conditions(parts);
     const [s1, s2, s3] = [e1, w, Z3].map((A, k) => {
-      const [{ h, g, a }, T] = [tuning[k], whiteningOf(A)];
+      const { h, g, a } = tuning[k];
+      const T = whiteningOf(A);
       const V = multiply(A, T);
       return outerProduct(
         scale(subtract(kernelMeans(kernelPoints(V, given[k], h, g), V, h, { origins }), V), a / h ** 2),

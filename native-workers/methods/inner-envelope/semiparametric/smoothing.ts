@@ -35,8 +35,9 @@ const ISOLATED = 1e-4;
 
 /** The points, (1, V) and the centres as `kernelSums` takes them. */
 function neighbourhoodsOf(points: Matrix, V: Matrix, targets: Targets) {
-  if ('fresh' in targets)
+  if ('fresh' in targets) {
     return { points, weighted: withConstant(V), centres: targets.fresh, leftOut: undefined };
+  }
   const { origins, rows = range(0, points.rows) } = targets;
   const centres = selectRows(points, rows);
   if (!origins) return { points, weighted: withConstant(V), centres, leftOut: rows };
@@ -91,7 +92,8 @@ export function localLinearFit(X: Matrix, Y: Matrix, bandwidth: number, targets:
   const moments = weightedMoments(X, joinColumns(X, Y), crossed, bandwidth, targets);
   const fits = zeros(moments.rows * Y.cols, crossed);
   beginCall();
-  const [input, output] = [copyIn(moments.data), reserve(fits.data.length)];
+  const input = copyIn(moments.data);
+  const output = reserve(fits.data.length);
   if (!smoothingKernels.solveLocalFits(moments.rows, crossed + Y.cols, crossed, 1 / X.rows, input, output)) {
     throw new NumericalError('a local regression is singular');
   }

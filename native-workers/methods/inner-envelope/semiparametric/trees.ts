@@ -52,7 +52,8 @@ function growTree(
       middle: 0,
     };
     for (const feature of growth.columnsToTry()) {
-      const [order, { values }] = [orders[feature], columns[feature]];
+      const order = orders[feature];
+      const { values } = columns[feature];
       for (let at = from, leftTotal = 0, leftCount = 0; at < to - 1; at++) {
         const [i, next] = [order[at], order[at + 1]];
         leftTotal += counts[i] * y[i];
@@ -116,7 +117,9 @@ export function ensembleAt({ level, weight, trees }: Ensemble, x: Matrix): Float
 
 /** 100 trees of depth 6, at rate 0.3. */
 export function boostedTrees(x: Matrix, y: Float64Array): Ensemble {
-  const [columns, all, counts] = [sortedColumns(x), range(0, x.cols), zeroVector(x.rows).fill(1)];
+  const columns = sortedColumns(x);
+  const all = range(0, x.cols);
+  const counts = zeroVector(x.rows).fill(1);
   const [level, weight] = [meanOf(y), 0.3];
   const residuals = y.map((value) => value - level);
   const trees = range(0, 100).map(() => {

@@ -39,14 +39,14 @@ function meanMaps({ inputs: { x, y }, model, values }: KldaFit): DraftViews {
   const observed = observe(responsesOf(y).cells);
   const sampleMeans = classMeans(x.matrix, observed.codes, observed.cells.length);
   const positions = new Map(observed.cells.map((cell, position) => [String(cell), position]));
-  const centred = (meanAt: (cell: number, j: number) => number): Matrix =>
+  const centered = (meanAt: (cell: number, j: number) => number): Matrix =>
     matrixOf(
       variables.length,
       shown.length,
       (k, i) => meanAt(shown[i], variables[k]) - model.xMeans[variables[k]],
     );
-  const fitted = centred((cell, j) => entry(values.means, cell, j));
-  const plain = centred((cell, j) =>
+  const fitted = centered((cell, j) => entry(values.means, cell, j));
+  const plain = centered((cell, j) =>
     values.counts[cell] > 0 ? entry(sampleMeans, positions.get(String(cells[cell])) ?? 0, j) : NaN,
   );
   const layout = {
@@ -57,13 +57,11 @@ function meanMaps({ inputs: { x, y }, model, values }: KldaFit): DraftViews {
       ),
     },
     rows: { name: 'Variable', labels: variables.map((j) => x.names[j]) },
-    ...{
-      valueLabel: 'Centred mean',
-      wide: shown.length > 8,
-      equalScales: shown.length > 8,
-      scale: 'diverging' as const,
-      bounds: sharedBounds(fitted.data, plain.data),
-    },
+    valueLabel: 'Centred mean',
+    wide: shown.length > 8,
+    equalScales: shown.length > 8,
+    scale: 'diverging' as const,
+    bounds: sharedBounds(fitted.data, plain.data),
   };
   const cut =
     shown.length < cells.length
@@ -233,7 +231,8 @@ export function kldaDashboard(fit: KldaFit): DashboardDraft {
 
 function likeliestCells({ inputs: { y }, model }: KldaFit, { x }: KldaInputs): View | null {
   if (!listsAllCells(model)) return null;
-  const [cells, joint] = [reportedCells(model), jointProbabilities(model, x.matrix)];
+  const cells = reportedCells(model);
+  const joint = jointProbabilities(model, x.matrix);
   const rows = x.rowNumbers.map((number) => `Row ${number}`);
   return plotForEach({ id: 'new-cells', title: 'Likeliest combinations' }, 'New row', rows, (i) => {
     const best = descendingOrder(row(joint, i)).slice(0, LIKELIEST_CELLS);
@@ -250,8 +249,9 @@ export function assessKlda(fit: KldaFit, fresh: KldaInputs): Assessment {
   const posterior = () => posteriorOf(model, model.prior, fresh.x.matrix);
   const listing = (marginals: Matrix[]): View =>
     marginalTable(y.names, model.levels, marginals, fresh.x.rowNumbers);
-  if (fresh.y.matrix.cols === 0)
+  if (fresh.y.matrix.cols === 0) {
     return { views: () => [likeliestCells(fit, fresh), listing(posterior().marginals)] };
+  }
   const { best, marginals } = posterior();
   const truth = newResponses(fresh.y, model.levels);
   const predictions = { KLDA: best, ...ldaPredictions(x.matrix, responsesOf(y), fresh.x.matrix) };

@@ -16,8 +16,9 @@ const NAMES = { mean: 'KLDA-M', discriminant: 'KLDA-D' };
 export function summaryOf({ inputs: { x, y }, options, values }: KldaFit): string {
   const { selected, importance, heldOut } = values;
   const name = NAMES[options.estimator];
-  if (selected.length === 0)
+  if (selected.length === 0) {
     return `${name} selects no variable, so every row gets the combination of labels with the highest prior.`;
+  }
   const first = descendingOrder(importance)
     .slice(0, Math.min(3, selected.length))
     .map((j) => x.names[j]);

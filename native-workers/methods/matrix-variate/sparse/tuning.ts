@@ -67,10 +67,12 @@ export function fitSparse(model: MeanModel, dense: Estimate, options: SparseOpti
     return fits[best()];
   }
 
-  let [lambda, start] = [options.lambda === 'auto' ? [0, 0] : (options.lambda as readonly number[]), dense];
+  let lambda = options.lambda === 'auto' ? [0, 0] : (options.lambda as readonly number[]);
+  let start = dense;
   for (let number = 0; number < scans.length && options.lambda === 'auto' && !u.includes(0); number++) {
     const { point, estimate } = scan(number, lambda);
-    [lambda, start] = [point.lambda, estimate];
+    lambda = point.lambda;
+    start = estimate;
   }
   const estimate = problem.fit(lambda, start, 1e-6);
   return {

@@ -229,8 +229,12 @@ export function effectTables(fit: MatrixFit): TableView[] {
   const flat = (array?: { data: Float64Array } | null): Matrix | null =>
     array ? { ...beta, data: array.data } : null;
   const map = {
-    ...{ beta, se: flat(values.se), bootSe: flat(values.bootSe) ?? undefined },
-    ...{ pValue: flat(values.pValue), pAdjusted: flat(values.pAdjusted), discoveries: null },
+    beta,
+    se: flat(values.se),
+    bootSe: flat(values.bootSe) ?? undefined,
+    pValue: flat(values.pValue),
+    pAdjusted: flat(values.pAdjusted),
+    discoveries: null,
   };
   const heading = { id: 'coefficients', title: 'Coefficient table', note };
   return [testedMapTable(heading, predictorModes(fit)[0].labels, inputs.y.modes[0], map)];

@@ -25,8 +25,9 @@ function findingSentence(fit: MatrixFit, { reduction }: Plan): string {
     reduction.u === 'auto'
       ? `${CRITERION_LABELS[reduction.select].replace('1D', 'The 1D')} chose`
       : 'The envelope has';
-  if (fit.values.bases?.some(({ cols }) => cols === 0))
+  if (fit.values.bases?.some(({ cols }) => cols === 0)) {
     return `${opening} dimension 0: the predictors have no effect.`;
+  }
   return `${opening} dimensions ${dimensionsText(fit)}, for responses of ${shapeText(fit.model.shape)}.`;
 }
 

@@ -95,7 +95,9 @@ export function convexFit(X: Matrix, m: number, d: number, run: Run): LogisticPc
       momentum = 0;
       continue;
     }
-    [previous, H, momentum] = [H, next, momentum + 1];
+    previous = H;
+    H = next;
+    momentum = momentum + 1;
     trace.push(deviance);
     converged = settled(trace, run);
   }

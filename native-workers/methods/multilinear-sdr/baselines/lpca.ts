@@ -63,8 +63,9 @@ export const lpca = defineMultilinear({
       trace,
       converged,
     } = (convex ? convexFit : projectionFit)(selectColumns(X, kept), m, d, run);
-    if (!converged)
+    if (!converged) {
       run.warn(notConverged('The fit', 'Try a lower "d" or "m".', counted(trace.length - 1, 'iteration')));
+    }
     const mu = zeroVector(X.cols).fill(NaN);
     kept.forEach((j, position) => (mu[j] = fitted[position]));
     const nullDeviance =

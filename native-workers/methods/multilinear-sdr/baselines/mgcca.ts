@@ -15,7 +15,7 @@ import { numberOption } from '../../definition/options.ts';
 import { settingFigure } from '../../views/wording.ts';
 import { CITATIONS } from '../citations.ts';
 import { defineMultilinear } from '../frame/define-multilinear.ts';
-import { arrayFunctions, centredFunctions, functionOptions, functionValues } from '../frame/functions.ts';
+import { arrayFunctions, centeredFunctions, functionOptions, functionValues } from '../frame/functions.ts';
 import { type ArrayProblem, liftModes } from '../frame/problem.ts';
 import { basisView, loadingPlots, loadingTable, peaksSentence } from '../frame/views.ts';
 import { modeEigens, tuckerIteration, tuckerStart } from './tucker.ts';
@@ -39,7 +39,7 @@ export const mgcca = defineMultilinear({
   },
 
   estimate(problem: ArrayProblem, options, run) {
-    const functions = centredFunctions(problem, options);
+    const functions = centeredFunctions(problem, options);
     const F = functions.matrix;
     let X = shiftRows(problem.X, problem.center, -1);
     const factors: Matrix[][] = [];
@@ -67,7 +67,8 @@ export const mgcca = defineMultilinear({
       if (factors.length === 0) modeEigenvalues.push(...eigens.slice(0, -1).map(({ values }) => values));
       factors.push(liftModes(problem, weights).map(fixSigns));
       covariances.push(norm(covariance(score, F).data));
-      [iterations, converged] = [iterations + tucker.iterations, converged && tucker.converged];
+      iterations = iterations + tucker.iterations;
+      converged = converged && tucker.converged;
       X = addScaled(X, -1 / inner(score, score), multiply(score, crossProduct(score, X)));
     }
     if (!converged) run.warn(notConverged('The weights of a component', 'Try a lower "d".'));

@@ -19,7 +19,7 @@ import { type ArrayEstimate, type ArrayProblem, modeBases, sizesWithin } from '.
 import { type Dims, dimsOption } from '../frame/ranks.ts';
 import { dimsFigure, loadingPlots, loadingTable, peaksSentence } from '../frame/views.ts';
 import {
-  centredStack,
+  centeredStack,
   largestRatio,
   modeEigens,
   modeMatrices,
@@ -94,20 +94,22 @@ function slicedEstimate(
 ): ArrayEstimate<ModeValues & { sliceSizes: number[] }> {
   const slices = sliceRows(problem.response, options.slices, run);
   const means = asStack(weightedSliceMeans(problem.X, problem.center, slices), problem.shape);
-  const whiteners = modeMatrices(centredStack(problem)).map(pseudoWhitener);
+  const whiteners = modeMatrices(centeredStack(problem)).map(pseudoWhitener);
   whiteners.forEach((W, k) => {
-    if (W.cols < W.rows)
+    if (W.cols < W.rows) {
       run.warn(
         `The covariance along "${problem.modes[k].name}" has rank ${W.cols} of ${W.rows}, so its pseudo-inverse was used.`,
       );
+    }
   });
-  if (options.dims !== 'auto')
+  if (options.dims !== 'auto') {
     sizesWithin(
       'dims',
       options.dims,
       whiteners.map((W) => W.cols),
       'the number of independent positions in each mode',
     );
+  }
   const stack = whiten ? multiplyModes(means, whiteners.map(transpose)) : means;
   // C^(−1/2) U after whitening, and C⁻¹ Γ without it.
   const toDirections = (U: Matrix, k: number): Matrix =>
@@ -172,7 +174,7 @@ export const hopca = defineMultilinear({
     }),
   },
   estimate: (problem: ArrayProblem<Response | null>, options, run) =>
-    decompose(problem, centredStack(problem), { ...options, mean: true }, run),
+    decompose(problem, centeredStack(problem), { ...options, mean: true }, run),
   describe: (values, { dims, iterate }, context) =>
     describeModes(
       values,

@@ -11,7 +11,7 @@ import type { ArrayProblem } from '../frame/problem.ts';
 const MOST_CYCLES = 500;
 const TOLERANCE = 1e-7;
 
-export function centredStack({ X, center, shape }: Pick<ArrayProblem, 'X' | 'center' | 'shape'>): Tensor {
+export function centeredStack({ X, center, shape }: Pick<ArrayProblem, 'X' | 'center' | 'shape'>): Tensor {
   return asStack(shiftRows(X, center, -1), shape);
 }
 

@@ -39,8 +39,9 @@ export function groupRows(F: Matrix): Groups {
   const firsts: number[] = [];
   const members = Array.from(keys, (key, i) => {
     const known = groupOf.get(key);
-    if (known !== undefined && row(F, i).every((value, j) => value === entry(F, firsts[known], j)))
+    if (known !== undefined && row(F, i).every((value, j) => value === entry(F, firsts[known], j))) {
       return known;
+    }
     groupOf.set(key, firsts.length);
     return firsts.push(i) - 1;
   });

@@ -104,7 +104,8 @@ export function defineMultilinear<
 
   const heldOutOdds = defineCrossValidation(id, async ([data, options]: Shared, { train, test }, run) => {
     const odds = zeroVector(data.X.rows);
-    const [training, fresh] = [onRows(data, train), selectRows(data.X, test)];
+    const training = onRows(data, train);
+    const fresh = selectRows(data.X, test);
     try {
       const fit = await reduce(training, options, run);
       const forward = (): Matrix =>

@@ -89,7 +89,8 @@ function powerFunctions({ matrix, names }: Response, order: number): Functions {
 
 function fourierFunctions({ matrix: { data: y } }: Response, shape: number[]): Functions {
   // Tied rows share their mean rank.
-  const [ascending, negated] = [y.toSorted(), y.map((value) => -value).sort()];
+  const ascending = y.toSorted();
+  const negated = y.map((value) => -value).sort();
   const t = y.map(
     (value) => (countBelow(ascending, value) + y.length - countBelow(negated, -value)) / (2 * y.length),
   );
@@ -123,7 +124,7 @@ export function buildFunctions(
     : fourierFunctions(response, oneForEach('fDims', fDims, order, 'mode'));
 }
 
-export function centredFunctions(problem: ArrayProblem, options: FunctionOptions): Functions {
+export function centeredFunctions(problem: ArrayProblem, options: FunctionOptions): Functions {
   const functions = buildFunctions(problem, options, problem.shape.length);
   return { ...functions, matrix: center(functions.matrix).centered };
 }

@@ -75,8 +75,9 @@ export function searchRanks<Fit extends { readonly logLik: number }>(
   const best = () => lowestBy([...tried.values()], ({ row }) => row.bic);
 
   if (sizeOf(spans) <= MOST_COMBINATIONS) {
-    for (const position of range(0, sizeOf(spans)))
+    for (const position of range(0, sizeOf(spans))) {
       attempt(cellAt(spans, position).map((less, k) => most[k] - less));
+    }
   } else {
     attempt(most);
     for (let current: number[] = []; current !== best().row.dims;) {

@@ -11,7 +11,7 @@ import { cellAt } from '../../common/cells.ts';
 import { varyingColumns } from '../../common/checks.ts';
 import { leadingColumns } from '../../common/matrices.ts';
 import { listOf, textOption } from '../../definition/options.ts';
-import { centredStack, modeEigens, positiveCount } from '../baselines/tucker.ts';
+import { centeredStack, modeEigens, positiveCount } from '../baselines/tucker.ts';
 import { type ArrayProblem, sizesWithin } from './problem.ts';
 
 export const prescreenOption = textOption(z.union([z.literal('none'), listOf(z.int().min(1))]), {
@@ -38,7 +38,7 @@ function screened<Y>(problem: ArrayProblem<Y>, bases: readonly (Matrix | null)[]
 
 export function prescreened<Y>(problem: ArrayProblem<Y>, sizes: 'none' | readonly number[]): ArrayProblem<Y> {
   if (sizes === 'none') return problem;
-  const eigens = modeEigens(centredStack(problem));
+  const eigens = modeEigens(centeredStack(problem));
   const ranks = eigens.map(({ values }) => positiveCount(values));
   const kept = sizesWithin('prescreen', sizes, ranks, 'the number of principal components of each mode');
   return screened(

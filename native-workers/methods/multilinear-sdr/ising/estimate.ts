@@ -150,10 +150,11 @@ export function estimateIsing(problem: ArrayProblem, options: IsingOptions, run:
   const { fit, model, criterion, reached, converged } = found;
   const { dims, ridge } = model;
   warnOfSparseness(faults, ridge, options.ridge, run);
-  if (!converged)
+  if (!converged) {
     run.warn(
       notConverged('The fit', 'Parameters may be growing without bound: raise "ridge", or lower "dims".'),
     );
+  }
   const factors = exact
     ? reached
     : reached.map((start, s) => monteCarloFit(model, data[s].X, F, start, options.iterations, run));
@@ -178,8 +179,9 @@ export function estimateIsing(problem: ArrayProblem, options: IsingOptions, run:
   const normalizers = matrixTimesVector(groups.F, vectorTimesMatrix(problem.center, coefficients)).map(
     (value) => -value,
   );
-  if (exact)
+  if (exact) {
     for (const natural of naturals) addScaledInPlace(normalizers, 1, exactMoments(natural, groups).logZ);
+  }
   const longest = Math.max(...fit.fits.map(({ trace }) => trace.length));
 
   return {

@@ -171,8 +171,9 @@ export function isingErrors(
   charts.forEach(({ tangents, curvature }, k) => {
     const first = sum(charts.slice(0, k).map((chart) => chart.tangents.length));
     for (const a of tangents.keys()) {
-      for (const b of tangents.keys())
+      for (const b of tangents.keys()) {
         information.data[(first + a) * moves.length + first + b] += curvature(gradient.betas[k], a, b);
+      }
     }
   });
   return productErrors(

@@ -31,7 +31,8 @@ export function interactionGraph({ modes, names }: Context, { rows: cells, data 
     const points = edges
       .filter(({ value }) => value * sign > 0)
       .flatMap(({ j, l }) => {
-        const [[x, y], [toX, toY]] = [places[j], places[l]];
+        const [x, y] = places[j];
+        const [toX, toY] = places[l];
         const along = range(0, ARC_STEPS + 1).map((step) => {
           const t = step / ARC_STEPS;
           const bow = 0.4 * t * (1 - t);

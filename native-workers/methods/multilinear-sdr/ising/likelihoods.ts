@@ -117,7 +117,8 @@ export function exactMoments(
   const half = p >> 1;
   const [S, T] = [statesOf(half), statesOf(p - half)];
   const [left, right] = [range(0, half), range(half, p)];
-  const [top, bottom] = [rowRange(Omega, 0, half), rowRange(Omega, half, p)];
+  const top = rowRange(Omega, 0, half);
+  const bottom = rowRange(Omega, half, p);
   const withinS = rowDots(multiply(S, selectColumns(top, left)), S);
   const withinT = rowDots(multiply(T, selectColumns(bottom, right)), T);
   const K = outerProduct(multiply(S, selectColumns(top, right)), T);
@@ -128,13 +129,16 @@ export function exactMoments(
   for (let e = 0; e < K.data.length; e++) K.data[e] = Math.exp(K.data[e] - peak);
 
   const logZ = zeroVector(F.rows).fill(peak);
-  const [joint, withF] = [zeros(K.rows, K.cols), zeros(p, F.cols)];
+  const joint = zeros(K.rows, K.cols);
+  const withF = zeros(p, F.cols);
   for (let first = 0; first < F.rows; first += GROUP_BLOCK) {
     const block = rowRange(F, first, Math.min(first + GROUP_BLOCK, F.rows));
     const Theta = shiftRows(outerProduct(block, B), intercept);
     const shifts = logZ.subarray(first);
-    const [a, b] = [stateWeights(Theta, 0, half, shifts), stateWeights(Theta, half, p - half, shifts)];
-    const [marginS, marginT] = [outerProduct(b, K), multiply(a, K)];
+    const a = stateWeights(Theta, 0, half, shifts);
+    const b = stateWeights(Theta, half, p - half, shifts);
+    const marginS = outerProduct(b, K);
+    const marginT = multiply(a, K);
     multiplyEntriesInPlace(marginS, a);
     multiplyEntriesInPlace(marginT, b);
     const Z = matrixTimesVector(marginS, zeroVector(S.rows).fill(1));

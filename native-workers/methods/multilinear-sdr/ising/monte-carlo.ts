@@ -36,11 +36,13 @@ function chainLikelihood(X: Matrix, F: Matrix, random: Random): Likelihood {
     n > MOST_ROWS
       ? random.permutation(n)
       : range(0, n * Math.ceil(LEAST_CHAINS / n)).map((chain) => chain % n);
-  const [states, functions] = [selectRows(X, rows), selectRows(F, rows)];
+  const states = selectRows(X, rows);
+  const functions = selectRows(F, rows);
   const count = n > MOST_ROWS ? Math.floor(n / LEAST_CHAINS) : 1;
   const batches = range(0, count).map((batch) => {
     const [first, end] = [batch, batch + 1].map((edge) => Math.floor((edge * rows.length) / count));
-    const [chains, f] = [rowRange(states, first, end), rowRange(functions, first, end)];
+    const chains = rowRange(states, first, end);
+    const f = rowRange(functions, first, end);
     return { chains, f, observed: statisticsOf(chains, f) };
   });
   let turn = 0;
@@ -71,7 +73,8 @@ export function monteCarloFit(
 ): Factors {
   const objective = objectiveOf(model, chainLikelihood(X, F, run.random));
   const point = toPoint(model, start);
-  const [squares, average] = [zeroVector(point.length), zeroVector(point.length)];
+  const squares = zeroVector(point.length);
+  const average = zeroVector(point.length);
   const burnIn = Math.floor(steps / 2);
   for (let step = 1; step <= steps; step++) {
     run.progress('Sampling', step / steps);

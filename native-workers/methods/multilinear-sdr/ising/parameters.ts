@@ -59,10 +59,8 @@ export function lossAt(
   const at = naturalOf(factors);
   const { logLik, gradient } = likelihood(at);
   const ofLoss = (slope: Matrix, value: Matrix): Matrix => addScaled(scale(slope, -1 / n), ridge / n, value);
-  const [ofB, ofOmega] = [
-    pairModes(ofLoss(gradient.B, at.B), p, q),
-    pairModes(ofLoss(gradient.Omega, at.Omega), p, p),
-  ];
+  const ofB = pairModes(ofLoss(gradient.B, at.B), p, q);
+  const ofOmega = pairModes(ofLoss(gradient.Omega, at.Omega), p, p);
   return {
     cost: ((ridge * naturalInner(at, at)) / 2 - logLik) / n,
     gradient: {

@@ -36,12 +36,15 @@ function improveFactor(regression: MatrixRegression, alphas: readonly Matrix[], 
     mode === 0 ? own * q[other] + partner : partner * length + own;
   const size = p[mode] * q[mode];
   const normal = matrixOf(size, size, (first, second) => {
-    const [i, j] = [Math.floor(first / q[mode]), Math.floor(second / q[mode])];
+    const i = Math.floor(first / q[mode]);
+    const j = Math.floor(second / q[mode]);
     let total = 0;
     for (let c = 0; c < q[other]; c++) {
-      const [rowC, rowG] = [at(i, c, p[mode]) * C.cols, at(first % q[mode], c, q[mode]) * G.cols];
-      for (let e = 0; e < q[other]; e++)
+      const rowC = at(i, c, p[mode]) * C.cols;
+      const rowG = at(first % q[mode], c, q[mode]) * G.cols;
+      for (let e = 0; e < q[other]; e++) {
         total += C.data[rowC + at(j, e, p[mode])] * G.data[rowG + at(second % q[mode], e, q[mode])];
+      }
     }
     return total;
   });

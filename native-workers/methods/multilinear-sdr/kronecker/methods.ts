@@ -51,8 +51,9 @@ function estimateOf(
   );
   const { alphas, gammas, A, delta, trace, converged } = fit;
   const iterations = Math.max(trace.length - 1, 0);
-  if (!converged)
+  if (!converged) {
     run.warn(notConverged('The fit', 'Try fewer functions of the response.', counted(iterations, 'sweep')));
+  }
   const rule = normalRule(A, delta.solve(A), regression.functions.matrix, problem.response);
   return {
     basis: normalizeBasis(liftColumns(problem, delta.solve(kronecker(gammas)))),

@@ -12,7 +12,7 @@ import { requireIndependent } from '../../common/checks.ts';
 import { NORMAL_CONSTANT } from '../../common/criteria.ts';
 import { scaleBothSides } from '../../common/matrices.ts';
 import { pseudoWhitener, RANK_TOLERANCE } from '../../common/whitening.ts';
-import { centredFunctions, type FunctionOptions, type Functions } from '../frame/functions.ts';
+import { centeredFunctions, type FunctionOptions, type Functions } from '../frame/functions.ts';
 import type { ArrayProblem } from '../frame/problem.ts';
 
 const MANY_CELLS = 4000;
@@ -45,33 +45,35 @@ export function regressMatrix(problem: ArrayProblem, options: FunctionOptions, r
       'The option "fy" is "poly", whose entries repeat, but this method needs independent functions. Use "fourier", or gmlm-normal.',
     );
   }
-  const functions = centredFunctions(problem, options);
+  const functions = centeredFunctions(problem, options);
   const [n, F] = [X.rows, functions.matrix];
   if (n <= X.cols + F.cols) {
     throw new InputError(
       `An unstructured covariance of ${counted(X.cols, 'cell')} needs at least ${counted(X.cols + F.cols + 1, 'row')}, but the data have ${n}. Set "prescreen" to smaller modes, or use gmlm-normal.`,
     );
   }
-  if (X.cols > MANY_CELLS)
+  if (X.cols > MANY_CELLS) {
     run.warn(
       `The covariance of ${formatCount(X.cols)} cells is very large. Consider "prescreen", or gmlm-normal.`,
     );
+  }
   requireIndependent([functions]);
 
-  const centred = shiftRows(X, problem.center, -1);
+  const centered = shiftRows(X, problem.center, -1);
   const Sf = covariance(F);
   const inverseRoot = transpose(inverseFactor(cholesky(Sf)));
-  const fitted = outerProduct(covariance(centred, F), inverseRoot);
-  const total = covariance(centred);
+  const fitted = outerProduct(covariance(centered, F), inverseRoot);
+  const total = covariance(centered);
   const residual = subtract(total, outerProduct(fitted));
   // What is left of a cell that is constant, or an exact function of y, is rounding error.
   const variances = diagonal(total);
   const alive = diagonal(residual).map((variance, j) => Number(variance > RANK_TOLERANCE * variances[j]));
   const W = pseudoWhitener(alive.includes(0) ? scaleBothSides(residual, alive) : residual);
-  if (W.cols === 0)
+  if (W.cols === 0) {
     throw new InputError(
       `Every cell is an exact function of "${problem.response.names[0]}". Choose other predictors.`,
     );
+  }
   if (W.cols < X.cols) {
     run.warn(
       `Given the response, some cells are constant or collinear: the covariance has rank ${W.cols} of ${X.cols}. Its pseudo-inverse and rank were used.`,

@@ -10,7 +10,7 @@ import { notConverged } from '../../common/warnings.ts';
 import { oneForEach } from '../../definition/options.ts';
 import { leftVectors } from '../algebra.ts';
 import { normalRule } from '../frame/bayes-rule.ts';
-import { centredFunctions, type FunctionOptions, functionValues } from '../frame/functions.ts';
+import { centeredFunctions, type FunctionOptions, functionValues } from '../frame/functions.ts';
 import { type ArrayProblem, liftModes, modeBases } from '../frame/problem.ts';
 import { type Dims, rankBounds, type RankSpace, searchRanks } from '../frame/ranks.ts';
 import { alphasOf, balancedPrecisions, fitNormal, type NormalFit, type NormalModel } from './ascent.ts';
@@ -74,8 +74,9 @@ function requireEnoughRows(
 /** The moment estimator has no likelihood to compare, so its ranks come from the MLE. */
 function fitAtBestRanks(problem: ArrayProblem, settings: Settings, space: RankSpace, asked: Dims, run: Run) {
   const search = (estimator: NormalModel['estimator'], dims: Dims) => {
-    if (estimator === 'mle' && settings.shrinkage === 0)
+    if (estimator === 'mle' && settings.shrinkage === 0) {
       requireEnoughRows(settings.moments, settings.structures, problem);
+    }
     const progress = (sweeps: number): void => run.progress('Fitting', sweeps / (sweeps + 10));
     return searchRanks<NormalFit>(
       space,
@@ -85,15 +86,16 @@ function fitAtBestRanks(problem: ArrayProblem, settings: Settings, space: RankSp
     );
   };
   const [least, most] = rankBounds(space, asked);
-  if (settings.estimator === 'mle' || String(least) === String(most))
+  if (settings.estimator === 'mle' || String(least) === String(most)) {
     return search(settings.estimator, asked);
+  }
   const { dims, criterion } = search('mle', asked);
   return { ...search('moment', dims), criterion };
 }
 
 export function estimateNormal(problem: ArrayProblem, options: NormalOptions, run: Run) {
   const order = problem.shape.length;
-  const functions = centredFunctions(problem, options);
+  const functions = centeredFunctions(problem, options);
   const flags = options.orthonormal;
   let settings: Settings = {
     moments: normalMoments(problem, functions),
@@ -121,16 +123,19 @@ export function estimateNormal(problem: ArrayProblem, options: NormalOptions, ru
   const { dims, criterion } = found;
   const fit = { ...found.fit, precisions: balancedPrecisions(found.fit.precisions) };
   const { logLik, trace, iterations, converged } = fit;
-  if (!converged)
+  if (!converged) {
     run.warn(notConverged('The fit', 'Try some "shrinkage", or lower "dims".', counted(iterations, 'sweep')));
+  }
 
   const atMaximum = converged && settings.estimator === 'mle' && settings.shrinkage === 0;
   const wanted = options.inference && !problem.resample;
-  if (wanted && !atMaximum)
+  if (wanted && !atMaximum) {
     run.warn(
       'There are no standard errors, because they hold only at the maximum of the likelihood. Use "bootstrap" to judge the directions.',
     );
-  const [betas, alphas] = [liftModes(problem, fit.betas), liftModes(problem, alphasOf(fit))];
+  }
+  const betas = liftModes(problem, fit.betas);
+  const alphas = liftModes(problem, alphasOf(fit));
   const sizes = fit.precisions.map(({ Omega }) => traceOf(Omega) / Omega.rows);
   const omegas = fit.precisions.map(({ Omega }, k) =>
     problem.screens[k] ? sandwich(problem.screens[k], Omega) : Omega,
@@ -153,7 +158,11 @@ export function estimateNormal(problem: ArrayProblem, options: NormalOptions, ru
       coefficients,
       coefficientsSE:
         wanted && atMaximum ? normalErrors(problem, { ...settings, dims }, fit, run) : undefined,
-      ...{ logLik, criterion, trace, iterations, converged },
+      logLik,
+      criterion,
+      trace,
+      iterations,
+      converged,
       shrinkage: settings.shrinkage,
       functions: functionValues(functions),
     },

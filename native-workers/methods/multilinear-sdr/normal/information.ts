@@ -10,7 +10,7 @@ import type { Run } from '../../../resample/run.ts';
 import { symmetricPart } from '../../common/matrices.ts';
 import { inverseOfRoot } from '../../common/separable.ts';
 import { contractOthers, pairModes } from '../algebra.ts';
-import { centredStack } from '../baselines/tucker.ts';
+import { centeredStack } from '../baselines/tucker.ts';
 import { type ArrayProblem, liftModes } from '../frame/problem.ts';
 import { affordable, type Chart, productErrors, rankChart, stiefelChart } from '../standard-errors.ts';
 import { patternsOf } from '../structures.ts';
@@ -54,7 +54,9 @@ function modeDerivatives(
   fit: NormalFit,
   j: number,
 ): ModeDerivatives {
-  const [beta, { Omega, Sigma }, alphas] = [fit.betas[j], fit.precisions[j], alphasOf(fit)];
+  const beta = fit.betas[j];
+  const { Omega, Sigma } = fit.precisions[j];
+  const alphas = alphasOf(fit);
   const alpha = alphas[j];
   const { N, G } = modeMoments(moments, fit.betas, fit.precisions, j);
   const fibres = sizeOf(moments.p) / beta.rows;
@@ -83,10 +85,8 @@ function modeDerivatives(
       ? throughMean
       : addScaled(throughMean, -fibres / 2, sandwich(Sigma, omegaTangents[a - count]));
   });
-  const [dBeta, dOmega] = [
-    flattened(betaSteps, beta.data.length),
-    flattened(omegaTangents, Omega.data.length),
-  ];
+  const dBeta = flattened(betaSteps, beta.data.length);
+  const dOmega = flattened(omegaTangents, Omega.data.length);
   const hessian = outerProduct(dBeta, flattened(betaSlopes, dBeta.cols));
   const all = range(0, hessian.rows);
   addBlock(hessian, all.slice(count), all, 1, outerProduct(dOmega, flattened(omegaSlopes, dOmega.cols)));
@@ -146,7 +146,7 @@ export function normalErrors(
   const ofOmega = modes.map(({ dOmega }) => take(dOmega.rows));
   const positions = modes.map((_, j) => [...ofBeta[j], ...ofOmega[j]]);
   const grams = fit.betas.map((beta, k) => quadraticForm(fit.precisions[k].Sigma, beta));
-  const stack = asStack(fewerRows(asRows(centredStack(problem)), p), p);
+  const stack = asStack(fewerRows(asRows(centeredStack(problem)), p), p);
 
   // A block across modes is entered once at twice its size; only the symmetric part is used.
   const information = zeros(next, next);

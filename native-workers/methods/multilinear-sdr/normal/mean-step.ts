@@ -50,8 +50,9 @@ export function gainAt(
 /** β = Ω N G⁺, reduced to rank d in the metrics Σ and G. Truncating its own SVD would not give the maximum. */
 function reducedRankBeta(N: Matrix, G: Matrix, Omega: Matrix, d: number): Matrix {
   let W = whitener(G);
-  if (d < W.cols)
+  if (d < W.cols) {
     W = multiply(W, leadingColumns(symmetricEigen(quadraticForm(Omega, multiply(N, W))).vectors, d));
+  }
   return multiply(Omega, outerProduct(multiply(N, W), W));
 }
 

@@ -89,8 +89,9 @@ function conditionOf(S: Matrix): number {
 }
 
 function unchecked(S: Matrix, structure: string): Precision {
-  if (structure === 'identity' || S.rows === 1)
+  if (structure === 'identity' || S.rows === 1) {
     return fromSigma(scale(identity(S.rows), traceOf(S) / S.rows));
+  }
   if (structure === 'ar') return fromOmega(autoregressiveOmega(S));
   const width = bandwidthOf(structure, S.rows);
   return width === S.rows - 1 ? fromSigma(S) : fromOmega(bandedOmega(S, width));
@@ -100,8 +101,9 @@ function unchecked(S: Matrix, structure: string): Precision {
 export function structuredPrecision(S: Matrix, structure: string): Precision {
   const precision = unchecked(S, structure);
   const bound = traceOf(precision.Sigma) * traceOf(precision.Omega);
-  if (bound > MOST_CONDITION && conditionOf(precision.Sigma) > MOST_CONDITION)
+  if (bound > MOST_CONDITION && conditionOf(precision.Sigma) > MOST_CONDITION) {
     throw new NumericalError("a mode's covariance is singular");
+  }
   return precision;
 }
 

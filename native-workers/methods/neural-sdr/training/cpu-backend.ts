@@ -33,7 +33,8 @@ export class CpuBackend implements Backend {
     const { kernels } = this.#memory;
     const { batchSize } = schedule;
     const data = this.#data;
-    const [input, output] = [network.levels[0], network.levels[network.levels.length - 1]];
+    const input = network.levels[0];
+    const output = network.levels[network.levels.length - 1];
     this.#memory.integers(data.order, order.length).set(order);
 
     let loss = 0;

@@ -71,7 +71,8 @@ export class CpuNetwork {
   #transfer(placed: PlacedLayer, layer: Layer, direction: 'in' | 'out'): void {
     const { inputs, outputs, depth, hasBias, from, to } = placed;
     for (const key of ['weights', 'squares'] as const) {
-      const [panels, plain] = [this.#memory.floats(placed[key], depth * to.padded), layer[key]];
+      const panels = this.#memory.floats(placed[key], depth * to.padded);
+      const plain = layer[key];
       for (let i = 0; i < inputs + Number(hasBias); i++) {
         const start = 8 * (i < inputs ? i : from.padded);
         for (let j = 0; j < outputs; j++) {

@@ -49,7 +49,8 @@ export class GpuBackend implements Backend {
     const device = this.#device;
     const blockRows = Math.floor(this.#largestBinding / (4 * shape.inputs));
     const blocks = range(0, Math.ceil(shape.rows / blockRows)).map((index) => {
-      const [firstRow, endRow] = [index * blockRows, Math.min((index + 1) * blockRows, shape.rows)];
+      const firstRow = index * blockRows;
+      const endRow = Math.min((index + 1) * blockRows, shape.rows);
       return { firstRow, endRow, block: device.buffer((endRow - firstRow) * shape.inputs) };
     });
     const [targets, order, losses] = [shape.targets, 1, 1].map((width) => device.buffer(shape.rows * width));
@@ -61,13 +62,15 @@ export class GpuBackend implements Backend {
     const { inputs } = shape;
     this.#device.upload(targets, y, start * shape.targets);
     for (const { firstRow, endRow, block } of blocks) {
-      const [from, to] = [Math.max(start, firstRow), Math.min(start + x.length / inputs, endRow)];
-      if (from < to)
+      const from = Math.max(start, firstRow);
+      const to = Math.min(start + x.length / inputs, endRow);
+      if (from < to) {
         this.#device.upload(
           block,
           x.subarray((from - start) * inputs, (to - start) * inputs),
           (from - firstRow) * inputs,
         );
+      }
     }
   }
 

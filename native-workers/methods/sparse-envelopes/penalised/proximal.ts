@@ -17,7 +17,10 @@ const WORTH_SHRINKING = 24;
 /** z = a_j − t ∇_j / h_j, shrunk towards zero by t c_j / h_j. */
 function proximalStep(G: Matrix, gradient: Matrix, scales: Float64Array, costs: Float64Array, t: number) {
   const next = copy(G);
-  const [u, from, to, slope] = [G.cols, G.data, next.data, gradient.data];
+  const u = G.cols;
+  const from = G.data;
+  const to = next.data;
+  const slope = gradient.data;
   let [penalty, moved, active] = [0, 0, u];
   for (let j = u; j < G.rows; j++) {
     const length = t / scales[j];
@@ -72,8 +75,9 @@ export function proximalDescent(
       at = loss(step.next);
     }
     if (step.moved < tolerance * t * t) return { G: step.next, stoppedBy: 'tolerance' };
-    if (G.rows > WORTH_SHRINKING && 3 * step.active < 2 * G.rows && iteration >= 10)
+    if (G.rows > WORTH_SHRINKING && 3 * step.active < 2 * G.rows && iteration >= 10) {
       return { G: step.next, stoppedBy: 'shrunk' };
+    }
 
     const nextGradient = at.gradient();
     let curvature = 0;

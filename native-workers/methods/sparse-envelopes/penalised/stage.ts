@@ -151,8 +151,9 @@ export class Stage {
       current = from(current, grid[i], largest, fits[i].objective);
       if (current.objective < fits[i].objective - 1e-7) fits[i] = current;
       // Once the two sweeps have met with every variable active, the way down only retraces the way up.
-      else if (current.objective < fits[i].objective + 1e-7 && current.active.length === this.#rows.length)
+      else if (current.objective < fits[i].objective + 1e-7 && current.active.length === this.#rows.length) {
         break;
+      }
     }
     return fits;
   }
@@ -218,11 +219,15 @@ export class Stage {
   ): PenalisedFit {
     const costs = this.#weights.map((weight) => lambda * weight);
     const objectiveAt = (G: Matrix): number => this.#at(G).value + dot(costs, rowNorms(G));
-    let [G, objective, exact] = [start, objectiveAt(start), !this.#problem.family];
+    let G = start;
+    let objective = objectiveAt(start);
+    let exact = !this.#problem.family;
     for (let round = 0, settled = false; ; round++) {
       const at = this.#at(G);
       const breaches = optimalityBreaches(G, at.gradient(), costs);
-      const [scales, norms, active] = [at.rowScales(), rowNorms(G), activeRows(G)];
+      const scales = at.rowScales();
+      const norms = rowNorms(G);
+      const active = activeRows(G);
       const working = range(0, G.rows).filter(
         (j) => norms[j] > 0 || breaches[j] ** 2 > tolerance * scales[j],
       );

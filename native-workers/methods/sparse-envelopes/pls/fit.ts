@@ -83,10 +83,11 @@ export async function fitSpls({ x, y }: SparseInputs, binary: boolean, options: 
     Math.min(cols, rows - 1),
     `there are only ${counted(cols, 'predictor')} and ${counted(rows, 'row')}`,
   );
-  if (options.eta === 1)
+  if (options.eta === 1) {
     throw new InputError(
       'The option "eta" is 1, which keeps no predictor. Use a value below 1, such as 0.9.',
     );
+  }
 
   const data = { x: x.matrix, y: y.matrix, scale: options.scale, binary };
   const { u, eta, plan, selection } = await tune(data, options, run);

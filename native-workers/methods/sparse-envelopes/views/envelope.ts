@@ -43,8 +43,9 @@ function selectionSentence(options: SparseOptions, { tuning, basis }: Values, ro
       : `The dimension was fixed at ${basis.cols}.`;
   if (options.active) return `The active set was given. ${dimension}`;
   if (basis.cols === 0) return dimension;
-  if (options.penalty === 'threshold')
+  if (options.penalty === 'threshold') {
     return `The shortest rows of the dense basis were set to zero, their number chosen by ${criterion}. ${dimension}`;
+  }
   if (tuning.tune === 'ebic') {
     return `Unlike in the published method, the group-lasso path only proposed active sets: a stepwise search chose among them by the extended BIC of a refit, and the estimates and likelihood are those of the dense envelope on the chosen set. ${dimension}`;
   }
