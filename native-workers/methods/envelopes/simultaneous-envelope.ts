@@ -62,8 +62,18 @@ function pairsTable(pairs: Pairs, ux: number, uy: number): TableView {
   return selectionTable({ chosen }, { ux: pairs.ux, uy: pairs.uy }, pathColumns(pairs));
 }
 
-function summaryOf(by: ChosenBy, { basisX, basisY, seRatio, pValue }: TwoSidedValues): string {
-  const start = opening(by, `dimensions ${basisX.cols} and ${basisY.cols}`);
+function dimensionsText(by: ChosenBy, options: TwoSidedOptions, ux: number, uy: number): string {
+  if (by && options.ux !== 'auto') return `uy = ${uy} beside the given ux = ${ux}`;
+  if (by && options.uy !== 'auto') return `ux = ${ux} beside the given uy = ${uy}`;
+  return `dimensions ${ux} and ${uy}`;
+}
+
+function summaryOf(
+  by: ChosenBy,
+  options: TwoSidedOptions,
+  { basisX, basisY, seRatio, pValue }: TwoSidedValues,
+): string {
+  const start = opening(by, dimensionsText(by, options, basisX.cols, basisY.cols));
   if (basisX.cols === 0) {
     return `${start}the predictors ${by ? 'show' : 'are taken to have'} no linear effect, and every coefficient is 0.`;
   }
@@ -117,7 +127,7 @@ export const simultaneousEnvelope = defineMethod({
       },
     ];
     return {
-      summary: summaryOf(by, values),
+      summary: summaryOf(by, options, values),
       figures: envelopeFigures(`${ux} × ${uy}`, by, values),
       views: [
         comparisonPlot(names, values, LEAST_SQUARES),

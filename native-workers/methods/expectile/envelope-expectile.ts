@@ -1,7 +1,7 @@
 import { formatP } from '../../../src-shared/format.ts';
 import type { PlotView, View } from '../../../src-shared/views.ts';
 import { counted, listed, sentences } from '../../../src-shared/wording.ts';
-import { column, diagonal, joinColumns, type Matrix } from '../../linalg/matrix.ts';
+import { column, diagonal, joinColumns, type Matrix, selectColumns } from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
 import { matrixTimesVector, multiply } from '../../linalg/multiply.ts';
 import { range } from '../../linalg/vector.ts';
@@ -75,6 +75,14 @@ function basisViews(x: Variables, X: Matrix, { bases, tau }: EnvelopeExpectileVa
   ];
 }
 
+/** Of the levels at which something is left out; at the others the two fits are one. */
+function gainOverPlain({ u, seRatio, bootSeRatio }: EnvelopeExpectileValues, predictors: number): string {
+  const reduced = range(0, u.length).filter((k) => u[k] > 0 && u[k] < predictors);
+  const gains = bootSeRatio ?? seRatio;
+  const baseline = bootSeRatio ? 'the plain fit on the same resamples' : 'the plain fit';
+  return gainSentence(gains && selectColumns(gains, reduced), baseline);
+}
+
 function estimatorSentence(
   { estimator }: EnvelopeExpectileValues,
   { shrinkage }: EnvelopeExpectileOptions,
@@ -123,11 +131,7 @@ export const envelopeExpectile = defineMethod({
         full !== '' &&
           `At τ = ${full} nothing is left out, so the envelope gains nothing and the fit is the plain one.`,
         empty !== '' && `At τ = ${empty} every slope is 0.`,
-        scored !== undefined &&
-          gainSentence(
-            values.bootSeRatio ?? values.seRatio,
-            values.bootSeRatio ? 'the plain fit, by the bootstrap,' : 'the plain fit',
-          ),
+        gainOverPlain(values, p),
         significanceSentence(values.pValue),
       ),
       figures: [

@@ -47,8 +47,9 @@ function warnOfThinData(x: Variables, { names, classes, matrix }: Response, run:
       `There are more predictors (${cols}) than rows (${rows}), so the network can fit noise. Check it on held-out rows.`,
     );
   }
-  const sizes = classCounts([...matrix.data], classes?.length ?? 0);
-  const lone = classes?.filter((_, k) => sizes[k] === 1) ?? [];
+  if (!classes) return;
+  const sizes = classCounts([...matrix.data], classes.length);
+  const lone = classes.filter((_, k) => sizes[k] === 1);
   if (lone.length > 0) {
     run.warn(
       `"${names[0]}" has only one row of ${quotedList(lone)}, which is too little to learn a class from.`,

@@ -14,26 +14,36 @@ function ratioRange(seRatio: Matrix | null): { low: number; median: number; high
   return { low: sorted[0], median: percentile(sorted, 0.5), high: sorted[sorted.length - 1] };
 }
 
-const formatRatio = (ratio: number): string => (ratio < 10 ? ratio.toFixed(1) : ratio.toFixed(0));
-
-/** `baseline` is "least squares" or "the plain GLM". */
-export function gainSentence(seRatio: Matrix | null, baseline: string): string {
-  const ratios = ratioRange(seRatio);
-  if (!ratios) return '';
-  if (ratios.high < 1.1) return `The standard errors are about those of ${baseline}, so little is gained.`;
-  const [low, high] = [ratios.low, ratios.high].map(formatRatio);
-  return `The standard errors of ${baseline} are ${low === high ? low : `${low} to ${high}`} times the envelope's.`;
+function formatRatio(ratio: number): string {
+  if (ratio < 0.95) return ratio.toFixed(2);
+  return ratio.toFixed(ratio < 10 ? 1 : 0);
 }
 
+/** `baseline` is "least squares" or "the plain GLM". Bootstrap and GMM errors can be the larger in the envelope. */
+export function gainSentence(seRatio: Matrix | null, baseline: string): string {
+  const gain = ratioRange(seRatio);
+  if (!gain) return '';
+  if (gain.low > 0.9 && gain.high < 1.1)
+    return `The standard errors are about those of ${baseline}, so little is gained.`;
+  const [low, high] = [gain.low, gain.high].map(formatRatio);
+  const times = `${low === high ? low : `${low} to ${high}`} times the envelope's`;
+  return gain.high < 1.1
+    ? `The standard errors of ${baseline} are only ${times}, so nothing is gained.`
+    : `The standard errors of ${baseline} are ${times}.`;
+}
+
+/** A NaN is a coefficient that was not tested. */
 export function significanceSentence(pValue: Matrix | null): string {
-  if (!pValue) return '';
-  const count = pValue.data.filter((p) => p < 0.05).length;
-  if (pValue.data.length === 1) {
-    return `The coefficient ${count === 1 ? 'differs' : 'does not differ'} from zero at the 5% level.`;
-  }
-  if (count === pValue.data.length) return 'Every coefficient differs from zero at the 5% level.';
-  const verb = count === 1 ? 'differs' : 'differ';
-  return `Of the ${formatCount(pValue.data.length)} coefficients, ${count === 0 ? 'none' : formatCount(count)} ${verb} from zero at the 5% level.`;
+  const tested = pValue?.data.filter((p) => !Number.isNaN(p)) ?? [];
+  if (!pValue || tested.length === 0) return '';
+  const count = tested.filter((p) => p < 0.05).length;
+  const partly = tested.length < pValue.data.length;
+  const one = partly ? 'coefficient that was tested' : 'coefficient';
+  if (tested.length === 1)
+    return `The ${one} ${count === 1 ? 'differs' : 'does not differ'} from zero at the 5% level.`;
+  if (count === tested.length) return `Every ${one} differs from zero at the 5% level.`;
+  const all = `${formatCount(tested.length)} coefficients${partly ? ' that were tested' : ''}`;
+  return `Of the ${all}, ${count === 0 ? 'none' : formatCount(count)} ${count === 1 ? 'differs' : 'differ'} from zero at the 5% level.`;
 }
 
 export function criteriaFigures({ logLik, bic, paramCount }: Criteria): KeyFigure[] {

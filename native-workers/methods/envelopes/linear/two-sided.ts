@@ -145,7 +145,9 @@ export async function fitTwoSided(inputs: LinearInputs, options: TwoSidedOptions
   warnOfUnequalScales(inputs.y, run);
   warnOfFewRows(rows, Math.max(p, r), p > r ? 'predictors' : 'responses', run);
 
-  const selecting = options.ux === 'auto' || options.uy === 'auto';
+  // One dimension of 0 settles the other.
+  const given = [options.ux, options.uy];
+  const selecting = given.includes('auto') && !given.includes(0);
   const candidates = candidatesFor(options, p, r);
   const validating = { data, responses: inputs.y.names, settings: { options, candidates } };
   const cv = selecting && options.select === 'cv' ? await crossValidate(run, validating, options) : undefined;
@@ -159,8 +161,8 @@ export async function fitTwoSided(inputs: LinearInputs, options: TwoSidedOptions
   const { pair, dimensions } = winner;
   const [ux, uy] = dimensions;
   const maxU = largestDimension(options.maxU, Math.max(p, r));
-  const isAtLimit = (given: number | 'auto', chosen: number, size: number): boolean =>
-    given === 'auto' && chosen === maxU && chosen < size;
+  const isAtLimit = (asked: number | 'auto', chosen: number, size: number): boolean =>
+    selecting && asked === 'auto' && chosen === maxU && chosen < size;
   if (!pair.converged) run.warn(NOT_CONVERGED);
   if (isAtLimit(options.ux, ux, p) || isAtLimit(options.uy, uy, r)) run.warn(atLimit(maxU));
 
