@@ -43,7 +43,8 @@ function nearDuplicates(levels: readonly string[]): string[] | undefined {
 function suspectCode(values: Float64Array): number | undefined {
   let [low, high] = [Infinity, -Infinity];
   let code: number | undefined;
-  for (const value of values) {
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
     if (value >= low && value <= high) continue;
     if (USUAL_CODES.includes(value)) code = Math.abs(value) > Math.abs(code ?? 0) ? value : code;
     else if (!Number.isNaN(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
@@ -94,7 +95,7 @@ function suspicionOf({ name, levels, values, kind, problem }: Column): string | 
 export function remarksOn(columns: readonly Column[], { settings }: Pick<Dataset, 'settings'>): string[] {
   // Nobody types an array, so it has no slips.
   const typed = settings.observationAxis === undefined;
-  const remarks = columns.flatMap((column) =>
+  const remarks = (typed ? columns : columns.filter(({ note }) => note)).flatMap((column) =>
     [column.note, typed && suspicionOf(column)].filter(Boolean).map((remark) => `"${column.name}" ${remark}`),
   );
   if (remarks.length <= MOST_REMARKS) return remarks;

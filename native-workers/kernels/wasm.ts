@@ -5,7 +5,7 @@ import { compile, growTo, type Pointer } from './module.ts';
 export type { Pointer };
 
 /** The exports of `assembly/index.ts`, documented there. */
-interface Kernels {
+export interface Kernels {
   heapBase(): Pointer;
   // prettier-ignore
   gemm(
@@ -22,6 +22,21 @@ interface Kernels {
     c: Pointer, ldc: number, symmetric: boolean,
   ): void;
   mirrorLower(n: number, c: Pointer, ldc: number): void;
+  transpose(rows: number, cols: number, a: Pointer, out: Pointer): void;
+  combineRows(m: number, n: number, a: Pointer, x: Pointer, out: Pointer): void;
+  // prettier-ignore
+  contractComponents(
+    count: number, before: number, length: number, after: number, R: number, a: Pointer, weights: Pointer, out: Pointer,
+  ): void;
+  descendCoordinates(
+    n: number,
+    a: Pointer,
+    theta: Pointer,
+    slack: Pointer,
+    cut: number,
+    tolerance: number,
+  ): void;
+  logisticTerms(n: number, y: Pointer, t: Pointer, slopes: Pointer, curvatures: Pointer): number;
   cholesky(n: number, a: Pointer): number;
   solveLower(n: number, k: number, t: Pointer, tRow: number, tCol: number, b: Pointer): void;
   solveUpper(n: number, k: number, t: Pointer, tRow: number, tCol: number, b: Pointer): void;
@@ -73,6 +88,15 @@ let top = BASE;
  */
 export function beginCall(): void {
   top = BASE;
+}
+
+/** For work in the middle of another call: `release` frees what was reserved since the mark. */
+export function mark(): Pointer {
+  return top;
+}
+
+export function release(marked: Pointer): void {
+  top = marked;
 }
 
 /** Space for `length` numbers, with arbitrary contents. */

@@ -1,15 +1,32 @@
+// Small matrices are handled here, and the others by the kernels.
+import { type Pass, stream, WORTH_STREAMING } from '../kernels/passes.ts';
 import { type Matrix, zeros } from './matrix.ts';
 import { zeroVector } from './vector.ts';
+
+function streamed(A: Matrix, { kernel, given, givenPer, factor }: Omit<Pass, 'into' | 'intoPer'>): Matrix {
+  const result = zeros(A.rows, A.cols);
+  stream(A, { kernel, given, givenPer, factor, into: result.data, intoPer: 'entry' });
+  return result;
+}
+
+function streamedDots(A: Matrix, B: Matrix, intoPer: 'row' | 'column'): Float64Array {
+  const into = zeroVector(intoPer === 'row' ? A.rows : A.cols);
+  const kernel = intoPer === 'row' ? 'rowDots' : 'columnDots';
+  stream(A, { kernel, given: B.data, givenPer: 'entry', into, intoPer });
+  return into;
+}
 
 /** A + factor · B */
 export function addScaled(A: Matrix, factor: number, B: Matrix): Matrix {
   if (A.rows !== B.rows || A.cols !== B.cols) {
     throw new Error(`Cannot add ${A.rows} × ${A.cols} and ${B.rows} × ${B.cols}`);
   }
-  const result = zeros(A.rows, A.cols);
-  const out = result.data;
   const a = A.data;
   const b = B.data;
+  if (a.length >= WORTH_STREAMING)
+    return streamed(A, { kernel: 'addEntries', given: b, givenPer: 'entry', factor });
+  const result = zeros(A.rows, A.cols);
+  const out = result.data;
   for (let i = 0; i < out.length; i++) out[i] = a[i] + factor * b[i];
   return result;
 }
@@ -22,7 +39,9 @@ export function subtract(A: Matrix, B: Matrix): Matrix {
   return addScaled(A, -1, B);
 }
 
-export function scale({ rows, cols, data }: Matrix, factor: number): Matrix {
+export function scale(A: Matrix, factor: number): Matrix {
+  const { rows, cols, data } = A;
+  if (data.length >= WORTH_STREAMING) return streamed(A, { kernel: 'scaleEntries', factor });
   const result = zeros(rows, cols);
   const out = result.data;
   for (let i = 0; i < out.length; i++) out[i] = factor * data[i];
@@ -34,7 +53,10 @@ export function mapEntries({ rows, cols, data }: Matrix, change: (value: number)
 }
 
 /** diag(factors) · A */
-export function scaleRows({ rows, cols, data }: Matrix, factors: Float64Array): Matrix {
+export function scaleRows(A: Matrix, factors: Float64Array): Matrix {
+  const { rows, cols, data } = A;
+  if (data.length >= WORTH_STREAMING)
+    return streamed(A, { kernel: 'scaleRows', given: factors, givenPer: 'row' });
   const result = zeros(rows, cols);
   const out = result.data;
   for (let i = 0; i < rows; i++) {
@@ -44,7 +66,10 @@ export function scaleRows({ rows, cols, data }: Matrix, factors: Float64Array): 
 }
 
 /** A · diag(factors) */
-export function scaleColumns({ rows, cols, data }: Matrix, factors: Float64Array): Matrix {
+export function scaleColumns(A: Matrix, factors: Float64Array): Matrix {
+  const { rows, cols, data } = A;
+  if (data.length >= WORTH_STREAMING)
+    return streamed(A, { kernel: 'scaleColumns', given: factors, givenPer: 'column' });
   const result = zeros(rows, cols);
   const out = result.data;
   for (let i = 0; i < rows; i++) {
@@ -54,7 +79,10 @@ export function scaleColumns({ rows, cols, data }: Matrix, factors: Float64Array
 }
 
 /** Adds factor · offsets to every row. */
-export function shiftRows({ rows, cols, data }: Matrix, offsets: Float64Array, factor = 1): Matrix {
+export function shiftRows(A: Matrix, offsets: Float64Array, factor = 1): Matrix {
+  const { rows, cols, data } = A;
+  if (data.length >= WORTH_STREAMING)
+    return streamed(A, { kernel: 'shiftRows', given: offsets, givenPer: 'column', factor });
   const result = zeros(rows, cols);
   const out = result.data;
   for (let i = 0; i < rows; i++) {
@@ -64,7 +92,9 @@ export function shiftRows({ rows, cols, data }: Matrix, offsets: Float64Array, f
 }
 
 /** The diagonal of AᵀB. */
-export function columnDots({ rows, cols, data }: Matrix, B: Matrix): Float64Array {
+export function columnDots(A: Matrix, B: Matrix): Float64Array {
+  const { rows, cols, data } = A;
+  if (data.length >= WORTH_STREAMING) return streamedDots(A, B, 'column');
   const dots = zeroVector(cols);
   const other = B.data;
   for (let i = 0; i < rows; i++) {
@@ -74,7 +104,9 @@ export function columnDots({ rows, cols, data }: Matrix, B: Matrix): Float64Arra
 }
 
 /** The diagonal of ABᵀ. */
-export function rowDots({ rows, cols, data }: Matrix, B: Matrix): Float64Array {
+export function rowDots(A: Matrix, B: Matrix): Float64Array {
+  const { rows, cols, data } = A;
+  if (data.length >= WORTH_STREAMING) return streamedDots(A, B, 'row');
   const dots = zeroVector(rows);
   const other = B.data;
   for (let i = 0; i < rows; i++) {

@@ -1,4 +1,8 @@
+import { WORTH_STREAMING } from '../kernels/passes.ts';
+import { transposeInto } from '../kernels/transposition.ts';
 import { vectorOf, zeroVector } from './vector.ts';
+
+export { fillColumns } from '../kernels/transposition.ts';
 
 /** Row-major: entry (i, j) is `data[i * cols + j]`. Plain data, so it can be stored and sent between processes. */
 export interface Matrix {
@@ -84,26 +88,31 @@ export function copy(A: Matrix): Matrix {
   return result;
 }
 
-export function transpose({ rows, cols, data }: Matrix): Matrix {
+export function transpose(A: Matrix): Matrix {
+  const { rows, cols, data } = A;
   const result = zeros(cols, rows);
   const out = result.data;
-  // Bands of rows keep both the reads and the writes in cache.
-  for (let first = 0; first < rows; first += 32) {
-    const end = Math.min(first + 32, rows);
-    for (let j = 0; j < cols; j++) {
-      for (let i = first; i < end; i++) out[j * rows + i] = data[i * cols + j];
-    }
+  if (data.length >= WORTH_STREAMING) {
+    transposeInto(A, out);
+    return result;
+  }
+  for (let j = 0; j < cols; j++) {
+    for (let i = 0; i < rows; i++) out[j * rows + i] = data[i * cols + j];
   }
   return result;
 }
 
+/** From this length on, `set` copies a run sooner than a loop does. */
+const LONG_RUN = 40;
+
+function copyRun(from: Float64Array, start: number, length: number, to: Float64Array, place: number): void {
+  if (length >= LONG_RUN) return to.set(from.subarray(start, start + length), place);
+  for (let j = 0; j < length; j++) to[place + j] = from[start + j];
+}
+
 export function selectRows({ cols, data }: Matrix, rows: ArrayLike<number>): Matrix {
   const result = zeros(rows.length, cols);
-  const out = result.data;
-  for (let i = 0; i < rows.length; i++) {
-    const from = rows[i] * cols;
-    for (let j = 0; j < cols; j++) out[i * cols + j] = data[from + j];
-  }
+  for (let i = 0; i < rows.length; i++) copyRun(data, rows[i] * cols, cols, result.data, i * cols);
   return result;
 }
 
@@ -129,9 +138,7 @@ export function joinColumns(...blocks: Matrix[]): Matrix {
   let offset = 0;
   for (const { rows: height, cols, data } of blocks) {
     if (height !== rows) throw new Error(`Cannot put ${height} rows beside ${rows}`);
-    for (let i = 0; i < rows; i++) {
-      for (let j = 0; j < cols; j++) result.data[i * width + offset + j] = data[i * cols + j];
-    }
+    for (let i = 0; i < rows; i++) copyRun(data, i * cols, cols, result.data, i * width + offset);
     offset += cols;
   }
   return result;

@@ -1,15 +1,23 @@
+import { stream } from '../kernels/passes.ts';
 import { columnDots, scale, shiftRows } from './elementwise.ts';
-import type { Matrix } from './matrix.ts';
+import { type Matrix, row } from './matrix.ts';
 import { crossProduct } from './multiply.ts';
 import { zeroVector } from './vector.ts';
 
+function columnSums(
+  X: Matrix,
+  kernel: 'columnGaps' | 'columnSquaredGaps',
+  origin: Float64Array,
+): Float64Array {
+  const into = zeroVector(X.cols);
+  stream(X, { kernel, given: origin, givenPer: 'column', into, intoPer: 'column' });
+  return into;
+}
+
 /** Summed relative to the first row, so a large offset loses no digits and a constant's mean is exact. */
-export function columnMeans({ rows, cols, data }: Matrix): Float64Array {
-  const means = zeroVector(cols);
-  for (let i = 1; i < rows; i++) {
-    for (let j = 0; j < cols; j++) means[j] += data[i * cols + j] - data[j];
-  }
-  for (let j = 0; j < cols; j++) means[j] = data[j] + means[j] / rows;
+export function columnMeans(X: Matrix): Float64Array {
+  const means = columnSums(X, 'columnGaps', row(X, 0));
+  for (let j = 0; j < X.cols; j++) means[j] = X.data[j] + means[j] / X.rows;
   return means;
 }
 
@@ -29,9 +37,19 @@ export function covariance(A: Matrix, B: Matrix = A): Matrix {
 }
 
 /** Standard deviations with divisor n − 1; exactly 0 for a column that varies by rounding error alone. */
+export function deviationsOf(X: Matrix): Float64Array {
+  const means = columnMeans(X);
+  return deviationsFrom(columnSums(X, 'columnSquaredGaps', means), X.rows, means);
+}
+
+/** The same, where X has been centred already. */
 export function columnDeviations({ centered, means }: Centered): Float64Array {
-  return columnDots(centered, centered).map((squares, j) => {
-    const deviation = Math.sqrt(squares / Math.max(centered.rows - 1, 1));
+  return deviationsFrom(columnDots(centered, centered), centered.rows, means);
+}
+
+function deviationsFrom(squares: Float64Array, rows: number, means: Float64Array): Float64Array {
+  return squares.map((total, j) => {
+    const deviation = Math.sqrt(total / Math.max(rows - 1, 1));
     return deviation <= 4 * Number.EPSILON * Math.abs(means[j]) ? 0 : deviation;
   });
 }

@@ -1,6 +1,8 @@
 import { beginCall, copyIn, copyOut, kernels, reserve } from '../kernels/wasm.ts';
 import { asColumn, asRow, type Matrix, zeros } from './matrix.ts';
+import { accumulate, flipped, place } from './resident.ts';
 import { multiplyTiled } from './tiled.ts';
+import { addScaledInPlace } from './vector.ts';
 
 /** Products with fewer multiplications than this are quicker in JavaScript than copied into WebAssembly. */
 const TINY = 64;
@@ -64,6 +66,14 @@ export function multiply(A: Matrix, B: Matrix): Matrix {
 /** Aᵀ B, or Aᵀ A by SYRK. */
 export function crossProduct(A: Matrix, B: Matrix = A): Matrix {
   return gemm(A, true, B, false, A === B);
+}
+
+/** C += Aᵀ B, without a temporary of the size of C. */
+export function addCrossProductInPlace(C: Matrix, A: Matrix, B: Matrix): void {
+  if (A.data.length + B.data.length + C.data.length > 2 * WHOLE)
+    return addScaledInPlace(C.data, 1, crossProduct(A, B).data);
+  beginCall();
+  copyOut(accumulate(place(C), 1, flipped(place(A)), place(B)).pointer, C.data);
 }
 
 /** A Bᵀ, or A Aᵀ by SYRK. */

@@ -1,3 +1,4 @@
+import { stream } from '../kernels/passes.ts';
 import { noteAllocation } from './garbage.ts';
 
 const SLAB_LENGTH = 16384;
@@ -30,7 +31,20 @@ export function vectorOf(length: number, entry: (index: number) => number): Floa
   return vector;
 }
 
+/** Shorter vectors are quicker in JavaScript, since these loops are optimised early in every fit. */
+const LONG = 4096;
+
+function streamedDot(x: Float64Array, y: Float64Array): number {
+  const into = zeroVector(1);
+  stream(
+    { rows: 1, cols: x.length, data: x },
+    { kernel: 'rowDots', given: y, givenPer: 'entry', into, intoPer: 'row' },
+  );
+  return into[0];
+}
+
 export function dot(x: Float64Array, y: Float64Array): number {
+  if (x.length >= LONG) return streamedDot(x, y);
   // Two running sums, so that an addition need not wait for the one before.
   const length = x.length;
   let even = length % 2 === 1 ? x[length - 1] * y[length - 1] : 0;
@@ -54,6 +68,17 @@ export function sum(values: ArrayLike<number>): number {
 
 /** y += factor · x */
 export function addScaledInPlace(y: Float64Array, factor: number, x: Float64Array): void {
+  if (y.length >= LONG) {
+    const target = { rows: 1, cols: y.length, data: y };
+    return stream(target, {
+      kernel: 'addEntries',
+      given: x,
+      givenPer: 'entry',
+      factor,
+      into: y,
+      intoPer: 'entry',
+    });
+  }
   for (let i = 0; i < y.length; i++) y[i] += factor * x[i];
 }
 
@@ -95,7 +120,9 @@ export function inversePermutation(order: readonly number[]): number[] {
 }
 
 export function largestMagnitude(values: Float64Array): number {
-  return values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  return largest;
 }
 
 export function meanOf(values: ArrayLike<number>): number {

@@ -1,6 +1,6 @@
 import { fromRows } from '../linalg/matrix.ts';
 import { center, columnDeviations } from '../linalg/moments.ts';
-import { addScaledInPlace, indexOfMin, zeroVector } from '../linalg/vector.ts';
+import { addScaledInPlace, indexOfMin, range, zeroVector } from '../linalg/vector.ts';
 import { assignFolds, type Fold, type FoldPlan, nthFold } from './folds.ts';
 import { restandardized } from './restandardize.ts';
 import { defineTask, type Run } from './run.ts';
@@ -32,19 +32,35 @@ export function sharedFolds(plan: FoldPlan, run: Run): Int32Array[] {
   return assignFolds(plan, run.random.split('folds'));
 }
 
-export function defineCrossValidation<Shared>(name: string, loss: FoldLoss<Shared>): CrossValidation<Shared> {
-  const task = defineTask(`${name}/fold`, ({ shared, assignments, folds }: Splits<Shared>, index, run) => {
-    const fold = nthFold(assignments, folds, index);
-    return loss(restandardized(shared, fold.train), fold, run);
+/** For a fit that is quicker on up to `size` folds at once. Its inputs are not standardised afresh, so it must take no marked one. */
+export function defineGroupedCrossValidation<Shared>(
+  name: string,
+  size: number,
+  losses: (shared: Shared, folds: Fold[], run: Run) => Float64Array[] | Promise<Float64Array[]>,
+): CrossValidation<Shared> {
+  const task = defineTask(`${name}/fold`, ({ shared, assignments, folds }: Splits<Shared>, group, run) => {
+    const indices = range(group * size, Math.min((group + 1) * size, assignments.length * folds));
+    return losses(
+      shared,
+      indices.map((index) => nthFold(assignments, folds, index)),
+      run,
+    );
   });
   return async (run, shared, plan) => {
     const assignments = sharedFolds(plan, run);
     const splits = { shared, assignments, folds: plan.folds };
-    const foldLosses = await run.map('Cross-validating', task, splits, assignments.length * plan.folds);
+    const groups = Math.ceil((assignments.length * plan.folds) / size);
+    const foldLosses = (await run.map('Cross-validating', task, splits, groups)).flat();
     const meanLoss = zeroVector(foldLosses[0].length);
     for (const losses of foldLosses) addScaledInPlace(meanLoss, 1 / (plan.rows * assignments.length), losses);
     return { meanLoss, foldLosses };
   };
+}
+
+export function defineCrossValidation<Shared>(name: string, loss: FoldLoss<Shared>): CrossValidation<Shared> {
+  return defineGroupedCrossValidation(name, 1, async (shared: Shared, [fold], run) => [
+    await loss(restandardized(shared, fold.train), fold, run),
+  ]);
 }
 
 /** Each candidate's mean over the folds, and its standard error as the mean of `independent` of them. */

@@ -2,7 +2,7 @@
 import { type Column, numberedMode } from '../../../src-shared/dataset.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import { quotedList } from '../../../src-shared/wording.ts';
-import { asColumn, type Matrix, zeros } from '../../linalg/matrix.ts';
+import { asColumn, fillColumns, type Matrix, zeros } from '../../linalg/matrix.ts';
 import { learnScalings, type Scaling, standardizeInPlace } from '../../linalg/standardized.ts';
 import type { Mode, Variables } from '../../methods/definition/variables.ts';
 import { type Replay, replayFor } from '../prepare/replay.ts';
@@ -82,8 +82,15 @@ function copyRows(
   columns: readonly Float64Array[],
   targets: readonly number[],
   rows: readonly number[],
-  { data, cols }: Matrix,
+  matrix: Matrix,
 ): void {
+  const { data, cols } = matrix;
+  if (columns.length === cols && cols > 0 && rows.length > 0 && rows.every((row, i) => row === i)) {
+    const isWhole = (start: number, end: number): boolean => end - start === columns[0].length;
+    return fillColumns(matrix, (j, start, end) =>
+      isWhole(start, end) ? columns[j] : columns[j].subarray(start, end),
+    );
+  }
   for (let start = 0; start < rows.length; start += BLOCK_ROWS) {
     const end = Math.min(start + BLOCK_ROWS, rows.length);
     for (let k = 0; k < columns.length; k++) {

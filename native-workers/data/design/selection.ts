@@ -53,6 +53,7 @@ export function select(role: RoleInfo, { dataset, columns: wanted }: LoadedInput
     );
   }
   for (const { name, levels, kind, problem, missing } of columns) {
+    if (!levels && !kind && !problem && missing < dataset.rows) continue;
     const subject = `"${name}" in ${dataset.name}`;
     if (problem) throw new InputError(`${subject} ${problem}`);
     if (missing === dataset.rows)
@@ -110,10 +111,13 @@ export function completeRows(selections: readonly Selected[]): CompleteRows {
   }
   requireSameOrder([...new Set(selections.map(({ dataset }) => dataset))]);
   const filters = selections.flatMap(({ kept }) => (kept ? new Set(kept) : []));
-  const passed = range(0, total).filter((i) => filters.every((kept) => kept.has(i)));
-  const gappy = selections
-    .flatMap(({ columns }) => columns)
-    .filter(({ missing, values }) => missing > 0 && passed.some((i) => Number.isNaN(values[i])));
-  const rows = passed.filter((i) => gappy.every(({ values }) => !Number.isNaN(values[i])));
+  const passed = filters.reduce((rows, kept) => rows.filter((i) => kept.has(i)), range(0, total));
+  const gappy = selections.flatMap(({ columns }) =>
+    columns.filter(({ missing, values }) => missing > 0 && passed.some((i) => Number.isNaN(values[i]))),
+  );
+  const rows = gappy.reduce(
+    (complete, { values }) => complete.filter((i) => !Number.isNaN(values[i])),
+    passed,
+  );
   return { total, filtered: total - passed.length, rows, incomplete: gappy.map(({ name }) => name) };
 }

@@ -17,6 +17,8 @@ export interface Replay {
 /** The part of a dataset's preparation that bears on these columns; undefined when none does. */
 export function replayFor(dataset: Dataset, used: readonly Column[]): Replay | undefined {
   const { untransformed = dataset, preparation = {} } = dataset.prepared ?? {};
+  // An array has thousands of columns, and seldom anything to replay.
+  if (!dataset.prepared && !dataset.settings.missing && !dataset.settings.variables) return undefined;
   const needed = new Set(used.map(({ name }) => name));
   const recipe: Step[] = [];
   const filtered = new Set<string>();

@@ -8,6 +8,8 @@ const BLOCK_DEPTH = 256;
 const BLOCK_COLS = 256;
 /** An operand that spans no more entries than this stays in the first-level cache as it lies. */
 const COMPACT = 2048;
+const LONG_ROW = 256;
+const SHALLOW_DEPTH = 32;
 const ADD = -1;
 const REPLACE = 0;
 
@@ -70,10 +72,13 @@ function multiplyInto(
   // Packing pays where an operand is scattered and is used several times over.
   const packsA = aCol > 1 && n > 2 * PANEL && k * aCol > COMPACT;
   const packsB = (bCol != 1 && n > 1) || (m > 6 * GROUP && bRow > PANEL && k * bRow > COMPACT);
+  // One that is read across long rows instead is read a few rows at a time, which the processor can fetch ahead.
+  const readsAcross = (!packsA && aCol >= LONG_ROW) || (!packsB && bRow >= LONG_ROW);
+  const stretch = readsAcross ? SHALLOW_DEPTH : BLOCK_DEPTH;
   for (let left = 0; left < n; left += BLOCK_COLS) {
     const cols = min(BLOCK_COLS, n - left);
-    for (let d = 0; d < max(k, 1); d += BLOCK_DEPTH) {
-      const depth = min(BLOCK_DEPTH, k - d);
+    for (let d = 0; d < max(k, 1); d += stretch) {
+      const depth = min(stretch, k - d);
       const keep = d == 0 ? firstKeep : ADD;
       const ofB = at(b, d * bRow + left * bCol);
       if (packsB) pack(packedB, PANEL, ofB, cols, depth, bCol, bRow);

@@ -1,5 +1,6 @@
 // Float64 kernels. Every matrix is row-major; pointers are byte addresses and strides count elements.
 export { gemm, product, mirrorLower } from './gemm';
+export * from './passes';
 export { cholesky } from './cholesky';
 export { solveLower, solveUpper } from './triangular';
 export { householderQr, applyReflectors } from './qr';
@@ -13,6 +14,10 @@ export {
   envelopeHessian,
   envelopePrecondition,
 } from './envelope';
+export { combineRows } from './dense';
+export { contractComponents } from './components';
+export { descendCoordinates } from './lasso';
+export { logisticTerms } from './logistic';
 export { kernelMoments, nearestDistances, solveLocalFits } from './smoothing';
 export { gibbsSweep } from './gibbs';
 

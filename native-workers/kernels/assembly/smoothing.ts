@@ -1,4 +1,5 @@
 // Gaussian kernel smoothing. The weighted moments of every neighbourhood are one product: weights × features.
+import { EXPONENTIAL } from './exponential';
 import { gemm } from './gemm';
 import { gaussianWeights } from './inner';
 import { at, axpy, bytes, dot, get, set } from './vector';
@@ -6,15 +7,7 @@ import { at, axpy, bytes, dot, get, set } from './vector';
 /** Points are taken in chunks of this many, so that weights and features stay in cache. */
 const POINT_CHUNK = 256;
 /** Smaller weights become 0. Beside a weight of 1 they change nothing, and subnormal numbers are slow. */
-const LOG_NEGLIGIBLE = -46.0;
 const NEGLIGIBLE = 1e-20;
-
-/** The table that `gaussianWeights` takes. */
-// prettier-ignore
-const EXPONENTIAL = memory.data<f64>([
-  LOG_NEGLIGIBLE, 1.4426950408889634, 0.6931471805599453, 6755399441055744.0,
-  1, 1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800,
-]);
 
 /** Squared distances from a centre to `count` points, whose k coordinates lie `stride` apart. May write one more. */
 function squaredDistances(count: i32, k: i32, centre: usize, points: usize, stride: i32, out: usize): void {

@@ -1,4 +1,6 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
+import { beginCall, copyIn, copyOut, kernels, reserve } from '../../kernels/wasm.ts';
+import { zeroVector } from '../../linalg/vector.ts';
 import { logit, normalCdf, normalQuantile } from './distributions.ts';
 
 export type Link = 'logit' | 'probit' | 'cloglog' | 'log';
@@ -9,6 +11,15 @@ export interface RowTerms {
   slope: number;
   /** Minus the second derivative; never negative, as all four likelihoods are log-concave. */
   curvature: number;
+}
+
+export interface Likelihood {
+  /** Without the family's constant. */
+  readonly logLik: number;
+  /** Per row: the linear predictor, and the log-likelihood's derivative and curvature in it. */
+  readonly linear: Float64Array;
+  readonly slopes: Float64Array;
+  readonly curvatures: Float64Array;
 }
 
 export interface Family {
@@ -103,6 +114,28 @@ const poisson: Family = {
 
 /** The link implies the family: Poisson for "log", else binomial. */
 export const FAMILIES: Readonly<Record<Link, Family>> = { logit: logistic, probit, cloglog, log: poisson };
+
+/** `fill` for all rows. The logistic family, the commonest, has a kernel for it. */
+export function likelihoodAt(family: Family, y: Float64Array, linear: Float64Array): Likelihood {
+  const n = y.length;
+  const slopes = zeroVector(n);
+  const curvatures = zeroVector(n);
+  if (family === logistic) {
+    beginCall();
+    const [first, second] = [reserve(n + 1), reserve(n + 1)];
+    const logLik = kernels.logisticTerms(n, copyIn(y), copyIn(linear), first, second);
+    return { logLik, linear, slopes: copyOut(first, slopes), curvatures: copyOut(second, curvatures) };
+  }
+  const terms = { logLik: 0, slope: 0, curvature: 0 };
+  let logLik = 0;
+  for (let i = 0; i < n; i++) {
+    family.fill(terms, y[i], linear[i]);
+    logLik += terms.logLik;
+    slopes[i] = terms.slope;
+    curvatures[i] = terms.curvature;
+  }
+  return { logLik, linear, slopes, curvatures };
+}
 
 /** Summed over rows. */
 export function deviance(family: Family, y: Float64Array, linear: Float64Array): number {

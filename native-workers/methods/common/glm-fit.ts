@@ -1,20 +1,11 @@
 import { solveCholesky, tryCholesky } from '../../linalg/cholesky.ts';
-import { scaleRows, shiftRows } from '../../linalg/elementwise.ts';
-import { asColumn, type Matrix } from '../../linalg/matrix.ts';
+import { addScaled, scaleRows, shiftRows } from '../../linalg/elementwise.ts';
+import { asColumn, asRow, type Matrix } from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
 import { crossProduct, matrixTimesVector, vectorTimesMatrix } from '../../linalg/multiply.ts';
-import { addScaledInPlace, dot, meanOf, sum, vectorOf, zeroVector } from '../../linalg/vector.ts';
-import type { Family } from './glm-family.ts';
+import { addScaledInPlace, dot, largestMagnitude, meanOf, sum, zeroVector } from '../../linalg/vector.ts';
+import { type Family, type Likelihood, likelihoodAt } from './glm-family.ts';
 import { withConstant } from './matrices.ts';
-
-interface Likelihood {
-  /** Without the family's constant. */
-  readonly logLik: number;
-  /** Per row: the linear predictor, and the log-likelihood's derivative and curvature in it. */
-  readonly linear: Float64Array;
-  readonly slopes: Float64Array;
-  readonly curvatures: Float64Array;
-}
 
 export interface GlmFit extends Likelihood {
   readonly intercept: number;
@@ -29,20 +20,6 @@ export interface GlmSettings {
   readonly maxSteps?: number;
 }
 
-function likelihoodAt(family: Family, y: Float64Array, linear: Float64Array): Likelihood {
-  const slopes = zeroVector(y.length);
-  const curvatures = zeroVector(y.length);
-  const terms = { logLik: 0, slope: 0, curvature: 0 };
-  let logLik = 0;
-  for (let i = 0; i < y.length; i++) {
-    family.fill(terms, y[i], linear[i]);
-    logLik += terms.logLik;
-    slopes[i] = terms.slope;
-    curvatures[i] = terms.curvature;
-  }
-  return { logLik, linear, slopes, curvatures };
-}
-
 /** The longest of the steps 1, ½, ¼, … that does not lower the likelihood beyond rounding. */
 function halveStep(
   family: Family,
@@ -51,11 +28,7 @@ function halveStep(
   change: Float64Array,
 ): [Likelihood, number] {
   for (let length = 1; length > 1e-9; length /= 2) {
-    const trial = likelihoodAt(
-      family,
-      y,
-      vectorOf(y.length, (i) => from.linear[i] + length * change[i]),
-    );
+    const trial = likelihoodAt(family, y, addScaled(asRow(from.linear), length, asRow(change)).data);
     if (trial.logLik >= from.logLik - 1e-13 * Math.abs(from.logLik)) return [trial, length];
   }
   return [from, 0];
@@ -93,7 +66,7 @@ export function fitGlm(
     current = next;
     if (length === 0 || dot(score, step) < 1e-11) {
       // At a maximum the steps vanish with the gain. Under separation the gain vanishes but the steps do not.
-      converged = change.every((shift) => Math.abs(shift) < 1e-3);
+      converged = largestMagnitude(change) < 1e-3;
       break;
     }
   }

@@ -15,5 +15,8 @@ export function standardize(x: Matrix, toUnitVariance: boolean): Standardized {
   const factors = columnDeviations(centering).map((deviation) =>
     deviation === 0 ? 0 : toUnitVariance ? 1 / deviation : 1,
   );
-  return { X: scaleColumns(centering.centered, factors), means: centering.means, factors };
+  const X = factors.every((factor) => factor === 1)
+    ? centering.centered
+    : scaleColumns(centering.centered, factors);
+  return { X, means: centering.means, factors };
 }

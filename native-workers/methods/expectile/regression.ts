@@ -15,7 +15,7 @@ import type { WaldTest } from '../common/wald-test.ts';
 import { oneForEach } from '../definition/options.ts';
 import { type AdditiveFit, fitAdditive, type LevelModel, smoothTerms } from './core/additive.ts';
 import { boost, boostedAt } from './core/boosting.ts';
-import { lassoGrid, lassoPath } from './core/lasso.ts';
+import { lassoGrid, lassoPath, unitDesign } from './core/lasso.ts';
 import { minus, totalLoss } from './core/newton.ts';
 import {
   bootstrapErrors,
@@ -56,8 +56,12 @@ function selectingFit({ x, y }: Rows, tau: number, penalty: RegressionOptions['p
   if (penalty === 'boost') {
     return { model: modelOf(boostedAt(boost(x, y, tau, tuning), x.cols, [tuning])[0]), converged: true };
   }
-  const approach = [...lassoGrid(x, y, tau).filter((lambda, k) => k % 10 === 0 && lambda > tuning), tuning];
-  const { coefficients, converged } = lassoPath(x, y, tau, approach, PRECISION.reported);
+  const design = unitDesign(x);
+  const approach = [
+    ...lassoGrid(design, y, tau).filter((lambda, k) => k % 10 === 0 && lambda > tuning),
+    tuning,
+  ];
+  const { coefficients, converged } = lassoPath(design, y, tau, approach, PRECISION.reported);
   return { model: modelOf(row(coefficients, approach.length - 1)), converged };
 }
 
@@ -80,10 +84,13 @@ const validate = defineCrossValidation(
   ({ data, taus, options, grids }: Shared & { grids: number[][] }, fold) => {
     const training = pickRows(data, fold.train);
     const test = pickRows(data, fold.test);
+    if (options.penalty === 'boost') {
+      return Float64Array.from(taus.flatMap((tau) => heldOutBoosting(training, test, tau)));
+    }
+    const design = unitDesign(training.x);
     const losses = taus.flatMap((tau, level) => {
-      if (options.penalty === 'boost') return heldOutBoosting(training, test, tau);
       const fitted = outerProduct(
-        lassoPath(training.x, training.y, tau, grids[level], PRECISION.path).coefficients,
+        lassoPath(design, training.y, tau, grids[level], PRECISION.path).coefficients,
         withConstant(test.x),
       );
       return grids[level].map((_, k) => totalLoss(minus(test.y, row(fitted, k)), tau) / test.y.length);
@@ -150,8 +157,9 @@ async function selectingLevels(shared: Shared, names: readonly string[], run: Ru
   const { x, y } = data;
   const key = options.penalty === 'lasso' ? 'lambda' : 'steps';
   const given = options[key];
+  const design = unitDesign(x);
   const grids = taus.map((tau) =>
-    key === 'lambda' ? lassoGrid(x, y, tau) : range(1, MOST_BOOSTING_STEPS + 1),
+    key === 'lambda' ? lassoGrid(design, y, tau) : range(1, MOST_BOOSTING_STEPS + 1),
   );
   const cv =
     given === 'auto' ? await validate(run, { ...shared, grids }, planFolds(x.rows, options)) : undefined;
@@ -169,7 +177,7 @@ async function selectingLevels(shared: Shared, names: readonly string[], run: Ru
     if (key === 'lambda') {
       return {
         lambda: grids[k],
-        coefficients: slopes(lassoPath(x, y, tau, grids[k], PRECISION.path).coefficients),
+        coefficients: slopes(lassoPath(design, y, tau, grids[k], PRECISION.path).coefficients),
       };
     }
     const last = given === 'auto' ? MOST_BOOSTING_STEPS : tuning[k];

@@ -55,6 +55,8 @@ describe.each(['simpls', 'pcr'])('%s', (method) => {
     ['wide, repeated', 24, 50, { folds: 4, repeats: 2 }],
     ['tall, leave-one-out', 30, 9, { folds: 30 }],
     ['tall', 60, 20, { folds: 6 }],
+    ['square, in few folds', 90, 80, { folds: 3 }],
+    ['square, in more folds than go in step', 90, 90, { folds: 6, repeats: 3 }],
     ['scaled', 24, 12, { folds: 4, scale: true }],
   ])('the cross-validated error is that of refitting each fold: %s', async (_kind, n, p, options) => {
     const { x, y } = latentSample(n, p, 2);

@@ -13,7 +13,7 @@ import { center, covariance } from '../../../native-workers/linalg/moments.ts';
 import { orthogonalComplement } from '../../../native-workers/linalg/qr.ts';
 import { subspaceDistance } from '../../../native-workers/linalg/subspace.ts';
 import { range, sum } from '../../../native-workers/linalg/vector.ts';
-import { FAMILIES } from '../../../native-workers/methods/common/glm-family.ts';
+import { FAMILIES, likelihoodAt } from '../../../native-workers/methods/common/glm-family.ts';
 import {
   glmObjective,
   likelihoodLoss,
@@ -132,6 +132,30 @@ describe.each(['logit', 'probit', 'cloglog', 'log'])('the %s link', (link) => {
 });
 
 const logistic = glmDesign(Random.fromSeed(4), 'logit').sample(300);
+
+test.each([1, 40, 1e3])(
+  'the logistic kernel agrees with the terms of each row, at margins of about %d',
+  (size) => {
+    const random = Random.fromSeed(size);
+    for (const [n, separated] of [
+      [1, false],
+      [601, false],
+      [600, true],
+    ]) {
+      const noise = random.normalMatrix(n, 1).data;
+      const linear = noise.map(
+        (value) => size * (separated ? Math.sign(value) * (0.6 + value ** 2 / 100) : value),
+      );
+      const y = linear.map((t) => Number(separated ? t > 0 : random.uniform() < 0.5));
+      const [found, expected] = [FAMILIES.logit, { ...FAMILIES.logit }].map((family) =>
+        likelihoodAt(family, y, linear),
+      );
+      expect(Math.abs(found.logLik - expected.logLik)).toBeLessThanOrEqual(1e-12 * Math.abs(expected.logLik));
+      expectClose(found.slopes, expected.slopes);
+      expectClose(found.curvatures, expected.curvatures);
+    }
+  },
+);
 
 test('the quadratic approximation has the right derivatives too', () => {
   const random = Random.fromSeed(5);

@@ -1,10 +1,9 @@
 /**
  * exp(x) for x ≤ 0, to a relative error of 1e-14: 2ᵏ times a Taylor polynomial on |r| ≤ log(2)/2, in two chains.
- * `table` holds the exponent below which the result is 0, log₂ e, log 2, 1.5 · 2⁵² (which rounds what it is added to),
+ * Below `floor` it is 0. `table` holds the floor for weights, log₂ e, log 2, 1.5 · 2⁵² (which rounds what it is added to),
  * and 1/0!, …, 1/11!. They are read from memory because V8 would rebuild a SIMD literal at every use.
  */
-function decay(x: v128, table: usize): v128 {
-  const floor = v128.load64_splat(table);
+export function decay(x: v128, floor: v128, table: usize): v128 {
   const rounder = v128.load64_splat(table, 24);
   const clipped = f64x2.pmax(x, floor);
   const shifted = f64x2.relaxed_madd(clipped, v128.load64_splat(table, 8), rounder);
@@ -47,9 +46,10 @@ export function gaussianWeights(
     v128.store(to, f64x2.mul(slope, f64x2.sub(origin, low)));
     v128.store(to, f64x2.mul(slope, f64x2.sub(origin, high)), 16);
   }
+  const floor = v128.load64_splat(table);
   for (let to = out; to < end; to += 32) {
-    const low = inline.always(decay(v128.load(to), table));
-    const high = inline.always(decay(v128.load(to, 16), table));
+    const low = inline.always(decay(v128.load(to), floor, table));
+    const high = inline.always(decay(v128.load(to, 16), floor, table));
     v128.store(to, low);
     v128.store(to, high, 16);
   }

@@ -1,6 +1,7 @@
 // SIMPLS and PCR differ only in their directions w. Each is scaled here to wᵀXᵀXw = 1, so the scores X w are orthonormal.
 import { symmetricEigen } from '../../../linalg/eigen.ts';
 import { scaleColumns } from '../../../linalg/elementwise.ts';
+import { HeldMatrix } from '../../../linalg/held.ts';
 import {
   asColumn,
   type Matrix,
@@ -13,7 +14,7 @@ import {
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
 import { accumulate, beginChain, flipped, place, product, take } from '../../../linalg/resident.ts';
 import { svd } from '../../../linalg/svd.ts';
-import { addScaledInPlace, dot, norm, reciprocals, zeroVector } from '../../../linalg/vector.ts';
+import { addScaledInPlace, dot, norm, reciprocals } from '../../../linalg/vector.ts';
 import { leadingColumns } from '../../common/matrices.ts';
 
 /** What is left of XᵀY, or a singular value of X, counts as 0 below this share of the first. */
@@ -40,12 +41,9 @@ function withoutSpan(Z: Matrix, basis: Matrix, passes = 1): Matrix {
 /**
  * SIMPLS (de Jong, 1993): w_k is the leading left singular vector of XᵀY once the earlier loadings XᵀX w are
  * projected out of it. Returns p × count, or fewer columns if nothing is left to explain.
+ * It yields each w and is given XᵀX w, so that several fits can share their passes over X.
  */
-export function simplsDirections(
-  timesGram: (w: Float64Array) => Float64Array,
-  cross: Matrix,
-  count: number,
-): Matrix {
+export function* simplsSteps(cross: Matrix, count: number): Generator<Float64Array, Matrix, Float64Array> {
   const initial = norm(cross.data);
   const directions = zeros(count, cross.rows);
   const loadings = zeros(count, cross.rows);
@@ -55,7 +53,7 @@ export function simplsDirections(
     const earlier = rowRange(loadings, 0, k);
     // Rounding leaves traces of the earlier loadings, which grow as the rest shrinks.
     const w = withoutSpan(leadingDirection(deflated), earlier).data;
-    const loading = timesGram(w);
+    const loading = yield w;
     const squaredScore = dot(w, loading);
     if (!(squaredScore > 0)) break;
     addScaledInPlace(row(directions, k), squaredScore ** -0.5, w);
@@ -64,6 +62,17 @@ export function simplsDirections(
     deflated = withoutSpan(deflated, rowRange(loadings, k, k + 1));
   }
   return transpose(rowRange(directions, 0, k));
+}
+
+export function simplsDirections(
+  timesGram: (w: Float64Array) => Float64Array,
+  cross: Matrix,
+  count: number,
+): Matrix {
+  const steps = simplsSteps(cross, count);
+  let step = steps.next();
+  while (!step.done) step = steps.next(timesGram(step.value));
+  return step.value;
 }
 
 /** The leading eigenvectors of XᵀX: p × count, or fewer columns if X has a smaller rank. */
@@ -85,16 +94,6 @@ export type Algorithm = 'simpls' | 'pcr';
 /** X and Y are centred. */
 export function directionsOf(algorithm: Algorithm, X: Matrix, Y: Matrix, count: number): Matrix {
   if (algorithm === 'pcr') return principalDirections(X, Math.min(count, X.rows, X.cols));
-  return simplsDirections((w) => gramTimes(X, w), crossProduct(X, Y), count);
-}
-
-/** XᵀX w in one pass over X. */
-export function gramTimes({ rows, cols, data }: Matrix, w: Float64Array): Float64Array {
-  const result = zeroVector(cols);
-  for (let start = 0; start < rows * cols; start += cols) {
-    let score = 0;
-    for (let j = 0; j < cols; j++) score += data[start + j] * w[j];
-    for (let j = 0; j < cols; j++) result[j] += score * data[start + j];
-  }
-  return result;
+  const held = new HeldMatrix(X);
+  return simplsDirections((w) => held.gramTimes(w), held.transposedTimes(Y), count);
 }

@@ -1,16 +1,18 @@
 import { downdatedEigen } from '../../../linalg/downdate.ts';
 import { scaleColumns, shiftRows, subtract } from '../../../linalg/elementwise.ts';
+import { HeldMatrix } from '../../../linalg/held.ts';
 import { type Matrix, selectRows } from '../../../linalg/matrix.ts';
 import { center, columnMeans } from '../../../linalg/moments.ts';
 import { crossProduct, multiply } from '../../../linalg/multiply.ts';
 import { isStandardized } from '../../../linalg/standardized.ts';
 import { dot, zeroVector } from '../../../linalg/vector.ts';
-import { defineCrossValidation } from '../../../resample/cross-validation.ts';
+import { defineCrossValidation, defineGroupedCrossValidation } from '../../../resample/cross-validation.ts';
 import type { Fold, FoldPlan } from '../../../resample/folds.ts';
 import type { Run } from '../../../resample/run.ts';
 import { spectrumOf } from '../../common/spectrum.ts';
 import { standardize } from '../../common/standardize.ts';
-import { type Algorithm, directionsOf, gramTimes, RESOLVED_BY_GRAM, simplsDirections } from './directions.ts';
+import { type Algorithm, directionsOf, RESOLVED_BY_GRAM, simplsDirections } from './directions.ts';
+import { simplsInStep } from './in-step.ts';
 
 interface Settings {
   readonly algorithm: Algorithm;
@@ -59,6 +61,20 @@ function heldOutPart(centered: Matrix, { train, test }: Fold): { removed: Matrix
   };
 }
 
+/** Two panels of the product kernel. */
+const FOLDS_IN_STEP = 16;
+
+/** X and Y are centred. */
+const inStep = defineGroupedCrossValidation(
+  'components-in-step',
+  FOLDS_IN_STEP,
+  ({ X, Y, maxU }: { X: Matrix; Y: Matrix; maxU: number }, folds) =>
+    simplsInStep(X, Y, folds, maxU).map(({ directions, cross }, k) => {
+      const [x, y] = [X, Y].map((centered) => heldOutPart(centered, folds[k]).heldOut);
+      return errorsAlong(directions, cross, x, y, maxU);
+    }),
+);
+
 interface Rotated extends Settings {
   /** The centred x on its principal axes, where XᵀX is the diagonal `values`. */
   readonly scores: Matrix;
@@ -74,8 +90,9 @@ const byDowndating = defineCrossValidation('components-rotated', (shared: Rotate
   const y = heldOutPart(shared.Y, fold);
   const cross = subtract(shared.cross, crossProduct(x.removed, y.removed));
   if (algorithm === 'simpls') {
+    const removed = new HeldMatrix(x.removed);
     const timesGram = (w: Float64Array): Float64Array => {
-      const product = gramTimes(x.removed, w);
+      const product = removed.gramTimes(w);
       for (let j = 0; j < w.length; j++) product[j] = values[j] * w[j] - product[j];
       return product;
     };
@@ -101,10 +118,9 @@ function rotationPays(
   { folds, repeats }: FoldPlan,
 ): boolean {
   const order = Math.min(rows, cols);
-  // The product runs on the SIMD kernels at about ten times the pace of a fold's passes over x.
-  return (
-    algorithm === 'pcr' || (rows * cols * order) / 10 + order ** 3 < folds * repeats * maxU * 2 * rows * cols
-  );
+  // In multiplications at the pace of a matrix product, an eigendecomposition costs about six times the cube of its order.
+  const rotation = (rows * cols * order) / 2 + 6 * order ** 3;
+  return algorithm === 'pcr' || rotation < 2 * folds * repeats * maxU * rows * cols;
 }
 
 /** The mean squared error of a held-out row, summed over responses, for u = 0, …, maxU. */
@@ -119,14 +135,18 @@ export async function crossValidateComponents(
   // Holding rows out lowers the rank by their number at most. With this margin no fold runs out of directions.
   const rankNeeded = maxU + Math.ceil(plan.rows / plan.folds);
   const scaledInFolds = settings.scale || isStandardized(x) || isStandardized(y);
-  if (!scaledInFolds && rankNeeded <= Math.min(x.rows, x.cols) && rotationPays(settings, x, plan)) {
-    const { values, scores } = spectrumOf(standardize(x, false).X);
+  if (scaledInFolds) return (await byRefitting(run, { ...settings, x, y }, plan)).meanLoss;
+  const [{ X }, { centered: Y }] = [standardize(x, false), center(y)];
+  if (rankNeeded <= Math.min(x.rows, x.cols) && rotationPays(settings, x, plan)) {
+    const { values, scores } = spectrumOf(X);
     if (values[rankNeeded - 1] > RESOLVED_BY_GRAM * values[0]) {
-      const Y = center(y).centered;
-      return (
-        await byDowndating(run, { algorithm, maxU, scores, values, Y, cross: crossProduct(scores, Y) }, plan)
-      ).meanLoss;
+      const rotated = { algorithm, maxU, scores, values, Y, cross: crossProduct(scores, Y) };
+      return (await byDowndating(run, rotated, plan)).meanLoss;
     }
   }
-  return (await byRefitting(run, { ...settings, x, y }, plan)).meanLoss;
+  const validation =
+    algorithm === 'simpls'
+      ? inStep(run, { X, Y, maxU }, plan)
+      : byRefitting(run, { ...settings, x, y }, plan);
+  return (await validation).meanLoss;
 }

@@ -1,18 +1,20 @@
 // (1/n) Σ φ(r_i) + λ Σ_j √S_jj |β_j|. The weights are frozen, coordinate descent runs on their Gram matrix, and the
 // matrix is then patched for the rows that changed sign.
-import { scaleColumns } from '../../../linalg/elementwise.ts';
-import { type Matrix, row, selectColumns, transpose, zeros } from '../../../linalg/matrix.ts';
-import { matrixTimesVector, vectorTimesMatrix } from '../../../linalg/multiply.ts';
+import { kernels } from '../../../kernels/wasm.ts';
+import { scale } from '../../../linalg/elementwise.ts';
+import { HeldMatrix } from '../../../linalg/held.ts';
 import {
-  addScaledInPlace,
-  dot,
-  largestMagnitude,
-  range,
-  sum,
-  vectorOf,
-  zeroVector,
-} from '../../../linalg/vector.ts';
-import { softThreshold } from '../../../optim/soft-threshold.ts';
+  asColumn,
+  asRow,
+  type Matrix,
+  row,
+  selectColumns,
+  transpose,
+  zeros,
+} from '../../../linalg/matrix.ts';
+import { vectorTimesMatrix } from '../../../linalg/multiply.ts';
+import { accumulate, beginChain, place, take } from '../../../linalg/resident.ts';
+import { dot, largestMagnitude, range, vectorOf, zeroVector } from '../../../linalg/vector.ts';
 import { withConstant } from '../../common/matrices.ts';
 import { logGrid } from '../../common/spacing.ts';
 import { standardize } from '../../common/standardize.ts';
@@ -25,7 +27,6 @@ export interface CoefficientPath {
 }
 
 const GRID_LENGTH = 100;
-const MOST_PASSES = 10_000;
 const MOST_REWEIGHTINGS = 200;
 /** Up to this many columns the whole Gram matrix is kept; beyond, only that of the columns that have been active. */
 const WHOLE_GRAM = 400;
@@ -34,7 +35,7 @@ const WHOLE_GRAM = 400;
 export function unitDesign(x: Matrix) {
   const { X, means, factors } = standardize(x, true);
   const widen = Math.sqrt(x.rows / (x.rows - 1));
-  const W = withConstant(scaleColumns(X, zeroVector(x.cols).fill(widen)));
+  const W = withConstant(scale(X, widen));
   const toOriginal = (theta: Float64Array): Float64Array => {
     const original = vectorOf(theta.length, (j) => (j === 0 ? theta[0] : factors[j - 1] * widen * theta[j]));
     original[0] -= dot(means, original.subarray(1));
@@ -43,74 +44,71 @@ export function unitDesign(x: Matrix) {
   return { W, columns: transpose(W), toOriginal };
 }
 
+export type UnitDesign = ReturnType<typeof unitDesign>;
+
 function weighted(residuals: Float64Array, tau: number): Float64Array {
   return vectorOf(residuals.length, (i) => weightOf(residuals[i], tau) * residuals[i]);
 }
 
 /** Descending from the least penalty that keeps every slope at 0. */
-export function lassoGrid(x: Matrix, y: Float64Array, tau: number): number[] {
+export function lassoGrid({ W }: UnitDesign, y: Float64Array, tau: number): number[] {
   const level = expectileOf(y, tau);
   const scores = vectorTimesMatrix(
     weighted(
       y.map((value) => value - level),
       tau,
     ),
-    unitDesign(x).W,
+    W,
   );
-  const largest = (2 * largestMagnitude(scores.subarray(1))) / x.rows;
-  const depth = x.rows < x.cols ? 1e-2 : 1e-4;
+  const largest = (2 * largestMagnitude(scores.subarray(1))) / W.rows;
+  const depth = W.rows < W.cols - 1 ? 1e-2 : 1e-4;
   return logGrid(largest, depth, GRID_LENGTH);
 }
 
-/** The step d that minimises dᵀAd − 2 scoreᵀd + 2 cut ‖θ + d‖₁, the intercept being free, searched from `guess`. */
+/**
+ * The step d that minimises dᵀAd − 2 scoreᵀd + 2 cut ‖θ + d‖₁, the intercept being free, searched from `guess`;
+ * and score − A d.
+ */
 function descend(
   A: Matrix,
   score: Float64Array,
   theta: Float64Array,
-  cut: number,
-  tolerance: number,
+  { cut, tolerance }: { cut: number; tolerance: number },
   guess?: Float64Array,
-): Float64Array {
-  const { rows: size, data } = A;
-  const next = guess ? minus(theta, guess, -1) : theta.slice();
-  const slack = guess ? minus(score, matrixTimesVector(A, guess)) : score.slice();
-  // Passes over the active coordinates alternate with one over all.
-  for (let pass = 0, all = true; pass < MOST_PASSES; pass++) {
-    let largest = 0;
-    for (let j = 0; j < size; j++) {
-      const curvature = data[j * (size + 1)];
-      if (!(all || next[j] !== 0) || curvature === 0) continue;
-      const free = slack[j] + curvature * next[j];
-      const target = (j === 0 ? free : softThreshold(free, cut)) / curvature;
-      const change = target - next[j];
-      // A negligible move is not worth its update, unless it changes which coordinates are active.
-      if (change === 0 || (Math.abs(change) < tolerance / 4 && target !== 0 && next[j] !== 0)) continue;
-      next[j] = target;
-      for (let k = 0, at = j * size; k < size; k++) slack[k] -= change * data[at++];
-      largest = Math.max(largest, Math.abs(change));
-    }
-    if (all && largest <= tolerance) break;
-    all = largest <= tolerance;
-  }
-  return minus(next, theta);
+): { step: Float64Array; slack: Float64Array } {
+  const size = A.rows;
+  beginChain();
+  const a = place(A);
+  const slack = place(asRow(score));
+  if (guess) accumulate(slack, -1, place(asRow(guess)), a);
+  const next = place(asRow(guess ? minus(theta, guess, -1) : theta));
+  kernels.descendCoordinates(size, a.pointer, next.pointer, slack.pointer, cut, tolerance);
+  return { step: minus(take(next).data, theta), slack: take(slack).data };
+}
+
+/** ‖θ‖₁ without the intercept. */
+function penalized(theta: Float64Array): number {
+  let total = 0;
+  for (let j = 1; j < theta.length; j++) total += Math.abs(theta[j]);
+  return total;
 }
 
 /** `precision` is relative to the standard deviation of y. */
 export function lassoPath(
-  x: Matrix,
+  { W, columns, toOriginal }: UnitDesign,
   y: Float64Array,
   tau: number,
   penalties: readonly number[],
   precision: number,
 ): CoefficientPath {
-  const { W, columns, toOriginal } = unitDesign(x);
-  const n = x.rows;
+  const n = W.rows;
+  const held = new HeldMatrix(columns);
   const level = expectileOf(y, tau);
   let residuals: Float64Array = y.map((value) => value - level);
   const tolerance = precision * Math.sqrt(dot(residuals, residuals) / n);
-  let working = x.cols <= WHOLE_GRAM ? range(0, W.cols) : [0];
+  let working = W.cols - 1 <= WHOLE_GRAM ? range(0, W.cols) : [0];
   let gram = new WeightedGram(
-    selectColumns(W, working),
+    working.length < W.cols ? selectColumns(W, working) : W,
     residuals.map((residual) => weightOf(residual, tau)),
   );
   let score = gram.score(residuals);
@@ -118,19 +116,29 @@ export function lassoPath(
   const coefficients = zeros(penalties.length, W.cols);
   let converged = true;
 
+  /** From the working columns to all. */
+  function spread(values: Float64Array): Float64Array {
+    const whole = zeroVector(W.cols);
+    for (let k = 0; k < working.length; k++) whole[working[k]] = values[k];
+    return whole;
+  }
+
   function solveOnWorking(cut: number, guess?: Float64Array): void {
     const objective = (at: Float64Array, left: Float64Array): number =>
-      totalLoss(left, tau) + 2 * cut * sum(at.subarray(1).map(Math.abs));
+      totalLoss(left, tau) + 2 * cut * penalized(at);
     for (let round = 0; round < MOST_REWEIGHTINGS; round++) {
-      const step = descend(gram.A, score, theta, cut, tolerance, round === 0 ? guess : undefined);
+      const { step, slack } = descend(
+        gram.A,
+        score,
+        theta,
+        { cut, tolerance },
+        round === 0 ? guess : undefined,
+      );
       if (round > 0 && largestMagnitude(step) <= tolerance) return;
-      const change = zeroVector(n);
-      for (let k = 0; k < step.length; k++) {
-        if (step[k] !== 0) addScaledInPlace(change, step[k], row(columns, working[k]));
-      }
+      const change = held.transposedTimes(asColumn(spread(step))).data;
       const moved = shortenedStep({ theta, residuals }, step, change, objective);
       ({ theta, residuals } = moved);
-      score = minus(score, matrixTimesVector(gram.A, step), moved.length);
+      score = minus(score, minus(score, slack), moved.length);
       const unchanged = gram.follow(residuals, tau, score) === 0 && moved.length === 1;
       if (unchanged || largestMagnitude(step) <= 10 * tolerance) return;
     }
@@ -147,7 +155,7 @@ export function lassoPath(
     solveOnWorking(cut, Number.isFinite(stretch) ? lastMove?.map((shift) => shift * stretch) : undefined);
     while (working.length < W.cols) {
       const known = new Set(working);
-      const scores = vectorTimesMatrix(weighted(residuals, tau), W).map(Math.abs);
+      const scores = held.times(asColumn(weighted(residuals, tau))).data.map(Math.abs);
       const outside = range(0, W.cols).filter((j) => !known.has(j));
       if (outside.every((j) => scores[j] <= cut)) break;
       // Columns that are about to qualify come along, so that the matrix is seldom rebuilt.
@@ -158,8 +166,7 @@ export function lassoPath(
       solveOnWorking(cut);
     }
     lastMove = theta.map((value, k) => value - (before[k] ?? 0));
-    const whole = zeroVector(W.cols);
-    working.forEach((j, k) => (whole[j] = theta[k]));
+    const whole = spread(theta);
     whole[0] += level;
     row(coefficients, position).set(toOriginal(whole));
   });

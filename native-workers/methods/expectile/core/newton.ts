@@ -2,19 +2,27 @@
 import { cholesky, solveCholesky } from '../../../linalg/cholesky.ts';
 import { add, scaleRows } from '../../../linalg/elementwise.ts';
 import { asColumn, type Matrix, selectRows, zeros } from '../../../linalg/matrix.ts';
-import { crossProduct, matrixTimesVector, vectorTimesMatrix } from '../../../linalg/multiply.ts';
+import {
+  addCrossProductInPlace,
+  crossProduct,
+  matrixTimesVector,
+  vectorTimesMatrix,
+} from '../../../linalg/multiply.ts';
 import { addScaledInPlace, dot, vectorOf, zeroVector } from '../../../linalg/vector.ts';
 import { withConstant } from '../../common/matrices.ts';
 
 const MOST_STEPS = 200;
 
+/** Without a branch, which the signs of residuals would have mispredicted half the time. */
 export function weightOf(residual: number, tau: number): number {
-  return residual >= 0 ? tau : 1 - tau;
+  const above = Number(residual >= 0);
+  return above * tau + (1 - above) * (1 - tau);
 }
 
 export function totalLoss(residuals: Float64Array, tau: number): number {
   let total = 0;
-  for (let i = 0; i < residuals.length; i++) total += weightOf(residuals[i], tau) * residuals[i] ** 2;
+  for (let i = 0; i < residuals.length; i++)
+    total += weightOf(residuals[i], tau) * residuals[i] * residuals[i];
   return total;
 }
 
@@ -48,7 +56,7 @@ export class WeightedGram {
       (k) => weightOf(residuals[changed[k]], tau) - this.weights[changed[k]],
     );
     const rows = selectRows(this.W, changed);
-    addScaledInPlace(this.A.data, 1, crossProduct(rows, scaleRows(rows, shifts)).data);
+    addCrossProductInPlace(this.A, rows, scaleRows(rows, shifts));
     if (score)
       addScaledInPlace(
         score,

@@ -1,12 +1,13 @@
 // Sparse PLS (Chun and Keleş, 2010): each step admits the predictors that pass a threshold, then refits SIMPLS on all admitted.
 import { subtract } from '../../../linalg/elementwise.ts';
+import { HeldMatrix } from '../../../linalg/held.ts';
 import { asColumn, type Matrix, selectColumns, selectRows } from '../../../linalg/matrix.ts';
-import { crossProduct, matrixTimesVector, multiply } from '../../../linalg/multiply.ts';
+import { crossProduct, multiply } from '../../../linalg/multiply.ts';
 import { subBlock } from '../../../linalg/square.ts';
 import { norm, range, zeroVector } from '../../../linalg/vector.ts';
 import { softThreshold } from '../../../optim/soft-threshold.ts';
 import { spreadRows } from '../../common/matrices.ts';
-import { gramTimes, simplsDirections } from '../../envelopes/components/directions.ts';
+import { simplsDirections } from '../../envelopes/components/directions.ts';
 
 export interface SplsStep {
   readonly active: number[];
@@ -32,11 +33,11 @@ export function crossProductsOf(X: Matrix, Y: Matrix): CrossProducts {
     cross: crossProduct(X, Y),
     on(active) {
       if (gram) {
-        const [block, rows] = [subBlock(gram, active), selectRows(gram, active)];
-        return { within: (w) => matrixTimesVector(block, w), across: (B) => crossProduct(rows, B) };
+        const [block, rows] = [new HeldMatrix(subBlock(gram, active)), selectRows(gram, active)];
+        return { within: (w) => block.times(asColumn(w)).data, across: (B) => crossProduct(rows, B) };
       }
-      const columns = selectColumns(X, active);
-      return { within: (w) => gramTimes(columns, w), across: (B) => crossProduct(X, multiply(columns, B)) };
+      const columns = new HeldMatrix(selectColumns(X, active));
+      return { within: (w) => columns.gramTimes(w), across: (B) => crossProduct(X, columns.times(B)) };
     },
   };
 }

@@ -1,0 +1,82 @@
+// Passes over a block A (rows × cols), all with one signature. `given` is a block of the same shape, or has an entry
+// for each row or for each column. A pass either changes A or adds to `sums`.
+import { at, axpy, dot, get, scale, set } from './vector';
+
+/** A += factor · B */
+export function addEntries(rows: i32, cols: i32, a: usize, given: usize, _sums: usize, factor: f64): void {
+  axpy(rows * cols, factor, given, a);
+}
+
+export function scaleEntries(rows: i32, cols: i32, a: usize, _given: usize, _sums: usize, factor: f64): void {
+  scale(rows * cols, factor, a);
+}
+
+/** Adds factor · given to every row. */
+export function shiftRows(rows: i32, cols: i32, a: usize, given: usize, _sums: usize, factor: f64): void {
+  for (let i = 0; i < rows; i++) axpy(cols, factor, given, at(a, i * cols));
+}
+
+export function scaleRows(rows: i32, cols: i32, a: usize, given: usize, _sums: usize, _factor: f64): void {
+  for (let i = 0; i < rows; i++) scale(cols, get(given, i), at(a, i * cols));
+}
+
+export function scaleColumns(rows: i32, cols: i32, a: usize, given: usize, _sums: usize, _factor: f64): void {
+  for (; rows > 0; rows--, a = at(a, cols)) {
+    let j = 0;
+    for (; j + 1 < cols; j += 2)
+      v128.store(at(a, j), f64x2.mul(v128.load(at(a, j)), v128.load(at(given, j))));
+    if (j < cols) set(a, j, get(a, j) * get(given, j));
+  }
+}
+
+export function rowDots(rows: i32, cols: i32, a: usize, given: usize, sums: usize, _factor: f64): void {
+  for (let i = 0; i < rows; i++) set(sums, i, get(sums, i) + dot(cols, at(a, i * cols), at(given, i * cols)));
+}
+
+// The sums by column take two columns at a time, so `sums` needs room for one more.
+
+export function columnDots(rows: i32, cols: i32, a: usize, given: usize, sums: usize, _factor: f64): void {
+  for (; rows > 0; rows--, a = at(a, cols), given = at(given, cols)) {
+    for (let j = 0; j < cols; j += 2) {
+      const total = at(sums, j);
+      v128.store(total, f64x2.relaxed_madd(v128.load(at(a, j)), v128.load(at(given, j)), v128.load(total)));
+    }
+  }
+}
+
+/** Σ_i (a_ij − given_j) */
+export function columnGaps(rows: i32, cols: i32, a: usize, given: usize, sums: usize, _factor: f64): void {
+  for (; rows > 0; rows--, a = at(a, cols)) {
+    for (let j = 0; j < cols; j += 2) {
+      const gap = f64x2.sub(v128.load(at(a, j)), v128.load(at(given, j)));
+      v128.store(at(sums, j), f64x2.add(v128.load(at(sums, j)), gap));
+    }
+  }
+}
+
+/** Σ_i (a_ij − given_j)² */
+export function columnSquaredGaps(
+  rows: i32,
+  cols: i32,
+  a: usize,
+  given: usize,
+  sums: usize,
+  _factor: f64,
+): void {
+  for (; rows > 0; rows--, a = at(a, cols)) {
+    for (let j = 0; j < cols; j += 2) {
+      const gap = f64x2.sub(v128.load(at(a, j)), v128.load(at(given, j)));
+      v128.store(at(sums, j), f64x2.relaxed_madd(gap, gap, v128.load(at(sums, j))));
+    }
+  }
+}
+
+/** out (cols × rows) = Aᵀ, in bands of rows that keep both the reads and the writes in cache. */
+export function transpose(rows: i32, cols: i32, a: usize, out: usize): void {
+  for (let first = 0; first < rows; first += 8) {
+    const end = min(first + 8, rows);
+    for (let j = 0; j < cols; j++) {
+      for (let i = first; i < end; i++) set(out, j * rows + i, get(a, i * cols + j));
+    }
+  }
+}
