@@ -12,8 +12,12 @@ import {
   unfold,
 } from '../../native-workers/linalg/tensor.ts';
 import { dot, sum } from '../../native-workers/linalg/vector.ts';
-import { flipFlop, normalizedSigmas, WhitenedStack } from '../../native-workers/methods/common/separable.ts';
-import { whitener } from '../../native-workers/methods/common/whitening.ts';
+import {
+  flipFlop,
+  inverseOfRoot,
+  normalizedSigmas,
+  WhitenedStack,
+} from '../../native-workers/methods/common/separable.ts';
 import { Random } from '../../native-workers/resample/random.ts';
 import { expectClose } from '../support/numeric.js';
 
@@ -50,7 +54,7 @@ describe('the separable covariance', () => {
     const { sigmas, roots, converged } = estimate(E);
     expect(converged).toBe(true);
     shape.forEach((length, mode) => {
-      const Z = multiplyModes(E, roots.map(whitener).with(mode, null));
+      const Z = multiplyModes(E, roots.map(inverseOfRoot).with(mode, null));
       expectClose(scale(modeCrossProduct(Z, mode + 1), length / E.data.length), sigmas[mode], 1e-6);
     });
   });

@@ -89,7 +89,7 @@ describe('inner-envelope', () => {
     const { values } = await fit('inner-envelope', inputs, { u });
     const residuals = shiftRows(
       subtract(inputs.y, multiply(inputs.x, fromRows(values.beta))),
-      values.intercept,
+      Float64Array.from(values.intercept),
       -1,
     );
     const sigma = fromRows(values.sigma);

@@ -225,7 +225,7 @@ describe('degenerate data', () => {
 
   test.each([
     [{ dims: [2, 1] }, 'at most [1, 1]'],
-    [{ dims: [1, 1, 1] }, 'the arrays have 2 modes'],
+    [{ dims: [1, 1, 1] }, 'has 2 modes'],
     [{ structure: 'chain' }, 'band:b and ar'],
     [{ estimator: 'moment', structure: 'ar' }, 'no constraints'],
     [{ orthonormal: [true, true] }, 'must stay free'],
