@@ -1,5 +1,5 @@
 import { rotateStrip, STRIP } from './inner';
-import { formStrip, tridiagonalize } from './tridiagonal';
+import { formStrips, tridiagonalize } from './tridiagonal';
 import { at, clear, copy, get, normalizeMagnitude, set } from './vector';
 
 const MAX_SWEEPS = 60;
@@ -111,8 +111,9 @@ export function symmetricEigen(n: i32, a: usize, values: usize, work: usize): bo
   const magnitude = normalizeMagnitude(n * ld, padded);
   if (!isFinite(magnitude)) return false;
   tridiagonalize(n, padded, ld, d, e, tau, at(work, 3 * ld));
-  for (let first = 0; first < n; first += STRIP) formStrip(n, first, padded, ld, tau, at(strips, first * n));
-  if (!diagonalize(n, d, e, strips, at(strips, n * (n + STRIP)))) return false;
+  const log = at(strips, n * (n + STRIP));
+  formStrips(n, padded, ld, tau, strips, log);
+  if (!diagonalize(n, d, e, strips, log)) return false;
 
   const order = e;
   sortPositions(n, d, order);

@@ -1,5 +1,5 @@
-import { makeReflector, reflect } from './householder';
-import { reflectStrip, STRIP } from './inner';
+import { makeReflector, reflect, reflectColumns } from './householder';
+import { STRIP } from './inner';
 import { at, clear, copy, dot, get, normalizeMagnitude, scale, set, swap } from './vector';
 
 // The m × n matrix is passed transposed, so that each of its columns is contiguous.
@@ -62,19 +62,6 @@ export function householderQr(
 /** Fewer columns than this are reflected one by one. */
 const FEW_COLUMNS = 4;
 
-const pending = memory.data(STRIP * 8, 64);
-
-/** The reflectors are written out in full, with their leading zeros and 1. */
-function reflectColumns(m: i32, steps: i32, a: usize, tau: usize, strip: usize): void {
-  clear(STRIP, pending);
-  // Pass k finishes reflector k + 1 and begins reflector k.
-  for (let k = steps - 1; k >= 0; k--) {
-    const next = at(a, k * m + k);
-    reflectStrip(m - k, k + 1 < steps ? at(next, m) : next, next, get(tau, k), pending, at(strip, k * STRIP));
-  }
-  reflectStrip(m, a, a, 0, pending, strip);
-}
-
 /** B (m × count) ← Q B, for the factors of `householderQr`, which are destroyed. work: 16 m. */
 export function applyReflectors(
   m: i32,
@@ -85,7 +72,6 @@ export function applyReflectors(
   b: usize,
   work: usize,
 ): void {
-  if (steps == 0) return;
   for (let k = 0; k < steps; k++) {
     clear(k, at(a, k * m));
     set(a, k * m + k, 1);
@@ -95,7 +81,7 @@ export function applyReflectors(
     const lanes = min(STRIP, count - first);
     if (lanes < STRIP) clear(m * STRIP, work);
     for (let i = 0; i < m; i++) copy(lanes, at(b, i * count + first), at(work, i * STRIP));
-    reflectColumns(m, steps, a, tau, work);
+    reflectColumns(m, steps, a, m, tau, work);
     for (let i = 0; i < m; i++) copy(lanes, at(work, i * STRIP), at(b, i * count + first));
   }
   for (; first < count; first++) {

@@ -1,11 +1,10 @@
 // Householder reduction of a symmetric matrix. Its rows lie `ld` ≥ n + 4 apart, padded with zeros, and one more row of
 // zeros follows, so that the loops can take rows in pairs and columns in fours.
-import { makeReflector } from './householder';
-import { reflectStrip, STRIP, updateAndMultiply } from './inner';
+import { makeReflector, reflectColumns } from './householder';
+import { STRIP, updateAndMultiply } from './inner';
 import { at, axpy, clear, dot, get, scale, set } from './vector';
 
 const sums = memory.data(8 * 8, 64);
-const pending = memory.data(STRIP * 8, 64);
 
 function sumOfFour(lanes: usize): f64 {
   return get(lanes, 0) + get(lanes, 1) + (get(lanes, 2) + get(lanes, 3));
@@ -63,14 +62,18 @@ export function tridiagonalize(n: i32, a: usize, ld: i32, d: usize, e: usize, ta
   }
 }
 
-/** Fills a strip (n × 16) with the rows of Q from `first` on, as its columns. */
-export function formStrip(n: i32, first: i32, a: usize, ld: i32, tau: usize, strip: usize): void {
-  clear(n * STRIP, strip);
-  for (let lane = 0; lane < min(STRIP, n - first); lane++) set(strip, (first + lane) * STRIP + lane, 1);
-  clear(STRIP, pending);
-  // Pass k finishes reflector k − 1 and begins reflector k. Reflector n − 2, of one entry, is the identity.
-  for (let k = 0; k < n - 1; k++) {
-    const next = at(a, k * ld + k);
-    reflectStrip(n - k, k > 0 ? at(next, -ld) : next, next, get(tau, k), pending, at(strip, k * STRIP));
+/** Fills strips (each n × 16) with the rows of Q, 16 at a time, as their columns. work: 16 n. */
+export function formStrips(n: i32, a: usize, ld: i32, tau: usize, strips: usize, work: usize): void {
+  clear(n * ((n + STRIP - 1) & -STRIP), strips);
+  for (let first = 0; first < n; first += STRIP) {
+    const lanes = min(STRIP, n - first);
+    clear(n * STRIP, work);
+    for (let lane = 0; lane < lanes; lane++) set(work, (first + lane) * STRIP + lane, 1);
+    // Reflector k begins at row k + 1, so the later ones leave these columns of the identity alone.
+    reflectColumns(n - 1, first + lanes - 1, at(a, 1), ld, tau, at(work, STRIP));
+    for (let i = 0; i < n; i++) {
+      const entry = at(strips, (i & -STRIP) * n + first * STRIP + (i & (STRIP - 1)));
+      for (let lane = 0; lane < lanes; lane++) set(entry, lane * STRIP, get(work, i * STRIP + lane));
+    }
   }
 }
