@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { codeSchema, type ColumnType, type Preparation, preparationSchema } from './preparation.ts';
+import { counted } from './wording.ts';
 
 /** What the file dialogs offer. A file's content, not its name, decides how it is read. */
 export const DATA_EXTENSIONS = [
@@ -141,6 +142,11 @@ export interface Preview {
 
 export function columnCount({ shape }: { readonly shape: readonly number[] }): number {
   return shape.reduce((count, length) => count * length, 1);
+}
+
+export function describeSize({ rows, shape }: Pick<Dataset, 'rows' | 'shape'>): string {
+  if (shape.length > 1) return `${counted(rows, 'array')} of ${shape.join(' × ')}`;
+  return `${counted(rows, 'row')} × ${counted(shape[0], 'column')}`;
 }
 
 export function typeOf({ levels, kind }: ColumnInfo): ShownColumn['type'] {

@@ -4,6 +4,7 @@ import type { Progress } from './jobs.ts';
 import type { Result } from './result.ts';
 import type { ProjectSpec } from './spec.ts';
 import type { Dashboard, PlotView } from './views.ts';
+import { formatDuration } from './wording.ts';
 
 export const PROJECT_EXTENSION = '.subspace';
 
@@ -12,7 +13,13 @@ export interface TimedProgress extends Progress {
   readonly secondsLeft: number | null;
 }
 
-export type AnalysisStatus = 'idle' | 'running' | 'failed' | 'interrupted';
+/** "3 s left" */
+export function timeLeft(progress: TimedProgress | undefined): string | undefined {
+  const seconds = progress?.secondsLeft ?? null;
+  return seconds === null ? undefined : `${formatDuration(Math.max(seconds, 1))} left`;
+}
+
+type AnalysisStatus = 'idle' | 'running' | 'failed' | 'interrupted';
 
 export interface AnalysisSummary {
   readonly id: number;
@@ -85,6 +92,12 @@ export interface ExampleInfo {
   readonly title: string;
   readonly description: string;
   readonly method: string;
+}
+
+/** Routes take the ticket in place of a path. */
+export interface ChosenFile {
+  readonly ticket: string;
+  readonly name: string;
 }
 
 export interface FolderListing {

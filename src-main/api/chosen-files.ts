@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import { InputError } from '../../src-shared/errors.ts';
+import type { ChosenFile } from '../../src-shared/project.ts';
 import { Readings } from './readings.ts';
 
 export const PURPOSES = ['import', 'open', 'save'] as const;
@@ -8,11 +9,6 @@ export type Purpose = (typeof PURPOSES)[number];
 
 /** A shell's native file dialogs; null when the user cancels. */
 export type Dialogs = (purpose: Purpose, suggestedName?: string) => Promise<string | null>;
-
-export interface ChosenFile {
-  readonly ticket: string;
-  readonly name: string;
-}
 
 /** Routes that read or write a file take a ticket from here, not a path, so they reach only what the user chose. */
 export class ChosenFiles {

@@ -1,5 +1,4 @@
-import { describeSize } from '../../src-shared/dataset-size.ts';
-import { type DatasetSummary, typeOf } from '../../src-shared/dataset.ts';
+import { type DatasetSummary, describeSize, typeOf } from '../../src-shared/dataset.ts';
 import type { Fact } from '../../src-shared/describe.ts';
 import { describeStep } from '../../src-shared/preparation.ts';
 import { counted, formatCount, listed } from '../../src-shared/wording.ts';

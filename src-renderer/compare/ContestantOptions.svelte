@@ -5,11 +5,12 @@
   import { isShown, optionValue, withOption } from '../form/spec-edits.ts';
   import { getApplication } from '../state/application.svelte.ts';
 
-  const {
-    contestant,
-    onchange,
-    onclose,
-  }: { contestant: Contestant; onchange: (changed: Contestant) => void; onclose: () => void } = $props();
+  interface Props {
+    contestant: Contestant;
+    onchange: (changed: Contestant) => void;
+    onclose: () => void;
+  }
+  const { contestant, onchange, onclose }: Props = $props();
 
   const application = getApplication();
   const method = $derived(application.method(contestant.method));

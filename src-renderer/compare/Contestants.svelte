@@ -14,11 +14,12 @@
   import type { ProjectView } from '../state/project.svelte.ts';
   import ContestantOptions from './ContestantOptions.svelte';
 
-  const {
-    project,
-    spec,
-    onchange,
-  }: { project: ProjectView; spec: ProjectSpec; onchange: (spec: ProjectSpec) => void } = $props();
+  interface Props {
+    project: ProjectView;
+    spec: ProjectSpec;
+    onchange: (spec: ProjectSpec) => void;
+  }
+  const { project, spec, onchange }: Props = $props();
 
   const application = getApplication();
   const contestants = $derived(contestantsOf(spec));
@@ -114,9 +115,7 @@
     min-height: 32px;
     border-bottom: 1px solid var(--line);
   }
-  .truncate {
-    display: block;
-  }
+
   .adding {
     flex-wrap: wrap;
     margin-top: 8px;

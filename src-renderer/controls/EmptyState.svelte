@@ -1,11 +1,12 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { adoptLostFocus } from './focus.ts';
 
   const { title, text, children }: { title: string; text: string; children?: Snippet } = $props();
 </script>
 
 <div class="empty">
-  <h2>{title}</h2>
+  <h2 tabindex="-1" {@attach adoptLostFocus}>{title}</h2>
   <p class="muted">{text}</p>
   {@render children?.()}
 </div>

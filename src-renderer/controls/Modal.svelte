@@ -17,16 +17,21 @@
   const titleId = $props.id();
 
   function open(dialog: HTMLDialogElement): () => void {
+    const opener = document.activeElement;
     dialog.showModal();
     dialog.querySelector<HTMLElement>('.body input, .body select, .body button')?.focus();
-    return () => dialog.close();
+    return () => {
+      dialog.close();
+      // The browser gives the focus back only when a dialog closes before it leaves the page.
+      if (opener instanceof HTMLElement) opener.focus();
+    };
   }
 
   function onsubmit(event: SubmitEvent): void {
     event.preventDefault();
     // A dialog may have been opened from within another.
     event.stopPropagation();
-    submit?.run();
+    if (!submit?.disabled) submit?.run();
   }
 
   function oncancel(event: Event): void {

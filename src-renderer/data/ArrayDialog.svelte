@@ -3,11 +3,11 @@
   import { untrack } from 'svelte';
   import type { ColumnInfo, DatasetSummary } from '../../src-shared/dataset.ts';
   import type { Preparation } from '../../src-shared/preparation.ts';
+  import Field from '../controls/Field.svelte';
   import type { ProjectView } from '../state/project.svelte.ts';
   import ColumnSelect from './ColumnSelect.svelte';
-  import Field from './Field.svelte';
   import { optionalListOf } from './lists.ts';
-  import PreparationDialog from './PreparationDialog.svelte';
+  import NewDatasetDialog from './NewDatasetDialog.svelte';
 
   interface Props {
     project: ProjectView;
@@ -35,7 +35,7 @@
   });
 </script>
 
-<PreparationDialog
+<NewDatasetDialog
   title="Make an array of {dataset.name}"
   {project}
   {dataset}
@@ -87,10 +87,10 @@
       </Field>
     </div>
   {/if}
-  {#if recipe}<p class="hint">
-      The array is made from the source, without the recipe. Prepare it afterwards.
-    </p>{/if}
-</PreparationDialog>
+  {#if recipe}
+    <p class="hint">The array is made from the source, without the recipe. Prepare it afterwards.</p>
+  {/if}
+</NewDatasetDialog>
 
 <style>
   .modes {

@@ -1,13 +1,16 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { type DatasetSummary, modesOf } from '../../src-shared/dataset.ts';
+  import { type ArrayMode, type DatasetSummary, modesOf, numberedMode } from '../../src-shared/dataset.ts';
+  import Field from '../controls/Field.svelte';
   import { type DatasetAddress, LiveAnswer } from './answer.svelte.ts';
   import AnswerChart from './AnswerChart.svelte';
-  import Field from './Field.svelte';
 
   const { address, dataset }: { address: DatasetAddress; dataset: DatasetSummary } = $props();
 
   const modes = $derived(modesOf(dataset));
+  const observations = $derived(
+    dataset.observations ?? { ...numberedMode(dataset.rows, 0), name: 'Observation' },
+  );
   let row = $state(0);
   let shown = $state.raw<[number, number]>([0, 1]);
   const at = $state(untrack(() => dataset.shape.map(() => 0)));
@@ -23,13 +26,14 @@
   }
 </script>
 
-{#snippet slider(name: string, label: string, length: number, value: number, move: (to: number) => void)}
+{#snippet slider({ name, labels }: ArrayMode, value: number, move: (to: number) => void)}
+  {@const label = labels[value]}
   <Field label="{name}: {label}">
     <input
       type="range"
       aria-label={name}
       aria-valuetext={label}
-      max={length - 1}
+      max={labels.length - 1}
       {value}
       oninput={({ currentTarget }) => move(currentTarget.valueAsNumber)}
     />
@@ -44,21 +48,9 @@
       </select>
     </Field>
   {/each}
-  {@render slider(
-    dataset.observations?.name ?? 'Observation',
-    dataset.observations?.labels[row] ?? String(row + 1),
-    dataset.rows,
-    row,
-    (to) => (row = to),
-  )}
-  {#each modes as { name, labels }, k (k)}
-    {#if !shown.includes(k)}{@render slider(
-        name,
-        labels[at[k]],
-        labels.length,
-        at[k],
-        (to) => (at[k] = to),
-      )}{/if}
+  {@render slider(observations, row, (to) => (row = to))}
+  {#each modes as mode, k (k)}
+    {#if !shown.includes(k)}{@render slider(mode, at[k], (to) => (at[k] = to))}{/if}
   {/each}
 </div>
 <AnswerChart {live} />
@@ -72,6 +64,5 @@
     width: 100%;
     height: 28px;
     margin: 0;
-    accent-color: var(--accent);
   }
 </style>

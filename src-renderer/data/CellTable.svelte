@@ -37,9 +37,11 @@
               value={type}
               onchange={({ currentTarget }) => ontype(name, COLUMN_TYPES[currentTarget.selectedIndex])}
             >
-              {#each COLUMN_TYPES as choice (choice)}<option value={choice}>
+              {#each COLUMN_TYPES as choice (choice)}
+                <option value={choice}>
                   {TYPE_NAMES[choice]}
-                </option>{/each}
+                </option>
+              {/each}
               {#if type === 'date'}<option value="date" disabled>Date</option>{/if}
             </select>
           {:else}

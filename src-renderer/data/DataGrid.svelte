@@ -9,11 +9,12 @@
   const MOST_PIXELS = 8_000_000;
   const FETCH_DELAY_MS = 25;
 
-  const {
-    project,
-    dataset,
-    columns,
-  }: { project: string; dataset: DatasetSummary; columns: readonly ColumnInfo[] } = $props();
+  interface Props {
+    project: string;
+    dataset: DatasetSummary;
+    columns: readonly ColumnInfo[];
+  }
+  const { project, dataset, columns }: Props = $props();
 
   const tiles = untrack(() => new Tiles(project, dataset));
   let [width, height, scrollLeft, scrollTop] = $state([0, 0, 0, 0]);

@@ -2,10 +2,11 @@
   import { Plus } from '@lucide/svelte';
   import { Tabs } from 'bits-ui';
   import { untrack } from 'svelte';
-  import type { DatasetSummary } from '../../src-shared/dataset.ts';
+  import { type DatasetSummary, describeSize } from '../../src-shared/dataset.ts';
   import { messageOf } from '../../src-shared/errors.ts';
   import { describeStep } from '../../src-shared/preparation.ts';
   import { counted, listed } from '../../src-shared/wording.ts';
+  import { adoptLostFocus } from '../controls/focus.ts';
   import Notice from '../controls/Notice.svelte';
   import type { ProjectView } from '../state/project.svelte.ts';
   import ArrayDialog from './ArrayDialog.svelte';
@@ -14,16 +15,16 @@
   import DataGrid from './DataGrid.svelte';
   import ModesDialog from './ModesDialog.svelte';
   import PrepareDialog from './PrepareDialog.svelte';
-  import { describeSize } from '../../src-shared/dataset-size.ts';
   import VariableTable from './VariableTable.svelte';
 
   const MOST_PROBLEMS = 3;
 
-  const {
-    project,
-    dataset,
-    onNewAnalysis,
-  }: { project: ProjectView; dataset: DatasetSummary; onNewAnalysis: () => void } = $props();
+  interface Props {
+    project: ProjectView;
+    dataset: DatasetSummary;
+    onNewAnalysis: () => void;
+  }
+  const { project, dataset, onNewAnalysis }: Props = $props();
 
   const { id, shape, prepared } = untrack(() => dataset);
   const address = untrack(() => ({ project: project.handle, dataset: id }));
@@ -44,7 +45,7 @@
 
 <section class="grow" aria-label="Dataset">
   <header class="row">
-    <h2 class="truncate">{dataset.name}</h2>
+    <h2 class="truncate" tabindex="-1" {@attach adoptLostFocus}>{dataset.name}</h2>
     <span class="grow muted truncate">{describeSize(dataset)}</span>
     {#if isArray}
       <button class="button" onclick={() => (dialog = { kind: 'modes' })}>Name the modes…</button>

@@ -1,18 +1,17 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import type { ImportSettings, Preview } from '../../src-shared/dataset.ts';
+  import { describeSize, type ImportSettings, type Preview } from '../../src-shared/dataset.ts';
   import { messageOf } from '../../src-shared/errors.ts';
   import { type ColumnType, variableSettings } from '../../src-shared/preparation.ts';
+  import type { ChosenFile } from '../../src-shared/project.ts';
   import { quotedList } from '../../src-shared/wording.ts';
   import { api, bodyOf, projects } from '../client/api.ts';
   import Modal from '../controls/Modal.svelte';
   import Notice from '../controls/Notice.svelte';
-  import type { ChosenFile } from '../files/chooser.svelte.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
   import CellTable from './CellTable.svelte';
   import { Reading } from './reading.svelte.ts';
   import ReadingSettings from './ReadingSettings.svelte';
-  import { describeSize } from '../../src-shared/dataset-size.ts';
   import { withVariable } from './variable-edits.ts';
 
   interface Props {
@@ -34,9 +33,12 @@
   $effect(() => {
     let superseded = false;
     const request = bodyOf(api.files.preview.$post({ json: { ticket: file.ticket, settings } }));
+    function show(read: Preview | undefined, problem: string | undefined): void {
+      if (!superseded) [preview, failure] = [read, problem];
+    }
     reading.follow(request).then(
-      (read) => superseded || ([preview, failure] = [read, read.failure]),
-      (error: unknown) => superseded || ([preview, failure] = [undefined, messageOf(error)]),
+      (read) => show(read, read.failure),
+      (error: unknown) => show(undefined, messageOf(error)),
     );
     return () => (superseded = true);
   });
@@ -71,17 +73,12 @@
       failure = messageOf(error);
     }
   }
-
-  function cancel(): void {
-    reading.cancel();
-    onclose();
-  }
 </script>
 
 <Modal
   title="Import {file.name}"
   width={1040}
-  onclose={cancel}
+  {onclose}
   status={reading.status ?? (table && describeSize(table))}
   submit={{ label: 'Import', disabled: !table || reading.busy, run: importFile }}
 >

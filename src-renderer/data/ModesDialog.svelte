@@ -2,16 +2,17 @@
   import { untrack } from 'svelte';
   import { type DatasetSummary, modesOf } from '../../src-shared/dataset.ts';
   import { counted } from '../../src-shared/wording.ts';
+  import Field from '../controls/Field.svelte';
   import type { ProjectView } from '../state/project.svelte.ts';
-  import Field from './Field.svelte';
   import { optionalListOf, textOf } from './lists.ts';
-  import PreparationDialog from './PreparationDialog.svelte';
+  import NewDatasetDialog from './NewDatasetDialog.svelte';
 
-  const {
-    project,
-    dataset,
-    onclose,
-  }: { project: ProjectView; dataset: DatasetSummary; onclose: () => void } = $props();
+  interface Props {
+    project: ProjectView;
+    dataset: DatasetSummary;
+    onclose: () => void;
+  }
+  const { project, dataset, onclose }: Props = $props();
 
   const typed = $state(
     untrack(() => modesOf(dataset).map(({ name, labels }) => ({ name, labels: textOf(labels) }))),
@@ -19,7 +20,7 @@
   const modes = $derived(typed.map(({ name, labels }) => ({ name, labels: optionalListOf(labels) })));
 </script>
 
-<PreparationDialog
+<NewDatasetDialog
   title="Name the modes of {dataset.name}"
   {project}
   {dataset}
@@ -36,4 +37,4 @@
       </Field>
     </div>
   {/each}
-</PreparationDialog>
+</NewDatasetDialog>

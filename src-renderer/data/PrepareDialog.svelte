@@ -3,7 +3,7 @@
   import type { ColumnInfo, DatasetSummary } from '../../src-shared/dataset.ts';
   import type { Preparation } from '../../src-shared/preparation.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
-  import PreparationDialog from './PreparationDialog.svelte';
+  import NewDatasetDialog from './NewDatasetDialog.svelte';
   import RecipeEditor from './RecipeEditor.svelte';
   import VariableEditor from './VariableEditor.svelte';
 
@@ -33,7 +33,7 @@
   );
 </script>
 
-<PreparationDialog
+<NewDatasetDialog
   title="Prepare {dataset.name}"
   {project}
   {dataset}
@@ -52,4 +52,4 @@
     </p>
   </div>
   <RecipeEditor {columns} bind:recipe />
-</PreparationDialog>
+</NewDatasetDialog>

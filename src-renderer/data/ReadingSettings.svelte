@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { ImportSettings, Preview } from '../../src-shared/dataset.ts';
   import { formatCount } from '../../src-shared/wording.ts';
-  import Field from './Field.svelte';
+  import Field from '../controls/Field.svelte';
   import { listOf, textOf } from './lists.ts';
 
   const DELIMITERS = { ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Bar', ' ': 'Spaces' };

@@ -2,8 +2,8 @@
   import { ArrowUp, X } from '@lucide/svelte';
   import type { ColumnInfo } from '../../src-shared/dataset.ts';
   import { COMPARISONS, type Step, STEP_NAMES } from '../../src-shared/preparation.ts';
+  import Field from '../controls/Field.svelte';
   import ColumnSelect from './ColumnSelect.svelte';
-  import Field from './Field.svelte';
   import { optionalListOf, textOf } from './lists.ts';
 
   const SIGNS = { '=': '=', '!=': '≠', '<': '<', '<=': '≤', '>': '>', '>=': '≥' };

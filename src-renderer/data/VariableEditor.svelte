@@ -7,8 +7,8 @@
     type VariableSettings,
     variableSettings,
   } from '../../src-shared/preparation.ts';
+  import Field from '../controls/Field.svelte';
   import ColumnSelect from './ColumnSelect.svelte';
-  import Field from './Field.svelte';
   import { optionalListOf, textOf } from './lists.ts';
   import { TYPE_NAMES, withVariable } from './variable-edits.ts';
 
@@ -89,8 +89,10 @@
 {#if preparation.variables}
   <ul class="row">
     {#each Object.entries(preparation.variables) as [changed, settings] (changed)}
-      <li class="row">
-        <button type="button" onclick={() => (name = changed)}><b>{changed}</b>: {describe(settings)}</button>
+      <li class="row chip">
+        <button type="button" onclick={() => (name = changed)}>
+          <strong>{changed}</strong>: {describe(settings)}
+        </button>
         <button
           type="button"
           aria-label="Undo the changes to {changed}"
@@ -108,15 +110,7 @@
     flex-wrap: wrap;
     gap: 4px;
   }
-  li {
-    padding: 2px 7px;
-    border-radius: 4px;
-    background: var(--accent-soft);
-    font-size: 12px;
-  }
-  b {
-    font-weight: 600;
-  }
+
   button {
     display: flex;
   }

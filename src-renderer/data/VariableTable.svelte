@@ -18,11 +18,12 @@
     max: 'Maximum',
   } as const;
 
-  const {
-    address,
-    columns,
-    onedit,
-  }: { address: DatasetAddress; columns: readonly ColumnInfo[]; onedit?: (name: string) => void } = $props();
+  interface Props {
+    address: DatasetAddress;
+    columns: readonly ColumnInfo[];
+    onedit?: (name: string) => void;
+  }
+  const { address, columns, onedit }: Props = $props();
 
   let query = $state('');
   const found = $derived(
@@ -45,17 +46,25 @@
     const positions = question?.about === 'variables' ? question.columns : [];
     return (answer?.variables ?? []).map((summary, k) => ({ ...columns[positions[k]], ...summary }));
   });
+  const pageLabel = $derived(
+    `${formatCount(first + 1)} to ${formatCount(Math.min(first + PAGE, found.length))} of ${formatCount(found.length)}`,
+  );
+
+  function describeType(column: ColumnInfo): string {
+    const type = column.problem ? 'Needs attention' : TYPE_NAMES[typeOf(column)];
+    return column.standardize ? `${type}, standardised in fits` : type;
+  }
+
+  function describeLevels({ levels, kind }: ColumnInfo): string {
+    return levels ? `${counted(levels.length, kind ? 'value' : 'level')}: ${listed(levels, 6)}` : '';
+  }
 </script>
 
 <div class="row">
   <ColumnSearch bind:query />
   <span class="grow"></span>
   {#if found.length > PAGE}
-    <span class="muted">
-      {formatCount(first + 1)} to {formatCount(Math.min(first + PAGE, found.length))} of {formatCount(
-        found.length,
-      )}
-    </span>
+    <span class="muted"> {pageLabel}</span>
     <button class="button" disabled={first === 0} onclick={() => (first -= PAGE)}>Previous</button>
     <button class="button" disabled={first + PAGE >= found.length} onclick={() => (first += PAGE)}>
       Next
@@ -90,9 +99,7 @@
             {:else}{row.label ?? row.name}{/if}
           </th>
           <td class:problem={row.problem} title={row.problem}>
-            {row.problem ? 'Needs attention' : TYPE_NAMES[typeOf(row)]}{row.standardize
-              ? ', standardised in fits'
-              : ''}
+            {describeType(row)}
           </td>
           <td>
             {#if !row.kind}
@@ -117,10 +124,7 @@
             {/each}
           {:else}
             <td colspan="5" class="muted truncate levels">
-              {#if row.levels}{counted(row.levels.length, row.kind ? 'value' : 'level')}: {listed(
-                  row.levels,
-                  6,
-                )}{/if}
+              {describeLevels(row)}
             </td>
           {/if}
         </tr>

@@ -1,9 +1,10 @@
+import { onDestroy } from 'svelte';
 import type { Progress } from '../../src-shared/jobs.ts';
 import { api, bodyOf } from '../client/api.ts';
 
 const POLL_MS = 250;
 
-/** Follows a preview, import or preparation that a worker is doing under `key`, and can cancel it. */
+/** Follows a preview, import or preparation that a worker is doing under `key`, and cancels it when its component goes. */
 export class Reading {
   readonly key: string;
   #pending = $state(0);
@@ -12,6 +13,7 @@ export class Reading {
 
   constructor(key: string = crypto.randomUUID()) {
     this.key = key;
+    onDestroy(() => this.#cancel());
   }
 
   get busy(): boolean {
@@ -45,7 +47,8 @@ export class Reading {
     this.#progress = reply?.progress ?? this.#progress;
   }
 
-  cancel(): void {
-    if (this.busy) api.files.readings[':key'].$delete({ param: { key: this.key } }).catch(() => undefined);
+  #cancel(): void {
+    if (this.#count > 0)
+      api.files.readings[':key'].$delete({ param: { key: this.key } }).catch(() => undefined);
   }
 }

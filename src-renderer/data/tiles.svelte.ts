@@ -56,9 +56,8 @@ export class Tiles {
       columns: `${TILE_COLUMNS}`,
     };
     await messages.attempt(async () => {
-      const reply = await projects.datasets[':dataset'][
-        firstColumn === ROW_NUMBERS ? 'row-numbers' : 'cells'
-      ].$get({ param: this.#param, query });
+      const route = projects.datasets[':dataset'][firstColumn === ROW_NUMBERS ? 'row-numbers' : 'cells'];
+      const reply = await route.$get({ param: this.#param, query });
       this.#tiles.set(key, new Float64Array(await reply.arrayBuffer()));
     });
   }

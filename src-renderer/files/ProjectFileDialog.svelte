@@ -79,10 +79,11 @@
           onclick={() => (entry.folder ? show(entry.path) : (name = entry.name))}
           ondblclick={() => entry.folder || choose()}
         >
-          {#if entry.folder}<Folder size={15} class="muted" />{:else}<FileText
-              size={15}
-              color="var(--accent)"
-            />{/if}
+          {#if entry.folder}
+            <Folder size={15} class="muted" />
+          {:else}
+            <FileText size={15} color="var(--accent)" />
+          {/if}
           <span class="truncate">{entry.name}</span>
         </button>
       </li>

@@ -1,12 +1,8 @@
 import { DATA_EXTENSIONS } from '../../src-shared/dataset.ts';
 import { requireFileSize } from '../../src-shared/limits.ts';
+import type { ChosenFile } from '../../src-shared/project.ts';
 import { api, bodyOf } from '../client/api.ts';
 import { messages } from '../state/messages.svelte.ts';
-
-export interface ChosenFile {
-  readonly ticket: string;
-  readonly name: string;
-}
 
 export interface ProjectRequest {
   readonly purpose: 'open' | 'save';

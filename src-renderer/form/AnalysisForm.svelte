@@ -6,6 +6,7 @@
   import type { ProjectSpec } from '../../src-shared/spec.ts';
   import { listed } from '../../src-shared/wording.ts';
   import Contestants from '../compare/Contestants.svelte';
+  import { adoptLostFocus } from '../controls/focus.ts';
   import Notice from '../controls/Notice.svelte';
   import { getApplication } from '../state/application.svelte.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
@@ -59,6 +60,17 @@
     onchange(withMethod(spec, chosen));
   }
 
+  function focusIfNew(heading: HTMLElement): void {
+    if (project.justAdded !== analysis.id) return;
+    project.justAdded = undefined;
+    heading.focus();
+  }
+
+  /** The browser cannot point at a bad value that is folded away, and would refuse to run without a word. */
+  function unfold({ currentTarget }: { currentTarget: HTMLDetailsElement }): void {
+    currentTarget.open = true;
+  }
+
   function onsubmit(event: SubmitEvent): void {
     event.preventDefault();
     if (!obstacle) project.run(analysis.id);
@@ -79,14 +91,14 @@
   <div class="scroller">
     <header>
       <div class="row">
-        <h2 class="grow">{method.title}</h2>
-        {#if !compares}<button class="change" onclick={() => (pickingMethod = true)}>
-            Change method
-          </button>{/if}
+        <h2 class="grow" tabindex="-1" {@attach adoptLostFocus} {@attach focusIfNew}>{method.title}</h2>
+        {#if !compares}
+          <button class="link-button" onclick={() => (pickingMethod = true)}> Change method </button>
+        {/if}
       </div>
       <p class="hint">
         {method.question}
-        <button class="change" onclick={() => application.readAbout(method.id)}>Read its page</button>
+        <button class="link-button" onclick={() => application.readAbout(method.id)}>Read its page</button>
       </p>
     </header>
     <div class="stack group">
@@ -109,7 +121,7 @@
     </div>
     <form id="options" {onsubmit}>
       <div class="stack group options">{@render fields(shown.filter(({ advanced }) => !advanced))}</div>
-      <details class="group">
+      <details class="group" oninvalidcapture={unfold}>
         <summary>Advanced options</summary>
         <div class="stack options">
           {@render fields(shown.filter(({ advanced }) => advanced))}
@@ -181,12 +193,7 @@
   header p {
     margin-top: 3px;
   }
-  .change {
-    flex: none;
-    color: var(--accent);
-    font-size: 12px;
-    font-weight: 500;
-  }
+
   .options {
     gap: 8px;
   }

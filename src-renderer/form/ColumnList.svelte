@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Check } from '@lucide/svelte';
-  import { visibleRows } from '../controls/window.ts';
+  import { visibleRows } from '../controls/visible-rows.ts';
   import type { ColumnChoice } from './column-choices.ts';
 
   const ROW_HEIGHT = 27;
@@ -41,6 +41,10 @@
   }
 
   function onkeydown(event: KeyboardEvent): void {
+    if (event.key === 'Enter') {
+      event.preventDefault();
+      return list.closest('form')?.requestSubmit();
+    }
     const page = Math.floor(height / ROW_HEIGHT);
     const steps: Partial<Record<string, number>> = {
       ArrowDown: 1,

@@ -53,6 +53,17 @@
       ({ method, objection }) => (objection ? 'Not for these variables' : method.group),
     ),
   );
+  let list: HTMLElement;
+
+  /** Enter takes the only match or the method of exactly that title, and otherwise moves to the first match. */
+  function onkeydown(event: KeyboardEvent): void {
+    if (event.key !== 'Enter') return;
+    event.preventDefault();
+    const named = found.find(({ method }) => method.title.toLowerCase() === query.trim().toLowerCase());
+    const chosen = found.length === 1 ? found[0] : named;
+    if (chosen) onpick(chosen.method.id);
+    else list.querySelector('button')?.focus();
+  }
 </script>
 
 <Modal title="Choose a method" width={860} {onclose}>
@@ -61,9 +72,10 @@
     aria-label="Search methods"
     placeholder="Search by name, question or author"
     bind:value={query}
+    {onkeydown}
   />
   {@render children?.()}
-  <div class="stack list">
+  <div class="stack list" bind:this={list}>
     {#each groups as [group, members] (group)}
       <h3>{group}</h3>
       <ul>
@@ -124,8 +136,5 @@
   }
   .icon-button {
     margin: 5px;
-  }
-  strong {
-    font-weight: 600;
   }
 </style>

@@ -5,11 +5,12 @@
   import NumberInput from './NumberInput.svelte';
   import TextInput from './TextInput.svelte';
 
-  const {
-    option,
-    value,
-    onchange,
-  }: { option: OptionInfo; value: unknown; onchange: (value: unknown) => void } = $props();
+  interface Props {
+    option: OptionInfo;
+    value: unknown;
+    onchange: (value: unknown) => void;
+  }
+  const { option, value, onchange }: Props = $props();
 
   const id = $props.id();
   const { control } = $derived(option);
@@ -22,9 +23,11 @@
     <NumberInput {id} {control} {value} usual={option.default} {onchange} />
   {:else if control.kind === 'choice'}
     <select {id} {value} onchange={({ currentTarget }) => onchange(currentTarget.value)}>
-      {#each control.choices as choice (choice.value)}<option value={choice.value}>
+      {#each control.choices as choice (choice.value)}
+        <option value={choice.value}>
           {choice.label}
-        </option>{/each}
+        </option>
+      {/each}
     </select>
   {:else if control.kind === 'switch'}
     <input

@@ -1,10 +1,10 @@
 <script lang="ts">
   import { Plus } from '@lucide/svelte';
   import type { MethodInfo, RoleInfo } from '../../src-shared/catalogue.ts';
+  import { describeSize } from '../../src-shared/dataset.ts';
   import type { DatasetInput, ProjectSpec } from '../../src-shared/spec.ts';
   import { formatCount } from '../../src-shared/wording.ts';
   import Help from '../controls/Help.svelte';
-  import { describeSize } from '../../src-shared/dataset-size.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
   import VariablePicker from './VariablePicker.svelte';
 
@@ -39,7 +39,11 @@
   <div class="row heading">
     <span class="label">{role.label}<Help about={role.key} text={role.help} /></span>
     <span class="grow truncate hint source">
-      {#if dataset && project.state.datasets.length > 1}{dataset.name}{:else if !input && role.min === 0}optional{/if}
+      {#if dataset && project.state.datasets.length > 1}
+        {dataset.name}
+      {:else if !input && role.min === 0}
+        optional
+      {/if}
     </span>
   </div>
   <button
@@ -87,11 +91,5 @@
   }
   .unfilled {
     border-style: dashed;
-  }
-  .chip {
-    padding: 1px 7px;
-    border-radius: 4px;
-    background: var(--accent-soft);
-    font-size: 12px;
   }
 </style>

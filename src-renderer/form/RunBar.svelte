@@ -1,7 +1,6 @@
 <script lang="ts">
   import { Play, Square } from '@lucide/svelte';
-  import type { TimedProgress } from '../../src-shared/project.ts';
-  import { formatDuration } from '../../src-shared/wording.ts';
+  import { type TimedProgress, timeLeft } from '../../src-shared/project.ts';
 
   interface Props {
     /** The id of the form that Run submits. */
@@ -15,7 +14,7 @@
 
   const { form, running, progress, obstacle, oncancel }: Props = $props();
 
-  const secondsLeft = $derived(progress?.secondsLeft ?? null);
+  const left = $derived(timeLeft(progress));
 </script>
 
 <footer class="row">
@@ -23,19 +22,24 @@
     <div class="grow">
       <div class="row hint">
         <span class="grow truncate">{progress?.stage ?? 'Waiting to start'}</span>
-        {#if secondsLeft !== null}<span class="left">
-            about {formatDuration(Math.max(secondsLeft, 1))} left
-          </span>{/if}
+        {#if left}<span class="left">about {left}</span>{/if}
       </div>
       <progress aria-label="Progress" value={progress?.fraction ?? 0}></progress>
     </div>
-    <button class="button" onclick={oncancel}><Square size={12} /> Cancel</button>
   {:else}
     <span class="grow hint">{obstacle}</span>
-    <button class="button primary run" {form} disabled={obstacle !== undefined}>
-      <Play size={13} /> Run
-    </button>
   {/if}
+  <!-- One button for both, so that it keeps the focus through a run. -->
+  <button
+    class="button"
+    class:primary={!running}
+    type={running ? 'button' : 'submit'}
+    {form}
+    disabled={!running && obstacle !== undefined}
+    onclick={running ? oncancel : undefined}
+  >
+    {#if running}<Square size={12} /> Cancel{:else}<Play size={13} /> Run{/if}
+  </button>
 </footer>
 
 <style>
@@ -46,7 +50,7 @@
     padding: 0 16px;
     border-top: 1px solid var(--line);
   }
-  .run {
+  button {
     min-width: 96px;
   }
   .left {

@@ -1,12 +1,11 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { MethodInfo, RoleInfo } from '../../src-shared/catalogue.ts';
-  import type { DatasetSummary } from '../../src-shared/dataset.ts';
+  import { type DatasetSummary, describeSize } from '../../src-shared/dataset.ts';
   import type { DatasetInput, ProjectSpec } from '../../src-shared/spec.ts';
   import { counted, formatCount } from '../../src-shared/wording.ts';
   import Modal from '../controls/Modal.svelte';
   import Notice from '../controls/Notice.svelte';
-  import { describeSize } from '../../src-shared/dataset-size.ts';
   import { messages } from '../state/messages.svelte.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
   import { choicesFor, type ColumnChoice, matching, namesAndRanges, positionsOf } from './column-choices.ts';
@@ -75,6 +74,8 @@
   function onkeydown(event: KeyboardEvent): void {
     if (event.key !== 'Enter' || query.trim() === '') return;
     event.preventDefault();
+    // The query stays, to be corrected, or entered again once the columns have arrived.
+    if (shown.length === 0) return;
     const exact = shown.filter(({ name }) => name === query.trim());
     select(exact.length > 0 ? exact : shown, true);
     query = '';

@@ -13,7 +13,7 @@ function numberOrText(text: string): number | string {
 export function parseTyped(text: string, { auto }: NumberControl): number | string {
   const trimmed = text.trim();
   if (auto && /^auto(matic)?$/i.test(trimmed)) return 'auto';
-  return numberOrText(/^[1-9]\d{0,2}[,]\d{3}$/.test(trimmed) ? trimmed : trimmed.replace(',', '.'));
+  return numberOrText(/^[-+−]?[1-9]\d{0,2},\d{3}$/.test(trimmed) ? trimmed : trimmed.replace(',', '.'));
 }
 
 export function isInRange(

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { slicedModes, sliceOf } from '../../src-shared/array-slices.ts';
   import type { ArrayView } from '../../src-shared/views.ts';
-  import Chart from './Chart.svelte';
-  import SaveMenu from './SaveMenu.svelte';
+  import ChartCard from './ChartCard.svelte';
+  import ChartPicker from './ChartPicker.svelte';
 
   const { view }: { view: ArrayView } = $props();
 
@@ -17,52 +17,34 @@
   const plot = $derived(sliceOf(view, positions));
 </script>
 
-<figure class="card" class:wide={view.wide}>
-  <div class="row">
-    <h3 class="grow truncate" title={view.title}>{view.title}</h3>
-    <SaveMenu {view} shown={plot} />
-  </div>
-  <div class="pickers">
-    {#each slicedModes(view) as k (k)}
-      {@const { label, categories } = view.modes[k]}
-      <label class="row">
-        <span class="hint">{label}</span>
-        <select
-          aria-label="{label} for {view.title}"
-          value={categories[positions[k]]}
-          onchange={({ currentTarget }) => (wanted[k] = currentTarget.value)}
-        >
-          {#each categories as category, index (index)}<option value={category}>{category}</option>{/each}
-        </select>
-      </label>
-    {/each}
-  </div>
-  <Chart {plot} />
-  {#if view.note}<figcaption class="hint">{view.note}</figcaption>{/if}
-</figure>
+<ChartCard {view} {plot} caption={view.note}>
+  {#snippet below()}
+    <div class="pickers">
+      {#each slicedModes(view) as k (k)}
+        {@const { label, categories } = view.modes[k]}
+        <label class="row">
+          <span class="hint">{label}</span>
+          <ChartPicker
+            label="{label} for {view.title}"
+            names={categories}
+            value={categories[positions[k]]}
+            onchange={(category) => (wanted[k] = category)}
+          />
+        </label>
+      {/each}
+    </div>
+  {/snippet}
+</ChartCard>
 
 <style>
-  figure {
-    margin: 0;
-    padding: 8px 10px 12px 14px;
-  }
-  .wide {
-    grid-column: 1 / -1;
-  }
-  .row {
-    gap: 4px;
-  }
   .pickers {
     display: flex;
     flex-wrap: wrap;
     gap: 4px 14px;
     margin-bottom: 2px;
   }
-  select {
-    width: auto;
-    max-width: 180px;
-    min-height: 24px;
-    padding-block: 1px;
-    font-size: 12px;
+
+  label {
+    gap: 4px;
   }
 </style>

@@ -8,11 +8,12 @@
   import Figures from './Figures.svelte';
   import Views from './Views.svelte';
 
-  const {
-    outcome,
-    sources,
-    children,
-  }: { outcome: Outcome; sources: readonly DatasetSummary[]; children: Snippet } = $props();
+  interface Props {
+    outcome: Outcome;
+    sources: readonly DatasetSummary[];
+    children: Snippet;
+  }
+  const { outcome, sources, children }: Props = $props();
 
   const application = getApplication();
   const { dashboard, result } = $derived(outcome);

@@ -59,14 +59,12 @@
     if (!request) return;
     const asking = new AbortController();
     const { signal } = asking;
-    bodyOf(
-      projects.analyses[':id'].predict.$post(
-        { ...project.target(id), json: JSON.parse(request) },
-        { init: { signal } },
-      ),
-    ).then(
+    const asked = { ...project.target(id), json: JSON.parse(request) };
+    bodyOf(projects.analyses[':id'].predict.$post(asked, { init: { signal } })).then(
       (answer) => (predictions = answer as Predictions),
-      (error: unknown) => signal.aborted || (failure = messageOf(error)),
+      (error: unknown) => {
+        if (!signal.aborted) failure = messageOf(error);
+      },
     );
     return () => asking.abort();
   });
@@ -79,9 +77,11 @@
         <span>{label}</span>
         <select class="grow" bind:value={chosen[fitted]}>
           <option value={undefined}>Choose a dataset…</option>
-          {#each project.state.datasets as dataset (dataset.id)}<option value={dataset.id}>
+          {#each project.state.datasets as dataset (dataset.id)}
+            <option value={dataset.id}>
               {dataset.name}
-            </option>{/each}
+            </option>
+          {/each}
         </select>
       </label>
       <button

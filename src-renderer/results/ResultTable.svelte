@@ -2,7 +2,7 @@
   import { ArrowDown, ArrowUp } from '@lucide/svelte';
   import { formatCell } from '../../src-shared/format.ts';
   import type { TableView } from '../../src-shared/views.ts';
-  import { visibleRows } from '../controls/window.ts';
+  import { visibleRows } from '../controls/visible-rows.ts';
   import { nextSorting, rowOrder, type Sorting } from './row-order.ts';
 
   const ROW_HEIGHT = 27;
@@ -47,9 +47,9 @@
                 title="Sort by this column"
                 onclick={() => (sorting = nextSorting(sorting, j))}
               >
-                {#if direction === 'ascending'}<ArrowUp size={12} />{:else if direction}<ArrowDown
-                    size={12}
-                  />{/if}{label}
+                {#if direction === 'ascending'}<ArrowUp size={12} />{/if}
+                {#if direction === 'descending'}<ArrowDown size={12} />{/if}
+                {label}
               </button>
             </th>
           {/each}
@@ -71,9 +71,11 @@
     </table>
   </div>
 </div>
-{#if columns.length < table.columns.length}<p class="hint">
+{#if columns.length < table.columns.length}
+  <p class="hint">
     The first {MOST_COLUMNS} columns are shown; the CSV has all.
-  </p>{/if}
+  </p>
+{/if}
 
 <style>
   p {

@@ -32,6 +32,13 @@
   let exporting = $state(false);
   let predicting = $state(false);
 
+  /** An earlier result is never announced in place of the one that was asked for. */
+  const announcement = $derived.by(() => {
+    if (running) return 'Running';
+    const isCurrent = analysis.status === 'idle' && !outdated && outcome?.finished === finished;
+    return isCurrent ? outcome?.dashboard.summary : '';
+  });
+
   $effect(() => {
     if (!finished) return;
     let superseded = false;
@@ -45,6 +52,7 @@
   $effect(() => project.onCommand('export-pdf', () => outcome && exportAs('pdf', 'pdf')));
 
   async function exportAs(route: 'pdf' | 'csv', extension: string): Promise<void> {
+    if (exporting) return;
     const { name } = analysis;
     exporting = true;
     await project.inTurn(async () =>
@@ -57,9 +65,11 @@
 <section aria-label="Results">
   <header class="row">
     <h2 class="truncate">{analysis.name}</h2>
-    {#if outdated}<span class="badge" title="The form has changed since this result. Run again to update it.">
+    {#if outdated}
+      <span class="badge" title="The form has changed since this result. Run again to update it.">
         Out of date
-      </span>{/if}
+      </span>
+    {/if}
     <span class="grow"></span>
     {#if method?.predicts}
       <button class="button" onclick={() => (predicting = true)}><Target size={14} /> Predict…</button>
@@ -77,7 +87,8 @@
     <button
       class="button"
       aria-label="Export PDF"
-      disabled={!outcome || exporting}
+      disabled={!outcome}
+      aria-disabled={exporting}
       onclick={() => exportAs('pdf', 'pdf')}
     >
       <Download size={14} /> PDF
@@ -86,12 +97,14 @@
       class="button"
       aria-label="Export CSV"
       title="A zip of every table, and of the numbers behind every plot"
-      disabled={!outcome || exporting}
+      disabled={!outcome}
+      aria-disabled={exporting}
       onclick={() => exportAs('csv', 'zip')}
     >
       <Download size={14} /> CSV
     </button>
   </header>
+  <p class="spoken" role="status">{announcement}</p>
   {#if analysis.status === 'failed'}
     <div class="status"><Notice tone="error">{analysis.error}</Notice></div>
   {:else if analysis.status === 'interrupted'}
@@ -122,6 +135,7 @@
 
 <style>
   section {
+    position: relative;
     display: flex;
     flex: 1;
     flex-direction: column;

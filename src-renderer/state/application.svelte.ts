@@ -1,8 +1,8 @@
 import { createContext } from 'svelte';
 import type { MethodInfo } from '../../src-shared/catalogue.ts';
-import type { ExampleInfo } from '../../src-shared/project.ts';
+import { type ChosenFile, type ExampleInfo } from '../../src-shared/project.ts';
 import { api, bodyOf, projects } from '../client/api.ts';
-import { type ChosenFile, FileChooser } from '../files/chooser.svelte.ts';
+import { FileChooser } from '../files/chooser.svelte.ts';
 import { messages } from './messages.svelte.ts';
 import { ProjectView } from './project.svelte.ts';
 

@@ -15,7 +15,7 @@ import { bodyOf, projects, watchProject } from '../client/api.ts';
 import { GpuLender } from '../client/gpu.ts';
 import { messages } from './messages.svelte.ts';
 
-export type Selection = { readonly dataset: string } | { readonly analysis: number };
+type Selection = { readonly dataset: string } | { readonly analysis: number };
 
 /** The window's view of one open project. The host owns the state and streams every change here. */
 export class ProjectView {
@@ -27,6 +27,8 @@ export class ProjectView {
   selection = $state.raw<Selection>();
   /** The dataset last looked at, which a new analysis starts from. */
   lastDataset = $state<string>();
+  /** The analysis that this window has just made, until its form has taken the focus. */
+  justAdded = $state<number>();
   connected = $state(true);
   readonly #gpu: GpuLender;
   readonly #watching: AbortController;
@@ -63,10 +65,9 @@ export class ProjectView {
   }
 
   #adopt(state: ProjectState): void {
-    const stillRunning = state.analyses.filter(({ status }) => status === 'running');
-    for (const { id } of this.state.analyses.filter(
-      (earlier) => !stillRunning.some(({ id }) => id === earlier.id),
-    )) {
+    const running = state.analyses.filter(({ status }) => status === 'running').map(({ id }) => id);
+    for (const { id } of this.state.analyses) {
+      if (running.includes(id)) continue;
       this.progress[id] = undefined;
       this.curves = { ...this.curves, [id]: undefined };
       this.#gpu.release(id);
@@ -123,7 +124,9 @@ export class ProjectView {
 
   async #select(request: () => Promise<{ id: number }>): Promise<void> {
     const created = await this.inTurn(request);
-    if (created) this.selection = { analysis: created.id };
+    if (!created) return;
+    this.selection = { analysis: created.id };
+    this.justAdded = created.id;
   }
 
   addAnalysis(method: string, start: Partial<ProjectSpec> = {}): Promise<void> {
@@ -135,11 +138,9 @@ export class ProjectView {
   addComparison(methods: readonly MethodInfo[]): Promise<void> {
     const { name, spec } = this.current.analysis ?? {};
     if (!spec?.inputs.y || spec.method === COMPARISON_ID) return this.addAnalysis(COMPARISON_ID);
-    const validation =
-      methods.find(({ id }) => id === spec.method)?.roles.filter((role) => role.validation) ?? [];
-    const inputs = Object.fromEntries(
-      Object.entries(spec.inputs).filter(([role]) => !validation.some(({ key }) => key === role)),
-    );
+    const { roles = [] } = methods.find(({ id }) => id === spec.method) ?? {};
+    const isValidation = (key: string): boolean => roles.some((role) => role.key === key && role.validation);
+    const inputs = Object.fromEntries(Object.entries(spec.inputs).filter(([key]) => !isValidation(key)));
     return this.addAnalysis(COMPARISON_ID, {
       inputs,
       options: { methods: [{ method: spec.method, options: spec.options, name }] },

@@ -63,7 +63,4 @@
   button.entry:hover {
     background: var(--hover);
   }
-  strong {
-    font-weight: 600;
-  }
 </style>

@@ -3,6 +3,7 @@
   import icon from '../../assets/icon.svg';
   import type { RecentProject } from '../../src-shared/project.ts';
   import { api, bodyOf } from '../client/api.ts';
+  import { adoptLostFocus } from '../controls/focus.ts';
   import ThemeButton from '../controls/ThemeButton.svelte';
   import { getApplication } from '../state/application.svelte.ts';
   import { messages } from '../state/messages.svelte.ts';
@@ -43,7 +44,7 @@
     <header class="row">
       <img src={icon} alt="" width="52" height="52" />
       <div class="grow">
-        <h1>Subspace</h1>
+        <h1 tabindex="-1" {@attach adoptLostFocus}>Subspace</h1>
         <p class="muted">
           Envelope models, partial least squares and dimension reduction, with no code to write.
         </p>
@@ -68,15 +69,12 @@
       {@const { untitled, placed = [] } = Object.groupBy(recent, (project) =>
         project.untitled ? 'untitled' : 'placed',
       )}
-      {#if untitled}<ProjectList
-          title="Work that has no place yet"
-          projects={untitled}
-          ondiscard={discard}
-        />{/if}
-      {#if placed.length > 0 || !untitled}<ProjectList
-          title="Recent projects"
-          projects={placed.slice(0, MOST_RECENT)}
-        />{/if}
+      {#if untitled}
+        <ProjectList title="Work that has no place yet" projects={untitled} ondiscard={discard} />
+      {/if}
+      {#if placed.length > 0 || !untitled}
+        <ProjectList title="Recent projects" projects={placed.slice(0, MOST_RECENT)} />
+      {/if}
     {/if}
 
     <section class="stack" aria-labelledby="examples">
@@ -96,7 +94,7 @@
 
     <p class="hint">
       Version {application.about.version} ·
-      <button class="method" onclick={() => (application.manualPage = 'tutorial.md')}>Manual</button>
+      <button class="link-button" onclick={() => (application.manualPage = 'tutorial.md')}>Manual</button>
     </p>
   </div>
 </main>
@@ -125,9 +123,6 @@
   }
   header p {
     font-size: 14px;
-  }
-  strong {
-    font-weight: 600;
   }
   .actions {
     flex-wrap: wrap;

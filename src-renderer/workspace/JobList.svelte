@@ -1,6 +1,6 @@
 <script lang="ts">
   import { X } from '@lucide/svelte';
-  import { formatDuration } from '../../src-shared/wording.ts';
+  import { type TimedProgress, timeLeft } from '../../src-shared/project.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
 
   const { project }: { project: ProjectView } = $props();
@@ -12,6 +12,13 @@
       .map(({ id, name }) => ({ id, name, progress: project.progress[id] }))
       .sort((a, b) => Number(!a.progress) - Number(!b.progress)),
   );
+
+  function describe(progress: TimedProgress | undefined): string {
+    if (!progress) return 'Queued';
+    return [progress.stage, `${Math.floor(100 * progress.fraction)}%`, timeLeft(progress)]
+      .filter(Boolean)
+      .join(', ');
+  }
 </script>
 
 {#if jobs.length > 0}
@@ -22,13 +29,7 @@
         <li class="row">
           <span class="grow">
             <span class="truncate">{name}</span>
-            <span class="truncate hint">
-              {#if progress}
-                {progress.stage}, {Math.floor(100 * progress.fraction)}%{progress.secondsLeft
-                  ? `, ${formatDuration(Math.max(progress.secondsLeft, 1))} left`
-                  : ''}
-              {:else}Queued{/if}
-            </span>
+            <span class="truncate hint">{describe(progress)}</span>
           </span>
           <button
             class="icon-button"
@@ -51,8 +52,5 @@
   li {
     gap: 0;
     margin-top: 6px;
-  }
-  .truncate {
-    display: block;
   }
 </style>

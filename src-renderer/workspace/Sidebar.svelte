@@ -1,8 +1,8 @@
 <script lang="ts">
   import { ChartScatter, CircleAlert, LoaderCircle, Plus, Scale, Table } from '@lucide/svelte';
+  import { describeSize } from '../../src-shared/dataset.ts';
   import type { AnalysisSummary } from '../../src-shared/project.ts';
   import { sameSpec } from '../../src-shared/spec.ts';
-  import { describeSize } from '../../src-shared/dataset-size.ts';
   import { getApplication } from '../state/application.svelte.ts';
   import { messages } from '../state/messages.svelte.ts';
   import type { ProjectView } from '../state/project.svelte.ts';

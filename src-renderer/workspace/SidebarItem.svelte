@@ -1,5 +1,6 @@
 <script lang="ts">
   import { Ellipsis, type LucideIcon } from '@lucide/svelte';
+  import { tick } from 'svelte';
   import Menu from '../controls/Menu.svelte';
 
   interface Props {
@@ -25,6 +26,7 @@
   }: Props = $props();
 
   let renaming = $state(false);
+  let entry = $state<HTMLElement>();
   const items = $derived(
     onrename ? [{ label: 'Rename', run: () => (renaming = true) }, ...actions] : actions,
   );
@@ -34,9 +36,12 @@
     renaming = false;
   }
 
-  function onkeydown(event: KeyboardEvent & { currentTarget: HTMLInputElement }): void {
-    if (event.key === 'Enter') finishRenaming(event.currentTarget.value);
-    if (event.key === 'Escape') renaming = false;
+  async function onkeydown(event: KeyboardEvent & { currentTarget: HTMLInputElement }): Promise<void> {
+    if (event.key !== 'Enter' && event.key !== 'Escape') return;
+    event.preventDefault();
+    finishRenaming(event.key === 'Enter' ? event.currentTarget.value : '');
+    await tick();
+    entry?.focus();
   }
 
   function takeFocus(input: HTMLInputElement): void {
@@ -60,6 +65,7 @@
       class="grow row"
       aria-current={current}
       title={name}
+      bind:this={entry}
       onclick={onselect}
       ondblclick={() => (renaming = onrename !== undefined)}
     >
@@ -94,9 +100,7 @@
     border-radius: var(--radius);
     line-height: 1.35;
   }
-  .truncate {
-    display: block;
-  }
+
   .name {
     font-weight: 500;
   }

@@ -184,7 +184,7 @@ test('a large array scrolls to its last cell, and its columns are picked by rang
   await option('V3').click();
   await page.keyboard.press('End');
   await option('V2999').click({ modifiers: ['Shift'] });
-  await expect(page.getByRole('status')).toHaveText('2,997 selected');
+  await expect(page.getByRole('dialog').getByRole('status')).toHaveText('2,997 selected');
   await button(page, 'Done').click();
   await button(page, 'Choose Responses').click();
   await expect(button(page, 'Select all 3')).toBeVisible();

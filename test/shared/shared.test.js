@@ -90,6 +90,7 @@ test('time left follows the pace of the current stage', () => {
 
 test('typed numbers are understood or refused, never guessed', () => {
   const control = { auto: true, integer: false, min: 0 };
+  expect(parseTyped('-1,000', control)).toBe('-1,000');
   expect(['0,05', ' Auto', '1,000', '−2'].map((text) => parseTyped(text, control))).toEqual([
     0.05,
     'auto',

@@ -1,5 +1,5 @@
 import type { Progress } from '../../../src-shared/jobs.ts';
-import { formatDuration } from '../../../src-shared/wording.ts';
+import { timeLeft } from '../../../src-shared/project.ts';
 import { progressTimer } from '../../jobs/time-left.ts';
 
 const CELLS = 24;
@@ -14,10 +14,10 @@ export function progressBar(): { update(progress: Progress): void; clear(): void
   };
   return {
     update(progress) {
-      const { stage, fraction, secondsLeft } = timed(progress);
+      const { stage, fraction } = progress;
       const bar = '█'.repeat(Math.round(fraction * CELLS)).padEnd(CELLS, '░');
-      const left = secondsLeft === null ? '' : `, about ${formatDuration(Math.max(secondsLeft, 1))} left`;
-      draw(`${bar} ${stage} ${Math.floor(100 * fraction)}%${left}`);
+      const left = timeLeft(timed(progress));
+      draw(`${bar} ${stage} ${Math.floor(100 * fraction)}%${left ? `, about ${left}` : ''}`);
     },
     clear: () => draw(''),
   };

@@ -15,7 +15,4 @@
     flex-basis: 0;
     min-width: 0;
   }
-  span {
-    display: block;
-  }
 </style>

@@ -5,10 +5,10 @@
   import type { Preparation } from '../../src-shared/preparation.ts';
   import { inputsOf } from '../../src-shared/spec.ts';
   import { bodyOf, projects } from '../client/api.ts';
+  import Field from '../controls/Field.svelte';
   import Modal from '../controls/Modal.svelte';
   import Notice from '../controls/Notice.svelte';
   import type { ProjectView } from '../state/project.svelte.ts';
-  import Field from './Field.svelte';
   import { Reading } from './reading.svelte.ts';
 
   interface Props {
@@ -68,17 +68,12 @@
       failure = messageOf(error);
     }
   }
-
-  function cancel(): void {
-    reading.cancel();
-    onclose();
-  }
 </script>
 
 <Modal
   {title}
   width={800}
-  onclose={cancel}
+  {onclose}
   status={reading.status ?? `${source.name} stays as it is.`}
   submit={{ label: 'Save', disabled: !preparation || reading.busy, run: save }}
 >
