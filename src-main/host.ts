@@ -4,13 +4,13 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { findById } from '../src-shared/catalogue.ts';
 import { InputError } from '../src-shared/errors.ts';
 import { PROJECT_EXTENSION, type RecentProject } from '../src-shared/project.ts';
-import { fileNameOf } from '../src-shared/wording.ts';
+import { fileNameOf, freeName } from '../src-shared/wording.ts';
 import { makeFolder } from './files.ts';
 import { usualWorkerCount } from './jobs/pool.ts';
 import { JobRunner } from './jobs/runner.ts';
 import { examples } from './project/examples.ts';
 import { OpenProject } from './project/open-project.ts';
-import { Project } from './project/project.ts';
+import { ProjectFile } from './project/project-file.ts';
 import { Recents } from './project/recents.ts';
 import { stageSpec } from './project/staging.ts';
 
@@ -69,7 +69,7 @@ export class Host {
     return this.openProjects().find(({ file }) => file.path === canonicalPath(path));
   }
 
-  #adopt(file: Project): OpenProject {
+  #adopt(file: ProjectFile): OpenProject {
     const project = new OpenProject(file, this.jobs, this.#isUntitled);
     file.storage.refuge = () => this.#freeUntitledPath(file.name);
     this.#open.set(project.handle, project);
@@ -79,21 +79,20 @@ export class Host {
   }
 
   openProject(path: string): OpenProject {
-    return this.#openAt(path) ?? this.#adopt(Project.open(canonicalPath(path)));
+    return this.#openAt(path) ?? this.#adopt(ProjectFile.open(canonicalPath(path)));
   }
 
   #freeUntitledPath(title: string): string {
     makeFolder(this.#untitledFolder);
     const pathOf = (name: string): string =>
-      join(canonicalPath(this.#untitledFolder), fileNameOf(name) + PROJECT_EXTENSION);
-    let path = pathOf(title);
-    for (let copy = 2; existsSync(path); copy++) path = pathOf(`${title} ${copy}`);
-    return path;
+      join(canonicalPath(this.#untitledFolder), name + PROJECT_EXTENSION);
+    // Made safe first, since a long name that is cut afterwards would lose its number.
+    return pathOf(freeName(fileNameOf(title), (name) => existsSync(pathOf(name))));
   }
 
   /** It is a real file from the start, in the application's folder, so that there is never unsaved work. */
   newProject(title = 'Untitled'): OpenProject {
-    return this.#adopt(Project.create(this.#freeUntitledPath(title)));
+    return this.#adopt(ProjectFile.create(this.#freeUntitledPath(title)));
   }
 
   discardUntitled(path: string): void {
@@ -108,7 +107,7 @@ export class Host {
   }
 
   async openExample(id: string): Promise<OpenProject> {
-    const { title, notes, spec } = findById(examples(), id);
+    const { title, notes, spec } = findById(examples(), id, 'example');
     const { staged, inProject } = await stageSpec(this.jobs, spec);
     const project = this.newProject(title);
     for (const { store, summary } of staged) project.file.addDataset(store, summary.id);

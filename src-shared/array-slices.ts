@@ -24,20 +24,20 @@ export function sliceCount(view: ArrayView): number {
 
 /** The heat map at the given position in each sliced mode; those of the shown modes are ignored. */
 export function sliceOf(view: ArrayView, positions: readonly number[]): HeatmapView {
-  const { id, title, note, modes, shown, values, valueLabel, scale, bounds, marked, equalScales, wide } =
-    view;
+  const { modes, shown, initial, values, title, marked, hinted, ...common } = view;
   const strides = modes.map((_, k) =>
     modes.slice(k + 1).reduce((size, { categories }) => size * categories.length, 1),
   );
   const sliced = slicedModes(view);
   const offset = sliced.reduce((total, k) => total + positions[k] * strides[k], 0);
   const where = sliced.map((k) => `${modes[k].label} = ${modes[k].categories[positions[k]]}`).join(', ');
+  const isInitial = sliced.every((k) => positions[k] === initial[k]);
   const [down, across] = shown;
   return {
+    ...common,
     kind: 'heatmap',
-    ...{ id, note, valueLabel, scale, bounds, equalScales, wide },
-    marked: sliced.every((k) => positions[k] === view.initial[k]) ? marked : undefined,
-    hinted: sliced.every((k) => positions[k] === view.initial[k]) ? view.hinted : undefined,
+    marked: isInitial ? marked : undefined,
+    hinted: isInitial ? hinted : undefined,
     title: where ? `${title}: ${where}` : title,
     x: modes[across],
     y: modes[down],

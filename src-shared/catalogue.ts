@@ -105,15 +105,15 @@ export function rolesToPredictFrom({ roles }: MethodInfo, fitted: object): RoleI
   );
 }
 
-export function findById<T extends { readonly id: string }>(methods: readonly T[], id: string): T {
+export function findById<T extends { readonly id: string }>(
+  methods: readonly T[],
+  id: string,
+  kind = 'method',
+): T {
   const method = methods.find((candidate) => candidate.id === id);
-  if (!method)
-    throw unknownName(
-      `There is no method "${id}"`,
-      id,
-      methods.map((known) => known.id),
-    );
-  return method;
+  if (method) return method;
+  const ids = methods.map((known) => known.id);
+  throw unknownName(`There is no ${kind} "${id}"`, id, ids);
 }
 
 function describeRange({ integer, min, max, exclusive }: NumberControl): string {

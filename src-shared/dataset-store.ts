@@ -12,7 +12,7 @@ import { InputError } from './errors.ts';
 import { bytesOf } from './packed.ts';
 
 /** The part of better-sqlite3 that is used here. */
-export interface Sql {
+interface Sql {
   prepare(sql: string): {
     get(...parameters: unknown[]): unknown;
     all(...parameters: unknown[]): unknown[];
@@ -43,7 +43,7 @@ const chunkRows = z.array(z.object({ chunk: z.int(), bytes: z.instanceof(Uint8Ar
 const jsonRow = z.object({ json: z.string() });
 
 /** Validates a row whose one column, `json`, holds JSON. */
-export function parseJsonRow<Value>(schema: z.ZodType<Value>, row: unknown): Value {
+function parseJsonRow<Value>(schema: z.ZodType<Value>, row: unknown): Value {
   return schema.parse(JSON.parse(jsonRow.parse(row).json));
 }
 
@@ -72,11 +72,8 @@ export function writeDataset(
       );
     }
   }
-  if (kept)
-    writeColumn(
-      Float64Array.from(kept, (row) => row + 1),
-      ROW_NUMBERS,
-    );
+  const rowNumbers = kept && Float64Array.from(kept, (row) => row + 1);
+  if (rowNumbers) writeColumn(rowNumbers, ROW_NUMBERS);
   columns.forEach(({ values }, position) => writeColumn(values, position));
   return summary;
 }
@@ -120,6 +117,10 @@ export function readColumnInfos(sql: Sql, id: string): ColumnInfo[] {
   return readField(sql, id, 'columns', z.array(columnInfoSchema));
 }
 
+export function damagedCopy(name: string): InputError {
+  return new InputError(`The project's copy of ${name} is damaged. Import the file again.`);
+}
+
 /** Gives a function that reads rows `start` up to, but without, `end` of one column. */
 export function columnReader(
   sql: Sql,
@@ -143,8 +144,7 @@ export function columnReader(
       bytesOf(values).set(part, 8 * Math.max(first - start, 0));
       filled += part.length;
     }
-    if (filled !== values.byteLength)
-      throw new InputError(`The project's copy of ${name} is damaged. Import the file again.`);
+    if (filled !== values.byteLength) throw damagedCopy(name);
     return values;
   };
 }

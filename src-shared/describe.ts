@@ -2,6 +2,7 @@
 import type { MethodInfo } from './catalogue.ts';
 import { contestantsOf } from './comparison.ts';
 import type { Outcome } from './project.ts';
+import type { KeyFigure } from './views.ts';
 import { formatCount, formatDuration, listed } from './wording.ts';
 
 export type Fact = readonly [label: string, value: string];
@@ -15,6 +16,10 @@ export function optionList(options: Readonly<Record<string, unknown>>): string {
   return Object.entries(options)
     .map(([key, value]) => `${key} = ${optionText(value)}`)
     .join(', ');
+}
+
+export function figureFacts(figures: readonly KeyFigure[]): Fact[] {
+  return figures.map(({ label, value, note }) => [label, note ? `${value} (${note})` : value]);
 }
 
 export function dataFacts({ result: { data } }: Outcome, method: MethodInfo): Fact[] {

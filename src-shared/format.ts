@@ -1,8 +1,8 @@
-import type { Cell, CellFormat } from './views.ts';
+import { type Cell, type CellFormat, type TableView } from './views.ts';
 import { formatCount } from './wording.ts';
 
 /** Stands where a figure does not exist, such as the ratio to a standard error of zero. */
-export const NO_VALUE = '–';
+const NO_VALUE = '–';
 
 function withMinusSign(text: string): string {
   return /^-[0.]+%?$/.test(text) ? text.slice(1) : text.replaceAll('-', '−');
@@ -18,10 +18,11 @@ export function formatNumber(value: number, digits = 4): string {
 }
 
 export function formatPercent(fraction: number): string {
-  return withMinusSign(`${(100 * fraction).toFixed(1)}%`);
+  return Number.isFinite(fraction) ? withMinusSign(`${(100 * fraction).toFixed(1)}%`) : NO_VALUE;
 }
 
 export function formatP(p: number): string {
+  if (Number.isNaN(p)) return NO_VALUE;
   return p < 0.001 ? '< 0.001' : p.toFixed(3);
 }
 
@@ -42,4 +43,10 @@ export function formatCell(cell: Cell, format: CellFormat = 'number'): string {
     case 'number':
       return formatNumber(cell);
   }
+}
+
+/** The header, then each row as it is printed. */
+export function formatTable({ columns, rows }: Pick<TableView, 'columns' | 'rows'>): string[][] {
+  const body = rows.map((row) => row.map((cell, j) => formatCell(cell, columns[j].format)));
+  return [columns.map(({ label }) => label), ...body];
 }

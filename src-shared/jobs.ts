@@ -3,12 +3,17 @@ import { type DatasetSummary, type ImportSettings, importSettingsSchema, type Pr
 import type { Answer, Question } from './exploration.ts';
 import type { Preparation } from './preparation.ts';
 import type { Result } from './result.ts';
-import type { DatasetInput, FileInput, SpecOn } from './spec.ts';
+import { type DatasetInput, type FileInput, mapInputs, type ProjectSpec, type SpecOn } from './spec.ts';
 import type { Dashboard, PlotView, TableView } from './views.ts';
 
 /** A dataset in the SQLite file at `store`: a project, or an import that is not committed yet. */
 export type StoredInput = DatasetInput & { readonly store: string };
 export type JobSpec = SpecOn<FileInput | StoredInput>;
+
+/** The spec on the datasets in that SQLite file. */
+export function onStore(spec: ProjectSpec, store: string): JobSpec {
+  return mapInputs(spec, (input) => ({ ...input, store }));
+}
 
 export interface FileSource {
   readonly path: string;

@@ -15,23 +15,28 @@ const LATEX_SPECIALS: Readonly<Record<string, string>> = {
   '*': '{*}',
   '−': '$-$',
   '–': '--',
-  '×': '$\\times$',
+
   '²': '$^2$',
 };
 
-const GREEK =
-  'αalpha βbeta γgamma δdelta εepsilon ηeta θtheta λlambda μmu νnu πpi ρrho σsigma τtau φphi χchi ωomega ΓGamma ΔDelta ΣSigma ΦPhi ΩOmega';
-const LATEX_GREEK = Object.fromEntries(GREEK.split(' ').map((pair) => [pair[0], `$\\${pair.slice(1)}$`]));
+// prettier-ignore
+const LATEX_SYMBOLS: Readonly<Record<string, string>> = {
+  α: 'alpha', β: 'beta', γ: 'gamma', δ: 'delta', ε: 'epsilon', ζ: 'zeta', η: 'eta', θ: 'theta', ι: 'iota', κ: 'kappa',
+  λ: 'lambda', μ: 'mu', ν: 'nu', ξ: 'xi', π: 'pi', ρ: 'rho', σ: 'sigma', τ: 'tau', υ: 'upsilon', φ: 'phi', χ: 'chi',
+  ψ: 'psi', ω: 'omega', Γ: 'Gamma', Δ: 'Delta', Θ: 'Theta', Λ: 'Lambda', Ξ: 'Xi', Π: 'Pi', Σ: 'Sigma', Φ: 'Phi',
+  Ψ: 'Psi', Ω: 'Omega', '≤': 'le', '≥': 'ge', '≠': 'ne', '±': 'pm', '×': 'times', '⊗': 'otimes', '√': 'surd', '‖': '|',
+};
 
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 function escapeLatex(text: string): string {
-  return text.replace(
-    /[^a-z0-9 ]/gi,
-    (sign) => LATEX_SPECIALS[sign] ?? LATEX_GREEK[sign] ?? ('#$%&_{}'.includes(sign) ? `\\${sign}` : sign),
-  );
+  return text.replace(/[^a-z0-9 ]/gi, (sign) => {
+    if (sign in LATEX_SYMBOLS) return `$\\${LATEX_SYMBOLS[sign]}$`;
+    if (sign >= '₀' && sign <= '₉') return `$_${sign.normalize('NFKD')}$`;
+    return LATEX_SPECIALS[sign] ?? ('#$%&_{}'.includes(sign) ? `\\${sign}` : sign);
+  });
 }
 
 /** The header, then the rows as printed. `text` is applied to all that is not a number, and `number` to the rest. */
@@ -59,12 +64,10 @@ export function tableToTabs(table: TableView): string {
 
 /** With `forPasting`, cells are also safe in a spreadsheet. */
 export function tableToHtml(table: TableView, forPasting = false): string {
+  const pastedText = (cell: string): string => escapeHtml(asText(cell));
+  const pastedNumber = (cell: string): string => escapeHtml(withHyphen(cell));
   const [header, ...body] = forPasting
-    ? printed(
-        table,
-        (cell) => escapeHtml(asText(cell)),
-        (cell) => escapeHtml(withHyphen(cell)),
-      )
+    ? printed(table, pastedText, pastedNumber)
     : printed(table, escapeHtml);
   const line = (cells: string[], tag: string, marked = false): string => {
     const tagged = cells.map(

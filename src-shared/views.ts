@@ -149,7 +149,7 @@ export type View = z.infer<typeof view>;
 export type Dashboard = z.infer<typeof dashboardSchema>;
 export type KeyFigure = Dashboard['figures'][number];
 
-export type ViewRun = { readonly table: TableView } | { readonly plots: Exclude<View, TableView>[] };
+type ViewRun = { readonly table: TableView } | { readonly plots: Exclude<View, TableView>[] };
 
 /** Groups consecutive plots, which share rows of the page; a table stands alone. */
 export function viewRuns(views: readonly View[]): ViewRun[] {

@@ -35,6 +35,13 @@ export function formatDuration(seconds: number): string {
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
+/** The first of `name`, "`name` 2", "`name` 3", … that is not taken. */
+export function freeName(name: string, isTaken: (candidate: string) => boolean): string {
+  let free = name;
+  for (let copy = 2; isTaken(free); copy++) free = `${name} ${copy}`;
+  return free;
+}
+
 /** Makes a title safe as a file name on every system. */
 export function fileNameOf(title: string): string {
   return (

@@ -7,7 +7,7 @@ import { numericColumn } from './columns.ts';
 import { noRows } from './faults.ts';
 import { uniqueNames } from './tables.ts';
 
-export interface StoredArray {
+interface StoredArray {
   readonly shape: readonly number[];
   /** The index that changes from one entry to the next: the last in C, the first in Fortran, R and MATLAB. */
   readonly fastest: 'first' | 'last';

@@ -10,7 +10,7 @@ import { range } from '../linalg/vector.ts';
 import { stridesOf } from './arrays.ts';
 import { parseCode } from './table/numbers.ts';
 
-export interface StoredDataset {
+interface StoredDataset {
   readonly summary: DatasetSummary;
   infos(): readonly ColumnInfo[];
   read(position: number, start?: number, end?: number): Float64Array;

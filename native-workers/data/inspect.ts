@@ -49,12 +49,8 @@ function suspectCode(values: Float64Array): number | undefined {
     if (USUAL_CODES.includes(value)) code = Math.abs(value) > Math.abs(code ?? 0) ? value : code;
     else if (!Number.isNaN(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
   }
-  return code !== undefined &&
-    values.length >= FEWEST_ROWS &&
-    low < high &&
-    Math.max(low - code, code - high) > 1.5 * (high - low)
-    ? code
-    : undefined;
+  if (code === undefined || values.length < FEWEST_ROWS || !(low < high)) return undefined;
+  return Math.max(low - code, code - high) > 1.5 * (high - low) ? code : undefined;
 }
 
 function allDiffer(codes: Float64Array, levels: number): boolean {
@@ -74,16 +70,16 @@ export function withKind(column: Column): Column {
   return differs ? { ...column, kind: 'identifier' } : column;
 }
 
+/** A spreadsheet's numbers for the days from 1954 to 2064. */
+function areDayNumbers(values: Float64Array): boolean {
+  return values.every((value) => !(value < 20_000 || value > 60_000)) && values.some(Number.isFinite);
+}
+
 function suspicionOf({ name, levels, values, kind, problem }: Column): string | undefined {
   if (kind || problem) return undefined;
   const twins = levels && nearDuplicates(levels);
   if (twins) return `has ${quotedList(twins)} as separate categories. If they are one, correct the spelling.`;
-  if (
-    !levels &&
-    DATE_NAME.test(name) &&
-    values.every((value) => !(value < 20_000 || value > 60_000)) &&
-    values.some(Number.isFinite)
-  )
+  if (!levels && DATE_NAME.test(name) && areDayNumbers(values))
     return "may hold dates as a spreadsheet's day numbers. It was read as numbers.";
   const code = levels ? undefined : suspectCode(values);
   return code

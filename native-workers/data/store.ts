@@ -3,12 +3,12 @@ import Database from 'better-sqlite3';
 import type { Dataset, DatasetSummary } from '../../src-shared/dataset.ts';
 import {
   columnReader,
+  damagedCopy,
   DATASET_TABLES,
   readColumnInfos,
   readSummary,
   writeDataset,
 } from '../../src-shared/dataset-store.ts';
-import { InputError } from '../../src-shared/errors.ts';
 import type { Answer, Question } from '../../src-shared/exploration.ts';
 import { bytesOf } from '../../src-shared/packed.ts';
 import { canonicalJson } from '../../src-shared/spec.ts';
@@ -91,8 +91,7 @@ export function loadDataset(store: string, id: string, loaded = new Map<string, 
   return reading(store, (database) => {
     const { prepared, name } = readSummary(database, id);
     const summary = readSummary(database, prepared?.source ?? id);
-    if (summary.prepared)
-      throw new InputError(`The project's copy of ${name} is damaged. Import the file again.`);
+    if (summary.prepared) throw damagedCopy(name);
     const read = columnReader(database, summary);
     const source = loaded.get(summary.id) ?? {
       ...summary,

@@ -9,20 +9,15 @@ import { predictFrom } from '../project/predict.ts';
 import { csvArchive } from '../report/csv.ts';
 import { sectionOf } from '../report/section.ts';
 import { binary } from './responses.ts';
-import { valid } from './validate.ts';
+import { projectParameter, valid } from './validate.ts';
 
 const edits = z
   .object({ name: z.string().trim().min(1).max(200), notes: z.string(), spec: projectSpecSchema })
   .partial();
 
 export function analysisRoutes(host: Host) {
-  const target = valid(
-    'param',
-    z.object({
-      project: z.string().transform((handle) => host.project(handle)),
-      id: z.string().regex(/^\d+$/).transform(Number),
-    }),
-  );
+  const inProject = projectParameter(host);
+  const target = valid('param', inProject.extend({ id: z.string().regex(/^\d+$/).transform(Number) }));
 
   function relayOf({ project, id, run }: Record<'project' | 'id' | 'run', string>): GpuRelay {
     const running = host.project(project).runOf(Number(id));
@@ -32,12 +27,11 @@ export function analysisRoutes(host: Host) {
 
   return new Hono()
     .basePath('/:project/analyses')
-    .post('/', valid('json', projectSpecSchema), (c) => {
+    .post('/', valid('param', inProject), valid('json', projectSpecSchema), (c) => {
       const spec = c.req.valid('json');
       const { title } = methodInfo(spec.method);
-      return c.json({
-        id: host.project(c.req.param('project')).change((file) => file.addAnalysis(title, spec)),
-      });
+      const { project } = c.req.valid('param');
+      return c.json({ id: project.change((file) => file.addAnalysis(title, spec)) });
     })
     .patch('/:id', target, valid('json', edits), (c) => {
       const { project, id } = c.req.valid('param');
@@ -68,7 +62,7 @@ export function analysisRoutes(host: Host) {
       project.runOf(id)?.stop();
       return c.json({});
     })
-    .get('/:id/gpu/:run', (c) => binary(relayOf(c.req.param()).waiting().request, 'application/octet-stream'))
+    .get('/:id/gpu/:run', (c) => binary(relayOf(c.req.param()).waiting().request))
     .post('/:id/gpu/:run', async (c) => {
       const reply = new Uint8Array(await c.req.arrayBuffer());
       relayOf(c.req.param()).reply(reply);
@@ -83,17 +77,12 @@ export function analysisRoutes(host: Host) {
       return c.json(await project.addScores(id));
     })
     .post('/:id/predict', target, valid('json', projectSpecSchema.shape.inputs), async (c) => {
-      const {
-        project: { file },
-        id,
-      } = c.req.valid('param');
-      const inputs = Object.entries(c.req.valid('json')).map(([role, input]) => [
-        role,
-        { ...input, store: file.path },
-      ]);
-      return c.json(
-        await predictFrom(file, id, Object.fromEntries(inputs), host.jobs, { signal: c.req.raw.signal }),
+      const { project, id } = c.req.valid('param');
+      const entries = Object.entries(c.req.valid('json'));
+      const inputs = Object.fromEntries(
+        entries.map(([role, input]) => [role, { ...input, store: project.file.path }]),
       );
+      return c.json(await predictFrom(project.file, id, inputs, host.jobs, { signal: c.req.raw.signal }));
     })
     .get('/:id/outcome', target, (c) => {
       const { project, id } = c.req.valid('param');

@@ -21,7 +21,7 @@ const HEADERS = {
   'Cache-Control': 'no-store',
 };
 
-export interface Shell {
+interface Shell {
   readonly dialogs?: Dialogs;
   readonly showElsewhere?: ShowElsewhere;
   /** The handle of a project to show instead of the welcome screen when a window opens. */

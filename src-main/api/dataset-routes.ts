@@ -4,11 +4,10 @@ import { questionSchema } from '../../src-shared/exploration.ts';
 import { bytesOf } from '../../src-shared/packed.ts';
 import { preparationSchema } from '../../src-shared/preparation.ts';
 import type { Host } from '../host.ts';
-import { addStaged } from '../project/staging.ts';
 import type { ChosenFiles } from './chosen-files.ts';
 import { importRequest } from './file-routes.ts';
 import { binary } from './responses.ts';
-import { valid } from './validate.ts';
+import { projectParameter, valid } from './validate.ts';
 
 const index = z.coerce.number().int().min(0);
 const cellRange = z.object({
@@ -26,55 +25,46 @@ const prepareRequest = z.object({
 });
 
 export function datasetRoutes(host: Host, chosen: ChosenFiles) {
+  const inProject = projectParameter(host);
+  const target = valid('param', inProject.extend({ dataset: z.string() }));
+
   return new Hono()
     .basePath('/:project/datasets')
-    .post('/', valid('json', importRequest), async (c) => {
+    .post('/', valid('param', inProject), valid('json', importRequest), async (c) => {
+      const { project } = c.req.valid('param');
       const { ticket, settings } = c.req.valid('json');
-      const project = host.project(c.req.param('project'));
       const source = { ...chosen.get(ticket, 'import'), settings };
       return c.json(await chosen.readings.run(ticket, (controls) => project.importFile(source, controls)));
     })
-    .post('/:dataset/prepare', valid('json', prepareRequest), async (c) => {
+    .post('/:dataset/prepare', target, valid('json', prepareRequest), async (c) => {
+      const { project, dataset } = c.req.valid('param');
       const { key, name, preparation } = c.req.valid('json');
-      const project = host.project(c.req.param('project'));
-      const dataset = c.req.param('dataset');
-      const { prepared } = project.file.datasets().find(({ id }) => id === dataset) ?? {};
-      const source = { store: project.file.path, dataset: prepared?.source ?? dataset };
-      const summary = await chosen.readings.run(key, (controls) =>
-        addStaged(project, host.jobs, (store) =>
-          host.jobs.run('prepare', { source, preparation, name, store }, controls),
+      return c.json(
+        await chosen.readings.run(key, (controls) =>
+          project.prepareDataset(dataset, preparation, name, controls),
         ),
       );
-      return c.json(summary);
     })
-    .post('/:dataset/explore', valid('json', questionSchema), async (c) => {
-      const store = host.project(c.req.param('project')).file.path;
-      return c.json(
-        await host.jobs.run('explore', {
-          store,
-          dataset: c.req.param('dataset'),
-          question: c.req.valid('json'),
-        }),
-      );
+    .post('/:dataset/explore', target, valid('json', questionSchema), async (c) => {
+      const { project, dataset } = c.req.valid('param');
+      const question = c.req.valid('json');
+      return c.json(await host.jobs.run('explore', { store: project.file.path, dataset, question }));
     })
-    .get('/:dataset/row-numbers', valid('query', cellRange), (c) => {
-      const { file } = host.project(c.req.param('project'));
-      return binary(
-        bytesOf(file.rowNumbers(c.req.param('dataset'), c.req.valid('query'))),
-        'application/octet-stream',
-      );
+    .get('/:dataset/row-numbers', target, valid('query', cellRange), (c) => {
+      const { project, dataset } = c.req.valid('param');
+      return binary(bytesOf(project.file.rowNumbers(dataset, c.req.valid('query'))));
     })
-    .get('/:dataset/columns', (c) =>
-      c.json(host.project(c.req.param('project')).file.columns(c.req.param('dataset'))),
-    )
-    .get('/:dataset/cells', valid('query', cellRange), (c) => {
-      const cells = host
-        .project(c.req.param('project'))
-        .file.cells(c.req.param('dataset'), c.req.valid('query'));
-      return binary(bytesOf(cells), 'application/octet-stream');
+    .get('/:dataset/columns', target, (c) => {
+      const { project, dataset } = c.req.valid('param');
+      return c.json(project.file.columns(dataset));
     })
-    .delete('/:dataset', (c) => {
-      host.project(c.req.param('project')).removeDataset(c.req.param('dataset'));
+    .get('/:dataset/cells', target, valid('query', cellRange), (c) => {
+      const { project, dataset } = c.req.valid('param');
+      return binary(bytesOf(project.file.cells(dataset, c.req.valid('query'))));
+    })
+    .delete('/:dataset', target, (c) => {
+      const { project, dataset } = c.req.valid('param');
+      project.removeDataset(dataset);
       return c.json({});
     });
 }

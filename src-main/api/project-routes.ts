@@ -63,7 +63,7 @@ export function projectRoutes(host: Host, chosen: ChosenFiles, showElsewhere?: S
     })
     .post('/:project/report', valid('json', reportRequestSchema), async (c) => {
       const report = await writeReport(host.project(c.req.param('project')).file, c.req.valid('json'));
-      return binary(report, 'application/octet-stream');
+      return binary(report);
     })
     .post('/:project/leave', (c) => {
       // It stays open while another window shows it, while its analyses finish, or while no disk holds it.

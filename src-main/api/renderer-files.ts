@@ -10,7 +10,5 @@ export async function rendererFile(pathname: string): Promise<Response> {
   const bytes = path.startsWith(RENDERER_FOLDER + sep)
     ? await readFile(path).catch(() => undefined)
     : undefined;
-  return bytes
-    ? binary(bytes, getMimeType(path) ?? 'application/octet-stream')
-    : new Response('Not found', { status: 404 });
+  return bytes ? binary(bytes, getMimeType(path)) : new Response('Not found', { status: 404 });
 }

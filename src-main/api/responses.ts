@@ -1,3 +1,3 @@
-export function binary(bytes: Uint8Array, type: string): Response {
+export function binary(bytes: Uint8Array, type = 'application/octet-stream'): Response {
   return new Response(bytes as Uint8Array<ArrayBuffer>, { headers: { 'Content-Type': type } });
 }

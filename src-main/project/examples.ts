@@ -16,7 +16,7 @@ const exampleSchema = z.object({
   spec: z.unknown(),
 });
 
-export interface Example extends ExampleInfo {
+interface Example extends ExampleInfo {
   readonly notes: string;
   readonly spec: FileSpec;
 }

@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import type { DatasetSummary } from '../../src-shared/dataset.ts';
 import { InputError } from '../../src-shared/errors.ts';
-import type { FileSource } from '../../src-shared/jobs.ts';
+import { type FileSource, onStore } from '../../src-shared/jobs.ts';
+import type { Preparation } from '../../src-shared/preparation.ts';
 import type {
   AnalysisEdits,
   AnalysisSummary,
@@ -10,7 +11,6 @@ import type {
   ProjectState,
   WindowCommand,
 } from '../../src-shared/project.ts';
-import { mapInputs } from '../../src-shared/spec.ts';
 import { explain } from '../failures.ts';
 import { writeWhole } from '../files.ts';
 import { fitWithViews } from '../jobs/fit.ts';
@@ -18,15 +18,14 @@ import { Cancelled } from '../jobs/pool.ts';
 import type { JobControls, JobRunner } from '../jobs/runner.ts';
 import { AnalysisRun, type Listener } from './analysis-run.ts';
 import { History } from './history.ts';
-import type { Project } from './project.ts';
+import type { ProjectFile } from './project-file.ts';
 import { deleting, editing, removing } from './reversible.ts';
 import { scoresAsCsv } from './scores.ts';
-import { addStaged } from './staging.ts';
 
 /** A project in use: its file, its running analyses, and the windows that watch it. */
 export class OpenProject {
   readonly handle = randomUUID();
-  readonly file: Project;
+  readonly file: ProjectFile;
   /** It holds nothing but what a bundled example would give again. */
   disposable = false;
   readonly #jobs: JobRunner;
@@ -37,7 +36,7 @@ export class OpenProject {
   readonly #history = new History();
   readonly #listeners = new Set<Listener>();
 
-  constructor(file: Project, jobs: JobRunner, isUntitled: (path: string) => boolean) {
+  constructor(file: ProjectFile, jobs: JobRunner, isUntitled: (path: string) => boolean) {
     this.file = file;
     this.#jobs = jobs;
     this.#isUntitled = isUntitled;
@@ -102,12 +101,12 @@ export class OpenProject {
   }
 
   /** Makes a change to the file and tells every window. */
-  change<Value>(edit: (file: Project) => Value): Value {
+  change<Value>(edit: (file: ProjectFile) => Value): Value {
     this.disposable = false;
     return this.#announce(edit);
   }
 
-  #announce<Value>(edit: (file: Project) => Value): Value {
+  #announce<Value>(edit: (file: ProjectFile) => Value): Value {
     try {
       return edit(this.file);
     } finally {
@@ -115,8 +114,34 @@ export class OpenProject {
     }
   }
 
+  /** Has a worker write a dataset to a scratch store, and copies it in. One that fails or is cancelled changes nothing. */
+  async #addStaged(stage: (store: string) => Promise<DatasetSummary>): Promise<DatasetSummary> {
+    const store = this.#jobs.scratch.newPath();
+    try {
+      const summary = await stage(store);
+      this.change((file) => file.addDataset(store, summary.id));
+      return summary;
+    } finally {
+      rmSync(store, { force: true });
+    }
+  }
+
   importFile(source: FileSource, controls?: JobControls): Promise<DatasetSummary> {
-    return addStaged(this, this.#jobs, (store) => this.#jobs.run('import', { ...source, store }, controls));
+    return this.#addStaged((store) => this.#jobs.run('import', { ...source, store }, controls));
+  }
+
+  /** A dataset that is prepared already is made again from its source. */
+  prepareDataset(
+    dataset: string,
+    preparation: Preparation,
+    name: string,
+    controls?: JobControls,
+  ): Promise<DatasetSummary> {
+    const { prepared } = this.file.datasets().find(({ id }) => id === dataset) ?? {};
+    const source = { store: this.file.path, dataset: prepared?.source ?? dataset };
+    return this.#addStaged((store) =>
+      this.#jobs.run('prepare', { source, preparation, name, store }, controls),
+    );
   }
 
   async addScores(id: number): Promise<DatasetSummary> {
@@ -144,8 +169,7 @@ export class OpenProject {
       file.setStatus(id, 'running');
       this.#running.set(id, run);
     });
-    const stored = mapInputs(spec, (input) => ({ ...input, store: this.file.path }));
-    fitWithViews(this.#jobs, stored, run.controls(), resumed)
+    fitWithViews(this.#jobs, onStore(spec, this.file.path), run.controls(), resumed)
       .then((finished) => {
         if (run.cancelled) return;
         this.file.storeRun(id, spec, finished);
@@ -187,12 +211,8 @@ export class OpenProject {
 
   removeAnalysis(id: number): void {
     const label = `deleting ${this.file.analysis(id).name}`;
-    this.change((file) =>
-      this.#history.perform(
-        label,
-        deleting(file, id, () => this.#abandon(id)),
-      ),
-    );
+    const change = deleting(this.file, id, () => this.#abandon(id));
+    this.change(() => this.#history.perform(label, change));
   }
 
   removeDataset(dataset: string): void {

@@ -2,11 +2,11 @@ import { InputError } from '../../src-shared/errors.ts';
 import type { JobSpec, Predictions } from '../../src-shared/jobs.ts';
 import { methodInfo } from '../installation.ts';
 import type { JobControls, JobRunner } from '../jobs/runner.ts';
-import type { Project } from './project.ts';
+import type { ProjectFile } from './project-file.ts';
 
 /** Applies an analysis' last finished fit to new rows. */
 export function predictFrom(
-  project: Project,
+  project: ProjectFile,
   id: number,
   inputs: JobSpec['inputs'],
   jobs: JobRunner,

@@ -3,9 +3,9 @@ import { rmSync } from 'node:fs';
 import type { AnalysisEdits } from '../../src-shared/project.ts';
 import type { Scratch } from '../files.ts';
 import type { Reversible } from './history.ts';
-import type { Project } from './project.ts';
+import type { ProjectFile } from './project-file.ts';
 
-export function editing(file: Project, id: number, edits: AnalysisEdits): Reversible {
+export function editing(file: ProjectFile, id: number, edits: AnalysisEdits): Reversible {
   return () => {
     const before = Object.entries(file.analysis(id)).filter(([key]) => key in edits);
     file.editAnalysis(id, edits);
@@ -14,7 +14,7 @@ export function editing(file: Project, id: number, edits: AnalysisEdits): Revers
 }
 
 /** `stop` ends any run of the analysis. */
-export function deleting(file: Project, id: number, stop: () => void): Reversible {
+export function deleting(file: ProjectFile, id: number, stop: () => void): Reversible {
   return () => {
     stop();
     const restore = file.removeAnalysis(id);
@@ -26,7 +26,7 @@ export function deleting(file: Project, id: number, stop: () => void): Reversibl
 }
 
 /** The data waits in a scratch file, since it may be large. */
-export function removing(file: Project, dataset: string, scratch: Scratch): Reversible {
+export function removing(file: ProjectFile, dataset: string, scratch: Scratch): Reversible {
   return () => {
     const store = scratch.newPath();
     file.removeDataset(dataset, store);

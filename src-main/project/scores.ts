@@ -2,10 +2,10 @@ import { viewToCsv } from '../../src-shared/csv.ts';
 import { InputError } from '../../src-shared/errors.ts';
 import { inputsOf } from '../../src-shared/spec.ts';
 import { scoresTableOf } from '../../src-shared/views.ts';
-import type { Project } from './project.ts';
+import type { ProjectFile } from './project-file.ts';
 
 /** An analysis' scores as CSV, with a row for every row of its data, so that they can be used beside that data. */
-export function scoresAsCsv(project: Project, id: number): string {
+export function scoresAsCsv(project: ProjectFile, id: number): string {
   const { name, fitted } = project.analysis(id);
   const table = scoresTableOf(project.outcome(id).dashboard);
   const source = project

@@ -1,4 +1,3 @@
-import { rmSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { DatasetSummary } from '../../src-shared/dataset.ts';
 import { fileSourceOf, type JobSpec } from '../../src-shared/jobs.ts';
@@ -11,28 +10,11 @@ import {
   sourceKey,
 } from '../../src-shared/spec.ts';
 import type { JobRunner } from '../jobs/runner.ts';
-import type { Project } from './project.ts';
 
 /** A file that a worker has read into a scratch store, ready to be copied into a project. */
-export interface Staged {
+interface Staged {
   readonly store: string;
   readonly summary: DatasetSummary;
-}
-
-/** Has a worker write a dataset to a scratch store, and copies it in. One that fails or is cancelled changes nothing. */
-export async function addStaged(
-  project: { change(edit: (file: Project) => void): void },
-  jobs: JobRunner,
-  stage: (store: string) => Promise<DatasetSummary>,
-): Promise<DatasetSummary> {
-  const store = jobs.scratch.newPath();
-  try {
-    const summary = await stage(store);
-    project.change((file) => file.addDataset(store, summary.id));
-    return summary;
-  } finally {
-    rmSync(store, { force: true });
-  }
 }
 
 async function stageFile(jobs: JobRunner, input: FileInput): Promise<Staged> {

@@ -1,10 +1,10 @@
 // Fits a stored analysis again, and compares every figure.
+import { onStore } from '../../src-shared/jobs.ts';
 import type { Result } from '../../src-shared/result.ts';
-import { mapInputs } from '../../src-shared/spec.ts';
 import { counted } from '../../src-shared/wording.ts';
 import { explain } from '../failures.ts';
 import type { JobRunner } from '../jobs/runner.ts';
-import type { Project } from './project.ts';
+import type { ProjectFile } from './project-file.ts';
 
 /** Of the largest figure under the same key. It allows for another processor's rounding, and little more. */
 const TOLERANCE = 1e-6;
@@ -52,7 +52,7 @@ function disagreement(stored: readonly unknown[], fresh: readonly unknown[]): st
 }
 
 /** A key that only the fresh result has is no disagreement: a later version may add some. */
-export function compareResults(stored: Result, fresh: Result): Pick<Verdict, 'figures' | 'details'> {
+function compareResults(stored: Result, fresh: Result): Pick<Verdict, 'figures' | 'details'> {
   const [before, after] = [stored, fresh].map(({ options, data, values, predictions }) =>
     collect({ options, data, values, predictions: predictions ?? [] }, '', new Map()),
   );
@@ -63,11 +63,11 @@ export function compareResults(stored: Result, fresh: Result): Pick<Verdict, 'fi
   return { figures: [...before.values()].reduce((count, { length }) => count + length, 0), details };
 }
 
-export async function verifyAnalysis(project: Project, id: number, jobs: JobRunner): Promise<Verdict> {
+export async function verifyAnalysis(project: ProjectFile, id: number, jobs: JobRunner): Promise<Verdict> {
   const { name, fitted } = project.analysis(id);
   if (!fitted) return { name, status: 'not run', figures: 0, details: [] };
   try {
-    const spec = mapInputs(fitted.spec, (input) => ({ ...input, store: project.path }));
+    const spec = onStore(fitted.spec, project.path);
     const resumed = spec.resume === undefined ? undefined : project.model(spec.resume);
     const { result } = await jobs.run('fit', { spec, views: false, resumed });
     const compared = compareResults(project.result(id), result);

@@ -2,14 +2,14 @@ import { type DatasetSummary, describeSize, typeOf } from '../../src-shared/data
 import type { Fact } from '../../src-shared/describe.ts';
 import { describeStep } from '../../src-shared/preparation.ts';
 import { counted, formatCount, listed } from '../../src-shared/wording.ts';
-import type { Project } from '../project/project.ts';
+import type { ProjectFile } from '../project/project-file.ts';
 
 export interface DataSummary {
   readonly name: string;
   readonly facts: readonly Fact[];
 }
 
-export function summarizeData(project: Project, dataset: DatasetSummary): DataSummary {
+export function summarizeData(project: ProjectFile, dataset: DatasetSummary): DataSummary {
   const { id, name, prepared, notices } = dataset;
   const columns = project.columns(id);
   const kinds = [...Map.groupBy(columns, typeOf)].map(([type, members]): Fact => [

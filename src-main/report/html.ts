@@ -1,23 +1,23 @@
 // The report as one page that needs no other file and runs no script.
 import { describeChart } from '../../src-shared/charts/alternative.ts';
-import type { Fact } from '../../src-shared/describe.ts';
+import { type Fact, figureFacts } from '../../src-shared/describe.ts';
 import { escapeHtml, tableToHtml } from '../../src-shared/table-text.ts';
 import { type ChartView, type TableView, viewRuns } from '../../src-shared/views.ts';
-import { VERSION } from '../installation.ts';
 import type { DataSummary } from './data-summary.ts';
-import { printedPlots, printedTable } from './printed.ts';
+import { COLORS, dateline } from './house-style.ts';
+import { printedPlots, printedTable } from './printed-views.ts';
 import { printedSvg } from './printed-svg.ts';
 import { printedParts, type Section } from './section.ts';
 
 const STYLE = `
-  body { max-width: 900px; margin: 40px auto; padding: 0 20px; font: 14px/1.5 system-ui, sans-serif; color: #1d2129; background: #fff; }
-  h2 { margin-top: 48px; padding-top: 16px; border-top: 1px solid #b4bac4; }
+  body { max-width: 900px; margin: 40px auto; padding: 0 20px; font: 14px/1.5 system-ui, sans-serif; color: ${COLORS.text}; background: #fff; }
+  h2 { margin-top: 48px; padding-top: 16px; border-top: 1px solid ${COLORS.rule}; }
   h3 { margin: 22px 0 4px; font-size: 14px; }
-  .muted, dt { color: #5c6470; }
+  .muted, dt { color: ${COLORS.muted}; }
   p.muted { margin-top: 4px; font-size: 12px; }
   .summary { font-size: 16px; }
   .notes { white-space: pre-wrap; }
-  .warning { padding: 8px 12px; background: #fdf3dc; }
+  .warning { padding: 8px 12px; background: ${COLORS.warning}; }
   dl { display: grid; grid-template-columns: 180px minmax(0, 1fr); gap: 2px 16px; overflow-wrap: anywhere; }
   dd, figure { margin: 0; }
   .plots { display: grid; grid-template-columns: 1fr 1fr; grid-auto-flow: dense; gap: 0 20px; }
@@ -25,9 +25,9 @@ const STYLE = `
   img { width: 100%; }
   .table { overflow-x: auto; }
   table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; white-space: nowrap; }
-  th, td { padding: 3px 12px; border-bottom: 1px solid #eceef2; }
-  th { border-color: #b4bac4; }
-  .marked { background: #e8f0fb; }`;
+  th, td { padding: 3px 12px; border-bottom: 1px solid ${COLORS.faint}; }
+  th { border-color: ${COLORS.rule}; }
+  .marked { background: ${COLORS.marked}; }`;
 
 /** All text passes through here, so none of it is markup. */
 function tag(name: string, text: string | undefined, className?: string): string {
@@ -58,7 +58,7 @@ function sectionHtml(section: Section, index: number): string {
     tag('p', subtitle, 'muted'),
     tag('p', summary, 'summary'),
     ...warnings.map((warning) => tag('p', `Warning. ${warning}`, 'warning')),
-    factList(figures.map(({ label, value, note }) => [label, note ? `${value} (${note})` : value])),
+    factList(figureFacts(figures)),
     notes.trim() && tag('h3', 'Notes') + tag('p', notes, 'notes'),
     ...viewRuns(views).map((run) =>
       'table' in run
@@ -86,7 +86,7 @@ export function writeHtml(
     `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">`,
     `${tag('title', title)}<style>${STYLE}</style></head><body><main>`,
     tag('h1', title),
-    tag('p', `Subspace ${VERSION} · ${new Date().toISOString().slice(0, 10)}`, 'muted'),
+    tag('p', dateline(), 'muted'),
     `<nav aria-label="Contents"><ol>${contents.join('')}</ol></nav>`,
     tag('h2', 'Data'),
     ...data.map(({ name, facts }) => tag('h3', name) + factList(facts)),

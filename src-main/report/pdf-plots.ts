@@ -1,7 +1,7 @@
 import type { Content } from 'pdfmake/interfaces.js';
 import type { ArrayView, ChartView, ChoiceView } from '../../src-shared/views.ts';
 import { FONT, TEXT_WIDTH } from './pdf-style.ts';
-import { printedPlots } from './printed.ts';
+import { printedPlots } from './printed-views.ts';
 import { printedSvg } from './printed-svg.ts';
 
 const GAP = 16;

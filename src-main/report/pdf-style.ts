@@ -1,5 +1,5 @@
 import type { StyleDictionary } from 'pdfmake/interfaces.js';
-import { LIGHT_CHART } from '../../src-shared/charts/theme.ts';
+import { COLORS } from './house-style.ts';
 
 /** In points. The text is equally wide on both papers, so one layout serves them. */
 export const PAPER_WIDTHS = { A4: 595.28, Letter: 612 };
@@ -8,15 +8,6 @@ export const TEXT_WIDTH = PAPER_WIDTHS.A4 - 2 * MARGIN;
 
 export const FONT = 'DejaVu';
 export const TABLE_FONT_SIZE = 8;
-
-export const COLORS = {
-  text: LIGHT_CHART.text,
-  muted: LIGHT_CHART.muted,
-  rule: LIGHT_CHART.axis,
-  faint: LIGHT_CHART.grid,
-  marked: '#e8f0fb',
-  warning: '#fdf3dc',
-};
 
 export const STYLES: StyleDictionary = {
   title: { fontSize: 18, bold: true },

@@ -1,8 +1,9 @@
 import type { Content, CustomTableLayout, TableCell } from 'pdfmake/interfaces.js';
-import { formatCell } from '../../src-shared/format.ts';
+import { formatTable } from '../../src-shared/format.ts';
 import type { TableView } from '../../src-shared/views.ts';
-import { COLORS, TABLE_FONT_SIZE, TEXT_WIDTH } from './pdf-style.ts';
-import { printedTable } from './printed.ts';
+import { COLORS } from './house-style.ts';
+import { TABLE_FONT_SIZE, TEXT_WIDTH } from './pdf-style.ts';
+import { printedTable } from './printed-views.ts';
 import { columnBlocks } from './table-layout.ts';
 
 /** Up to this length, a table is not split across pages. */
@@ -26,12 +27,8 @@ function layoutFor(markedRow?: number): CustomTableLayout {
 
 export function pdfTable(whole: TableView): Content {
   const table = printedTable(whole);
-  const header = table.columns.map(({ label }) => label);
-  const rows = [
-    header,
-    ...table.rows.map((row) => row.map((cell, j) => formatCell(cell, table.columns[j].format))),
-  ];
-  const widths = header.map((_, j) => {
+  const rows = formatTable(table);
+  const widths = table.columns.map((_, j) => {
     const longest = Math.max(...rows.map((row) => row[j].length));
     return Math.min(0.62 * TABLE_FONT_SIZE * (longest + 1), WIDEST_COLUMN);
   });

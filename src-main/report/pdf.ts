@@ -7,8 +7,9 @@ import type { Paper } from '../../src-shared/report.ts';
 import { type KeyFigure, viewRuns } from '../../src-shared/views.ts';
 import { VERSION } from '../installation.ts';
 import type { DataSummary } from './data-summary.ts';
+import { COLORS, dateline } from './house-style.ts';
 import { pdfPlots } from './pdf-plots.ts';
-import { COLORS, FONT, MARGIN, PAPER_WIDTHS, STYLES, TEXT_WIDTH } from './pdf-style.ts';
+import { FONT, MARGIN, PAPER_WIDTHS, STYLES, TEXT_WIDTH } from './pdf-style.ts';
 import { pdfTable } from './pdf-tables.ts';
 import { printedParts, type Section } from './section.ts';
 
@@ -59,12 +60,8 @@ function block(title: string, ...content: Content[]): Content {
 }
 
 function sectionContent(section: Section, startsPage: boolean): Content[] {
-  const {
-    name,
-    notes,
-    method,
-    outcome: { dashboard },
-  } = section;
+  const { name, notes, method } = section;
+  const { dashboard } = section.outcome;
   const { subtitle, warnings, views, facts } = printedParts(section);
   return [
     {
@@ -92,7 +89,7 @@ function sectionContent(section: Section, startsPage: boolean): Content[] {
 function frontMatter(title: string, data: readonly DataSummary[]): Content[] {
   return [
     { text: title, fontSize: 24, bold: true, margin: [0, 30, 0, 0] },
-    { text: `Subspace ${VERSION} · ${new Date().toISOString().slice(0, 10)}`, style: 'subtitle' },
+    { text: dateline(), style: 'subtitle' },
     { toc: { title: { text: 'Contents', style: 'title', margin: [0, 14, 0, 6] } } },
     { text: 'Data', style: 'title', margin: [0, 20, 0, 6], headlineLevel: 1 },
     ...data.map(({ name, facts }): Content => ({

@@ -1,12 +1,12 @@
 // Several analyses of a project as one document.
 import type { ReportRequest } from '../../src-shared/report.ts';
-import type { Project } from '../project/project.ts';
+import type { ProjectFile } from '../project/project-file.ts';
 import { csvArchiveOfSections } from './csv.ts';
 import { summarizeData } from './data-summary.ts';
 import { sectionOf } from './section.ts';
 
 export async function writeReport(
-  project: Project,
+  project: ProjectFile,
   { title, analyses, format, paper }: ReportRequest,
 ): Promise<Uint8Array> {
   const sections = analyses.map((id) => sectionOf(project, id));

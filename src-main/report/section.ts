@@ -4,7 +4,7 @@ import type { Outcome } from '../../src-shared/project.ts';
 import { datasetsOf, sameSpec } from '../../src-shared/spec.ts';
 import type { View } from '../../src-shared/views.ts';
 import { methodInfo } from '../installation.ts';
-import type { Project } from '../project/project.ts';
+import type { ProjectFile } from '../project/project-file.ts';
 
 const OUTDATED =
   'The form of this analysis has changed since it was run. The options below are those of this result.';
@@ -21,7 +21,7 @@ export interface Section {
   readonly outdated: boolean;
 }
 
-export function sectionOf(project: Project, id: number): Section {
+export function sectionOf(project: ProjectFile, id: number): Section {
   const { name, notes, spec, fitted } = project.analysis(id);
   const outcome = project.outcome(id);
   return {

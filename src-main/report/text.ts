@@ -1,7 +1,7 @@
 // An analysis for the terminal.
-import { dataFacts, type Fact, runFacts } from '../../src-shared/describe.ts';
-import { formatCell } from '../../src-shared/format.ts';
-import type { KeyFigure, TableView } from '../../src-shared/views.ts';
+import { dataFacts, type Fact, figureFacts, runFacts } from '../../src-shared/describe.ts';
+import { formatTable } from '../../src-shared/format.ts';
+import type { TableView } from '../../src-shared/views.ts';
 import { counted } from '../../src-shared/wording.ts';
 import type { Section } from './section.ts';
 import { columnBlocks } from './table-layout.ts';
@@ -20,15 +20,8 @@ export function factLines(facts: readonly Fact[]): string {
   return facts.map(([label, value]) => `  ${label.padEnd(width)}${wrap(value, width + 2)}`).join('\n');
 }
 
-export function figureLines(figures: readonly KeyFigure[]): string {
-  return factLines(figures.map(({ label, value, note }) => [label, note ? `${value} (${note})` : value]));
-}
-
 function tableText(table: TableView): string {
-  const body = table.rows
-    .slice(0, MOST_ROWS)
-    .map((row) => row.map((cell, j) => formatCell(cell, table.columns[j].format)));
-  const rows = [table.columns.map(({ label }) => label), ...body];
+  const rows = formatTable({ ...table, rows: table.rows.slice(0, MOST_ROWS) });
   const widths = table.columns.map((_, j) => Math.max(...rows.map((row) => row[j].length)));
   const blocks = columnBlocks(
     widths.map((width) => width + 2),
@@ -43,7 +36,7 @@ function tableText(table: TableView): string {
     });
     return lines.toSpliced(1, 0, `  ${block.map((j) => '─'.repeat(widths[j])).join('  ')}`).join('\n');
   });
-  const rest = table.rows.length - body.length;
+  const rest = table.rows.length - MOST_ROWS;
   const cut = rest > 0 ? `  … and ${counted(rest, 'more row')}; --csv writes them all.` : '';
   return [table.title, blocks.join('\n\n'), cut, table.note && `  ${wrap(table.note, 2)}`]
     .filter(Boolean)
@@ -59,7 +52,7 @@ export function sectionText({ method, sources, outcome }: Section): string {
     `${method.title} on ${sources.map(({ name }) => name).join(', ')}`,
     wrap(dashboard.summary),
     ...result.warnings.map((warning) => wrap(`Warning: ${warning}`)),
-    figureLines(dashboard.figures),
+    factLines(figureFacts(dashboard.figures)),
     ...tables,
     factLines([...dataFacts(outcome, method), ...runFacts(outcome)]),
   ];

@@ -11,7 +11,7 @@ import type { Host } from '../host.ts';
 
 const LOOPBACK = '127.0.0.1';
 
-export interface BrowserShell {
+interface BrowserShell {
   /** With the token. */
   readonly address: string;
   close(): void;

@@ -42,17 +42,16 @@ export interface Settings {
   signal?: AbortSignal;
 }
 
+function withFullPaths(key: string, value: unknown): unknown {
+  return key === 'file' && typeof value === 'string' ? resolve(value) : value;
+}
+
 /** Fits one analysis. It rejects with a message that names the file, column or option at fault. */
 export async function fit(spec: Spec, { workers, signal }: Settings = {}): Promise<Result> {
   const scratch = new Scratch();
   try {
     const path = scratch.newPath();
-    writeFileSync(
-      path,
-      JSON.stringify(spec, (key, value: unknown) =>
-        key === 'file' && typeof value === 'string' ? resolve(value) : value,
-      ),
-    );
+    writeFileSync(path, JSON.stringify(spec, withFullPaths));
     // Through the launcher, so that the script's own Node may be older than the one that Subspace needs.
     const command = [
       join(ROOT, 'bin', 'subspace.mjs'),
@@ -64,16 +63,8 @@ export async function fit(spec: Spec, { workers, signal }: Settings = {}): Promi
     return await new Promise((done, failed) => {
       execFile(process.execPath, command, { maxBuffer: Infinity, signal }, (error, output, complaint) => {
         if (!error) return done(JSON.parse(output) as Result);
-        failed(
-          complaint
-            ? new Error(
-                complaint
-                  .replace(/^subspace: /, '')
-                  .replaceAll(path, 'the spec')
-                  .trim(),
-              )
-            : error,
-        );
+        const message = complaint.replace(/^subspace: /, '').replaceAll(path, 'the spec');
+        failed(complaint ? new Error(message.trim()) : error);
       });
     });
   } finally {

@@ -4,6 +4,7 @@
   import { messageOf } from '../../src-shared/errors.ts';
   import type { Preparation } from '../../src-shared/preparation.ts';
   import { inputsOf } from '../../src-shared/spec.ts';
+  import { freeName } from '../../src-shared/wording.ts';
   import { bodyOf, projects } from '../client/api.ts';
   import Field from '../controls/Field.svelte';
   import Modal from '../controls/Modal.svelte';
@@ -39,15 +40,14 @@
         .flatMap(({ spec, fitted }) => [...inputsOf(spec), ...inputsOf(fitted?.spec ?? spec)])
         .some((input) => input.dataset === dataset.id),
   );
-  let name = $state(untrack(() => (replacing ? dataset.name : freeName(suffix))));
+  let name = $state(untrack(() => (replacing ? dataset.name : nameFor(suffix))));
   let failure = $state<string>();
 
-  function freeName(what: string): string {
-    const isTaken = (candidate: string): boolean =>
-      project.state.datasets.some((other) => other.name === candidate);
-    let free = `${source.name} (${what})`;
-    for (let copy = 2; isTaken(free); copy++) free = `${source.name} (${what} ${copy})`;
-    return free;
+  function nameFor(kind: string): string {
+    const nameOf = (text: string): string => `${source.name} (${text})`;
+    return nameOf(
+      freeName(kind, (text) => project.state.datasets.some((other) => other.name === nameOf(text))),
+    );
   }
 
   function make(name: string, preparation: Preparation): Promise<DatasetSummary> {
@@ -60,7 +60,7 @@
     const [old, dropOld] = [dataset.id, replacing];
     try {
       const { id } = await make(name, preparation ?? {});
-      if (companion) await make(freeName('observations'), companion);
+      if (companion) await make(nameFor('observations'), companion);
       if (dropOld && id !== old) project.removeDataset(old);
       onclose();
       project.showDataset(id);

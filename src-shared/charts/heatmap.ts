@@ -1,9 +1,9 @@
 import type { EChartsOption, TooltipComponentFormatterCallbackParams } from 'echarts';
 import { formatNumber } from '../format.ts';
+import { escapeHtml } from '../table-text.ts';
 import type { HeatmapView } from '../views.ts';
 import { axisOption, type Bounds } from './axes.ts';
 import type { ChartFrame } from './theme.ts';
-import { escapeHtml } from '../table-text.ts';
 import { tooltipFrame } from './tooltip.ts';
 
 const figure = (value: number, digits: number): string =>

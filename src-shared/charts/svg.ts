@@ -7,7 +7,7 @@ import { type ChartFrame, LIGHT_CHART } from './theme.ts';
 
 use(SVGRenderer);
 
-export interface SvgSettings {
+interface SvgSettings {
   readonly fontFamily?: string;
   readonly optionOf?: (plot: ChartView, frame: ChartFrame) => EChartsOption;
 }

@@ -3,7 +3,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { createApp } from '../../src-main/api/app.ts';
 import { Host } from '../../src-main/host.ts';
-import { Project } from '../../src-main/project/project.ts';
+import { ProjectFile } from '../../src-main/project/project-file.ts';
+import { apiClient } from '../support/api.js';
 import { workbook } from '../support/files.js';
 import { makeFolder, subspace } from '../support/program.js';
 
@@ -21,38 +22,32 @@ afterEach(() => {
 });
 
 async function upload(text) {
-  const app = createApp(host);
-  async function send(method, path, json) {
-    const body = typeof json === 'string' ? json : JSON.stringify(json);
-    return (
-      await app.request(`/api/${path}`, { method, body, headers: { 'Content-Type': 'application/json' } })
-    ).json();
-  }
-  const { ticket } = await send('POST', 'files/upload?name=runs.csv', text);
+  const api = apiClient('http://subspace/', createApp(host).fetch);
+  const { ticket } = await api.upload('runs.csv', text);
   const project = host.newProject();
-  return { send, ticket, project, datasets: `projects/${project.handle}/datasets` };
+  return { api, ticket, project, datasets: `projects/${project.handle}/datasets` };
 }
 
 test('an import reports its progress, and cancelling it leaves the project as it was', async () => {
-  const { send, ticket, project, datasets } = await upload(`a,b\n${'0.5,x\n'.repeat(4_000_000)}`);
+  const { api, ticket, project, datasets } = await upload(`a,b\n${'0.5,x\n'.repeat(4_000_000)}`);
   const before = readFileSync(project.file.path);
-  const importing = send('POST', datasets, { ticket, settings: {} });
-  const progress = async () => (await send('GET', `files/readings/${ticket}`)).progress;
+  const importing = api.post(datasets, { ticket, settings: {} }).catch((error) => error);
+  const progress = async () => (await api.get(`files/readings/${ticket}`)).progress;
   await vi.waitFor(async () => expect((await progress()).fraction).toBeGreaterThan(0), {
     timeout: 60_000,
     interval: 10,
   });
-  await send('DELETE', `files/readings/${ticket}`);
-  expect((await importing).error).toContain('cancelled');
+  await api.delete(`files/readings/${ticket}`);
+  expect((await importing).message).toContain('cancelled');
   expect([readFileSync(project.file.path).equals(before), await progress()]).toEqual([true, null]);
 });
 
 test('a prepared dataset stands beside its source, which it keeps from being removed', async () => {
-  const { send, ticket, project, datasets } = await upload('a;b\n0,25;1\n-99;2\n4;3\n9;4');
-  const source = await send('POST', datasets, { ticket, settings: { missing: ['-99'] } });
+  const { api, ticket, project, datasets } = await upload('a;b\n0,25;1\n-99;2\n4;3\n9;4');
+  const source = await api.post(datasets, { ticket, settings: { missing: ['-99'] } });
   expect(source.settings).toMatchObject({ delimiter: ';', decimal: ',', missing: ['-99'] });
   const prepare = (id, recipe) =>
-    send('POST', `${datasets}/${id}/prepare`, { key: 'k', name: 'roots', preparation: { recipe } });
+    api.post(`${datasets}/${id}/prepare`, { key: 'k', name: 'roots', preparation: { recipe } });
   const first = await prepare(source.id, [{ step: 'log' }]);
   const { id, prepared } = await prepare(first.id, [
     { step: 'filter', column: 'b', is: '!=', value: 3 },
@@ -64,7 +59,7 @@ test('a prepared dataset stands beside its source, which it keeps from being rem
   expect([...project.file.cells(id, range)]).toEqual([0.5, NaN, 3]);
   expect([...project.file.rowNumbers(id, range)]).toEqual([1, 2, 4]);
   expect([...project.file.cells(source.id, range)]).toEqual([0.25, NaN, 4, 9]);
-  expect((await send('DELETE', `${datasets}/${source.id}`)).error).toContain('is the source of "roots"');
+  await expect(api.delete(`${datasets}/${source.id}`)).rejects.toThrow('is the source of "roots"');
 });
 
 test('a spec with a recipe gives the same fit and predictions from files and in a project', () => {
@@ -89,7 +84,7 @@ test('a spec with a recipe gives the same fit and predictions from files and in 
       [[expect.closeTo(11, 12)]],
     ]);
   }
-  const project = Project.open(folder.file('runs.subspace'));
+  const project = ProjectFile.open(folder.file('runs.subspace'));
   expect(project.datasets().map(({ name }) => name)).toEqual(['runs.csv', 'runs.csv (prepared)', 'new.csv']);
   project.close();
 });
@@ -103,22 +98,8 @@ test('flags choose the sheet and override guesses', () => {
     [-99, 1],
   ];
   writeFileSync(folder.file('book.xlsx'), workbook({ Notes: [['x']], Runs: rows }));
-  const fit = (...flags) =>
-    subspace(
-      'fit',
-      '--method',
-      'ols',
-      '--data',
-      folder.file('book.xlsx'),
-      '--x',
-      'a',
-      '--y',
-      'y',
-      '--json',
-      '--sheet',
-      'Runs',
-      ...flags,
-    );
+  const data = ['--data', folder.file('book.xlsx'), '--sheet', 'Runs', '--x', 'a', '--y', 'y'];
+  const fit = (...flags) => subspace('fit', '--method', 'ols', ...data, '--json', ...flags);
   expect(
     JSON.parse(fit('--read', 'decimal=,', '--read', 'missing=-99').stdout).values.beta[0][0],
   ).toBeCloseTo(2.5, 12);

@@ -6,31 +6,31 @@ import { makeFolder, startHost } from '../support/program.js';
 
 export { expect };
 
-export const test = base.extend({
-  /** Opens the welcome screen. The test fails if the page logs an error that is not a refused or broken request. */
-  async app({ page }, use) {
-    const folder = makeFolder();
-    let host = await startHost(folder);
-    const errors = [];
-    page.on('pageerror', (error) => errors.push(error.message));
-    page.on('console', (message) => {
-      if (message.type() === 'error' && !message.text().startsWith('Failed to load resource'))
-        errors.push(message.text());
-    });
-    await page.goto(host.address);
-    await use({
-      folder,
-      kill: () => host.stop('SIGKILL'),
-      async restart(...args) {
-        host = await startHost(folder, ['serve', '--no-open', ...args]);
-        await page.goto(host.address);
-      },
-    });
-    await host.stop();
-    folder.remove();
-    expect(errors).toEqual([]);
-  },
-});
+/** Opens the welcome screen. The test fails if the page logs an error that is not a refused or broken request. */
+async function application({ page }, use) {
+  const folder = makeFolder();
+  let host = await startHost(folder);
+  const errors = [];
+  page.on('pageerror', (error) => errors.push(error.message));
+  page.on('console', (message) => {
+    if (message.type() === 'error' && !message.text().startsWith('Failed to load resource'))
+      errors.push(message.text());
+  });
+  await page.goto(host.address);
+  await use({
+    folder,
+    kill: () => host.stop('SIGKILL'),
+    async restart(...args) {
+      host = await startHost(folder, ['serve', '--no-open', ...args]);
+      await page.goto(host.address);
+    },
+  });
+  await host.stop();
+  folder.remove();
+  expect(errors).toEqual([]);
+}
+
+export const test = base.extend({ app: [application, { auto: true }] });
 
 export const button = (scope, name) => scope.getByRole('button', { name, exact: typeof name === 'string' });
 export const results = (page) => page.getByRole('region', { name: 'Results' });
@@ -41,6 +41,19 @@ export async function chooseFile(page, opener, path) {
   const [chooser] = await Promise.all([page.waitForEvent('filechooser'), button(page, opener).click()]);
   await chooser.setFiles(path);
   return page.getByRole('dialog', { name: /^Import/ });
+}
+
+export async function importFile(page, opener, path) {
+  const dialog = await chooseFile(page, opener, path);
+  await dialog.getByRole('table').waitFor();
+  await button(dialog, 'Import').click();
+  await expect(dialog).toBeHidden();
+}
+
+/** From the welcome screen to the first plot. */
+export async function openExample(page, title, waiting) {
+  await page.getByText(title, { exact: true }).click();
+  await results(page).locator('canvas').first().waitFor(waiting);
 }
 
 export async function newAnalysis(page, title) {

@@ -8,6 +8,7 @@ import {
   expect,
   expectAccessible,
   fillRole,
+  importFile,
   newAnalysis,
   results,
   test,
@@ -106,7 +107,7 @@ test('a long table becomes a tensor, whose slices can be looked at', async ({ pa
   await expect(page.getByText('band: beta')).toBeVisible();
 });
 
-test('pasted cells are prepared by a recipe, summarised and fitted', async ({ page, app: _app }) => {
+test('pasted cells are prepared by a recipe, summarised and fitted', async ({ page }) => {
   await button(page, 'Open a data file…').waitFor();
   await page.evaluate((text) => {
     const clipboardData = new DataTransfer();
@@ -144,7 +145,7 @@ test('pasted cells are prepared by a recipe, summarised and fitted', async ({ pa
   await expect(results(page)).toContainText('2.200');
 });
 
-test('a dropped file gets its preview', async ({ page, app: _app }) => {
+test('a dropped file gets its preview', async ({ page }) => {
   await button(page, 'Open a data file…').waitFor();
   const dataTransfer = await page.evaluateHandle(() => {
     const dropped = new DataTransfer();
@@ -170,7 +171,7 @@ test('a large array scrolls to its last cell, and its columns are picked by rang
       { type: '<i4' },
     ),
   );
-  await button(await chooseFile(page, 'Open a data file…', app.folder.file('wide.npy')), 'Import').click();
+  await importFile(page, 'Open a data file…', app.folder.file('wide.npy'));
   const grid = page.getByRole('region', { name: 'Rows of wide.npy' });
   await expect(grid.getByRole('cell').nth(1)).toHaveText('1');
   await grid.evaluate((element) => element.scrollTo(element.scrollWidth, element.scrollHeight));

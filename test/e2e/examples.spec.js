@@ -1,16 +1,25 @@
 import { examples } from '../../src-main/project/examples.ts';
 import { example } from '../support/program.js';
-import { button, chooseFile, contents, expect, expectAccessible, results, test } from './application.js';
+import {
+  button,
+  chooseFile,
+  contents,
+  expect,
+  expectAccessible,
+  openExample,
+  results,
+  test,
+} from './application.js';
 
 for (const { title } of examples()) {
-  test(`the example "${title}" opens in one click`, async ({ page, app: _app }) => {
+  test(`the example "${title}" opens in one click`, async ({ page }) => {
     await page.getByText(title, { exact: true }).click();
     await expect(results(page).locator('canvas').first()).toBeVisible({ timeout: 90_000 });
     await expect(results(page)).not.toContainText(/NaN|undefined|Infinity/);
   });
 }
 
-test('a plot has a tooltip, and an option its help', async ({ page, app: _app }) => {
+test('a plot has a tooltip, and an option its help', async ({ page }) => {
   await page.getByText('Octane from spectra').click();
   const plot = page.getByRole('img', {
     name: 'Choice of dimension: Cross-validated error against Dimension u',
@@ -21,11 +30,10 @@ test('a plot has a tooltip, and an option its help', async ({ page, app: _app })
   await expect(page.getByRole('tooltip')).toContainText('standard deviation');
 });
 
-test('the main screens are accessible', async ({ page, app: _app }) => {
+test('the main screens are accessible', async ({ page }) => {
   await expect(page.getByText('None yet')).toBeVisible();
   await expectAccessible(page);
-  await page.getByText('Crab shape by sex').click();
-  await results(page).locator('canvas').first().waitFor();
+  await openExample(page, 'Crab shape by sex');
   await expectAccessible(page);
   await button(page, 'Choose Responses').click();
   await page.getByRole('listbox').getByRole('option').first().waitFor();
@@ -37,9 +45,8 @@ test('the main screens are accessible', async ({ page, app: _app }) => {
 });
 
 for (const title of ['Three kinds of garment', 'Fair prediction of simulated salaries']) {
-  test(`the pickers and sliders of "${title}" are accessible`, async ({ page, app: _app }) => {
-    await page.getByText(title, { exact: true }).click();
-    await results(page).locator('canvas').first().waitFor({ timeout: 90_000 });
+  test(`the pickers and sliders of "${title}" are accessible`, async ({ page }) => {
+    await openExample(page, title, { timeout: 90_000 });
     await expectAccessible(page);
   });
 }

@@ -5,12 +5,12 @@ import { findChromium } from '../../scripts/find-chromium.ts';
 import { ARCHITECTURES, differenceFromCpu, trainingProblem } from '../support/network.js';
 import {
   button,
-  chooseFile,
   chooseFromMenu,
   contents,
   downloaded,
   expect,
   fillRole,
+  importFile,
   newAnalysis,
   results,
   test,
@@ -31,7 +31,7 @@ async function openForm(page, app, fields) {
     return [...x, Math.abs(x[0] + x[1]) + 0.1 * random.normal()].join();
   });
   writeFileSync(app.folder.file('fold.csv'), ['a,b,c,d,e,y', ...lines].join('\n'));
-  await button(await chooseFile(page, 'Open a data file…', app.folder.file('fold.csv')), 'Import').click();
+  await importFile(page, 'Open a data file…', app.folder.file('fold.csv'));
   await newAnalysis(page, 'Neural SDR');
   await fillRole(page, 'Predictors', 'a..e');
   await fillRole(page, 'Response', 'y');
@@ -40,7 +40,7 @@ async function openForm(page, app, fields) {
     await page.getByLabel(label, { exact: true }).fill(text);
 }
 
-test("a training step in Chromium's Web Worker equals the CPU's within 1e-4", async ({ page, app: _app }) => {
+test("a training step in Chromium's Web Worker equals the CPU's within 1e-4", async ({ page }) => {
   const worker = await page.evaluateHandle(() => new Worker('/gpu-worker.js', { type: 'module' }));
   const link = async (request) => {
     const reply = await worker.evaluate(

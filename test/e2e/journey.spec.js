@@ -109,7 +109,7 @@ test('from a CSV to a fit, a report and a reopened project', async ({ page, app 
   });
 });
 
-test('analyses are renamed, duplicated, changed and deleted', async ({ page, app: _app }) => {
+test('analyses are renamed, duplicated, changed and deleted', async ({ page }) => {
   await button(page, /Crab shape by sex/).click();
   await expectCrabResult(page);
   await chooseFromMenu(page, 'Actions for Crab shape by sex', 'Rename');

@@ -28,7 +28,7 @@ async function savedByEnter(page) {
   return readFileSync(await download.path());
 }
 
-test('from an example to an export by the keyboard alone', async ({ page, app: _app }) => {
+test('from an example to an export by the keyboard alone', async ({ page }) => {
   const { keyboard } = page;
   const form = page.getByRole('region', { name: 'Analysis form' });
 
@@ -104,7 +104,7 @@ test('from an example to an export by the keyboard alone', async ({ page, app: _
   });
 });
 
-test('the focus stays on an analysis that is renamed', async ({ page, app: _app }) => {
+test('the focus stays on an analysis that is renamed', async ({ page }) => {
   const { keyboard } = page;
   await activate(page, button(page, /Crab shape by sex/));
   await results(page).locator('canvas').first().waitFor();

@@ -1,5 +1,5 @@
 import { mkdirSync, rmSync } from 'node:fs';
-import { button, expect, expectAccessible, results, test } from './application.js';
+import { button, expect, expectAccessible, openExample, results, test } from './application.js';
 
 async function saveAs(page, opener, path) {
   await button(page, opener).click();
@@ -30,8 +30,7 @@ test('when its folder vanishes, a project says so, keeps working and is saved el
 });
 
 test('untitled work is offered after a crash, and can be discarded', async ({ page, app }) => {
-  await page.getByText('Crab shape by sex').click();
-  await results(page).locator('canvas').first().waitFor();
+  await openExample(page, 'Crab shape by sex');
   await app.kill();
   await app.restart();
   const offered = page.getByRole('region', { name: 'Work that has no place yet' });

@@ -5,7 +5,6 @@ import { pdfText } from '../support/pdf.js';
 import { example } from '../support/program.js';
 import {
   button,
-  chooseFile,
   chooseFromMenu,
   contents,
   downloaded,
@@ -13,22 +12,12 @@ import {
   expectAccessible,
   expectNothingClipped,
   fillRole,
+  importFile,
   newAnalysis,
+  openExample,
   results,
   test,
 } from './application.js';
-
-async function openExample(page, title) {
-  await page.getByText(title, { exact: true }).click();
-  await results(page).locator('canvas').first().waitFor();
-}
-
-async function importFile(page, opener, path) {
-  const dialog = await chooseFile(page, opener, path);
-  await dialog.getByRole('table').waitFor();
-  await button(dialog, 'Import').click();
-  await expect(dialog).toBeHidden();
-}
 
 /** At 1280 × 720, both at 200% zoom and plain. */
 async function expectPresentable(page) {
@@ -39,10 +28,7 @@ async function expectPresentable(page) {
   await expectAccessible(page);
 }
 
-test('the picker searches, says why a method does not apply, and shows its page', async ({
-  page,
-  app: _app,
-}) => {
+test('the picker searches, says why a method does not apply, and shows its page', async ({ page }) => {
   await openExample(page, 'Octane from spectra');
   await button(page, 'Change method').click();
   const picker = page.getByRole('dialog', { name: 'Choose a method' });
@@ -61,10 +47,7 @@ test('the picker searches, says why a method does not apply, and shows its page'
   await expect(manual.getByRole('heading', { level: 1 })).toHaveText('How envelopes are fitted');
 });
 
-test('a saved analysis is compared with other methods, and both go into one report', async ({
-  page,
-  app: _app,
-}) => {
+test('a saved analysis is compared with other methods, and both go into one report', async ({ page }) => {
   await openExample(page, 'Octane from spectra');
   await button(page, 'Compare methods').click();
   for (const title of ['Principal component regression', 'Least squares']) {
@@ -111,7 +94,7 @@ test('a fit predicts a new file, and names the column that another lacks', async
   );
 });
 
-test('deleting, renaming and editing are undone and redone', async ({ page, app: _app }) => {
+test('deleting, renaming and editing are undone and redone', async ({ page }) => {
   await openExample(page, 'Crab shape by sex');
   await page.getByLabel('Bootstrap resamples').fill('7');
   await page.keyboard.press('Tab');
@@ -141,7 +124,7 @@ test('deleting, renaming and editing are undone and redone', async ({ page, app:
   await expect(results(page)).toContainText('bootstrap = 7');
 });
 
-test('a running fit is listed among the jobs, and can be cancelled there', async ({ page, app: _app }) => {
+test('a running fit is listed among the jobs, and can be cancelled there', async ({ page }) => {
   await openExample(page, 'Crab shape by sex');
   await page.getByLabel('Bootstrap resamples').fill('1000000');
   await button(page, 'Run').click();

@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import Papa from 'papaparse';
 import { afterAll, expect, test } from 'vitest';
-import { Project } from '../../src-main/project/project.ts';
+import { ProjectFile } from '../../src-main/project/project-file.ts';
 import { pdfText } from '../support/pdf.js';
 import { example, makeFolder, startHost, subspace } from '../support/program.js';
 
@@ -68,7 +68,7 @@ test('--project creates a file and adds to it, --csv and --report export, and re
     '42',
   );
   resultOf('fit', '--method', 'ols', ...CRABS, '--project', project, '--name', 'Plain fit');
-  const opened = Project.open(project);
+  const opened = ProjectFile.open(project);
   expect([opened.datasets().length, opened.analyses().map(({ name }) => name)]).toEqual([
     1,
     ['Response envelope', 'Plain fit'],

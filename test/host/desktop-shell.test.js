@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, expect, test, vi } from 'vitest';
-import { Project } from '../../src-main/project/project.ts';
+import { ProjectFile } from '../../src-main/project/project-file.ts';
 import { apiClient } from '../support/api.js';
 import {
   answers,
@@ -30,7 +30,7 @@ const shownNames = () =>
 const click = (label) => observed.menu.item(label).click();
 
 function projectFile(name) {
-  Project.create(folder.file(name)).close();
+  ProjectFile.create(folder.file(name)).close();
   return folder.file(name);
 }
 

@@ -7,7 +7,7 @@ import Database from 'better-sqlite3';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { range } from '../../native-workers/linalg/vector.ts';
 import { Random } from '../../native-workers/resample/random.ts';
-import { Project } from '../../src-main/project/project.ts';
+import { ProjectFile } from '../../src-main/project/project-file.ts';
 import { apiClient } from '../support/api.js';
 import { CAN_LIST_PROCESSES, childrenOf, isAlive } from '../support/processes.js';
 import { example, LAUNCHER, makeFolder, startHost } from '../support/program.js';
@@ -80,7 +80,7 @@ test(
   { timeout: 400_000 },
   async () => {
     const path = folder.file('killed.subspace');
-    Project.create(path).close();
+    ProjectFile.create(path).close();
     const random = Random.fromSeed(1);
     const acknowledged = { datasets: [], notes: new Map(), results: [] };
     const workers = [];
@@ -120,7 +120,7 @@ test(
       // A TypeError is a broken connection; any other error came from the host before the kill.
       expect(await cutOff).toBeInstanceOf(TypeError);
 
-      const project = Project.open(path);
+      const project = ProjectFile.open(path);
       expect(project.datasets().map(({ id }) => id)).toEqual(expect.arrayContaining(acknowledged.datasets));
       const analyses = new Map(project.analyses().map((analysis) => [analysis.id, analysis]));
       for (const [id, notes] of acknowledged.notes) expect(analyses.get(id).notes).toBe(notes);
@@ -192,7 +192,7 @@ async function expectRescued(api, handle, problem, inMemory, beforeSaving = () =
   await beforeSaving();
   await api.saveAs(handle, folder.file('rescued.subspace'));
   expect(await api.state(handle)).toMatchObject({ displaced: null, untitled: false, name: 'rescued' });
-  const project = Project.open(folder.file('rescued.subspace'));
+  const project = ProjectFile.open(folder.file('rescued.subspace'));
   expect(project.outcome(1)).toEqual(outcome);
   project.close();
 }

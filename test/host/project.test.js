@@ -8,7 +8,7 @@ import { alignPrediction, predictDesign } from '../../native-workers/jobs/predic
 import { METHODS } from '../../native-workers/methods/registry.ts';
 import { Host } from '../../src-main/host.ts';
 import { FORMAT_VERSION, MIGRATIONS, openDatabase } from '../../src-main/project/format.ts';
-import { Project } from '../../src-main/project/project.ts';
+import { ProjectFile } from '../../src-main/project/project-file.ts';
 import { findById } from '../../src-shared/catalogue.ts';
 import { unpack } from '../../src-shared/packed.ts';
 import { example, makeFolder, ROOT } from '../support/program.js';
@@ -46,6 +46,11 @@ test('cells come back exactly, across chunks and with their gaps', async () => {
   const cells = (range) => [...project.file.cells(id, { firstColumn: 0, columns: 9, ...range })];
   expect(cells({ firstRow: 16_383, rows: 2 })).toEqual([16_383 / 3, 16_384 / 3, -16_383, -16_384]);
   expect(cells({ firstRow: 39_998, rows: 9 })).toEqual([39_998 / 3, 39_999 / 3, NaN, -39_999]);
+});
+
+test('untitled projects of one long name get a file each', () => {
+  const [first, second] = [1, 2].map(() => host.newProject('a'.repeat(120)));
+  expect(second.file.name).toBe(`${first.file.name} 2`);
 });
 
 test('the same data is stored once, and a failed import changes nothing', async () => {
@@ -149,7 +154,7 @@ describe.each(Array.from({ length: FORMAT_VERSION }, (_, index) => index + 1))(
 
     test('holds models that still predict what they did', () => {
       const path = copyOfFixture();
-      Project.open(path).close();
+      ProjectFile.open(path).close();
       const database = new Database(path);
       for (const row of database
         .prepare(`SELECT spec, result, model FROM results WHERE spec ->> 'predict' IS NOT NULL`)

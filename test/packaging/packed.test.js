@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from 'node:path';
 import { extractAll } from '@electron/asar';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { Project } from '../../src-main/project/project.ts';
+import { ProjectFile } from '../../src-main/project/project-file.ts';
 import { pdfText } from '../support/pdf.js';
 import { example, makeFolder, ROOT } from '../support/program.js';
 
@@ -71,7 +71,7 @@ describe.runIf(process.platform === 'linux')('the packed application', () => {
     );
     expect(readFileSync(folder.file('page.html'), 'utf8')).toContain('<title>Subspace</title>');
     expect(pdfText(readFileSync(folder.file('packed.pdf')))).toContain('BIC chose dimension 1');
-    const project = Project.open(folder.file('packed.subspace'));
+    const project = ProjectFile.open(folder.file('packed.subspace'));
     expect([project.datasets().length, project.outcome(1).result.options.u]).toEqual([2, 1]);
     project.close();
   });

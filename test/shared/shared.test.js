@@ -7,7 +7,7 @@ import { isInRange, parseMatrix, parseTyped } from '../../src-renderer/form/type
 import { chartOption } from '../../src-shared/charts/option.ts';
 import { LIGHT_CHART } from '../../src-shared/charts/theme.ts';
 import { viewToCsv } from '../../src-shared/csv.ts';
-import { formatCell } from '../../src-shared/format.ts';
+import { formatCell, formatP, formatPercent } from '../../src-shared/format.ts';
 import { pack, unpack } from '../../src-shared/packed.ts';
 import { ROOT } from '../support/program.js';
 
@@ -21,6 +21,10 @@ const PLOT = {
     { name: 'Estimate', mark: 'points', x: [0, 1], y: [1 / 3, null], lower: [0, null], upper: [1, null] },
   ],
 };
+
+test('a share or a p-value that does not exist is a dash', () => {
+  expect([formatPercent(NaN), formatP(NaN)]).toEqual(['–', '–']);
+});
 
 test.each([
   [123456.7, 'number', '123457'],

@@ -37,6 +37,8 @@ export function apiClient(address, fetch = globalThis.fetch) {
   }
 
   const post = (path, json) => send('POST', path, json);
+  const upload = async (name, body) =>
+    bodyOf(await request(`files/upload?name=${name}`, { method: 'POST', body }));
   const state = async (handle) => (await until(handle, (event) => event.state)).state;
   const pick = async (purpose, path) =>
     (await post('files/pick', { purpose, folder: '.', name: path })).file.ticket;
@@ -46,6 +48,8 @@ export function apiClient(address, fetch = globalThis.fetch) {
     post,
     until,
     state,
+    upload,
+    delete: (path) => send('DELETE', path),
     get: async (path) => bodyOf(await request(path)),
     patch: (path, json) => send('PATCH', path, json),
     /** Gives the state once no analysis is running. */
@@ -55,9 +59,7 @@ export function apiClient(address, fetch = globalThis.fetch) {
     open: async (path) => (await post('projects/open', { ticket: await pick('open', path) })).handle,
     saveAs: async (handle, path) => post(`projects/${handle}/save-as`, { ticket: await pick('save', path) }),
     async importText(handle, name, text) {
-      const { ticket } = await bodyOf(
-        await request(`files/upload?name=${name}`, { method: 'POST', body: text }),
-      );
+      const { ticket } = await upload(name, text);
       return post(`projects/${handle}/datasets`, { ticket, settings: {} });
     },
   };

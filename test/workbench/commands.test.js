@@ -2,7 +2,7 @@ import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { Project } from '../../src-main/project/project.ts';
+import { ProjectFile } from '../../src-main/project/project-file.ts';
 import { repeatOnFiles } from '../../src-shared/repeat.ts';
 import { pdfText } from '../support/pdf.js';
 import { example, makeFolder, subspace } from '../support/program.js';
@@ -48,7 +48,7 @@ const withoutTimes = (json) =>
   JSON.parse(json, (key, value) => (['seconds', 'warnings'].includes(key) ? undefined : value));
 
 test('the spec that an analysis shows repeats it from the files, with any number of workers', () => {
-  const opened = Project.open(project);
+  const opened = ProjectFile.open(project);
   const repeats = opened.analyses().map(({ spec }) => repeatOnFiles(spec, opened.datasets()));
   opened.close();
   expect(repeats.map(({ command }) => command)).toEqual([

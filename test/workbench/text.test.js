@@ -34,6 +34,11 @@ test('in LaTeX', () => {
   ]);
 });
 
+test('symbols reach LaTeX as commands that it knows', () => {
+  const symbols = { ...table, rows: [['ψ₁ ≤ ‖Λ‖', 1]] };
+  expect(tableToLatex(symbols)).toContain(String.raw`$\psi$$_1$ $\le$ $\|$$\Lambda$$\|$ & 1.000`);
+});
+
 test('in Markdown', () => {
   expect(tableToMarkdown(table).split('\n')).toEqual([
     String.raw`| =1+1 | a\_b% |`,

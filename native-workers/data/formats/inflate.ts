@@ -62,7 +62,7 @@ const DECOMPRESSORS = {
   bzip2: fromBzip2,
 };
 
-export type Compression = keyof typeof DECOMPRESSORS;
+type Compression = keyof typeof DECOMPRESSORS;
 
 export function compressionOf(bytes: Buffer): Compression | undefined {
   if (startsWith(bytes, '\x1f\x8b')) return 'gzip';

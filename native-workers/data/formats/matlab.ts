@@ -119,15 +119,8 @@ function numberReader(shape: readonly number[], read: () => ArrayLike<number>): 
 }
 
 function labelReader(labels: readonly string[]): PartReader {
-  return (name, given) =>
-    loneColumn(
-      name,
-      textColumn(
-        '',
-        labels.map((label) => label || null),
-      ),
-      given,
-    );
+  const cells = (): (string | null)[] => labels.map((label) => label || null);
+  return (name, given) => loneColumn(name, textColumn('', cells()), given);
 }
 
 function refusal(what: string): PartReader {
@@ -138,48 +131,61 @@ function refusal(what: string): PartReader {
   };
 }
 
+function numericReader({ shape, body }: MatArray): PartReader {
+  const element = readElement(body);
+  return numberReader(shape, () => numbersIn(element));
+}
+
+function sparseReader({ shape, body, logical }: MatArray): PartReader {
+  const elements = body.list(3, () => readElement(body));
+  // MATLAB writes logical values as bytes, but tags them as doubles.
+  if (logical) elements[2] = { ...elements[2], type: ELEMENT.bytes };
+  return numberReader(shape, () => sparseEntries(shape, elements));
+}
+
+/** undefined for cells and structures, which hold other arrays, and for a single string. */
+function readerOf(array: MatArray): PartReader | undefined {
+  const { kind, shape, complex } = array;
+  if (complex) return refusal('complex numbers');
+  if (kind === KIND.opaque || kind === KIND.object) return refusal('a table or another object');
+  if (kind >= KIND.firstNumeric && kind <= KIND.lastNumeric) return numericReader(array);
+  if (kind === KIND.sparse && shape.length === 2) return sparseReader(array);
+  return kind === KIND.char && shape[0] > 1 ? labelReader(linesOf(array)) : undefined;
+}
+
+function innerArrays({ body }: MatArray, count: number): MatArray[] {
+  return body.list(count, () => readArray(readElement(body)));
+}
+
+/** The strings of a vector of cells; undefined when it holds anything else. */
+function labelsOf(shape: readonly number[], cells: readonly MatArray[]): string[] | undefined {
+  const isEmpty = (cell: MatArray): boolean => sizeOf(cell.shape) === 0;
+  const isLabel = (cell: MatArray): boolean =>
+    isEmpty(cell) || (cell.kind === KIND.char && cell.shape[0] === 1);
+  if (!shape.includes(cells.length) || !cells.every(isLabel)) return undefined;
+  return cells.map((cell) => (isEmpty(cell) ? '' : (linesOf(cell)[0] ?? '')));
+}
+
+function fieldNames({ body }: MatArray): string[] {
+  const length = numbersIn(readElement(body))[0];
+  const names = readElement(body).body;
+  return names.list(names.left / Math.max(length, 1), () => names.take(length).toString().split('\0')[0]);
+}
+
 function collect(array: MatArray, path: string, parts: Map<string, PartReader>, depth = 0): void {
-  const { kind, shape, body } = array;
-  requireNesting(body.name, depth);
-  const size = sizeOf(shape);
-  const inner = (count: number): MatArray[] => body.list(count, () => readArray(readElement(body)));
+  requireNesting(array.body.name, depth);
+  const size = sizeOf(array.shape);
   if (size === 0) return;
-  if (array.complex) parts.set(path, refusal('complex numbers'));
-  else if (kind === KIND.opaque || kind === KIND.object)
-    parts.set(path, refusal('a table or another object'));
-  else if (kind >= KIND.firstNumeric && kind <= KIND.lastNumeric) {
-    const element = readElement(body);
-    parts.set(
-      path,
-      numberReader(shape, () => numbersIn(element)),
-    );
-  } else if (kind === KIND.sparse && shape.length === 2) {
-    const elements = body.list(3, () => readElement(body));
-    // MATLAB writes logical values as bytes, but tags them as doubles.
-    if (array.logical) elements[2] = { ...elements[2], type: ELEMENT.bytes };
-    parts.set(
-      path,
-      numberReader(shape, () => sparseEntries(shape, elements)),
-    );
-  } else if (kind === KIND.char && shape[0] > 1) parts.set(path, labelReader(linesOf(array)));
-  else if (kind === KIND.cell) {
-    const cells = inner(size);
-    const isLabel = (cell: MatArray): boolean =>
-      sizeOf(cell.shape) === 0 || (cell.kind === KIND.char && cell.shape[0] === 1);
-    if (shape.includes(size) && cells.every(isLabel))
-      parts.set(
-        path,
-        labelReader(cells.map((cell) => (sizeOf(cell.shape) === 0 ? '' : (linesOf(cell)[0] ?? '')))),
-      );
+  const read = readerOf(array);
+  if (read) parts.set(path, read);
+  else if (array.kind === KIND.cell) {
+    const cells = innerArrays(array, size);
+    const labels = labelsOf(array.shape, cells);
+    if (labels) parts.set(path, labelReader(labels));
     else cells.forEach((cell, k) => collect(cell, `${path}{${k + 1}}`, parts, depth + 1));
-  } else if (kind === KIND.struct) {
-    const length = numbersIn(readElement(body))[0];
-    const names = readElement(body).body;
-    const fields = names.list(
-      names.left / Math.max(length, 1),
-      () => names.take(length).toString().split('\0')[0],
-    );
-    inner(size * fields.length).forEach((field, k) => {
+  } else if (array.kind === KIND.struct) {
+    const fields = fieldNames(array);
+    innerArrays(array, size * fields.length).forEach((field, k) => {
       const item = size > 1 ? `(${Math.floor(k / fields.length) + 1})` : '';
       collect(field, `${path}${item}.${fields[k % fields.length]}`, parts, depth + 1);
     });

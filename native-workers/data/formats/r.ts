@@ -13,6 +13,8 @@ import { parseR, type RValue } from './r-serialization.ts';
 /** A list with more items than this is data itself, not a folder of objects. */
 const MOST_ITEMS = 500;
 const NA_INTEGER64 = -(2n ** 63n);
+/** Dates count days, and times seconds. */
+const MILLISECONDS_PER = { Date: 86_400_000, POSIXct: 1000 };
 
 const attribute = (value: RValue, name: string): RValue | undefined => value.attributes?.get(name);
 const numbersIn = (value?: RValue): number[] => (value && 'numbers' in value ? [...value.numbers()] : []);
@@ -41,22 +43,15 @@ function axesOf(value: RValue, name: string): Partial<ArrayMode>[] | undefined {
 
 /** haven keeps SPSS's value labels and declared missing values as attributes. */
 function numberColumn(name: string, value: RValue, stored: Float64Array): Column {
-  if (isA(value, 'Date'))
-    return columns.dateColumn(
-      name,
-      stored.map((days) => days * 86_400_000),
-    );
-  if (isA(value, 'POSIXct'))
-    return columns.dateColumn(
-      name,
-      stored.map((seconds) => seconds * 1000),
-    );
+  const [, unit] = Object.entries(MILLISECONDS_PER).find(([kind]) => isA(value, kind)) ?? [];
+  if (unit) {
+    const milliseconds = stored.map((count) => count * unit);
+    return columns.dateColumn(name, milliseconds);
+  }
   if (isA(value, 'integer64')) {
     const integers = new BigInt64Array(bytesOf(stored).slice().buffer);
-    return columns.bigIntegerColumn(
-      name,
-      Array.from(integers, (cell) => (cell === NA_INTEGER64 ? null : cell)),
-    );
+    const cells = Array.from(integers, (cell) => (cell === NA_INTEGER64 ? null : cell));
+    return columns.bigIntegerColumn(name, cells);
   }
   const levels = stringsIn(attribute(value, 'levels'));
   if (levels) return columns.codedColumn(name, stored, [null, ...levels], columns.distinctLabels(levels));
@@ -68,21 +63,16 @@ function numberColumn(name: string, value: RValue, stored: Float64Array): Column
   const values = stored.map((cell) => (absent.includes(cell) || (cell >= low && cell <= high) ? NaN : cell));
   const labelled = attribute(value, 'labels');
   const labels = labelled ? namesOf(labelled) : [];
-  return columns.withValueLabels(
-    name,
-    values,
-    new Map(numbersIn(labelled).map((code, k) => [code, labels[k] ?? ''])),
-  );
+  const labelOf = new Map(numbersIn(labelled).map((code, k) => [code, labels[k] ?? '']));
+  return columns.withValueLabels(name, values, labelOf);
 }
 
 function vectorColumn(name: string, value: RValue, rows: number): Column {
   if (value.type === 'character') {
     const absent = new Set(['', ...(stringsIn(attribute(value, 'na_values')) ?? [])]);
     const texts = value.strings().map((text) => text?.trim() ?? '');
-    return columns.textColumn(
-      name,
-      texts.map((text) => (absent.has(text) ? null : text)),
-    );
+    const cells = texts.map((text) => (absent.has(text) ? null : text));
+    return columns.textColumn(name, cells);
   }
   if ('numbers' in value) return numberColumn(name, value, value.numbers());
   return columns.unusableColumn(

@@ -70,6 +70,28 @@ async function readCases(reader: ByteReader, { compression, bias }: SpssDictiona
   return cases;
 }
 
+/** Moves the reader to a variable's value in a row. */
+type CellFinder = (row: number) => ByteReader;
+
+function stringColumn(
+  { name, widths, missing, labels }: SpssVariable,
+  rows: number,
+  cell: CellFinder,
+  decode: SpssDictionary['decode'],
+): Column {
+  const absent = new Set(['', ...missing.map(decode)]);
+  const labelOf = new Map(labels.map(([value, label]) => [decode(value), decode(label)]));
+  const distinct = new Set(labelOf.values()).size === labelOf.size;
+  const texts = Array.from({ length: rows }, (_, row) => {
+    const reader = cell(row);
+    const parts = widths.map((width) => reader.take(8 * Math.ceil(width / 8)).subarray(0, width));
+    const text = decode(Buffer.concat(parts));
+    if (absent.has(text)) return null;
+    return distinct ? (labelOf.get(text) ?? text) : text;
+  });
+  return textColumn(name, texts);
+}
+
 function columnOf(
   variable: SpssVariable,
   cases: ByteReader,
@@ -77,40 +99,23 @@ function columnOf(
   { slots, decode }: SpssDictionary,
 ): Column {
   const { name, slot, widths, missing, labels } = variable;
-  const cell = (row: number): ByteReader => cases.seek(8 * (row * slots + slot));
-  if (widths[0] > 0) {
-    const absent = new Set(['', ...missing.map(decode)]);
-    const labelOf = new Map(labels.map(([value, label]) => [decode(value), decode(label)]));
-    const distinct = new Set(labelOf.values()).size === labelOf.size;
-    const texts = Array.from({ length: rows }, (_, row) => {
-      const reader = cell(row);
-      const text = decode(
-        Buffer.concat(widths.map((width) => reader.take(8 * Math.ceil(width / 8)).subarray(0, width))),
-      );
-      return absent.has(text) ? null : ((distinct ? labelOf.get(text) : undefined) ?? text);
-    });
-    return textColumn(name, texts);
-  }
+  const cell: CellFinder = (row) => cases.seek(8 * (row * slots + slot));
+  if (widths[0] > 0) return stringColumn(variable, rows, cell, decode);
 
   const numberOf = (bytes: Buffer): number => new ByteReader(bytes, cases.name, cases.littleEndian).float64();
   const declared = missing.map(numberOf);
   const [low, high] = variable.missingRange ? declared.splice(0, 2) : [Infinity, -Infinity];
   const values = new Float64Array(rows).map((_, row) => {
     const value = cell(row).float64();
-    return value === SYSTEM_MISSING || declared.includes(value) || (value >= low && value <= high)
-      ? NaN
-      : value;
+    const isMissing = value === SYSTEM_MISSING || declared.includes(value) || (value >= low && value <= high);
+    return isMissing ? NaN : value;
   });
-  if (DATE_FORMATS.includes(variable.format))
-    return dateColumn(
-      name,
-      values.map((seconds) => EPOCH + 1000 * seconds),
-    );
-  return withValueLabels(
-    name,
-    values,
-    new Map(labels.map(([value, label]) => [numberOf(value), decode(label)])),
-  );
+  if (DATE_FORMATS.includes(variable.format)) {
+    const milliseconds = values.map((seconds) => EPOCH + 1000 * seconds);
+    return dateColumn(name, milliseconds);
+  }
+  const labelOf = new Map(labels.map(([value, label]) => [numberOf(value), decode(label)]));
+  return withValueLabels(name, values, labelOf);
 }
 
 export async function readSpss(bytes: Buffer, name: string, given: ImportSettings): Promise<Dataset> {

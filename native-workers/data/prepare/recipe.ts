@@ -60,7 +60,8 @@ function requireWindow(
   }
 }
 
-function transformed(step: Transform, values: readonly Float64Array[]): readonly Float64Array[] {
+function transformed(step: Transform, columns: readonly Column[]): readonly Float64Array[] {
+  const values = columns.map((column) => column.values);
   // An infinity marks what has no result, since NaN would pass for missing.
   if (step.step === 'log')
     return values.map((column) => column.map((value) => (value <= 0 ? Infinity : Math.log(value))));
@@ -75,22 +76,25 @@ function transformed(step: Transform, values: readonly Float64Array[]): readonly
   return standardNormalVariate(values);
 }
 
+/** Each takes the place of the column of its name. */
+function withColumns(dataset: Dataset, changed: readonly Column[]): Dataset {
+  const byName = new Map(changed.map((column) => [column.name, column]));
+  return { ...dataset, columns: dataset.columns.map((column) => byName.get(column.name) ?? column) };
+}
+
 function applyTransform(dataset: Dataset, step: Transform, kept?: readonly number[]): Dataset {
   const chosen = numberColumns(dataset, step.columns, 'be transformed');
   const late = chosen.find(({ standardize }) => standardize);
   if (late)
     throw new InputError(`"${late.name}" is standardised by an earlier step. Make that its last step.`);
-  const isKept = kept && new Set(kept);
-  const results =
-    step.step === 'standardize'
-      ? undefined
-      : transformed(
-          step,
-          chosen.map(({ values }) => values),
-        );
+  if (step.step === 'standardize') {
+    const marked = chosen.map((column) => ({ ...column, standardize: true }));
+    return withColumns(dataset, marked);
+  }
 
-  const changed = chosen.map((column, k): [Column, Column] => {
-    if (!results) return [column, { ...column, standardize: true }];
+  const isKept = kept && new Set(kept);
+  const results = transformed(step, chosen);
+  const changed = chosen.map((column, k): Column => {
     const values = results[k];
     for (let i = values.indexOf(Infinity); i >= 0; i = values.indexOf(Infinity, i + 1)) {
       values[i] = NaN;
@@ -104,10 +108,9 @@ function applyTransform(dataset: Dataset, step: Transform, kept?: readonly numbe
       step.step === 'log' || step.step === 'sqrt'
         ? `${step.step}(${column.label ?? column.name})`
         : column.label;
-    return [column, { ...numericColumn(column.name, values), note: column.note, label }];
+    return { ...numericColumn(column.name, values), note: column.note, label };
   });
-  const replacements = new Map(changed);
-  return { ...dataset, columns: dataset.columns.map((column) => replacements.get(column) ?? column) };
+  return withColumns(dataset, changed);
 }
 
 /**

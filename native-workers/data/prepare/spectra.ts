@@ -24,7 +24,7 @@ export function standardNormalVariate(columns: readonly Float64Array[]): Float64
   return shifted;
 }
 
-export interface SavitzkyGolay {
+interface SavitzkyGolay {
   readonly window: number;
   readonly degree: number;
   readonly derivative: number;

@@ -18,6 +18,10 @@ export interface Layout {
 }
 
 const LONGEST_FOOTER = 8;
+const FIRST_ROW_NOTICES = {
+  data: 'The first row holds numbers, so it was read as data, not as column names.',
+  axis: 'The first row holds numbers in equal steps, so it was read as column names.',
+};
 
 const were = (count: number, unit: string, where: string): string =>
   `${counted(count, unit)} ${where} the table ${count === 1 ? 'was' : 'were'}`;
@@ -29,13 +33,8 @@ function headingsOf([first, ...body]: readonly TextRecord[], header: boolean): s
   if (header && 2 * longer.length > body.length && longer.some(({ cells }) => cells.at(-1) !== ''))
     return ['', ...names];
   // A delimiter may also trail the header alone.
-  while (
-    header &&
-    names.at(-1) === '' &&
-    body.every(({ cells }) => cells.length < names.length) &&
-    body.length > 0
-  )
-    names.pop();
+  const overhangs = (): boolean => body.length > 0 && body.every(({ cells }) => cells.length < names.length);
+  while (header && names.at(-1) === '' && overhangs()) names.pop();
   return names;
 }
 
@@ -128,20 +127,12 @@ export function findLayout(records: Records, name: string, given: ImportSettings
 
   const titles = top.filter(({ line, cells }) => line <= skip && !/^sep=/i.test(cells[0])).length;
   const empty = emptyLines.filter((line) => line < end).length;
-  const notices = [
-    empty > 0 && `${were(empty, 'empty row', 'within')} skipped.`,
-    given.skip === undefined &&
-      titles > 0 &&
-      `${were(titles, records.unit, 'above')} taken for a title and skipped.`,
-    given.skipEnd === undefined &&
-      skipEnd > 0 &&
-      `${were(skipEnd, records.unit, 'below')} taken for a total or a note and skipped.`,
-    given.header === undefined &&
-      firstRow === 'data' &&
-      'The first row holds numbers, so it was read as data, not as column names.',
-    given.header === undefined &&
-      firstRow === 'axis' &&
-      'The first row holds numbers in equal steps, so it was read as column names.',
-  ].filter((notice) => notice !== false);
+  const notices: string[] = [];
+  if (empty > 0) notices.push(`${were(empty, 'empty row', 'within')} skipped.`);
+  if (given.skip === undefined && titles > 0)
+    notices.push(`${were(titles, records.unit, 'above')} taken for a title and skipped.`);
+  if (given.skipEnd === undefined && skipEnd > 0)
+    notices.push(`${were(skipEnd, records.unit, 'below')} taken for a total or a note and skipped.`);
+  if (given.header === undefined && firstRow !== 'names') notices.push(FIRST_ROW_NOTICES[firstRow]);
   return { headings, rows, settings: { skip, skipEnd, header }, notices, eachRow };
 }

@@ -10,24 +10,9 @@ const INFINITE = /^[+-]?(inf|infinity|∞)$/i;
 const SYMBOL = /\s?[%\p{Sc}]$|(?<=^[-+−]?)\p{Sc}\s?/u;
 const LONGEST_NUMBER = 400;
 
+// prettier-ignore
 const MISSING = new Set([
-  ...[
-    '',
-    '.',
-    'NA',
-    'na',
-    'N/A',
-    'n/a',
-    '#N/A',
-    '<NA>',
-    'NaN',
-    'nan',
-    'NAN',
-    'NULL',
-    'null',
-    '#NULL!',
-    '\\N',
-  ],
+  '', '.', 'NA', 'na', 'N/A', 'n/a', '#N/A', '<NA>', 'NaN', 'nan', 'NAN', 'NULL', 'null', '#NULL!', '\\N',
 ]);
 const MISSING_AMONG_NUMBERS = /^([-–—?]{1,3}|\.\.\.?|n\.\s?a\.?|n\/?a|-?nan|null|none|missing)$/i;
 

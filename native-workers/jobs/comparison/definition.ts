@@ -7,6 +7,7 @@ import {
 } from '../../../src-shared/comparison.ts';
 import { optionList } from '../../../src-shared/describe.ts';
 import { InputError } from '../../../src-shared/errors.ts';
+import { freeName } from '../../../src-shared/wording.ts';
 import { foldOptions } from '../../methods/common/options.ts';
 import { predictors, responses } from '../../methods/common/roles.ts';
 import { choiceOption, type OptionValues, parseOptions } from '../../methods/definition/options.ts';
@@ -66,8 +67,7 @@ export function parseComparison({ methods, ...rest }: Readonly<Record<string, un
     const settings = optionList(options);
     const twinned = listed.filter((other) => other.method === method).length > 1 && settings.length > 0;
     const wanted = name ?? `${found.info.title}${twinned ? ` (${settings})` : ''}`;
-    let free = wanted;
-    for (let copy = 2; taken.has(free); copy++) free = `${wanted} ${copy}`;
+    const free = freeName(wanted, (candidate) => taken.has(candidate));
     taken.add(free);
     return { method, options, name: free };
   });

@@ -8,7 +8,7 @@ import { assignFolds, type Fold, foldAt, type FoldPlan } from '../../resample/fo
 import type { Random } from '../../resample/random.ts';
 import type { ComparisonOptions } from './definition.ts';
 
-export type SplitKind = Exclude<ComparisonOptions['split'], 'auto'>;
+type SplitKind = Exclude<ComparisonOptions['split'], 'auto'>;
 
 export interface Splits {
   readonly kind: SplitKind;

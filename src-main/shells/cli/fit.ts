@@ -41,7 +41,7 @@ async function inspectProject(
   if (resume === undefined && !(path && existsSync(path))) return undefined;
   if (!path)
     throw new InputError('Further training needs the project that holds the fit. Name it with --project.');
-  const project = (await import('../../project/project.ts')).Project.open(path);
+  const project = (await import('../../project/project-file.ts')).ProjectFile.open(path);
   try {
     if (resume === undefined) return undefined;
     const { id } = (await import('./projects.ts')).findAnalysis(project, resume);
@@ -58,11 +58,11 @@ async function fitForProject(
   controls: JobControls,
   resumed?: Uint8Array,
 ): Promise<{ run: FinishedRun; storeIn: (path: string, name: string) => void }> {
-  const { Project } = await import('../../project/project.ts');
+  const { ProjectFile } = await import('../../project/project-file.ts');
   const { staged, inProject, inScratch } = await stageSpec(jobs, spec);
   const run = await fitWithViews(jobs, inScratch, controls, resumed);
   const storeIn = (path: string, name: string): void => {
-    const project = existsSync(path) ? Project.open(path) : Project.create(path);
+    const project = existsSync(path) ? ProjectFile.open(path) : ProjectFile.create(path);
     try {
       project.transaction(() => {
         for (const { store, summary } of staged) project.addDataset(store, summary.id);

@@ -1,11 +1,12 @@
 import { viewToCsv } from '../../../src-shared/csv.ts';
+import { figureFacts } from '../../../src-shared/describe.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import { onFile } from '../../../src-shared/repeat.ts';
 import { mapInputs, parseFileSpec } from '../../../src-shared/spec.ts';
 import { counted } from '../../../src-shared/wording.ts';
 import { writeWhole } from '../../files.ts';
 import { predictFrom } from '../../project/predict.ts';
-import { figureLines, wrap } from '../../report/text.ts';
+import { factLines, wrap } from '../../report/text.ts';
 import { type ReadingFlags, readingSettings, splitPair } from './flags.ts';
 import { newRowsIn, readAsFitted } from './new-rows.ts';
 import { requireNothingReplaced } from './outputs.ts';
@@ -34,6 +35,6 @@ export function predict(path: string, flags: PredictFlags): Promise<void> {
     writeWhole(out, viewToCsv(table));
     for (const warning of warnings) console.error(wrap(`Warning: ${warning}`));
     console.log(`Wrote predictions for ${counted(table.rows.length, 'row')} to ${out}.`);
-    if (figures.length > 0) console.log(figureLines(figures));
+    if (figures.length > 0) console.log(factLines(figureFacts(figures)));
   });
 }

@@ -3,10 +3,10 @@ import { InputError, unknownName } from '../../../src-shared/errors.ts';
 import type { AnalysisSummary } from '../../../src-shared/project.ts';
 import { usualWorkerCount } from '../../jobs/pool.ts';
 import { JobRunner } from '../../jobs/runner.ts';
-import { Project } from '../../project/project.ts';
+import { ProjectFile } from '../../project/project-file.ts';
 import { onTermination } from './signals.ts';
 
-export function findAnalysis(project: Project, wanted: string | number): AnalysisSummary {
+export function findAnalysis(project: ProjectFile, wanted: string | number): AnalysisSummary {
   const analyses = project.analyses();
   const found = analyses.filter(({ id, name }) => name === wanted || id === wanted);
   if (found.length > 1)
@@ -20,16 +20,19 @@ export function findAnalysis(project: Project, wanted: string | number): Analysi
 }
 
 /** Those named, or else all. */
-export function chosenAnalyses(project: Project, names: readonly string[] | undefined): AnalysisSummary[] {
+export function chosenAnalyses(
+  project: ProjectFile,
+  names: readonly string[] | undefined,
+): AnalysisSummary[] {
   return names ? names.map((name) => findAnalysis(project, name)) : project.analyses();
 }
 
 export async function withProject(
   path: string,
   workers: number | undefined,
-  use: (project: Project, jobs: JobRunner) => Promise<void>,
+  use: (project: ProjectFile, jobs: JobRunner) => Promise<void>,
 ): Promise<void> {
-  const project = Project.open(path);
+  const project = ProjectFile.open(path);
   const jobs = new JobRunner(workers ?? usualWorkerCount());
   onTermination(() => jobs.close());
   try {

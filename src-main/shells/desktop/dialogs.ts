@@ -50,9 +50,8 @@ export class NativeDialogs {
       if (!answer.canceled) path = answer.filePath;
     } else {
       const options: Electron.OpenDialogOptions = { defaultPath: folder, filters, properties: ['openFile'] };
-      [path] = (
-        await (parent ? dialog.showOpenDialog(parent, options) : dialog.showOpenDialog(options))
-      ).filePaths;
+      const answer = await (parent ? dialog.showOpenDialog(parent, options) : dialog.showOpenDialog(options));
+      [path] = answer.filePaths;
     }
     if (path) this.#remember(place, path);
     return path ?? null;

@@ -21,7 +21,7 @@ import {
 import { type Result, resultSchema } from '../../src-shared/result.ts';
 import { inputsOf, type ProjectSpec, projectSpecSchema } from '../../src-shared/spec.ts';
 import { dashboardSchema } from '../../src-shared/views.ts';
-import { quotedList } from '../../src-shared/wording.ts';
+import { freeName, quotedList } from '../../src-shared/wording.ts';
 import { type FinishedRun, outcomeOf } from '../jobs/fit.ts';
 import { createDatabase, notAProject, openDatabase } from './format.ts';
 import { Storage } from './storage.ts';
@@ -47,7 +47,7 @@ const outcomeRow = z.object({
   finished: z.iso.datetime(),
 });
 
-export interface CellRange {
+interface CellRange {
   readonly firstRow: number;
   readonly rows: number;
   readonly firstColumn: number;
@@ -55,7 +55,7 @@ export interface CellRange {
 }
 
 /** One `.subspace` file. Every change is one transaction, and everything read from it is validated. */
-export class Project {
+export class ProjectFile {
   readonly storage: Storage;
 
   private constructor(database: Database.Database) {
@@ -66,12 +66,12 @@ export class Project {
     return this.storage.database;
   }
 
-  static create(path: string): Project {
-    return new Project(createDatabase(path));
+  static create(path: string): ProjectFile {
+    return new ProjectFile(createDatabase(path));
   }
 
-  static open(path: string): Project {
-    const project = new Project(openDatabase(path));
+  static open(path: string): ProjectFile {
+    const project = new ProjectFile(openDatabase(path));
     try {
       project.datasets();
       project.analyses();
@@ -189,16 +189,9 @@ export class Project {
     // The names are read inside the transaction, since another process may be adding one too.
     return this.transaction(() => {
       const taken = new Set(this.analyses().map((analysis) => analysis.name));
-      let free = name;
-      for (let copy = 2; taken.has(free); copy++) free = `${name} ${copy}`;
-      return Number(
-        this.#write(
-          'INSERT INTO analyses (name, spec, notes) VALUES (?, ?, ?)',
-          free,
-          JSON.stringify(spec),
-          notes,
-        ).lastInsertRowid,
-      );
+      const free = freeName(name, (candidate) => taken.has(candidate));
+      const insert = 'INSERT INTO analyses (name, spec, notes) VALUES (?, ?, ?)';
+      return Number(this.#write(insert, free, JSON.stringify(spec), notes).lastInsertRowid);
     });
   }
 
