@@ -16,12 +16,15 @@ function writeNpy(path: string, array: Matrix | Tensor): void {
   writeFileSync(path, Buffer.concat([npyHeader('<f8', shape), bytesOf(array.data)]));
 }
 
-export async function fitInFreshWorkers(
+type Data = Readonly<Record<string, Matrix | Tensor>>;
+
+/** The first run meets fresh workers, as a command does. The later ones reuse them, as the application does. */
+export async function fitRepeatedly(
   method: string,
-  data: Readonly<Record<string, Matrix | Tensor>>,
-  options: Record<string, unknown> = {},
-  workers = 1,
-): Promise<Result> {
+  data: Data,
+  options: Record<string, unknown>,
+  { workers, runs }: { workers: number; runs: number },
+): Promise<Result[]> {
   const jobs = new JobRunner(workers);
   try {
     const inputs = Object.entries(data).map(([role, array]) => {
@@ -30,8 +33,19 @@ export async function fitInFreshWorkers(
       return [role, { file }];
     });
     const spec = { method, inputs: Object.fromEntries(inputs), options, seed: 1 };
-    return (await jobs.run('fit', { spec, views: false })).result;
+    const results: Result[] = [];
+    while (results.length < runs) results.push((await jobs.run('fit', { spec, views: false })).result);
+    return results;
   } finally {
     jobs.close();
   }
+}
+
+export async function fitInFreshWorkers(
+  method: string,
+  data: Data,
+  options: Record<string, unknown> = {},
+): Promise<Result> {
+  const [result] = await fitRepeatedly(method, data, options, { workers: 1, runs: 1 });
+  return result;
 }

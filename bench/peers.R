@@ -1,9 +1,10 @@
-# Prints the best of five times in seconds: "kernels SIZE" for a product, a Cholesky factor and a symmetric
-# eigendecomposition, after the path of the BLAS; "pls ROWS PREDICTORS COMPONENTS" for cross-validated SIMPLS.
+# Prints the best of several times in seconds: "kernels SIZE" for a product, a Cholesky factor and a symmetric
+# eigendecomposition, after the path of the BLAS; "pls ROWS PREDICTORS RESPONSES FOLDS COMPONENTS" for
+# cross-validated SIMPLS.
 given <- commandArgs(TRUE)
 sizes <- as.integer(given[-1])
 best <- function(work) {
-  min(replicate(5, {
+  min(replicate(if (given[1] == "kernels") 15 else 5, {
     started <- Sys.time()
     work()
     as.numeric(Sys.time() - started, units = "secs")
@@ -19,6 +20,6 @@ if (given[1] == "kernels") {
   cat(extSoftVersion()[["BLAS"]], times, sep = "\n")
 } else {
   x <- matrix(rnorm(sizes[1] * sizes[2]), sizes[1])
-  y <- x[, 1] + rnorm(sizes[1])
-  cat(best(function() pls::plsr(y ~ x, ncomp = sizes[3], method = "simpls", validation = "CV", segments = 10)))
+  y <- x[, seq_len(sizes[3])] + rnorm(sizes[1] * sizes[3])
+  cat(best(function() pls::plsr(y ~ x, ncomp = sizes[5], method = "simpls", validation = "CV", segments = sizes[4])))
 }

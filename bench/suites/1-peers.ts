@@ -6,10 +6,17 @@ import { matrixOf } from '../../native-workers/linalg/matrix.ts';
 import { crossProduct, multiply } from '../../native-workers/linalg/multiply.ts';
 import { Random } from '../../native-workers/resample/random.ts';
 import { formatDuration } from '../../src-shared/wording.ts';
-import { fitInFreshWorkers } from '../fit.ts';
+import { fitRepeatedly } from '../fit.ts';
 import { bestTime, heading, ONE_THREAD, report } from '../measure.ts';
 
-const [ROWS, PREDICTORS, COMPONENTS] = [500, 1000, 20];
+const COMPONENTS = 20;
+/** The size of the gasoline spectra, more spectra left out one by one, a tall table and a wide one. */
+const PLS_PROBLEMS = [
+  { rows: 60, predictors: 401, responses: 1, folds: 60 },
+  { rows: 200, predictors: 600, responses: 3, folds: 200 },
+  { rows: 5000, predictors: 200, responses: 1, folds: 10 },
+  { rows: 500, predictors: 1000, responses: 1, folds: 10 },
+];
 const random = Random.fromSeed(1);
 
 /** The lines that it prints; none where R or the package is absent. */
@@ -26,7 +33,7 @@ function beside(ours: number, theirs: string | undefined, peer: string): string 
   return `${formatDuration(ours)}, ${theirs ? `${(Number(theirs) / ours).toFixed(2)}x ${peer}` : `${peer} is absent`}`;
 }
 
-heading('Kernels beside OpenBLAS, called through R, on one core, best of 5');
+heading('Kernels beside OpenBLAS, called through R, on one core, best of 15');
 for (const size of [200, 1000]) {
   const A = random.normalMatrix(size, size);
   const S = crossProduct(A);
@@ -39,20 +46,19 @@ for (const size of [200, 1000]) {
   for (const [k, [name, work]] of Object.entries(kernels).entries())
     report(
       `${name}, ${size} × ${size}`,
-      beside(await bestTime(work), /openblas/i.test(library) ? times[k] : undefined, 'OpenBLAS'),
+      beside(await bestTime(work, 15), /openblas/i.test(library) ? times[k] : undefined, 'OpenBLAS'),
     );
 }
 
-heading("SIMPLS with 10-fold cross-validation beside R's pls, on one core, best of 5");
-const x = random.normalMatrix(ROWS, PREDICTORS);
-const y = matrixOf(ROWS, 1, (i) => x.data[i * PREDICTORS] + random.normal());
-let ours = Infinity;
-for (let run = 0; run < 5; run++)
-  ours = Math.min(
-    ours,
-    (await fitInFreshWorkers('simpls', { x, y }, { maxU: COMPONENTS, folds: 10 })).seconds,
+heading("Cross-validated SIMPLS with 20 components beside R's pls, on one core, best of 5 in one process");
+for (const { rows, predictors, responses, folds } of PLS_PROBLEMS) {
+  const x = random.normalMatrix(rows, predictors);
+  const y = matrixOf(rows, responses, (i, k) => x.data[i * predictors + k] + random.normal());
+  const fits = await fitRepeatedly('simpls', { x, y }, { maxU: COMPONENTS, folds }, { workers: 1, runs: 5 });
+  const best = Math.min(...fits.map(({ seconds }) => seconds));
+  const [theirs] = askR('pls', rows, predictors, responses, folds, COMPONENTS);
+  report(
+    `n = ${rows}, p = ${predictors}, r = ${responses}, ${folds} folds`,
+    `${beside(best, theirs, 'pls')}; first run ${formatDuration(fits[0].seconds)}`,
   );
-report(
-  `n = ${ROWS}, p = ${PREDICTORS}, ${COMPONENTS} components`,
-  beside(ours, askR('pls', ROWS, PREDICTORS, COMPONENTS)[0], 'pls'),
-);
+}

@@ -4,8 +4,9 @@ import { multiply, outerProduct } from '../../native-workers/linalg/multiply.ts'
 import { orthonormalize } from '../../native-workers/linalg/qr.ts';
 import { range, vectorOf } from '../../native-workers/linalg/vector.ts';
 import { Random } from '../../native-workers/resample/random.ts';
+import { COMPARISON_ID } from '../../src-shared/comparison.ts';
 import { formatCount, formatDuration } from '../../src-shared/wording.ts';
-import { fitInFreshWorkers } from '../fit.ts';
+import { fitInFreshWorkers, fitRepeatedly } from '../fit.ts';
 import { heading, report } from '../measure.ts';
 
 const random = Random.fromSeed(1);
@@ -46,11 +47,37 @@ const spectra = asPredictors(simulate(200, 3, 600, 3));
 for (const method of ['simpls', 'pcr'])
   await time('leave-one-out, n = 200, p = 600, r = 3', method, spectra, { folds: 200 });
 
-heading('Bootstrap of a response envelope, n = 200, p = 3, r = 20, u = 3: one fresh worker, then two');
+async function timeOnOneAndTwo(
+  label: string,
+  method: string,
+  data: ReturnType<typeof asResponses>,
+  options: Record<string, unknown>,
+): Promise<void> {
+  const alone = await fitRepeatedly(method, data, options, { workers: 1, runs: 2 });
+  const shared = await fitRepeatedly(method, data, options, { workers: 2, runs: 2 });
+  for (const [run, state] of ['fresh', 'running'].entries()) {
+    const [one, two] = [alone[run].seconds, shared[run].seconds];
+    report(
+      `${label}, ${state} workers`,
+      `${formatDuration(one)}, then ${formatDuration(two)}, ${(one / two).toFixed(2)}x`,
+    );
+  }
+}
+
+heading('One worker, then two');
 const resampled = asResponses(simulate(200, 3, 20, 3));
 for (const bootstrap of [5000, 25_000]) {
-  const alone = await fitInFreshWorkers('response-envelope', resampled, { u: 3, bootstrap }, 1);
-  const shared = await fitInFreshWorkers('response-envelope', resampled, { u: 3, bootstrap }, 2);
-  const times = [alone, shared].map(({ seconds }) => formatDuration(seconds)).join(', then ');
-  report(`${formatCount(bootstrap)} refits`, `${times}, ${(alone.seconds / shared.seconds).toFixed(2)}x`);
+  await timeOnOneAndTwo(`${formatCount(bootstrap)} bootstrap refits`, 'response-envelope', resampled, {
+    u: 3,
+    bootstrap,
+  });
 }
+await timeOnOneAndTwo(
+  'Comparing 4 methods in 5 × 10 folds',
+  COMPARISON_ID,
+  asPredictors(simulate(500, 4, 50, 3)),
+  {
+    methods: ['ols', 'simpls', 'pcr', 'predictor-envelope'].map((method) => ({ method })),
+    repeats: 5,
+  },
+);

@@ -19,10 +19,16 @@ export const V8_FLAGS = [
 /** Node 24's, which knows them all. Electron brings a later one. */
 const KNOWN_V8 = '13.6.';
 
+/**
+ * On Linux, buffers come in huge pages, since faulting in small ones takes a tenth of a typical fit; and 32 MB of freed
+ * ones are kept, or each collection would give back the pages that the next allocation needs.
+ */
+const MALLOC_SETTINGS = ['hugetlb=1', `mmap_threshold=${2 ** 23}`, `trim_threshold=${2 ** 25}`];
+
 export const WORKER_ENVIRONMENT = {
   ELECTRON_RUN_AS_NODE: '1',
-  // On Linux, large buffers then come in huge pages: faulting in small ones takes a tenth of a typical fit.
-  GLIBC_TUNABLES: process.env.GLIBC_TUNABLES ?? 'glibc.malloc.hugetlb=1',
+  GLIBC_TUNABLES:
+    process.env.GLIBC_TUNABLES ?? MALLOC_SETTINGS.map((setting) => `glibc.malloc.${setting}`).join(':'),
 };
 
 /** A flag that V8 has dropped would stop every worker from starting, so those are left out. */

@@ -1,126 +1,48 @@
-import { downdatedEigen } from '../../../linalg/downdate.ts';
-import { scaleColumns, shiftRows, subtract } from '../../../linalg/elementwise.ts';
-import { HeldMatrix } from '../../../linalg/held.ts';
-import { type Matrix, selectRows } from '../../../linalg/matrix.ts';
-import { center, columnMeans } from '../../../linalg/moments.ts';
-import { crossProduct, multiply } from '../../../linalg/multiply.ts';
+import { type Matrix } from '../../../linalg/matrix.ts';
+import { center } from '../../../linalg/moments.ts';
+import { crossProduct } from '../../../linalg/multiply.ts';
 import { isStandardized } from '../../../linalg/standardized.ts';
-import { dot, zeroVector } from '../../../linalg/vector.ts';
-import { defineCrossValidation, defineGroupedCrossValidation } from '../../../resample/cross-validation.ts';
-import type { Fold, FoldPlan } from '../../../resample/folds.ts';
+import { lowestBy } from '../../../linalg/vector.ts';
+import type { FoldPlan } from '../../../resample/folds.ts';
 import type { Run } from '../../../resample/run.ts';
 import { spectrumOf } from '../../common/spectrum.ts';
 import { standardize } from '../../common/standardize.ts';
-import { type Algorithm, directionsOf, RESOLVED_BY_GRAM, simplsDirections } from './directions.ts';
-import { simplsInStep } from './in-step.ts';
+import { RESOLVED_BY_GRAM } from './directions.ts';
 
-interface Settings {
-  readonly algorithm: Algorithm;
-  readonly maxU: number;
-}
+import { byDowndating, byGram, byRefitting, inStep, isResolved, type Settings } from './routes.ts';
 
-/** Squared errors for u = 0, …, maxU. x and y are held-out rows less the training means; `cross` is the training XᵀY. */
-function errorsAlong(directions: Matrix, cross: Matrix, x: Matrix, y: Matrix, maxU: number): Float64Array {
-  const scores = multiply(x, directions).data;
-  const slopes = crossProduct(directions, cross).data;
-  const residuals = y.data.slice();
-  const errors = zeroVector(maxU + 1);
-  for (let u = 0; u <= maxU; u++) {
-    errors[u] = dot(residuals, residuals);
-    if (u >= directions.cols) continue;
-    for (let i = 0; i < y.rows; i++) {
-      const score = scores[i * directions.cols + u];
-      for (let k = 0; k < y.cols; k++) residuals[i * y.cols + k] -= score * slopes[u * y.cols + k];
-    }
-  }
-  return errors;
-}
-
-const byRefitting = defineCrossValidation(
-  'components',
-  (shared: Settings & { x: Matrix; y: Matrix; scale: boolean }, fold) => {
-    const { X, means, factors } = standardize(selectRows(shared.x, fold.train), shared.scale);
-    const Y = center(selectRows(shared.y, fold.train));
-    const x = scaleColumns(shiftRows(selectRows(shared.x, fold.test), means, -1), factors);
-    const y = shiftRows(selectRows(shared.y, fold.test), Y.means, -1);
-    const directions = directionsOf(shared.algorithm, X, Y.centered, shared.maxU);
-    return errorsAlong(directions, crossProduct(X, Y.centered), x, y, shared.maxU);
-  },
-);
-
-/**
- * For rows H held out of centred data, with mean h: the training cross-products are the full ones less
- * those of H + (√(n/training) − 1) h, and the training mean is −(held out/training) h.
- */
-function heldOutPart(centered: Matrix, { train, test }: Fold): { removed: Matrix; heldOut: Matrix } {
-  const H = selectRows(centered, test);
-  const mean = columnMeans(H);
-  return {
-    removed: shiftRows(H, mean, Math.sqrt(centered.rows / train.length) - 1),
-    heldOut: shiftRows(H, mean, test.length / train.length),
-  };
-}
-
-/** Two panels of the product kernel. */
-const FOLDS_IN_STEP = 16;
-
-/** X and Y are centred. */
-const inStep = defineGroupedCrossValidation(
-  'components-in-step',
-  FOLDS_IN_STEP,
-  ({ X, Y, maxU }: { X: Matrix; Y: Matrix; maxU: number }, folds) =>
-    simplsInStep(X, Y, folds, maxU).map(({ directions, cross }, k) => {
-      const [x, y] = [X, Y].map((centered) => heldOutPart(centered, folds[k]).heldOut);
-      return errorsAlong(directions, cross, x, y, maxU);
-    }),
-);
-
-interface Rotated extends Settings {
-  /** The centred x on its principal axes, where XᵀX is the diagonal `values`. */
-  readonly scores: Matrix;
-  readonly values: Float64Array;
-  readonly Y: Matrix;
-  readonly cross: Matrix;
-}
-
-/** Both methods turn with x, so each fold is a low-rank downdate of one diagonal matrix, of order min(n, p). */
-const byDowndating = defineCrossValidation('components-rotated', (shared: Rotated, fold) => {
-  const { algorithm, maxU, values } = shared;
-  const x = heldOutPart(shared.scores, fold);
-  const y = heldOutPart(shared.Y, fold);
-  const cross = subtract(shared.cross, crossProduct(x.removed, y.removed));
-  if (algorithm === 'simpls') {
-    const removed = new HeldMatrix(x.removed);
-    const timesGram = (w: Float64Array): Float64Array => {
-      const product = removed.gramTimes(w);
-      for (let j = 0; j < w.length; j++) product[j] = values[j] * w[j] - product[j];
-      return product;
-    };
-    return errorsAlong(simplsDirections(timesGram, cross, maxU), cross, x.heldOut, y.heldOut, maxU);
-  }
-  const eigen = downdatedEigen(values, x.removed, maxU);
-  return errorsAlong(
-    scaleColumns(
-      eigen.vectors,
-      eigen.values.map((value) => value ** -0.5),
-    ),
-    cross,
-    x.heldOut,
-    y.heldOut,
-    maxU,
-  );
-});
-
-/** Whether one decomposition of the whole of x is cheaper than a fit in each fold. */
-function rotationPays(
-  { algorithm, maxU }: Settings,
-  { rows, cols }: Matrix,
-  { folds, repeats }: FoldPlan,
-): boolean {
+/** All give the same errors. The costs count multiplications at the pace of a matrix product. */
+function cheapestRoute({ algorithm, maxU }: Settings, { rows, cols }: Matrix, { folds, repeats }: FoldPlan) {
+  if (algorithm === 'pcr') return 'rotated';
   const order = Math.min(rows, cols);
-  // In multiplications at the pace of a matrix product, an eigendecomposition costs about six times the cube of its order.
-  const rotation = (rows * cols * order) / 2 + 6 * order ** 3;
-  return algorithm === 'pcr' || rotation < 2 * folds * repeats * maxU * rows * cols;
+  const product = (rows * cols * order) / 2;
+  // A product with one vector runs at about a third of that pace.
+  const steps = 3 * repeats * maxU;
+  const perGramFold = cols ** 2 * (steps + (repeats * cols) / 2);
+  const costs = {
+    inStep: 2 * folds * repeats * maxU * rows * cols,
+    rotated: product + 6 * order ** 3 + rows * order * (order + 2 * steps),
+    gram: cols < rows / 2 ? (1 + repeats) * product + folds * perGramFold : Infinity,
+  };
+  return lowestBy(['inStep', 'rotated', 'gram'] as const, (route) => costs[route]);
+}
+
+/** X and Y are centred. Undefined where XᵀX does not resolve all the directions that a fold may need. */
+function byShortcut(settings: Settings, X: Matrix, Y: Matrix, plan: FoldPlan, run: Run) {
+  const { algorithm, maxU } = settings;
+  const route = cheapestRoute(settings, X, plan);
+  if (route === 'gram') {
+    const gram = crossProduct(X);
+    return isResolved(gram, gram)
+      ? byGram(run, { X, Y, maxU, gram, cross: crossProduct(X, Y) }, plan)
+      : undefined;
+  }
+  // Holding rows out lowers the rank by their number at most. With this margin no fold runs out of directions.
+  const rankNeeded = maxU + Math.ceil(plan.rows / plan.folds);
+  if (route === 'inStep' || rankNeeded > Math.min(X.rows, X.cols)) return undefined;
+  const { values, scores } = spectrumOf(X);
+  if (!(values[rankNeeded - 1] > RESOLVED_BY_GRAM * values[0])) return undefined;
+  return byDowndating(run, { algorithm, maxU, scores, values, Y, cross: crossProduct(scores, Y) }, plan);
 }
 
 /** The mean squared error of a held-out row, summed over responses, for u = 0, …, maxU. */
@@ -131,22 +53,12 @@ export async function crossValidateComponents(
   plan: FoldPlan,
   run: Run,
 ): Promise<Float64Array> {
-  const { algorithm, maxU } = settings;
-  // Holding rows out lowers the rank by their number at most. With this margin no fold runs out of directions.
-  const rankNeeded = maxU + Math.ceil(plan.rows / plan.folds);
-  const scaledInFolds = settings.scale || isStandardized(x) || isStandardized(y);
-  if (scaledInFolds) return (await byRefitting(run, { ...settings, x, y }, plan)).meanLoss;
-  const [{ X }, { centered: Y }] = [standardize(x, false), center(y)];
-  if (rankNeeded <= Math.min(x.rows, x.cols) && rotationPays(settings, x, plan)) {
-    const { values, scores } = spectrumOf(X);
-    if (values[rankNeeded - 1] > RESOLVED_BY_GRAM * values[0]) {
-      const rotated = { algorithm, maxU, scores, values, Y, cross: crossProduct(scores, Y) };
-      return (await byDowndating(run, rotated, plan)).meanLoss;
-    }
-  }
+  const refit = () => byRefitting(run, { ...settings, x, y }, plan);
+  if (settings.scale || isStandardized(x) || isStandardized(y)) return (await refit()).meanLoss;
+  const { X } = standardize(x, false);
+  const Y = center(y).centered;
   const validation =
-    algorithm === 'simpls'
-      ? inStep(run, { X, Y, maxU }, plan)
-      : byRefitting(run, { ...settings, x, y }, plan);
+    byShortcut(settings, X, Y, plan, run) ??
+    (settings.algorithm === 'simpls' ? inStep(run, { X, Y, maxU: settings.maxU }, plan) : refit());
   return (await validation).meanLoss;
 }
