@@ -2,15 +2,17 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
 const KERNELS = 'native-workers/kernels';
-const FLAGS =
-  '-O3 --converge --noAssert --runtime stub --use abort= --enable simd,relaxed-simd --disableWarning 112';
+const FLAGS = [
+  '-O3 --converge --noAssert --runtime stub --use abort= --enable simd,relaxed-simd --disableWarning 112',
+  // The inner loops work in the memory of the module that calls them.
+  '--importMemory --zeroFilledMemory',
+].flatMap((line) => line.split(' '));
 
-const SHARED_MEMORY = '--importMemory --zeroFilledMemory';
-
-async function buildModule(entry: string, output: string, constant: string, memory = ''): Promise<void> {
+/** `pages` is the memory that the module is given at first. */
+async function buildModule(entry: string, output: string, constant: string, pages = 1): Promise<void> {
   let binary: Uint8Array = new Uint8Array();
   const { error } = await asc.main(
-    [`${KERNELS}/assembly/${entry}`, '-o', 'out.wasm', ...`${FLAGS} ${memory}`.trim().split(' ')],
+    [`${KERNELS}/assembly/${entry}`, '-o', 'out.wasm', '--initialMemory', String(pages), ...FLAGS],
     {
       stderr: process.stderr,
       writeFile(_name, contents) {
@@ -26,8 +28,8 @@ async function buildModule(entry: string, output: string, constant: string, memo
 /** Compiles the AssemblyScript kernels into source modules, so that loading them needs no file system. */
 export async function buildKernels(): Promise<void> {
   mkdirSync(`${KERNELS}/generated`, { recursive: true });
-  await buildModule('index.ts', 'binary.ts', 'BINARY', `${SHARED_MEMORY} --initialMemory 16`);
-  await buildModule('loops/index.ts', 'loops.ts', 'LOOPS_BINARY', SHARED_MEMORY);
+  await buildModule('index.ts', 'binary.ts', 'BINARY', 16);
+  await buildModule('loops/index.ts', 'loops.ts', 'LOOPS_BINARY');
   await buildModule('network/index.ts', 'network.ts', 'NETWORK_BINARY');
 }
 

@@ -16,16 +16,14 @@ function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Lo
   return new WebAssembly.Instance(module, { env: { memory } }).exports as Loops;
 }
 
+/** With only sixteen 128-bit registers, a large tile is quicker in two halves. */
 export function plainLoops(): LoopsIn {
   const module = new WebAssembly.Module(decode(LOOPS_BINARY));
   return (memory) => {
     const loops = instantiate(module, memory);
-    const { multiplyPanelInHalves, multiplyNarrowPanelInHalves } = loops;
-    return {
-      ...loops,
-      multiplyPanel: multiplyPanelInHalves,
-      multiplyNarrowPanel: multiplyNarrowPanelInHalves,
-    };
+    return Object.fromEntries(
+      Object.keys(loops).map((name) => [name, loops[`${name}InHalves`] ?? loops[name]]),
+    );
   };
 }
 
@@ -61,6 +59,9 @@ function outcomeOf(loopsIn: LoopsIn): Uint32Array {
   loops.reflectStrip(5, a, b, 0.7, outputs[4], outputs[4] + 256);
   loops.updateAndMultiply(11, outputs[5], outputs[5] + 256, a, a + 256, b, outputs[5] + 512, outputs[6]);
   loops.gaussianWeights(39, 3, a, b, 328, 0.7, 1.5, a + 64, outputs[7]);
+  new Float32Array(memory.buffer, a, REGION / 4).forEach((_, i, floats) => (floats[i] = Math.sin(i * i)));
+  loops.multiplyShortTile(5, a, 28, 4, a + 512, 36, outputs[6] + 512);
+  loops.multiplyTallTile(5, a, 28, 4, a + 512, 36, outputs[6] + 1024);
   return new Uint32Array(memory.buffer, 0, 2 * numbers.length);
 }
 
@@ -81,9 +82,17 @@ export function agree(first: LoopsIn, second: LoopsIn): boolean {
   return expected.every((word, i) => word === found[i]);
 }
 
-export function chooseLoops(): { loopsIn: LoopsIn; wide: boolean } {
+function quickestSound(): LoopsIn {
   const plain = plainLoops();
   const wide = wideLoops();
-  if (wide && agree(plain, wide) && paceOf(wide) < paceOf(plain)) return { loopsIn: wide, wide: true };
-  return { loopsIn: plain, wide: false };
+  return wide && agree(plain, wide) && paceOf(wide) < paceOf(plain) ? wide : plain;
+}
+
+const loopsIn = quickestSound();
+
+/** An instance of kernels that use the loops, in a new memory of `pages` pages. */
+export function instantiateWithLoops(module: WebAssembly.Module, pages: number) {
+  const memory = new WebAssembly.Memory({ initial: pages });
+  const { exports } = new WebAssembly.Instance(module, { env: { memory }, inner: loopsIn(memory) });
+  return { exports, memory };
 }

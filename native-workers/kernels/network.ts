@@ -1,10 +1,10 @@
 import { NETWORK_BINARY } from './generated/network.ts';
+import { instantiateWithLoops } from './loops.ts';
 import { compile, growTo, type Pointer } from './module.ts';
 
 /** The exports of `assembly/network/index.ts`, documented there. */
 // prettier-ignore
 export interface NetworkKernels {
-  memory: WebAssembly.Memory;
   heapBase(): Pointer;
   gather(count: number, order: Pointer, x: Pointer, width: number, out: Pointer, outStride: number): void;
   forward(
@@ -35,10 +35,12 @@ export class NetworkMemory {
   readonly kernels: NetworkKernels;
   /** Where the next reservation starts. Setting it back frees all that was reserved since. */
   top: Pointer;
+  readonly #memory: WebAssembly.Memory;
 
   constructor() {
-    this.kernels = new WebAssembly.Instance((compiled ??= compile(NETWORK_BINARY)))
-      .exports as unknown as NetworkKernels;
+    const { exports, memory } = instantiateWithLoops((compiled ??= compile(NETWORK_BINARY)), 1);
+    this.kernels = exports as unknown as NetworkKernels;
+    this.#memory = memory;
     this.top = Math.ceil(this.kernels.heapBase() / 64) * 64;
   }
 
@@ -46,16 +48,16 @@ export class NetworkMemory {
   reserve(length: number): Pointer {
     const pointer = this.top;
     this.top += 64 * Math.ceil(length / 16);
-    growTo(this.kernels.memory, this.top);
+    growTo(this.#memory, this.top);
     this.floats(pointer, length).fill(0);
     return pointer;
   }
 
   floats(pointer: Pointer, length: number): Float32Array {
-    return new Float32Array(this.kernels.memory.buffer, pointer, length);
+    return new Float32Array(this.#memory.buffer, pointer, length);
   }
 
   integers(pointer: Pointer, length: number): Int32Array {
-    return new Int32Array(this.kernels.memory.buffer, pointer, length);
+    return new Int32Array(this.#memory.buffer, pointer, length);
   }
 }

@@ -1,5 +1,5 @@
 import { BINARY } from './generated/binary.ts';
-import { chooseLoops } from './loops.ts';
+import { instantiateWithLoops } from './loops.ts';
 import { compile, growTo, type Pointer } from './module.ts';
 
 export type { Pointer };
@@ -58,17 +58,11 @@ export interface Kernels {
   orthogonalizeRows(n: number, r: Pointer, companion: Pointer, norms: Pointer): number;
 }
 
-const { loopsIn, wide } = chooseLoops();
 const compiled = compile(BINARY);
+/** These hold the kernels' own buffers; the build fails if they outgrow them. */
+const STATIC_PAGES = 16;
 
-export const usesWideLoops = wide;
-
-export function instantiateKernels(): { exports: WebAssembly.Exports; memory: WebAssembly.Memory } {
-  // This holds the kernels' own buffers; the build fails if they outgrow it.
-  const memory = new WebAssembly.Memory({ initial: 16 });
-  const { exports } = new WebAssembly.Instance(compiled, { env: { memory }, inner: loopsIn(memory) });
-  return { exports, memory };
-}
+export const instantiateKernels = () => instantiateWithLoops(compiled, STATIC_PAGES);
 
 const { exports, memory } = instantiateKernels();
 

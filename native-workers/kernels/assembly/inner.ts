@@ -23,3 +23,7 @@ export declare function updateAndMultiply(
 export declare function gaussianWeights(
   count: i32, k: i32, centre: usize, points: usize, stride: usize, rate: f64, offset: f64, table: usize, out: usize,
 ): void;
+// prettier-ignore
+export declare function multiplyShortTile(depth: i32, a: usize, aRow: usize, aCol: usize, b: usize, bRow: usize, c: usize): void;
+// prettier-ignore
+export declare function multiplyTallTile(depth: i32, a: usize, aRow: usize, aCol: usize, b: usize, bRow: usize, c: usize): void;

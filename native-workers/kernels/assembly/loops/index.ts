@@ -10,3 +10,4 @@ export {
 export { rotateStrip, reflectStrip } from './strips';
 export { updateAndMultiply } from './symmetric';
 export { gaussianWeights } from './gaussian';
+export { multiplyShortTile, multiplyTallTile, multiplyTallTileInHalves } from './floats';

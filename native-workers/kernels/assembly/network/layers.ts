@@ -1,4 +1,4 @@
-import { at, multiplyTile, TILE } from './tile';
+import { at, multiplyTile } from './tile';
 
 const RELU = 1;
 const TANH = 2;
@@ -39,11 +39,11 @@ export function forward(
   const boost = f32x4.splat(1 / keep);
   for (let j = 0; j < width; j += 8) {
     for (let r = 0; r < rows; r += 4) {
-      multiplyTile(depth, at(input, r * inputStride), inputStride, 1, at(weights, j * depth), 8);
+      const tile = multiplyTile(r, rows, depth, input, inputStride, 1, at(weights, j * depth), 8);
       for (let part = 0; part < 8; part++) {
         const row = r + (part >> 1);
         const unit = j + 4 * (part & 1);
-        let value = v128.load(at(TILE, 4 * part));
+        let value = v128.load(at(tile, 4 * part));
         if (activation == RELU) value = f32x4.pmax(value, f32x4.splat(0));
         if (activation == TANH) value = tanh(value);
         if (keep < 1) {
@@ -73,11 +73,11 @@ export function backward(
       for (let k = 0; k < 8; k++) store<f32>(at(scratch, 8 * j + k), load<f32>(at(source, 8 * k)));
     }
     for (let r = 0; r < rows; r += 4) {
-      multiplyTile(width, at(deltas, r * deltaStride), deltaStride, 1, scratch, 8);
+      const tile = multiplyTile(r, rows, width, deltas, deltaStride, 1, scratch, 8);
       for (let part = 0; part < 8; part++) {
         const place = (r + (part >> 1)) * inputStride + i + 4 * (part & 1);
         const stored = v128.load(at(input, place));
-        let value = v128.load(at(TILE, 4 * part));
+        let value = v128.load(at(tile, 4 * part));
         if (activation == TANH) {
           const unscaled = f32x4.mul(stored, shrink);
           value = f32x4.mul(value, f32x4.relaxed_nmadd(unscaled, unscaled, f32x4.splat(1)));
@@ -98,10 +98,10 @@ export function update(
   const rates = f32x4.splat(rate);
   for (let j = 0; j < width; j += 8) {
     for (let i = 0; i < depth; i += 4) {
-      multiplyTile(rows, at(input, i), 1, inputStride, at(deltas, j), deltaStride);
+      const tile = multiplyTile(i, depth, rows, input, 1, inputStride, at(deltas, j), deltaStride);
       for (let part = 0; part < 8; part++) {
         const place = j * depth + 8 * i + 4 * part;
-        const g = v128.load(at(TILE, 4 * part));
+        const g = v128.load(at(tile, 4 * part));
         // The constant keeps a dead unit's v from decaying into the slow subnormal range.
         const decayed = f32x4.relaxed_madd(v128.load(at(squares, place)), f32x4.splat(0.9), f32x4.splat(1e-30));
         const v = f32x4.relaxed_madd(f32x4.mul(g, f32x4.splat(0.1)), g, decayed);

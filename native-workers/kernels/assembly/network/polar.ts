@@ -1,4 +1,4 @@
-import { at, multiplyTile, TILE } from './tile';
+import { at, multiplyTile } from './tile';
 
 const MAX_STEPS = 60;
 /** A step squares the distance from orthonormality, so one more from here reaches float32's precision. */
@@ -14,8 +14,8 @@ function formGram(depth: i32, padded: i32, weights: usize, rows: usize, gram: us
   }
   for (let j = 0; j < padded; j += 8) {
     for (let k = 0; k < padded; k += 4) {
-      multiplyTile(depth, at(rows, k), 1, padded, at(rows, j), padded);
-      for (let r = 0; r < 4; r++) memory.copy(at(gram, (k + r) * padded + j), at(TILE, 8 * r), 32);
+      const tile = multiplyTile(k, padded, depth, rows, 1, padded, at(rows, j), padded);
+      for (let r = 0; r < 4; r++) memory.copy(at(gram, (k + r) * padded + j), at(tile, 8 * r), 32);
     }
   }
 }
@@ -47,9 +47,9 @@ export function orthonormalize(depth: i32, width: i32, weights: usize, scratch: 
     }
     for (let j = 0; j < padded; j += 8) {
       for (let i = 0; i < depth; i += 4) {
-        multiplyTile(width, at(scratch, i * padded), padded, 1, at(gram, j), padded);
+        const tile = multiplyTile(i, depth, width, scratch, padded, 1, at(gram, j), padded);
         for (let part = 0; part < 32; part += 4)
-          v128.store(at(weights, j * depth + 8 * i + part), v128.load(at(TILE, part)));
+          v128.store(at(weights, j * depth + 8 * i + part), v128.load(at(tile, part)));
       }
     }
     if (!(sqrt(distance) > NEARLY_ORTHONORMAL)) return;
