@@ -19,7 +19,7 @@ function mapMarked(value: unknown, change: (X: StandardizedMatrix) => unknown): 
   return Array.isArray(value) ? changed.map(([, member]) => member) : Object.fromEntries(changed);
 }
 
-export function holdsStandardized(value: unknown): boolean {
+function holdsStandardized(value: unknown): boolean {
   return mapMarked(value, () => null) !== value;
 }
 

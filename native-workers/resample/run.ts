@@ -64,7 +64,7 @@ export async function executeTask({ task, shared, key }: Batch, index: number): 
   return definition.execute(shared, index, createRun(new Random(key).split(index)));
 }
 
-export function inThisProcess(progress?: Run['progress']): Executor {
+function inThisProcess(progress?: Run['progress']): Executor {
   return async (batch, count, stage) => {
     const results: unknown[] = [];
     for (let index = 0; index < count; index++) {

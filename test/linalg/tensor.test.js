@@ -12,8 +12,8 @@ import {
   unfold,
 } from '../../native-workers/linalg/tensor.ts';
 import { dot, sum } from '../../native-workers/linalg/vector.ts';
+import { flipFlop } from '../../native-workers/methods/common/flip-flop.ts';
 import {
-  flipFlop,
   inverseOfRoot,
   normalizedSigmas,
   WhitenedStack,

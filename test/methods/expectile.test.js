@@ -17,7 +17,7 @@ import { GmmCriterion } from '../../native-workers/methods/expectile/envelope/cr
 import { momentCount, workingData } from '../../native-workers/methods/expectile/envelope/moments.ts';
 import { differenceJacobian } from '../../native-workers/optim/differences.ts';
 import { Random } from '../../native-workers/resample/random.ts';
-import { fit, present } from '../support/fit.js';
+import { fit, present, valuesOf } from '../support/fit.js';
 import { expectClose, positiveDefinite, randomBasis } from '../support/numeric.js';
 
 const axes = randomBasis(Random.fromSeed(9), 5);
@@ -52,7 +52,7 @@ describe('expectile-regression', () => {
   test('solves its equations, also at extreme levels, in the order given', async () => {
     const { values } = await fit('expectile-regression', inputs, { tau: [0.999, 0.001, 0.5] });
     for (const k of [0, 1, 2]) expectClose(scoresAt(inputs, values, k), new Float64Array(6), 1e-11);
-    expectClose(column(fromRows(values.beta), 2), (await fit('ols', inputs)).values.beta, 1e-10);
+    expectClose(column(fromRows(values.beta), 2), (await valuesOf('ols', inputs)).beta, 1e-10);
     expect(values.shareBelow[0]).toBeGreaterThan(0.95);
   });
 
@@ -65,12 +65,12 @@ describe('expectile-regression', () => {
     const statistics = [];
     for (let seed = 1; seed <= 100; seed++) {
       statistics.push(
-        (await fit('expectile-regression', sample(500, seed, 0), { tau: [0.25, 0.75] })).values.slopeTest
+        (await valuesOf('expectile-regression', sample(500, seed, 0), { tau: [0.25, 0.75] })).slopeTest
           .statistic,
       );
     }
     expectClose(statistics.reduce((a, b) => a + b) / 100, 5, 0.2);
-    const { slopeTest } = (await fit('expectile-regression', inputs, { tau: [0.2, 0.5, 0.8] })).values;
+    const { slopeTest } = await valuesOf('expectile-regression', inputs, { tau: [0.2, 0.5, 0.8] });
     expect(slopeTest.df).toBe(10);
     expect(slopeTest.pValue).toBeLessThan(0.01);
   });
@@ -188,7 +188,7 @@ describe('envelope-expectile', () => {
         .values;
       expectClose(
         column(fromRows(ends.beta), 0),
-        (await fit('expectile-regression', inputs, { tau: 0.8 })).values.beta,
+        (await valuesOf('expectile-regression', inputs, { tau: 0.8 })).beta,
         1e-10,
       );
       expect(column(fromRows(ends.beta), 1).every((slope) => slope === 0)).toBe(true);
@@ -230,7 +230,7 @@ describe('envelope-expectile', () => {
     );
     // 30 rows outnumber the 26 moments, but a training fold does not.
     await expect(fit('envelope-expectile', sample(30), { shrinkage: 0 })).rejects.toThrow('"shrinkage"');
-    expect((await fit('envelope-expectile', { ...inputs, x }, { u: 1 })).values.converged).toBe(true);
+    expect((await valuesOf('envelope-expectile', { ...inputs, x }, { u: 1 })).converged).toBe(true);
   });
 
   test('PLS takes a constant and a copy, with more predictors than rows', async () => {

@@ -15,7 +15,7 @@ import { crossProduct, multiply, outerProduct } from '../../native-workers/linal
 import { subspaceDistance } from '../../native-workers/linalg/subspace.ts';
 import { pairwiseDisparity, parityOf } from '../../native-workers/methods/fair-envelope/path.ts';
 import { Random } from '../../native-workers/resample/random.ts';
-import { fit, present, table } from '../support/fit.js';
+import { fit, present, table, valuesOf } from '../support/fit.js';
 import { expectClose, expectOrthonormal, randomBasis, relativeError } from '../support/numeric.js';
 
 /** Axis 0 is shared, 1 is predictive, 2 is sensitive, and the other three are residual. */
@@ -148,7 +148,7 @@ describe('fair-ridge', () => {
       [0.1, 0.1],
       1e-8,
     );
-    expectClose((await fit('fair-ridge', inputs, { unfairness: 0 })).values.covariance, [0, 0], 1e-11);
+    expectClose((await valuesOf('fair-ridge', inputs, { unfairness: 0 })).covariance, [0, 0], 1e-11);
   });
 
   test('a ridge allows more predictors than rows, and solves its equations', async () => {
@@ -159,7 +159,7 @@ describe('fair-ridge', () => {
       y: random.normalMatrix(20, 1),
     };
     await expect(fit('fair-ridge', wide)).rejects.toThrow('"ridge"');
-    const beta = fromRows((await fit('fair-ridge', wide, { ridge: 4 })).values.beta);
+    const beta = fromRows((await valuesOf('fair-ridge', wide, { ridge: 4 })).beta);
     const [x, s, y] = Object.values(wide).map((block) => center(block).centered);
     const U = subtract(
       x,

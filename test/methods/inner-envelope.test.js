@@ -37,7 +37,8 @@ import {
 import { differenceJacobian } from '../../native-workers/optim/differences.ts';
 import { grassmann } from '../../native-workers/optim/manifold.ts';
 import { Random } from '../../native-workers/resample/random.ts';
-import { fit } from '../support/fit.js';
+import { slopeAtZero } from '../support/derivatives.js';
+import { fit, valuesOf } from '../support/fit.js';
 import { expectClose, positiveDefinite, randomBasis, relativeError } from '../support/numeric.js';
 
 const O = randomBasis(Random.fromSeed(9), 4);
@@ -81,7 +82,7 @@ describe('inner-envelope', () => {
         ),
       ).cost;
     const model = objective(G).localModel();
-    expectClose(dot(model.gradient.data, Z.data), (along(1e-6) - along(-1e-6)) / 2e-6, 1e-6);
+    expectClose(dot(model.gradient.data, Z.data), slopeAtZero(along, 1e-6), 1e-6);
     expectClose(dot(model.hessian(Z).data, Z.data), (along(1e-4) - 2 * along(0) + along(-1e-4)) / 1e-8, 1e-4);
   });
 
@@ -122,7 +123,7 @@ describe('inner-envelope', () => {
     const draws = [];
     for (let seed = 10; seed < 130; seed++)
       draws.push(
-        (await fit('inner-envelope', sample(300, seed).inputs, { u: 1, starts: 0 })).values.beta.flat(),
+        (await valuesOf('inner-envelope', sample(300, seed).inputs, { u: 1, starts: 0 })).beta.flat(),
       );
     const spread = columnDeviations(center(fromRows(draws)));
     const { values } = await fit('inner-envelope', inputs, { u: 1, bootstrap: 150 });
@@ -250,7 +251,7 @@ describe(SEMI, () => {
     const one = { ...inputs, x: selectColumns(inputs.x, [0]) };
     await expect(fit(SEMI, one)).rejects.toThrow('Give both "u" and "d"');
     await expect(fit(SEMI, one, { ...known, estimator: 'gmm' })).rejects.toThrow('cannot identify');
-    expect((await fit(SEMI, one, { ...known, estimator: 'local' })).values.jTest).toBeNull();
+    expect((await valuesOf(SEMI, one, { ...known, estimator: 'local' })).jTest).toBeNull();
     const few = { x: rowRange(inputs.x, 0, 60), y: rowRange(inputs.y, 0, 60) };
     expect((await fit(SEMI, few, known)).warnings.join()).toContain('5 angles');
   });

@@ -20,10 +20,15 @@ export function expectDerivatives(manifold, objective, point, random) {
   for (let turn = 0; turn < 3; turn++) {
     const [Z, W] = [tangent(), tangent()];
     const along = (t) => objective(manifold.retract(point, scale(Z, t))).cost;
-    expectNear(dot(model.gradient.data, Z.data), (along(1e-5) - along(-1e-5)) / 2e-5, 1e-6);
+    expectNear(dot(model.gradient.data, Z.data), slopeAtZero(along, 1e-5), 1e-6);
     expectNear(dot(hessian(Z), Z.data), (along(2e-4) - 2 * along(0) + along(-2e-4)) / 4e-8, 1e-4);
     expectNear(dot(hessian(Z), W.data), dot(hessian(W), Z.data), 1e-7);
     expectNear(dot(precondition(Z), W.data), dot(precondition(W), Z.data), 1e-9);
     expect(dot(precondition(Z), Z.data)).toBeGreaterThan(0);
   }
+}
+
+/** The slope of `along` at 0, by a central difference. */
+export function slopeAtZero(along, step) {
+  return (along(step) - along(-step)) / (2 * step);
 }

@@ -55,3 +55,8 @@ export async function present(...parts) {
   const { result, presentation } = await runFit(specOf(...parts), true);
   return { result, ...presentation };
 }
+
+/** The result's values alone. */
+export async function valuesOf(...parts) {
+  return (await fit(...parts)).values;
+}

@@ -1,8 +1,9 @@
 import { expect } from 'vitest';
 import { scaleColumns } from '../../native-workers/linalg/elementwise.ts';
-import { identity, toRows } from '../../native-workers/linalg/matrix.ts';
+import { fromRows, identity, toRows } from '../../native-workers/linalg/matrix.ts';
 import { crossProduct, outerProduct } from '../../native-workers/linalg/multiply.ts';
 import { orthonormalize } from '../../native-workers/linalg/qr.ts';
+import { subspaceDistance } from '../../native-workers/linalg/subspace.ts';
 import { vectorOf } from '../../native-workers/linalg/vector.ts';
 
 /** The numbers of a Matrix, a typed array, nested lists or a single number. */
@@ -42,4 +43,16 @@ export function conditioned(random, rows, cols, condition) {
 
 export function positiveDefinite(random, size, condition = 100) {
   return crossProduct(conditioned(random, size, size, Math.sqrt(condition)));
+}
+
+const basisOf = (value) => orthonormalize(Array.isArray(value) ? fromRows(value) : value);
+
+/** Between the spans of two matrices, or of nested lists: 0 for one span, 1 for orthogonal ones. */
+export function distance(A, B) {
+  const basis = basisOf(A);
+  return subspaceDistance(basis, basisOf(B)) / Math.sqrt(basis.cols);
+}
+
+export function expectSameSpan(A, B, tolerance = 1e-9) {
+  expect(distance(A, B)).toBeLessThan(tolerance);
 }

@@ -1,6 +1,7 @@
 // The regression of the predictors on functions of y, which PIR and PFC share.
 import type { Role } from '../../../src-shared/catalogue.ts';
 import { InputError } from '../../../src-shared/errors.ts';
+import { counted } from '../../../src-shared/wording.ts';
 import { findDependences } from '../../linalg/dependence.ts';
 import { scale } from '../../linalg/elementwise.ts';
 import { factorDesign } from '../../linalg/least-squares.ts';
@@ -80,7 +81,7 @@ export function regressOnFunctions(problem: Problem, degree: number): InverseReg
 export function describeFunctions(kind: FunctionKind, count: number): string {
   if (kind === 'indicators') return 'the indicators of the classes';
   return kind === 'given'
-    ? `${count} given function${count > 1 ? 's' : ''} of the response`
+    ? `${counted(count, 'given function')} of the response`
     : `a polynomial of degree ${count} in the standardised response`;
 }
 

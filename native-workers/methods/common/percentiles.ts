@@ -1,5 +1,5 @@
 import { column, type Matrix } from '../../linalg/matrix.ts';
-import { vectorOf } from '../../linalg/vector.ts';
+import { range, vectorOf } from '../../linalg/vector.ts';
 
 /** Interpolates between neighbours in an ascending list. */
 export function percentile(sorted: ArrayLike<number>, probability: number): number {
@@ -11,7 +11,8 @@ export function percentile(sorted: ArrayLike<number>, probability: number): numb
 
 /** The 95% percentile interval of each column of bootstrap draws. */
 export function percentileIntervals(draws: Matrix): { lower: Float64Array; upper: Float64Array } {
+  const sorted = range(0, draws.cols).map((j) => column(draws, j).sort());
   const at = (probability: number): Float64Array =>
-    vectorOf(draws.cols, (j) => percentile(column(draws, j).sort(), probability));
+    vectorOf(draws.cols, (j) => percentile(sorted[j], probability));
   return { lower: at(0.025), upper: at(0.975) };
 }

@@ -125,9 +125,11 @@ export const envelopeExpectile = defineMethod({
     const [full, empty] = [p, 0].map((size) => listed(tau.filter((_, k) => u[k] === size).map(String)));
     const j = jPValue?.[middle];
     const dimensions = u.every((size) => size === u[0]) ? [u[0]] : u;
+    const lead = selection ? 'Cross-validation chose' : 'The envelope has';
+    const noun = dimensions.length > 1 ? 'dimensions' : 'dimension';
     return {
       summary: sentences(
-        `${selection ? 'Cross-validation chose' : 'The envelope has'} ${dimensions.length > 1 ? 'dimensions' : 'dimension'} ${listed(dimensions.map(String))} of ${p} for the expectile of ${y.names[0]} at τ = ${listed(tau.map(String))}.`,
+        `${lead} ${noun} ${listed(dimensions.map(String))} of ${p} for the expectile of ${y.names[0]} at τ = ${listed(tau.map(String))}.`,
         full !== '' &&
           `At τ = ${full} nothing is left out, so the envelope gains nothing and the fit is the plain one.`,
         empty !== '' && `At τ = ${empty} every slope is 0.`,

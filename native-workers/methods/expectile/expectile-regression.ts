@@ -87,8 +87,9 @@ function selectionSentence(options: RegressionOptions, rows: number): string {
     return 'Standard errors are sandwich errors, which allow unequal variances; at level 0.5 they are HC0 errors, not those of least squares.';
   }
   const lasso = options.penalty === 'lasso';
+  const given = lasso ? options.lambda : options.steps;
   const how =
-    (lasso ? options.lambda : options.steps) === 'auto'
+    given === 'auto'
       ? `chosen by ${robustValidation(options, rows, lasso && options.rule === '1se')}`
       : 'fixed in advance';
   return lasso

@@ -1,10 +1,9 @@
-// What both expectile methods check, resample and report. Every result has one column for each level.
+// What both expectile methods check and report. Every result has one column for each level.
 import { InputError } from '../../../src-shared/errors.ts';
 import { counted, listed } from '../../../src-shared/wording.ts';
 import { scaleRows } from '../../linalg/elementwise.ts';
 import {
   asColumn,
-  asMatrix,
   column,
   fromRows,
   joinColumns,
@@ -13,12 +12,9 @@ import {
   transpose,
   zeros,
 } from '../../linalg/matrix.ts';
-import { center, columnDeviations, columnMeans } from '../../linalg/moments.ts';
-import { descendingOrder, dot, gather, indexOfMin, range } from '../../linalg/vector.ts';
-import type { Bootstrapped } from '../../resample/bootstrap.ts';
-import { firstWithinOneError, foldSummary } from '../../resample/cross-validation.ts';
+import { center, columnDeviations } from '../../linalg/moments.ts';
+import { descendingOrder, dot, gather } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
-import { unlessSingular } from '../common/attempt.ts';
 import { requireIndependent, requireRows, requireVarying, tolerateConstants } from '../common/checks.ts';
 import { hasIndependentColumns } from '../common/matrices.ts';
 import { evenGrid } from '../common/spacing.ts';
@@ -49,7 +45,6 @@ export interface ExpectileModel {
 }
 
 const CURVE_POINTS = 100;
-const MOST_REDRAWS = 50;
 
 export const byLevel = (columns: readonly ArrayLike<number>[]): Matrix => transpose(fromRows(columns));
 
@@ -112,11 +107,9 @@ export function smoothingOf(
   terms: number,
 ): { smoothing: number[]; tuned: boolean } {
   const tuned = smoothing === 'auto';
-  return {
-    smoothing:
-      terms === 0 ? [] : oneForEach('smoothing', tuned ? [1] : [smoothing].flat(), terms, 'smooth predictor'),
-    tuned,
-  };
+  if (terms === 0) return { smoothing: [], tuned };
+  const given = tuned ? [1] : [smoothing].flat();
+  return { smoothing: oneForEach('smoothing', given, terms, 'smooth predictor'), tuned };
 }
 
 export function isExact({ residuals }: AdditiveFit, y: Float64Array): boolean {
@@ -126,58 +119,6 @@ export function isExact({ residuals }: AdditiveFit, y: Float64Array): boolean {
 
 export const EXACT_FIT =
   'The predictors fit the response exactly, so all levels agree and there are no standard errors.';
-
-export interface Validated {
-  readonly cvError: Float64Array;
-  readonly cvSe: Float64Array;
-  readonly chosen: number;
-}
-
-/** Robust cross-validation. Each fold gives its mean loss for every candidate of every level, simplest first. */
-export function validateLevels(
-  foldLosses: readonly Float64Array[],
-  levels: number,
-  rule: '1se' | 'min',
-): Validated[] {
-  const { means, errors } = foldSummary(foldLosses, foldLosses.length);
-  const width = errors.length / levels;
-  return range(0, levels).map((level) => {
-    const [cvError, cvSe] = [means, errors].map((values) => values.slice(level * width, (level + 1) * width));
-    return {
-      cvError,
-      cvSe,
-      chosen: rule === '1se' ? firstWithinOneError(cvError, cvSe) : indexOfMin(cvError),
-    };
-  });
-}
-
-/** `estimate` on a resample, drawn again while it loses rank. The number of redraws comes last. */
-export function withRedraws(
-  data: Rows,
-  first: number[],
-  needsRank: boolean,
-  { random }: Run,
-  estimate: (rows: Rows) => number[],
-): Float64Array | null {
-  let rows = first;
-  for (let redraws = 0; redraws < MOST_REDRAWS; redraws++) {
-    const resample = pickRows(data, rows);
-    const estimates = !needsRank || hasFullRank(resample) ? unlessSingular(() => estimate(resample)) : null;
-    if (estimates) return Float64Array.from([...estimates, redraws]);
-    rows = rows.map(() => random.integer(rows.length));
-  }
-  return null;
-}
-
-/** Cuts the errors of `withRedraws` draws into blocks of predictors × levels. */
-export function bootstrapErrors({ draws, se }: Bootstrapped, p: number, levels: number, run: Run): Matrix[] {
-  const redraws = Math.round(columnMeans(draws)[draws.cols - 1] * draws.rows);
-  if (redraws > 0) run.warn(`${counted(redraws, 'resample')} lost rank and had to be drawn again.`);
-  const size = p * levels;
-  return range(0, (se.length - 1) / size).map((block) =>
-    transpose(asMatrix(levels, p, se.slice(block * size, (block + 1) * size))),
-  );
-}
 
 /** NaN marks a level without errors; null, a fit without any. */
 export function errorValues(beta: Matrix, se: Matrix): { se: Matrix | null; pValue: Matrix | null } {

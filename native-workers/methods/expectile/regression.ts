@@ -18,7 +18,6 @@ import { boost, boostedAt } from './core/boosting.ts';
 import { lassoGrid, lassoPath, unitDesign } from './core/lasso.ts';
 import { minus, totalLoss } from './core/newton.ts';
 import {
-  bootstrapErrors,
   byLevel,
   checkedRows,
   errorValues,
@@ -30,10 +29,9 @@ import {
   type Rows,
   smoothingOf,
   smoothValues,
-  validateLevels,
-  withRedraws,
 } from './levels.ts';
 import { likeTau, MOST_BOOSTING_STEPS, type RegressionOptions } from './options.ts';
+import { bootstrapErrors, validateLevels, withRedraws } from './resampling.ts';
 
 /** Coordinate descent stops at changes of this share of the deviation of y. */
 const PRECISION = { reported: 1e-10, path: 1e-4 };

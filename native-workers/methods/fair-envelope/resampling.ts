@@ -36,21 +36,11 @@ function pathOn(recipe: Recipe, rows: number[], warm: boolean, run: Run): FairPa
   const [X, S, Y] = [recipe.sample.X, recipe.sample.S, recipe.sample.Y].map(
     (block) => center(selectRows(block, rows)).centered,
   );
-  const shrunk = recipe.kind === 'ridge' && recipe.options.ridge > 0;
-  const inverted =
-    recipe.kind === 'envelope'
-      ? [
-          [X, S],
-          [X, Y],
-          [S, Y],
-        ]
-      : shrunk
-        ? [[S, Y]]
-        : [
-            [X, S],
-            [S, Y],
-          ];
-  if (inverted.some((blocks) => !hasIndependentColumns(joinColumns(...blocks)))) return null;
+  // The pairs of blocks whose joint covariance the fit inverts.
+  const inverted = [joinColumns(S, Y)];
+  if (recipe.kind === 'envelope') inverted.push(joinColumns(X, Y));
+  if (recipe.kind === 'envelope' || recipe.options.ridge === 0) inverted.push(joinColumns(X, S));
+  if (!inverted.every(hasIndependentColumns)) return null;
   if (recipe.kind === 'ridge') return fairRidgePath({ X, S, Y }, recipe.options.ridge);
 
   const { options } = recipe;

@@ -28,7 +28,7 @@ export interface FairModel {
   readonly betaSensitive: Matrix;
 }
 
-export const BUDGETS = range(0, 21).map((step) => step / 20);
+const BUDGETS = range(0, 21).map((step) => step / 20);
 const RARE_LEVEL = 5;
 
 export function fairFit({ intercept, beta, betaSensitive }: FairModel, x: Matrix, s?: Matrix): Matrix {

@@ -56,7 +56,7 @@ export function canonical(frame: Frame, S: Matrix): Frame {
 }
 
 /** m × d: least squares of the errors of Z₂ on those of Z₃, given their covariance S. */
-export function carryOver(frame: Frame, S: Matrix): Matrix {
+function carryOver(frame: Frame, S: Matrix): Matrix {
   const [, second, third] = blocksOf(frame);
   const root = informationRoot(quadraticForm(S, third));
   return multiply(outerProduct(root), crossProduct(third, multiply(S, second)));

@@ -27,7 +27,7 @@ const MOST_GROUPS = 8;
 export const wholeFrame = ({ basis, basis2, basis3 }: Bases): Matrix => joinColumns(basis, basis2, basis3);
 
 /** "S1.1", "S2.1", "S3.1", "S3.2", … */
-export function scoreNames({ basis, basis2, basis3 }: Bases): string[] {
+function scoreNames({ basis, basis2, basis3 }: Bases): string[] {
   return [basis, basis2, basis3].flatMap(({ cols }, block) =>
     range(1, cols + 1).map((k) => `S${block + 1}.${k}`),
   );

@@ -35,14 +35,12 @@ export function kernelOf(
   rows: number,
 ): Kernel {
   const { kernel, weights, nugget } = settings;
+  const weightOf = (count: number, levels: number): number => {
+    if (weights === 'unit') return 1;
+    return weights === 'sqrt-levels' ? Math.sqrt(levels) : rows / Math.max(count, 1);
+  };
   const agreements = levelCounts(observed, sizes).map((counts) =>
-    counts.map((count) =>
-      weights === 'unit'
-        ? 1
-        : weights === 'sqrt-levels'
-          ? Math.sqrt(counts.length)
-          : rows / Math.max(count, 1),
-    ),
+    counts.map((count) => weightOf(count, counts.length)),
   );
   return { mixture: kernel === 'combined' ? settings.kernelWeights : MIXTURES[kernel], agreements, nugget };
 }

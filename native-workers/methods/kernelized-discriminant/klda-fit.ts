@@ -2,74 +2,32 @@ import { InputError } from '../../../src-shared/errors.ts';
 import { formatCount } from '../../../src-shared/wording.ts';
 import { cholesky } from '../../linalg/cholesky.ts';
 import { scaleColumns, scaleRows, shiftRows } from '../../linalg/elementwise.ts';
-import { fromRows, type Matrix, selectRows, zeros } from '../../linalg/matrix.ts';
+import { fromRows, type Matrix, zeros } from '../../linalg/matrix.ts';
 import { center, columnDeviations } from '../../linalg/moments.ts';
 import { multiply, outerProduct } from '../../linalg/multiply.ts';
 import { range, reciprocals, zeroVector } from '../../linalg/vector.ts';
 import { sharedFolds } from '../../resample/cross-validation.ts';
 import { foldAt } from '../../resample/folds.ts';
-import { defineTask, type Run } from '../../resample/run.ts';
-import { cellAt, constantCells, warnOfConstantCells } from '../common/cells.ts';
+import type { Run } from '../../resample/run.ts';
+import { constantCells, warnOfConstantCells } from '../common/cells.ts';
 import { requireRows } from '../common/checks.ts';
-import { softmaxRows } from '../common/classes.ts';
 import { fisherDirections } from '../common/fisher.ts';
 import { joinRows, rowNorms, scaleBothSides } from '../common/matrices.ts';
 import { planFolds } from '../common/options.ts';
 import { notConverged } from '../common/warnings.ts';
-import type { Prediction } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';
-import {
-  asPredictions,
-  type Cell,
-  cellCount,
-  countsAt,
-  labelsOf,
-  type Levels,
-  type Responses,
-  responsesOf,
-  sizesOf,
-} from './cells.ts';
-import { type Accuracy, accuracyOf, ldaPredictions, validationSample } from './held-out.ts';
+import { type Cell, cellCount, countsAt, labelsOf, type Responses, responsesOf, sizesOf } from './cells.ts';
+import { validationSample } from './held-out.ts';
 import { type Design, designOf, featuresAt, type KernelName } from './kernel.ts';
+import { compareHeldOut } from './klda-comparison.ts';
+import { type KldaModel, reportedCells } from './klda-model.ts';
 import type { KldaOptions } from './options.ts';
-import { marginalCells, MOST_LISTED, posteriorOf, type Rule, scorerOf, scoresAt } from './posterior.ts';
-import { fitPrior, type Prior, priorAt } from './prior.ts';
-import { lambdaMaxOf, solveFinal, solveNext } from './solvers.ts';
-import {
-  GAMMAS,
-  pathsToTry,
-  ranksToTry,
-  solutionsAlong,
-  type Splits,
-  splitsFor,
-  trainingDesign,
-  tune,
-  type Tuned,
-} from './tuning.ts';
+import { MOST_LISTED } from './posterior.ts';
+import { fitPrior, priorAt } from './prior.ts';
+import { lambdaMaxOf, solveFinal } from './solvers.ts';
+import { GAMMAS, pathsToTry, ranksToTry, solutionsAlong, type Splits, tune, type Tuned } from './tuning.ts';
 
 export type KldaInputs = Readonly<Record<'x' | 'y' | 'xValid' | 'yValid', Variables>>;
-
-/** The rule is on the original scale of x. */
-export interface KldaModel extends Rule {
-  readonly levels: Levels;
-  readonly prior: Prior;
-  readonly settled: {
-    readonly lambda: number;
-    readonly gamma: number;
-    readonly kernel: KernelName;
-    readonly priorRank: number;
-  };
-}
-
-/** With more cells than this, results cover the seen ones alone. */
-const MOST_REPORTED = 4096;
-
-export function reportedCells({ levels, features }: KldaModel): readonly Cell[] {
-  const count = cellCount(levels);
-  return count > MOST_REPORTED
-    ? features.observed.cells
-    : range(0, count).map((index) => cellAt(sizesOf(levels), index));
-}
 
 function requireKernel({ kernel, kernelWeights }: KldaOptions, responses: number): void {
   const orders = { auto: 1, hamming: 1, pair: 2, triple: 3, combined: kernelWeights.findIndex(Boolean) + 1 };
@@ -106,50 +64,6 @@ function splitsOf(
     sizes,
     folds: [{ train: range(0, n), test: range(n, stacked.rows) }],
   };
-}
-
-/** One fold's held-out rows, classified at the chosen settings and by LDA. */
-const compareTask = defineTask(
-  'klda/compare',
-  (
-    shared: {
-      splits: Splits;
-      levels: Levels;
-      options: KldaOptions;
-      settled: KldaModel['settled'];
-      priors: Prior[];
-    },
-    index,
-  ): Record<string, Cell[]> => {
-    const { levels, options, settled } = shared;
-    const fold = shared.splits.folds[index];
-    const splits = splitsFor(shared.splits, fold);
-    const design = trainingDesign(splits, fold, options, settled.kernel);
-    const solution = solveNext(design, { ...settled, estimator: options.estimator }, null);
-    const newX = selectRows(splits.X, fold.test);
-    const training = { levels, cells: fold.train.map((i) => splits.cells[i]) };
-    return {
-      KLDA: posteriorOf({ ...design, ...solution }, shared.priors[index], newX).best,
-      ...ldaPredictions(selectRows(splits.X, fold.train), training, newX),
-    };
-  },
-);
-
-async function compareHeldOut(
-  shared: Parameters<typeof compareTask.execute>[0],
-  run: Run,
-): Promise<Accuracy[]> {
-  const { splits, levels } = shared;
-  const parts = await run.map('Comparing with LDA', compareTask, shared, splits.folds.length);
-  const truth = { levels, cells: splits.folds.flatMap(({ test }) => test.map((i) => splits.cells[i])) };
-  const complete = Object.keys(parts[0]).filter((name) => parts.every((part) => name in part));
-  return complete.map((name) =>
-    accuracyOf(
-      name,
-      truth,
-      parts.flatMap((part) => part[name]),
-    ),
-  );
 }
 
 function warnOfEnds({ best: { path, lambda } }: Tuned, options: KldaOptions, run: Run): void {
@@ -282,25 +196,3 @@ export async function fitKlda(inputs: KldaInputs, options: KldaOptions, run: Run
 }
 
 export type KldaValues = Awaited<ReturnType<typeof fitKlda>>['values'];
-
-/** rows × cells, when all of them are reported. */
-export function jointProbabilities(model: KldaModel, X: Matrix): Matrix {
-  const cells = reportedCells(model);
-  const scores = scoresAt(scorerOf(model, X), featuresAt(model.features, cells));
-  return softmaxRows(shiftRows(scores, priorAt(model.prior, cells).map(Math.log)));
-}
-
-export const listsAllCells = ({ levels }: KldaModel): boolean => cellCount(levels) <= MOST_REPORTED;
-
-export function predictKlda(model: KldaModel, { x }: Pick<KldaInputs, 'x'>): Prediction {
-  const { best, marginals } = posteriorOf(model, model.prior, x.matrix);
-  return {
-    predictions: asPredictions(model.levels, best),
-    classes: marginals.map((probabilities, m) => ({ labels: model.levels[m], probabilities })),
-    values: {
-      ...(listsAllCells(model) && { jointProbabilities: jointProbabilities(model, x.matrix) }),
-      marginalProbabilities: marginals,
-      marginalPredictions: marginalCells(marginals).map((cell) => labelsOf(model.levels, cell)),
-    },
-  };
-}

@@ -1,6 +1,7 @@
 import { defineMethod } from '../definition/define-method.ts';
 import { GROUPS } from '../definition/groups.ts';
-import { fitKlda, predictKlda } from './klda-fit.ts';
+import { fitKlda } from './klda-fit.ts';
+import { predictKlda } from './klda-model.ts';
 import { fitLda, predictLda } from './lda-fit.ts';
 import { kldaOptions, kldaRoles, ldaOptions, ldaRoles } from './options.ts';
 import { assessKlda, kldaDashboard } from './views/klda.ts';

@@ -131,7 +131,7 @@ export function posteriorsOver(
 }
 
 /** The cells met on climbing, one response at a time, from the likeliest seen cells of a single row. */
-export function climbedCells(features: Features, prior: Prior, scorer: Scorer): Block {
+function climbedCells(features: Features, prior: Prior, scorer: Scorer): Block {
   const logPosteriors = ({ Z, priors }: Block): Float64Array =>
     scoresAt(scorer, Z).data.map((score, v) => score + Math.log(priors[0][v]));
   const seen = blockOf(features, [prior], features.observed.cells);

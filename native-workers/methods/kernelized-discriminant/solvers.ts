@@ -28,7 +28,7 @@ export interface Solution {
   readonly dual?: Matrix;
 }
 
-export const TUNING_TOLERANCE = 1e-6;
+const TUNING_TOLERANCE = 1e-6;
 const FINAL_TOLERANCE = 1e-10;
 const MOST_ROUNDS = 2000;
 /** The least eigenvalue of Ω in KLDA-D. */

@@ -44,7 +44,7 @@ export interface Path {
   readonly lambdas: readonly number[];
 }
 
-export function requireRegular({ residuals, features }: Design, gamma: number, where = ''): void {
+function requireRegular({ residuals, features }: Design, gamma: number, where = ''): void {
   const enough = residuals.cols - features.axes.cols - 1 >= residuals.rows;
   if (gamma > 0 || (enough && hasIndependentColumns(transpose(residuals)))) return;
   throw new InputError(

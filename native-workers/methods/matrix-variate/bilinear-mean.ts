@@ -43,7 +43,7 @@ const EXTRA_STARTS = 4;
 const unit = (A: Matrix): Matrix => scale(A, 1 / (norm(A.data) || 1));
 
 /** β₂ gets unit Frobenius norm, and a positive first non-zero entry down its columns. */
-export function normalizedFactors([beta1, beta2]: readonly Matrix[]): Matrix[] {
+function normalizedFactors([beta1, beta2]: readonly Matrix[]): Matrix[] {
   const first = range(0, beta2.cols)
     .flatMap((j) => Array.from(column(beta2, j)))
     .find((value) => value !== 0);

@@ -54,11 +54,16 @@ export async function searchDimensions<T extends Trial>(search: DimensionSearch<
     return leader() !== from;
   }
 
+  async function climb(): Promise<void> {
+    let moved = true;
+    while (moved) moved = (await movesWithin(1)) || (await movesWithin(2));
+  }
+
   await visit([[...none], [...lowest]]);
   for (let raised = true; raised;) {
     if (sizeOf(limits.map((limit, k) => limit - lowest[k] + 1)) <= LARGEST_FULL_GRID) {
       await visit(gridBetween(lowest, limits));
-    } else while ((await movesWithin(1)) || (await movesWithin(2)));
+    } else await climb();
     const { u } = bestOf(ordered());
     const wider = limits.map((limit, k) =>
       u[k] === limit ? Math.min(limit + LIMIT_STEP, ceilings[k]) : limit,

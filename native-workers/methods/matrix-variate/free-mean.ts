@@ -6,18 +6,16 @@ import { center, columnMeans } from '../../linalg/moments.ts';
 import { crossProduct, multiply } from '../../linalg/multiply.ts';
 import { asRows, asStack, multiplyModes, sizeOf, type Tensor } from '../../linalg/tensor.ts';
 import { addScaledInPlace, range } from '../../linalg/vector.ts';
+import { flipFlop, ridgeShortfall, withRidge } from '../common/flip-flop.ts';
 import { withConstant } from '../common/matrices.ts';
 import {
   type Errors,
-  flipFlop,
   implicitErrors,
-  ridgeShortfall,
+  inverseOfRoot,
   separableLogLik,
   whitenedCrossProduct,
   WhitenedStack,
-  inverseOfRoot,
   withMode,
-  withRidge,
 } from '../common/separable.ts';
 import { freeVariances } from './free-variances.ts';
 import {
@@ -31,7 +29,7 @@ import {
 } from './model.ts';
 
 /** The stack projected on each basis; a null leaves its mode alone. */
-export function projectModes(stack: Tensor, bases: readonly (Matrix | null)[]): Tensor {
+function projectModes(stack: Tensor, bases: readonly (Matrix | null)[]): Tensor {
   const reducing = bases.map((G) => (G && !isWhole(G) ? G : null));
   if (!reducing.some(Boolean)) return stack;
   const cores = multiplyModes(

@@ -6,6 +6,7 @@ import { asTensor, type Tensor } from '../../linalg/tensor.ts';
 import { range } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import { MOST_REPORTED_CELLS } from '../common/cells.ts';
+import { ratios } from '../common/matrices.ts';
 import { readCoefficients, type Regression } from './coefficients.ts';
 import { testMap } from './maps.ts';
 import {
@@ -86,28 +87,27 @@ export function coefficientValues(regression: Regression, fits: Fits, options: I
   );
   const cells = readouts[0] === 'cells' ? maps[0] : undefined;
   const cellShape = structure === 'concomitant' ? [regression.xShape[0], shape[0]] : [...xShape, ...shape];
-  const shaped = <None>(A: Matrix | (None & (null | undefined))): Tensor | None =>
+  const shaped = (A: Matrix | null | undefined): Tensor | null | undefined =>
     A && asTensor(cellShape, A.data);
   const se = cells?.se;
   const fullSe = se && full && model.variances(full)?.of('cells');
-  const seRatio = se &&
-    fullSe && { ...se, data: rootOf(fullSe).data.map((value, cell) => value / se.data[cell]) };
+  const seRatio = se && fullSe && ratios(rootOf(fullSe), se);
   const estimated = factors.slice(0, structure === 'concomitant' ? 1 : 2);
   const [beta1, beta2]: (Matrix | undefined)[] = estimated.map(transpose);
   const [se1, se2]: (Matrix | null | undefined)[] = estimated.map(
     (_, k) => variances && transpose(rootOf(variances.factors[k])),
   );
   return {
-    beta: shaped<undefined>(cells?.beta),
+    beta: shaped(cells?.beta),
     beta1,
     beta2,
-    se: shaped<null | undefined>(se),
+    se: shaped(se),
     se1,
     se2,
-    bootSe: shaped<undefined>(cells?.bootSe),
-    seRatio: shaped<null | undefined>(seRatio),
-    pValue: shaped<null | undefined>(cells?.pValue),
-    pAdjusted: shaped<null | undefined>(cells?.pAdjusted),
+    bootSe: shaped(cells?.bootSe),
+    seRatio: shaped(seRatio),
+    pValue: shaped(cells?.pValue),
+    pAdjusted: shaped(cells?.pAdjusted),
     discoveries: cells?.discoveries,
     margins: maps.filter((map) => map !== cells),
   };

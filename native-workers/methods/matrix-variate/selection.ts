@@ -14,15 +14,8 @@ import { separableParameters } from '../common/separable.ts';
 import { bilinearMean } from './bilinear-mean.ts';
 import { meanResponses, withIntercept } from './coefficients.ts';
 import { searchDimensions, type Trial } from './dimension-search.ts';
-import {
-  type Algorithm,
-  chooseBySequentialBic,
-  DirectBases,
-  type EnvelopeTask,
-  fitEnvelope,
-  polishBasis,
-  settle,
-} from './envelope.ts';
+import { type Algorithm, chooseBySequentialBic, DirectBases } from './direct-bases.ts';
+import { type EnvelopeTask, fitEnvelope, polishBasis, settle } from './envelope.ts';
 import { freeMean } from './free-mean.ts';
 import type { Estimate, MeanModel, Sample } from './model.ts';
 import type { EnvelopeOptions } from './options.ts';

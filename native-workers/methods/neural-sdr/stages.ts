@@ -52,20 +52,23 @@ export function scheduleOf(
   };
 }
 
+export interface Context {
+  readonly trainer: Trainer;
+  readonly sample: Sample;
+  readonly options: NeuralOptions;
+  readonly run: Run;
+}
+
 /** Both stages on one split of the rows. */
 export class Stages {
   readonly history: Epoch[] = [];
   /** The rows whose gradients are used. */
   readonly gradientRows: readonly number[];
-  readonly #context: { trainer: Trainer; sample: Sample; options: NeuralOptions; run: Run };
+  readonly #context: Context;
   readonly #split: Split;
   readonly #random: Random;
 
-  constructor(
-    context: { trainer: Trainer; sample: Sample; options: NeuralOptions; run: Run },
-    split: Split,
-    random: Random,
-  ) {
+  constructor(context: Context, split: Split, random: Random) {
     const { rows } = split;
     this.#context = context;
     this.#split = split;

@@ -113,7 +113,7 @@ export function whiteningProjections({ bases, sigmas }: Reduction): Matrix[] {
 }
 
 /** (K − 1) × P */
-export function reducedCoefficients(training: Training, reduction: Reduction): Matrix {
+function reducedCoefficients(training: Training, reduction: Reduction): Matrix {
   const projections = whiteningProjections(reduction);
   const cores = multiplyModes(asStack(training.differences(), training.data.shape), projections);
   return asRows(multiplyModes(cores, projections.map(transpose)));

@@ -3,7 +3,8 @@ import { GROUPS } from '../definition/groups.ts';
 import type { OptionValues } from '../definition/options.ts';
 import { fitDiscriminant, type Plan, predictClasses } from './fit.ts';
 import { covarianceOption, dateOptions, roles, ruleOptions } from './options.ts';
-import { assessClasses, discriminantDashboard } from './views.ts';
+import { assessClasses } from './performance.ts';
+import { discriminantDashboard } from './views.ts';
 
 const shared = {
   group: GROUPS.discriminant,

@@ -1,15 +1,16 @@
 // Validation, which refits everything without the held-out rows, and the bootstrap within classes.
 import { NumericalError } from '../../linalg/errors.ts';
-import { asMatrix, fromRows, type Matrix, row, selectRows } from '../../linalg/matrix.ts';
+import { asMatrix, type Matrix, selectRows, zeros } from '../../linalg/matrix.ts';
 import { range } from '../../linalg/vector.ts';
 import { defineBootstrap } from '../../resample/bootstrap.ts';
 import { assignFolds, foldAt } from '../../resample/folds.ts';
 import { restandardized } from '../../resample/restandardize.ts';
 import { defineTask, type Run } from '../../resample/run.ts';
 import { bestClasses, confusionOf, errorRate } from '../common/classes.ts';
+import { joinRows } from '../common/matrices.ts';
 import type { Separable } from '../common/separable.ts';
 import { estimate, type Estimator } from './estimators.ts';
-import { classifierOf, logPosteriors } from './rule.ts';
+import { classifierOf, logOddsOf, logPosteriors } from './rule.ts';
 import { chooseDimensions, type Settings } from './selection.ts';
 import { rowsOf, splitRows, type Splitting } from './splits.ts';
 import { type Labelled, Training } from './training.ts';
@@ -71,14 +72,10 @@ export async function validate(refit: Refit, folds: number | 'loo', run: Run): P
   const parts = await run.map('Validating', validateFold, shared, splitting.plan.folds);
   const truth = parts.flatMap(({ test }) => test.map((i) => data.codes[i]));
   const pooled = estimators.map((_, e) =>
-    fromRows(
-      parts.flatMap(({ results: { [e]: scores } }) =>
-        scores ? range(0, scores.rows).map((i) => row(scores, i)) : [],
-      ),
-    ),
+    joinRows(...parts.map(({ results }) => results[e] ?? zeros(0, data.classes))),
   );
   const predicted = bestClasses(pooled[0]);
-  const logOdds = range(0, truth.length).map((i) => row(pooled[0], i)[1] - row(pooled[0], i)[0]);
+  const logOdds = logOddsOf(pooled[0]);
   return {
     validationError: errorRate(truth, predicted),
     confusion: confusionOf(truth, predicted, data.classes),

@@ -3,6 +3,7 @@ import { add, rowDots, scale, shiftRows, subtract } from '../../linalg/elementwi
 import { entry, type Matrix, matrixOf } from '../../linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct, vectorTimesMatrix } from '../../linalg/multiply.ts';
 import { pseudoInverseFactor } from '../../linalg/semidefinite.ts';
+import { range } from '../../linalg/vector.ts';
 import { classMeans, classResiduals } from '../common/classes.ts';
 import type { Training } from './training.ts';
 
@@ -103,4 +104,9 @@ export function classifierOf(training: Training, coefficients: Matrix, settings:
   const scores = scoresOf(linear, training.data.X, training.data.Z);
   const classifier: Classifier = { ...linear, ...ruleFor(training, scores, settings) };
   return { classifier, scores };
+}
+
+/** Of the second class against the first, from the log posteriors. */
+export function logOddsOf(scores: Matrix): number[] {
+  return range(0, scores.rows).map((i) => entry(scores, i, 1) - entry(scores, i, 0));
 }

@@ -11,7 +11,8 @@ import { bestClasses, errorRate } from '../common/classes.ts';
 import type { FoldOptions } from '../common/options.ts';
 import type { Separable } from '../common/separable.ts';
 import { searchDimensions } from '../matrix-variate/dimension-search.ts';
-import { chooseBySequentialBic, type Effort, fitEnvelope } from '../matrix-variate/envelope.ts';
+import { chooseBySequentialBic } from '../matrix-variate/direct-bases.ts';
+import { type Effort, fitEnvelope } from '../matrix-variate/envelope.ts';
 import { criteriaAt } from '../matrix-variate/selection.ts';
 import {
   estimate,

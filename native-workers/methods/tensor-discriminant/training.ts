@@ -11,7 +11,7 @@ import type { Random } from '../../resample/random.ts';
 import { classCounts, classMeans, classResiduals } from '../common/classes.ts';
 import { hasIndependentColumns } from '../common/matrices.ts';
 import { type Separable, SingularMode, WhitenedStack } from '../common/separable.ts';
-import { DirectBases } from '../matrix-variate/envelope.ts';
+import { DirectBases } from '../matrix-variate/direct-bases.ts';
 import { freeLikelihood } from '../matrix-variate/free-mean.ts';
 import type { Estimate, Likelihood } from '../matrix-variate/model.ts';
 

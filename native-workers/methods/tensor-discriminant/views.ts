@@ -1,82 +1,22 @@
 import { formatPercent } from '../../../src-shared/format.ts';
 import type { View } from '../../../src-shared/views.ts';
 import { shiftRows } from '../../linalg/elementwise.ts';
-import { entry, type Matrix } from '../../linalg/matrix.ts';
 import { multiply } from '../../linalg/multiply.ts';
 import { lowestBy, range } from '../../linalg/vector.ts';
 import { shapeText } from '../common/cells.ts';
-import {
-  bestClasses,
-  classesOf,
-  confusionOf,
-  errorRate,
-  knownClassesOf,
-  softmaxRows,
-} from '../common/classes.ts';
+import { classesOf } from '../common/classes.ts';
 import { fisherDirections } from '../common/fisher.ts';
-import type { Assessment, DashboardDraft, DraftViews } from '../definition/define-method.ts';
+import type { DashboardDraft, DraftViews } from '../definition/define-method.ts';
 import { arrayView, correlationMaps, modeLoadings, modeLoadingsTable } from '../views/arrays.ts';
 import { plot } from '../views/choice.ts';
-import {
-  classErrorTable,
-  confusionMap,
-  leadingAxes,
-  rocCurve,
-  rocPlot,
-  scoresByClass,
-} from '../views/classification.ts';
+import { leadingAxes, scoresByClass } from '../views/classification.ts';
 import { criterionViews, dimensionGrid, sequentialBicPlot } from '../views/grids.ts';
 import { selectionTable } from '../views/selection.ts';
-import { columnsOf, rowTable, table } from '../views/tables.ts';
-import { type DiscriminantInputs, newLogPosteriors, type Plan } from './fit.ts';
-import { logPosteriors, scoreMoments } from './rule.ts';
+import { table } from '../views/tables.ts';
+import type { Plan } from './fit.ts';
+import { fittedPerformance } from './performance.ts';
+import { scoreMoments } from './rule.ts';
 import { type DiscriminantFit, ESTIMATOR_NAMES, figuresOf, methodsParagraph, summaryOf } from './wording.ts';
-
-const logOddsOf = (scores: Matrix): number[] =>
-  range(0, scores.rows).map((i) => entry(scores, i, 1) - entry(scores, i, 0));
-
-/** `prefix` begins the ids. The ROC curve needs two classes, both present. */
-function performanceViews(
-  prefix: string,
-  note: string,
-  labels: readonly string[],
-  confusion: Matrix,
-  odds?: { classes: readonly number[]; logOdds: number[] },
-) {
-  const hasRoc = odds && labels.length === 2 && new Set(odds.classes).size === 2;
-  const roc =
-    hasRoc &&
-    rocCurve(
-      odds.logOdds,
-      odds.classes.map((code) => code === 1),
-    );
-  const of = prefix ? ' of the new rows' : '';
-  return {
-    plots: [
-      confusionMap({ id: `${prefix}confusion`, title: `Confusion matrix${of}`, note }, labels, confusion),
-      roc &&
-        rocPlot({ id: `${prefix}roc`, title: `ROC curve${of}`, note: `"${labels[1]}" counts as positive.` }, [
-          { name: 'Classifier', roc },
-        ]),
-    ],
-    errors: classErrorTable(
-      { id: `${prefix}class-errors`, title: `Errors by class${of}`, note },
-      labels,
-      confusion,
-    ),
-  };
-}
-
-function fittedPerformance({ inputs, model, values }: DiscriminantFit) {
-  if (values.confusion) {
-    return performanceViews('', 'Of held-out rows.', model.classes, values.confusion, values.heldOut);
-  }
-  const { codes } = classesOf(inputs.y);
-  const scores = logPosteriors(model, values.scores, inputs.covariates.matrix);
-  const confusion = confusionOf(codes, bestClasses(scores), model.classes.length);
-  const note = 'Of the training rows, and so optimistic. Set "validate" for an honest figure.';
-  return performanceViews('', note, model.classes, confusion, { classes: codes, logOdds: logOddsOf(scores) });
-}
 
 function scorePlot({ inputs: { y }, values: { scores, priors } }: DiscriminantFit): View | null {
   const classes = classesOf(y);
@@ -229,32 +169,5 @@ export function discriminantDashboard(fit: DiscriminantFit, plan: Plan): Dashboa
       modeLoadingsTable({ id: 'bases', title: 'Envelope bases' }, modes, bases, 'Direction'),
     ],
     methodsParagraph: methodsParagraph(fit, plan),
-  };
-}
-
-export function assessClasses({ model }: DiscriminantFit, fresh: DiscriminantInputs): Assessment {
-  const { classes } = model;
-  const posteriors = (): View =>
-    rowTable(
-      { id: 'new-probabilities', title: 'Class probabilities of the new rows' },
-      fresh.x.rowNumbers,
-      columnsOf(softmaxRows(newLogPosteriors(model, fresh)), classes),
-    );
-  if (fresh.y.matrix.cols === 0) return { views: () => [posteriors()] };
-  const scores = newLogPosteriors(model, fresh);
-  const truth = knownClassesOf(fresh.y, 0, classes);
-  const predicted = bestClasses(scores);
-  const testConfusion = confusionOf(truth, predicted, classes.length);
-  const testError = errorRate(truth, predicted);
-  const note = `${formatPercent(testError)} are misclassified.`;
-  return {
-    values: { testError, testConfusion },
-    views() {
-      const { plots, errors } = performanceViews('new-', note, classes, testConfusion, {
-        classes: truth,
-        logOdds: logOddsOf(scores),
-      });
-      return [...plots, errors, posteriors()];
-    },
   };
 }

@@ -33,18 +33,24 @@ function selectionError(values: DiscriminantValues): number | undefined {
   return values.selection?.find(({ u }) => shapeText(u) === dimensionsText(values))?.error;
 }
 
+/** The most honest error that there is. */
+function errorSentence(fit: DiscriminantFit, plan: Plan): string {
+  const { validationError, trainingError } = fit.values;
+  if (validationError !== undefined) {
+    return `It misclassifies ${formatPercent(validationError)} of the rows in ${validationText(fit, plan)} validation.`;
+  }
+  const whileChoosing = selectionError(fit.values);
+  return whileChoosing === undefined
+    ? `It misclassifies ${formatPercent(trainingError)} of the training rows, which is optimistic.`
+    : `It misclassified ${formatPercent(whileChoosing)} of the held-out rows while the dimensions were chosen, which is slightly optimistic.`;
+}
+
 export function summaryOf(fit: DiscriminantFit, plan: Plan): string {
   const { inputs, values } = fit;
-  const { classes, bases, validationError, trainingError } = values;
-  const whileChoosing = selectionError(values);
-  const shape = shapeText(inputs.x.shape);
+  const reduced = values.bases ? `, reduced to ${dimensionsText(values)}` : '';
   return sentences(
-    `${ESTIMATOR_NAMES[plan.estimator]} tells ${classes.length} classes apart from arrays of ${shape}${bases ? `, reduced to ${dimensionsText(values)}` : ''}.`,
-    validationError !== undefined
-      ? `It misclassifies ${formatPercent(validationError)} of the rows in ${validationText(fit, plan)} validation.`
-      : whileChoosing !== undefined
-        ? `It misclassified ${formatPercent(whileChoosing)} of the held-out rows while the dimensions were chosen, which is slightly optimistic.`
-        : `It misclassifies ${formatPercent(trainingError)} of the training rows, which is optimistic.`,
+    `${ESTIMATOR_NAMES[plan.estimator]} tells ${values.classes.length} classes apart from arrays of ${shapeText(inputs.x.shape)}${reduced}.`,
+    errorSentence(fit, plan),
   );
 }
 

@@ -5,7 +5,7 @@ import { crossProduct, multiply, outerProduct } from '../../linalg/multiply.ts';
 import { qr, thinQ, upperFactor } from '../../linalg/qr.ts';
 import { columnSigns } from '../../linalg/subspace.ts';
 import { svd } from '../../linalg/svd.ts';
-import { descendingOrder, gather, range, sum, vectorOf } from '../../linalg/vector.ts';
+import { descendingOrder, gather, range, vectorOf } from '../../linalg/vector.ts';
 import type { Random } from '../../resample/random.ts';
 import { columnNorms, hadamard, ones } from '../common/matrices.ts';
 
@@ -51,9 +51,6 @@ export function khatriRao(factors: readonly Matrix[]): Matrix {
     return asMatrix(A.rows * B.rows, R, data);
   });
 }
-
-/** ‖B‖² */
-export const squaredNorm = (cp: Cp): number => sum(gramOf(factorsOf(cp), rankOf(cp)).data);
 
 /** P × Q */
 export const coefficientsOf = ({ x, y }: Cp): Matrix => outerProduct(khatriRao(x), khatriRao(y));

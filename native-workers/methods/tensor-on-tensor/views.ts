@@ -1,32 +1,21 @@
 import { formatNumber } from '../../../src-shared/format.ts';
 import type { PlotView, View } from '../../../src-shared/views.ts';
 import { formatCount } from '../../../src-shared/wording.ts';
-import { scaleColumns } from '../../linalg/elementwise.ts';
-import { column, type Matrix, matrixOf, transpose } from '../../linalg/matrix.ts';
-import { gather, range } from '../../linalg/vector.ts';
+import { type Matrix, matrixOf } from '../../linalg/matrix.ts';
+import { range } from '../../linalg/vector.ts';
 import type { DashboardDraft, DraftViews } from '../definition/define-method.ts';
-import type { Mode, Variables } from '../definition/variables.ts';
-import { arrayView, largestCell, modeLoadingsTable, sharedBounds } from '../views/arrays.ts';
-import { countingLabels, numbered } from '../views/cells.ts';
-import { type Heading, plot, plotForEach } from '../views/choice.ts';
+import { modeLoadingsTable } from '../views/arrays.ts';
+import { type Heading, plot } from '../views/choice.ts';
 import { heatmap } from '../views/heatmap.ts';
 import { tracePlot } from '../views/paths.ts';
 import { diagonalLine } from '../views/row-plots.ts';
 import { table } from '../views/tables.ts';
-import { profiles } from '../views/variable-plots.ts';
-import { coefficientsOf, khatriRao } from './cp.ts';
+import { coefficientMaps, componentViews, modesOf } from './coefficient-views.ts';
 import { predictWith } from './problem.ts';
 import { criterionOf } from './selection.ts';
-import { cellsOf, restrictCells, windowOf } from './window.ts';
 import { figuresOf, methodsParagraph, summaryOf, type TensorFit } from './wording.ts';
 
 const MOST_POINTS = 10_000;
-
-function modesOf({ inputs: { x, y } }: TensorFit): Mode[] {
-  const named = ({ modes }: Variables, role: string, noun: string): Mode[] =>
-    modes.map(({ name, labels }) => ({ name: name === 'Variable' ? noun : `${name} of ${role}`, labels }));
-  return [...named(x, 'x', 'Predictor'), ...named(y, 'y', 'Response')];
-}
 
 /** Every cell of every row, or an even sample of them. */
 export function agreementPlot(
@@ -77,103 +66,6 @@ function selectionMap({ model, values: { selection, fullRank = [] } }: TensorFit
     bounds: highest > lowest ? [lowest, highest] : undefined,
     marked: row < 0 ? undefined : { row, column: lambdas.indexOf(model.lambda) },
   });
-}
-
-function coefficientMaps(fit: TensorFit): DraftViews {
-  const {
-    model,
-    options,
-    values: { xFactors, yFactors, posterior },
-  } = fit;
-  const window = windowOf(model, xFactors && yFactors && { x: xFactors, y: yFactors });
-  const cells = cellsOf(window, model);
-  const scales = gather(model.yScales, cells[1]);
-  const { data } = scaleColumns(coefficientsOf(restrictCells(model.cp, cells)), scales);
-  const modes = modesOf(fit).map(({ name, labels }, k) => ({
-    name,
-    labels: window[k].map((at) => labels[at]),
-  }));
-  const sliced = data.length < model.xMeans.length * model.yMeans.length;
-  const where = modes
-    .filter(({ labels }) => labels.length === 1)
-    .map(({ name, labels }) => `${name} ${labels[0]}`);
-  const cut = sliced ? ` The array is so large that only its slice at ${where.join(', ')} is here.` : '';
-  const layout = {
-    modes,
-    firstShown: model.xShape.length,
-    valueLabel: 'Coefficient',
-    focus: largestCell(data),
-    bounds: sharedBounds(data),
-  };
-  const credible =
-    posterior &&
-    data.map((value, cell) => (posterior.lower.data[cell] * posterior.upper.data[cell] > 0 ? value : NaN));
-  return [
-    arrayView(
-      {
-        id: 'coefficient-map',
-        title: 'Coefficients',
-        note: `The change in a cell of y for one unit of a cell of x.${cut}`,
-      },
-      data,
-      layout,
-    ),
-    credible?.some(Number.isFinite) &&
-      arrayView(
-        {
-          id: 'credible',
-          title: 'Coefficients clear of zero',
-          note: `Cells whose ${Number((100 * options.level).toPrecision(6))}% credible interval holds 0 are blank. This is not adjusted for the number of cells.`,
-        },
-        credible,
-        layout,
-      ),
-  ];
-}
-
-function componentViews(fit: TensorFit): DraftViews {
-  const { xFactors = [], yFactors = [], weights = [], posterior } = fit.values;
-  if (weights.length === 0) return [];
-  const modes = modesOf(fit);
-  const factors = [...xFactors, ...yFactors];
-  const names = numbered('Component', weights.length);
-  const long = range(0, modes.length).filter((k) => factors[k].rows > 1);
-  const note = `Each is of unit length.${posterior ? ' Intervals are credible ones, after matching the draws by order and sign.' : ''}`;
-  const curves = long.map((k) => {
-    const { name, labels } = modes[k];
-    return plotForEach(
-      { id: `loadings-${k + 1}`, title: `Loadings: ${name}`, note },
-      'Component',
-      names,
-      (r) => {
-        const values = column(factors[k], r);
-        // Margins only ask for marks that can carry intervals, whose ends are then set.
-        const body = profiles(name, labels, 'Loading', [
-          { name: names[r], values, margins: posterior && values },
-        ]);
-        const [lower, upper] = [posterior?.factorLower, posterior?.factorUpper].map(
-          (ends) => ends && [...column(ends[k], r)],
-        );
-        return { ...body, series: [{ ...body.series[0], lower, upper }], wide: false };
-      },
-    );
-  });
-  const images = ['x', 'y'].map((role) => {
-    const own = long.filter((k) => k < xFactors.length === (role === 'x')).slice(0, 2);
-    if (own.length < 2) return null;
-    const heading = {
-      id: `patterns-${role}`,
-      title: `Patterns in ${role}`,
-      note: 'The outer product of the loadings of two modes.',
-    };
-    return arrayView(heading, transpose(khatriRao(own.map((k) => factors[k]))).data, {
-      modes: [{ name: 'Component', labels: countingLabels(names.length) }, ...own.map((k) => modes[k])],
-      valueLabel: 'Loading',
-      firstShown: 1,
-      focus: 0,
-    });
-  });
-  return [...images, ...curves];
 }
 
 function traces({ values: { trace, posterior } }: TensorFit): DraftViews {

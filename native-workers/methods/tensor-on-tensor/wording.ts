@@ -66,6 +66,7 @@ function choiceSentence({ inputs, options }: TensorFit): string {
 export function methodsParagraph(fit: TensorFit): string {
   const { inputs, options, model, values } = fit;
   const starts = values.startObjectives.length;
+  const tempered = options.temper > 0 ? `, each tempered for ${counted(options.temper, 'sweep')}` : '';
   const rank = model.rank === 'full' ? 'no limit on the rank' : `CP rank ${model.rank}`;
   return sentences(
     `Responses of ${shapeText(model.yShape)} were regressed on predictors of ${shapeText(model.xShape)} in ${counted(inputs.x.matrix.rows, 'observation')} by tensor-on-tensor regression (Lock, 2018), with ${rank} and a ridge penalty of λ = ${formatNumber(model.lambda)} on the coefficient array.`,
@@ -73,7 +74,7 @@ export function methodsParagraph(fit: TensorFit): string {
     options.scale && 'Each cell of y was divided by its standard deviation for the fit.',
     choiceSentence(fit),
     starts > 0
-      ? `The fit is the best of ${counted(starts, 'random start')} of alternating least squares${options.temper > 0 ? `, each tempered for ${counted(options.temper, 'sweep')}` : ''}.`
+      ? `The fit is the best of ${counted(starts, 'random start')} of alternating least squares${tempered}.`
       : 'The fit has a closed form.',
     values.posterior &&
       `Intervals are equal-tailed, from ${formatCount(options.samples)} Gibbs draws started at that fit, after a burn-in of ${formatCount(options.burnIn)}${options.thin > 1 ? ` and keeping one in ${options.thin}` : ''}; they assume independent normal errors of equal variance.`,

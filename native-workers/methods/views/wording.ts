@@ -94,7 +94,8 @@ export function describeCriterion(
 
 /** `rule` completes "chosen by …", and is falsy when the user gave the dimension. */
 export function dimensionSentence(rule: string | false | null, several = false): string {
-  return `${several ? 'The dimensions were' : 'The dimension was'} ${rule ? `chosen by ${rule}` : 'fixed in advance'}.`;
+  const subject = several ? 'The dimensions were' : 'The dimension was';
+  return rule ? `${subject} chosen by ${rule}.` : `${subject} fixed in advance.`;
 }
 
 /** Empty without a bootstrap. `scheme` completes "200 resamples …", as in "of residual rows". */

@@ -4,6 +4,7 @@ import { addScaled, scaleColumns, subtract } from '../../../native-workers/linal
 import { fromRows, identity, row, selectRows } from '../../../native-workers/linalg/matrix.ts';
 import { center, covariance } from '../../../native-workers/linalg/moments.ts';
 import { multiply, outerProduct, quadraticForm } from '../../../native-workers/linalg/multiply.ts';
+import { sizeOf } from '../../../native-workers/linalg/tensor.ts';
 import { dot, norm, range, sum, vectorOf } from '../../../native-workers/linalg/vector.ts';
 import { cellAt } from '../../../native-workers/methods/common/cells.ts';
 import { bestClasses } from '../../../native-workers/methods/common/classes.ts';
@@ -30,7 +31,7 @@ import {
 import { fitPrior, priorAt } from '../../../native-workers/methods/kernelized-discriminant/prior.ts';
 import { lambdaMaxOf, solveFinal } from '../../../native-workers/methods/kernelized-discriminant/solvers.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
-import { fit, table } from '../../support/fit.js';
+import { fit, table, valuesOf } from '../../support/fit.js';
 import { expectClose, flatten } from '../../support/numeric.js';
 import { labelDesign } from './designs.js';
 
@@ -38,11 +39,7 @@ const random = Random.fromSeed(1);
 const KERNEL = { kernel: 'hamming', kernelWeights: [1, 1, 1], weights: 'sqrt-levels', nugget: 0.01 };
 const FIXED = { lambda: 0.2, gamma: 0.25, priorRank: 1 };
 const { x, y, cells } = labelDesign(random);
-const everyCell = (sizes) =>
-  range(
-    0,
-    sizes.reduce((a, b) => a * b),
-  ).map((index) => cellAt(sizes, index));
+const everyCell = (sizes) => range(0, sizeOf(sizes)).map((index) => cellAt(sizes, index));
 
 test('the kernels are sums over ordered tuples of responses', () => {
   const sizes = [2, 3, 2, 2];
@@ -270,7 +267,7 @@ describe('lda', () => {
   });
 
   test('a uniform prior reweights the posteriors, and the marginals are their sums', async () => {
-    const valuesAt = async (prior) => (await fit('lda', { x, y }, { prior }, { predict: { x } })).values;
+    const valuesAt = (prior) => valuesOf('lda', { x, y }, { prior }, { predict: { x } });
     const [plain, uniform] = [await valuesAt('empirical'), await valuesAt('uniform')];
     const ratios = plain.jointProbabilities.map((own) => own.map((p, k) => p / plain.prior[k]));
     expectClose(

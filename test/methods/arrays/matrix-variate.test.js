@@ -13,12 +13,9 @@ import { smoothObjective } from '../../../native-workers/methods/matrix-variate/
 import { grassmann } from '../../../native-workers/optim/manifold.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
 import { expectDerivatives } from '../../support/derivatives.js';
-import { fit } from '../../support/fit.js';
+import { fit, valuesOf } from '../../support/fit.js';
 import { expectClose, flatten, positiveDefinite, randomBasis, relativeError } from '../../support/numeric.js';
 import { bilinearDesign, envelopeErrors, freeDesign, normalStack, plus, rowsOf } from './designs.js';
-
-const seeded = (seed) => Random.fromSeed(seed);
-const valuesOf = async (...parts) => (await fit(...parts)).values;
 
 /** The normal log-density of the residuals, from the reported predictions and covariances alone. */
 function plainLogLik({ y }, { predictions, values }) {
@@ -29,10 +26,10 @@ function plainLogLik({ y }, { predictions, values }) {
   return -(E.data.length * perCell + squares) / 2;
 }
 
-const free = freeDesign(seeded(1));
-const bilinear = bilinearDesign(seeded(2));
+const free = freeDesign(Random.fromSeed(1));
+const bilinear = bilinearDesign(Random.fromSeed(2));
 const concomitant = (() => {
-  const random = seeded(12);
+  const random = Random.fromSeed(12);
   const { bases, draw } = envelopeErrors(random, [5, 4], [2, 4]);
   const x = normalStack(random, 80, [3, 4]);
   const mean = multiplyModes(x, [multiply(bases[0], random.normalMatrix(2, 3)), null]);
@@ -66,7 +63,7 @@ describe('special cases', () => {
   });
 
   test('a vector response is the response envelope', async () => {
-    const { inputs } = freeDesign(seeded(4), { shape: [6], u: [2] });
+    const { inputs } = freeDesign(Random.fromSeed(4), { shape: [6], u: [2] });
     const ours = await valuesOf('tensor-response-envelope', inputs, { u: 2 });
     const classic = await valuesOf('response-envelope', inputs, { u: 2 });
     for (const key of ['beta', 'se', 'logLik', 'paramCount']) expectClose(ours[key], classic[key], 1e-5);
@@ -134,7 +131,7 @@ describe('the envelope', () => {
 
   test('is empty when x has no effect', async () => {
     const { options, values } = await fit('matrix-envelope', {
-      x: seeded(5).normalMatrix(60, 3),
+      x: Random.fromSeed(5).normalMatrix(60, 3),
       y: free.inputs.y,
     });
     expect(options.u).toEqual([0, 0]);
@@ -159,8 +156,8 @@ describe('inference', () => {
   const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
   test.each([
-    ['free', freeDesign(seeded(6), { n: 200 }), { u: [2, 2] }],
-    ['bilinear', bilinearDesign(seeded(7), { n: 200 }), { u: [2, 2] }],
+    ['free', freeDesign(Random.fromSeed(6), { n: 200 }), { u: [2, 2] }],
+    ['bilinear', bilinearDesign(Random.fromSeed(7), { n: 200 }), { u: [2, 2] }],
     ['concomitant', concomitant, { u: 2 }],
   ])(
     'the standard errors of the %s mean are the spread of repeated samples',
@@ -189,7 +186,7 @@ describe('inference', () => {
   );
 
   test('the corrected tests of fit hold their level where the raw ones do not', async () => {
-    const { inputs, redraw } = bilinearDesign(seeded(8), { n: 50 });
+    const { inputs, redraw } = bilinearDesign(Random.fromSeed(8), { n: 50 });
     const tests = [];
     for (let turn = 0; turn < 60; turn++)
       tests.push((await valuesOf('matrix-regression', { x: inputs.x, y: redraw() })).fitTests.joint);
@@ -200,7 +197,7 @@ describe('inference', () => {
   });
 
   test('a rejection of the mean on few rows comes with a warning', async () => {
-    const random = seeded(13);
+    const random = Random.fromSeed(13);
     const inputs = { x: normalStack(random, 24, [3, 6]), y: normalStack(random, 24, [5, 6]) };
     const { values, warnings } = await fit('matrix-regression', inputs, { structure: 'concomitant' });
     expect(values.fitTests.coefficients.pValue).toBeLessThan(0.05);
@@ -223,11 +220,11 @@ describe('inference', () => {
 
 describe('sparsity', () => {
   const design = { n: 100, shape: [9, 7], active: [3, 3] };
-  const sparseFree = freeDesign(seeded(9), design);
-  const sparseBilinear = bilinearDesign(seeded(10), design);
+  const sparseFree = freeDesign(Random.fromSeed(9), design);
+  const sparseBilinear = bilinearDesign(Random.fromSeed(10), design);
 
   test('the penalised objective has the stated derivatives', () => {
-    const random = seeded(11);
+    const random = Random.fromSeed(11);
     const problem = {
       M: positiveDefinite(random, 6),
       V: positiveDefinite(random, 6),
@@ -304,13 +301,17 @@ describe('degenerate input', () => {
   });
 
   test.each([
-    [{ x: seeded(1).normalMatrix(60, 59), y }, {}, /needs at least 61 complete rows.*tensor-on-tensor/],
+    [
+      { x: Random.fromSeed(1).normalMatrix(60, 59), y },
+      {},
+      /needs at least 61 complete rows.*tensor-on-tensor/,
+    ],
     [{ x, y: asRows(y) }, {}, /must be a matrix.*tensor-response-envelope/],
     [{ x, y }, { u: [6, 1] }, /6 × 1.*5 × 4/],
     [{ x, y }, { structure: 'concomitant' }, /column for each column/],
     [bilinear.inputs, { algorithm: 'pls' }, /needs the free mean/],
     [
-      { x: seeded(1).normalMatrix(6, 1), y: normalStack(seeded(1), 6, [30, 2]) },
+      { x: Random.fromSeed(1).normalMatrix(6, 1), y: normalStack(Random.fromSeed(1), 6, [30, 2]) },
       {},
       /mode 1 of y.*needs at least 17/,
     ],

@@ -14,7 +14,7 @@ import {
 } from '../../../native-workers/methods/tensor-discriminant/selection.ts';
 import { Training } from '../../../native-workers/methods/tensor-discriminant/training.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
-import { fit } from '../../support/fit.js';
+import { fit, valuesOf } from '../../support/fit.js';
 import { expectClose, flatten } from '../../support/numeric.js';
 import { classDesign } from './designs.js';
 
@@ -22,8 +22,8 @@ const random = Random.fromSeed(1);
 const unequal = range(0, 90).map((i) => [0, 0, 0, 1, 1, 2][i % 6]);
 const { inputs, fresh } = classDesign(random, { codes: unequal });
 const predict = { x: fresh(12).x };
-const valuesOf = async (method, options, data = inputs, own = predict) =>
-  (await fit(method, data, options, { predict: own })).values;
+const classifierValues = (method, options, data = inputs, own = predict) =>
+  valuesOf(method, data, options, { predict: own });
 
 const ESTIMATORS = [
   ...['separable', 'diagonal', 'full'].map((covariance) => ['tensor-lda', { covariance }]),
@@ -36,8 +36,8 @@ describe.each(ESTIMATORS)('%s with %j', (method, options) => {
   test.each(['plug-in', 'refit'])('has %s posteriors that ignore the unit and origin of x', async (rule) => {
     const offsets = vectorOf(20, (cell) => 1e4 * Math.sin(cell));
     const moved = (x) => asStack(shiftRows(scale(asRows(x), 250), offsets), [5, 4]);
-    const before = await valuesOf(method, { ...options, rule });
-    const after = await valuesOf(
+    const before = await classifierValues(method, { ...options, rule });
+    const after = await classifierValues(
       method,
       { ...options, rule },
       { ...inputs, x: moved(inputs.x) },
@@ -52,24 +52,29 @@ describe('the estimators', () => {
     'DATE-L with nothing dropped is tensor LDA, under the %s rule',
     async (rule) => {
       expectClose(
-        (await valuesOf('date', { u: [5, 4], rule })).posterior,
-        (await valuesOf('tensor-lda', { rule })).posterior,
+        (await classifierValues('date', { u: [5, 4], rule })).posterior,
+        (await classifierValues('tensor-lda', { rule })).posterior,
         1e-10,
       );
     },
   );
 
   test.each(['plug-in', 'refit'])('the full covariance is ordinary LDA, under the %s rule', async (rule) => {
-    const flat = await valuesOf('lda', {}, { ...inputs, x: asRows(inputs.x) }, { x: asRows(predict.x) });
+    const flat = await classifierValues(
+      'lda',
+      {},
+      { ...inputs, x: asRows(inputs.x) },
+      { x: asRows(predict.x) },
+    );
     expectClose(
-      (await valuesOf('tensor-lda', { covariance: 'full', rule })).posterior,
+      (await classifierValues('tensor-lda', { covariance: 'full', rule })).posterior,
       flat.jointProbabilities,
       1e-9,
     );
   });
 
   test('the likelihood algorithm is the tensor response envelope on class indicators', async () => {
-    const ours = await valuesOf('date', { u: [2, 2], algorithm: 'ml' });
+    const ours = await classifierValues('date', { u: [2, 2], algorithm: 'ml' });
     const regression = await fit('tensor-response-envelope', { x: inputs.y, y: inputs.x }, { u: [2, 2] });
     expectClose(ours.logLik, regression.values.logLik, 1e-8);
     expect(ours.paramCount).toBe(regression.values.paramCount + 2);
@@ -77,8 +82,8 @@ describe('the estimators', () => {
 
   test('priors enter the rule alone, and dimension 0 leaves nothing else', async () => {
     const [plain, weighted] = [
-      await valuesOf('tensor-lda', {}),
-      await valuesOf('tensor-lda', { priors: [1, 1, 2] }),
+      await classifierValues('tensor-lda', {}),
+      await classifierValues('tensor-lda', { priors: [1, 1, 2] }),
     ];
     expect(weighted.coefficients).toEqual(plain.coefficients);
     const reweighted = plain.posterior.map((row) =>
@@ -88,7 +93,7 @@ describe('the estimators', () => {
       weighted.posterior,
       reweighted.map((row) => row.map((p) => p / sum(row))),
     );
-    expectClose((await valuesOf('date', { u: [0, 2] })).posterior[0], [1 / 2, 1 / 3, 1 / 6]);
+    expectClose((await classifierValues('date', { u: [0, 2] })).posterior[0], [1 / 2, 1 / 3, 1 / 6]);
   });
 
   test('whatever the covariates do to x is taken out again', async () => {
@@ -100,7 +105,7 @@ describe('the estimators', () => {
     });
     const [none, strong] = await Promise.all(
       [0, 10].map((size) =>
-        valuesOf(
+        classifierValues(
           'date',
           { validate: 3 },
           { y: inputs.y, ...withEffect(inputs.x, Z, size) },
@@ -174,9 +179,13 @@ describe('resampling', () => {
       wrong +=
         (await fit('date', rest, options, { predict: { x: rows([i]) } })).predictions[0] !== small.y[i];
     }
-    const { validationError, comparison } = await valuesOf('date', { ...options, validate: 'loo' }, small);
+    const { validationError, comparison } = await classifierValues(
+      'date',
+      { ...options, validate: 'loo' },
+      small,
+    );
     expect(validationError).toBe(wrong / 24);
-    const diagonal = await valuesOf(
+    const diagonal = await classifierValues(
       'tensor-lda',
       { covariance: 'diagonal', rule: 'refit', validate: 'loo' },
       small,
@@ -186,15 +195,15 @@ describe('resampling', () => {
 
   test('validation repeats the selection, so labels that mean nothing get no credit', async () => {
     const noise = classDesign(Random.fromSeed(4), { n: 120, classes: 2, signal: 0 }).inputs;
-    expect((await valuesOf('date', { validate: 4 }, noise)).validationError).toBeGreaterThan(0.38);
+    expect((await classifierValues('date', { validate: 4 }, noise)).validationError).toBeGreaterThan(0.38);
   });
 
   test('the bootstrap errors are about the spread of repeated samples', async () => {
     const design = classDesign(Random.fromSeed(5), { n: 150 });
     const draws = [];
     for (let turn = 0; turn < 60; turn++)
-      draws.push(flatten((await valuesOf('tensor-lda', {}, design.fresh(150))).coefficients));
-    const { bootSe } = await valuesOf('tensor-lda', { bootstrap: 100 }, design.inputs);
+      draws.push(flatten((await classifierValues('tensor-lda', {}, design.fresh(150))).coefficients));
+    const { bootSe } = await classifierValues('tensor-lda', { bootstrap: 100 }, design.inputs);
     expectClose(bootSe, columnDeviations(center(fromRows(draws))), 0.2);
   });
 
@@ -226,13 +235,13 @@ describe('degenerate input', () => {
     expect(result.options.ridge).toBe(1e-3);
     expect(result.values.trainingError).toBeLessThan(0.5);
     expect(
-      (await valuesOf('tensor-lda', { covariance: 'diagonal' }, { ...inputs, x })).coefficients[0][2],
+      (await classifierValues('tensor-lda', { covariance: 'diagonal' }, { ...inputs, x })).coefficients[0][2],
     ).toEqual([0, 0, 0, 0]);
   });
 
   test('numbers are labels, in the order of their values', async () => {
     const y = fromRows(unequal.map((code) => [[10, 9, 100][code]]));
-    expect((await valuesOf('tensor-lda', {}, { ...inputs, y })).classes).toEqual(['9', '10', '100']);
+    expect((await classifierValues('tensor-lda', {}, { ...inputs, y })).classes).toEqual(['9', '10', '100']);
   });
 
   test.each([

@@ -13,7 +13,7 @@ import {
 import { coefficientsOf, mapFactors } from '../../../native-workers/methods/tensor-on-tensor/cp.ts';
 import { effectiveSize, splitRHat } from '../../../native-workers/methods/tensor-on-tensor/diagnostics.ts';
 import { drawGamma } from '../../../native-workers/methods/tensor-on-tensor/sampler.ts';
-import { Summarizer } from '../../../native-workers/methods/tensor-on-tensor/summaries.ts';
+import { Summarizer } from '../../../native-workers/methods/tensor-on-tensor/summarizer.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
 import { fit, present } from '../../support/fit.js';
 import { expectClose, flatten, positiveDefinite, relativeError } from '../../support/numeric.js';

@@ -18,12 +18,11 @@ import { dot } from '../../../native-workers/linalg/vector.ts';
 import { principalScores } from '../../../native-workers/methods/classic-sdr/frame/principal-components.ts';
 import { tracesByProducts, tracesByRows } from '../../../native-workers/methods/classic-sdr/save-tests.ts';
 import { leadingColumns } from '../../../native-workers/methods/common/matrices.ts';
-import { fit, present } from '../../support/fit.js';
-import { expectClose, expectOrthonormal } from '../../support/numeric.js';
-import { distance, expectSameSpan, regression, twoDirections } from './designs.js';
+import { fit, present, valuesOf } from '../../support/fit.js';
+import { distance, expectClose, expectOrthonormal, expectSameSpan } from '../../support/numeric.js';
+import { regression, twoDirections } from './designs.js';
 
 const { x, y, random } = regression(1, 400, 5, twoDirections);
-const valuesOf = async (...parts) => (await fit(...parts)).values;
 
 describe.each(['sir', 'save', 'pir', 'pfc', 'opg', 'mave'])('%s', (method) => {
   const options = { d: 2 };

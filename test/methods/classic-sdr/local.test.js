@@ -21,13 +21,13 @@ import { withConstant } from '../../../native-workers/methods/common/matrices.ts
 import { localLinear, localValues } from '../../../native-workers/methods/common/smoother.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
 import { fit } from '../../support/fit.js';
-import { expectClose, randomBasis } from '../../support/numeric.js';
-import { distance, expectSameSpan, regression } from './designs.js';
+import { distance, expectClose, expectSameSpan, randomBasis } from '../../support/numeric.js';
+import { regression } from './designs.js';
 
 const random = Random.fromSeed(1);
 
 /** The local fit at row j, straight from its definition: the weights, and (a, b) for each response. */
-function plainGlm(U, Y, j, bandwidth, leaveOut = false) {
+function plainFit(U, Y, j, bandwidth, leaveOut = false) {
   const gaps = shiftRows(U, row(U, j), -1);
   const squares = vectorOf(U.rows, (i) => (leaveOut && i === j ? Infinity : dot(row(gaps, i), row(gaps, i))));
   const weights = squares.map((square) => Math.exp((Math.min(...squares) - square) / (2 * bandwidth ** 2)));
@@ -48,7 +48,7 @@ test('leave-one-out local fits at halving bandwidths equal the plain computation
     (fits, level) => {
       const values = localValues(fits, U);
       for (const j of [0, 191, 192, 256, 300]) {
-        const { coefficients } = plainGlm(U, Y, j, 0.8 * 2 ** (-level / 2), true);
+        const { coefficients } = plainFit(U, Y, j, 0.8 * 2 ** (-level / 2), true);
         expectClose(row(values, j), [coefficients.data[0], coefficients.data[3]], 1e-10);
       }
     },
@@ -61,7 +61,7 @@ test('a MAVE step and its objective equal those of the weighted least squares ov
   const U = multiply(Z, B);
   const [rows, targets] = [[], []];
   for (const j of sample.centres) {
-    const { weights, coefficients } = plainGlm(U, Y, j, 0.7);
+    const { weights, coefficients } = plainFit(U, Y, j, 0.7);
     for (const [i, k] of range(0, 82).map((index) => [index >> 1, index % 2])) {
       const [a, ...b] = row(coefficients, k);
       const root = Math.sqrt(weights[i]);

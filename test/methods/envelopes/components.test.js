@@ -15,7 +15,7 @@ import { crossProduct, multiply } from '../../../native-workers/linalg/multiply.
 import { dot, indexOfMax, range, sum } from '../../../native-workers/linalg/vector.ts';
 import { assignFolds, foldAt } from '../../../native-workers/resample/folds.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
-import { fit } from '../../support/fit.js';
+import { fit, valuesOf } from '../../support/fit.js';
 import { expectClose, expectOrthonormal } from '../../support/numeric.js';
 
 function latentSample(n, p, r, seed = 1) {
@@ -122,23 +122,23 @@ test('for one response, PLS regresses on the Krylov space of XᵀX and Xᵀy', a
   const krylov = [X.transpose().mmul(centred(data.y))];
   for (const k of [0, 1]) krylov.push(X.transpose().mmul(X.mmul(krylov[k])).div(400));
   const W = new Dense(krylov.map((vector) => vector.getColumn(0))).transpose();
-  expectClose((await fit('simpls', data, { u: 3 })).values.beta, regressionOn(W, data), 1e-8);
+  expectClose((await valuesOf('simpls', data, { u: 3 })).beta, regressionOn(W, data), 1e-8);
 });
 
 test('PCR regresses on the leading singular vectors, even of badly scaled predictors', async () => {
   const { x, y } = latentSample(30, 5, 2);
   const data = { x: scaleColumns(x, Float64Array.of(1e4, 1, 1e-2, 1e-3, 1e2)), y };
   const W = new SingularValueDecomposition(centred(data.x)).rightSingularVectors.subMatrix(0, 4, 0, 3);
-  expectClose((await fit('pcr', data, { u: 4 })).values.beta, regressionOn(W, data), 1e-7);
+  expectClose((await valuesOf('pcr', data, { u: 4 })).beta, regressionOn(W, data), 1e-7);
 });
 
 test('VIP has mean square 1, and with one component follows the covariance with y', async () => {
   const data = latentSample(40, 10, 1);
-  const { vip } = (await fit('simpls', data, { u: 3 })).values;
+  const { vip } = await valuesOf('simpls', data, { u: 3 });
   expect(sum(vip.map((value) => value ** 2))).toBeCloseTo(10, 10);
   const cross = crossProduct(center(data.x).centered, center(data.y).centered).data;
   expectClose(
-    (await fit('simpls', data, { u: 1 })).values.vip,
+    (await valuesOf('simpls', data, { u: 1 })).vip,
     cross.map((value) => Math.abs(value) * Math.sqrt(10 / dot(cross, cross))),
   );
 });

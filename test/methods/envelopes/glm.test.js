@@ -24,8 +24,8 @@ import { EnvelopeProblem } from '../../../native-workers/methods/envelopes/solve
 import { grassmann } from '../../../native-workers/optim/manifold.ts';
 import { minimize } from '../../../native-workers/optim/trust-region.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
-import { expectDerivatives } from '../../support/derivatives.js';
-import { fit, present } from '../../support/fit.js';
+import { expectDerivatives, slopeAtZero } from '../../support/derivatives.js';
+import { fit, present, valuesOf } from '../../support/fit.js';
 import { expectClose, positiveDefinite, randomBasis } from '../../support/numeric.js';
 import { glmDesign } from './designs.js';
 
@@ -55,7 +55,10 @@ describe.each(['logit', 'probit', 'cloglog', 'log'])('the %s link', (link) => {
       }
       const mean = family.mean(t);
       expect(family.link(mean)).toBeCloseTo(t, 10);
-      expect(family.meanSlope(t)).toBeCloseTo((family.mean(t + 1e-5) - family.mean(t - 1e-5)) / 2e-5, 7);
+      expect(family.meanSlope(t)).toBeCloseTo(
+        slopeAtZero((step) => family.mean(t + step), 1e-5),
+        7,
+      );
       expect(family.weight(t)).toBeCloseTo(
         family.meanSlope(t) ** 2 / (link === 'log' ? mean : mean * (1 - mean)),
         10,
@@ -88,7 +91,7 @@ describe.each(['logit', 'probit', 'cloglog', 'log'])('the %s link', (link) => {
       const costs = range(0, 30).map(
         () => minimize(grassmann, exactObjective(link, data), randomBasis(random, 5, u)).cost,
       );
-      expect((await fit('glm-envelope', data, { link, u })).values.objective).toBeLessThan(
+      expect((await valuesOf('glm-envelope', data, { link, u })).objective).toBeLessThan(
         Math.min(...costs) - constant + 1e-7,
       );
     }
@@ -209,7 +212,7 @@ test('text classes are predicted as labels, the later one being the event', asyn
 });
 
 test('cross-validation reports deviance and misclassification, and the bootstrap agrees with the formula', async () => {
-  const { selection } = (await fit('glm-envelope', logistic, { select: 'cv' })).values;
+  const { selection } = await valuesOf('glm-envelope', logistic, { select: 'cv' });
   expect(selection.cvError[0]).toBeCloseTo(2 * Math.log(2), 1);
   expect(selection.cvError[2]).toBeLessThan(selection.cvError[0]);
   expect(selection.cvMisclassified[2]).toBeLessThan(selection.cvMisclassified[0]);

@@ -17,7 +17,7 @@ import { multiply } from '../../../native-workers/linalg/multiply.ts';
 import { subspaceDistance } from '../../../native-workers/linalg/subspace.ts';
 import { indexOfMin, range, sum } from '../../../native-workers/linalg/vector.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
-import { fit, present } from '../../support/fit.js';
+import { fit, present, valuesOf } from '../../support/fit.js';
 import { expectClose, flatten, relativeError } from '../../support/numeric.js';
 import { linearDesign } from './designs.js';
 
@@ -118,7 +118,7 @@ describe.each(Object.entries(TRUE_DIMENSIONS))('%s', (method, dimensions) => {
     const withAll = (x, y) =>
       'ux' in dimensions ? { ux: x, uy: y } : { u: method === 'response-envelope' ? y : x };
     const { result, dashboard } = await present(method, data, withAll(4, 5));
-    expectClose(result.values.beta, (await fit('ols', data)).values.beta);
+    expectClose(result.values.beta, (await valuesOf('ols', data)).beta);
     expectClose(
       result.values.seRatio,
       matrixOf(4, 5, () => 1),
@@ -132,9 +132,9 @@ describe.each(Object.entries(TRUE_DIMENSIONS))('%s', (method, dimensions) => {
   });
 
   test('a change of origin or of common unit changes nothing but the units', async () => {
-    const plain = (await fit(method, data, dimensions)).values;
+    const plain = await valuesOf(method, data, dimensions);
     const x = shiftRows(scale(data.x, 10), Float64Array.of(1e6, 0, -5, 3));
-    const moved = (await fit(method, { x, y: data.y }, dimensions)).values;
+    const moved = await valuesOf(method, { x, y: data.y }, dimensions);
     expectClose(scale(fromRows(moved.beta), 10), plain.beta, 1e-6);
     expectClose(scale(fromRows(moved.se), 10), plain.se, 1e-6);
   });
@@ -148,7 +148,7 @@ describe.each(Object.entries(TRUE_DIMENSIONS))('%s', (method, dimensions) => {
 
   test('one variable on each side works', async () => {
     const single = { x: selectColumns(data.x, [0]), y: selectColumns(data.y, [0]) };
-    expectClose((await fit(method, single)).values.beta, (await fit('ols', single)).values.beta);
+    expectClose((await valuesOf(method, single)).beta, (await valuesOf('ols', single)).beta);
   });
 
   test('leave-one-out error is that of refitting without each row', async () => {
@@ -162,7 +162,7 @@ describe.each(Object.entries(TRUE_DIMENSIONS))('%s', (method, dimensions) => {
       });
       squares += sum(predictions[0].map((value, k) => (value - small.y.data[i * 5 + k]) ** 2));
     }
-    const { selection } = (await fit(method, small, { select: 'cv', folds: 30 })).values;
+    const { selection } = await valuesOf(method, small, { select: 'cv', folds: 30 });
     const position = selection.u ? 2 : selection.ux.findIndex((ux, i) => ux === 2 && selection.uy[i] === 2);
     expect(selection.cvError[position]).toBeCloseTo(Math.sqrt(squares / 30), 4);
   });
@@ -176,7 +176,7 @@ describe.each(Object.entries(TRUE_DIMENSIONS))('%s', (method, dimensions) => {
 
 describe('choosing the dimension', () => {
   test('each criterion takes the dimension that its column shows', async () => {
-    const { selection, uAic, uBic, uLrt } = (await fit('response-envelope', data, { alpha: 0.2 })).values;
+    const { selection, uAic, uBic, uLrt } = await valuesOf('response-envelope', data, { alpha: 0.2 });
     expect([uAic, uBic, uLrt]).toEqual([
       indexOfMin(selection.aic),
       indexOfMin(selection.bic),
@@ -189,19 +189,19 @@ describe('choosing the dimension', () => {
 
   test('stopping early changes no choice', async () => {
     const wide = { x: data.x, y: joinColumns(data.y, scale(Random.fromSeed(2).normalMatrix(400, 12), 2)) };
-    const early = (await fit('response-envelope', wide)).values;
-    const whole = (await fit('response-envelope', wide, { select: 'cv', folds: 2 })).values;
+    const early = await valuesOf('response-envelope', wide);
+    const whole = await valuesOf('response-envelope', wide, { select: 'cv', folds: 2 });
     expect(early.selection.u.length).toBeLessThan(10);
     expect(whole.selection.u).toHaveLength(18);
     expect(early.uBic).toBe(indexOfMin(whole.selection.bic));
   });
 
   test('the skipped pairs of a simultaneous envelope could not have won', async () => {
-    const chosen = (await fit('simultaneous-envelope', data)).values;
+    const chosen = await valuesOf('simultaneous-envelope', data);
     expect(chosen.selection.ux.length).toBeLessThan(21);
     for (const ux of range(1, 5)) {
       for (const uy of range(1, 6)) {
-        expect((await fit('simultaneous-envelope', data, { ux, uy })).values.bic).toBeGreaterThan(
+        expect((await valuesOf('simultaneous-envelope', data, { ux, uy })).bic).toBeGreaterThan(
           chosen.bic - 1e-6,
         );
       }
@@ -230,8 +230,8 @@ describe('partial-envelope', () => {
   const y = add(data.y, multiply(covariates, random.normalMatrix(2, 5)));
 
   test('without covariates it is the response envelope', async () => {
-    const { betaCovariates, seCovariates, ...values } = (await fit('partial-envelope', data)).values;
-    expect(values).toEqual((await fit('response-envelope', data)).values);
+    const { betaCovariates, seCovariates, ...values } = await valuesOf('partial-envelope', data);
+    expect(values).toEqual(await valuesOf('response-envelope', data));
     expect([betaCovariates, seCovariates]).toEqual([[], []]);
   });
 

@@ -15,14 +15,12 @@ import {
 } from '../../../native-workers/methods/common/matrices.ts';
 import { fantopeProjection } from '../../../native-workers/methods/multilinear-sdr/baselines/logistic-pca.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
-import { fit } from '../../support/fit.js';
-import { expectClose, randomBasis } from '../../support/numeric.js';
-import { expectSameSpan } from '../classic-sdr/designs.js';
+import { fit, valuesOf } from '../../support/fit.js';
+import { expectClose, expectSameSpan, randomBasis } from '../../support/numeric.js';
 import { binaryArrays, normalArrays } from './designs.js';
 
 const random = Random.fromSeed(1);
 const { X, x, y } = normalArrays(random, 150, [4, 3]);
-const valuesOf = async (...parts) => (await fit(...parts)).values;
 
 test.each([
   ['hopca', 'pca', 2],

@@ -3,15 +3,13 @@ import { rowDots, scaleColumns } from '../../../native-workers/linalg/elementwis
 import { fromRows, matrixOf } from '../../../native-workers/linalg/matrix.ts';
 import { crossProduct } from '../../../native-workers/linalg/multiply.ts';
 import { leadingColumns } from '../../../native-workers/methods/common/matrices.ts';
+import { slopeAtZero } from '../../support/derivatives.js';
 
 const STEP = 1e-4;
 const moved = (point, a, length) => point.with(a, point[a] + length);
 
 export function gradientByDifferences(cost, point) {
-  return Array.from(
-    point,
-    (_, a) => (cost(moved(point, a, STEP)) - cost(moved(point, a, -STEP))) / (2 * STEP),
-  );
+  return Array.from(point, (_, a) => slopeAtZero((step) => cost(moved(point, a, step)), STEP));
 }
 
 /** √diag(J I⁺ Jᵀ), with every derivative by differences and the `nulls` smallest eigenvalues of I dropped. */

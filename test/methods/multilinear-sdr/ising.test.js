@@ -33,14 +33,14 @@ import {
   toCoordinates,
 } from '../../../native-workers/methods/multilinear-sdr/structures.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
-import { fit } from '../../support/fit.js';
+import { fit, valuesOf } from '../../support/fit.js';
 import { expectClose } from '../../support/numeric.js';
 import { binaryArrays } from './designs.js';
 import { errorsByDifferences, gradientByDifferences } from './differences.js';
 
 const { x, y } = binaryArrays(Random.fromSeed(1), 200, [2, 3]);
 const [X, F] = [asRows(x), center(y).centered];
-const valuesOf = async (...parts) => (await fit('gmlm-ising', ...parts)).values;
+const isingValues = (...parts) => valuesOf('gmlm-ising', ...parts);
 
 /** log P(state | f), by summing over all states. */
 function logProbability({ B, Omega, intercept }, state, f) {
@@ -143,8 +143,8 @@ test('Monte Carlo in mini-batches agrees with the exact fit', async () => {
   const many = binaryArrays(Random.fromSeed(4), 6100, [2, 2]);
   const options = { starts: 2, inference: false, iterations: 300 };
   const [exact, sampled] = [
-    await valuesOf(many, options),
-    await valuesOf(many, { ...options, moments: 'mc' }),
+    await isingValues(many, options),
+    await isingValues(many, { ...options, moments: 'mc' }),
   ];
   expect(sampled.logLik).toBeNull();
   expectClose(sampled.coefficients, exact.coefficients, 0.03);
@@ -152,9 +152,9 @@ test('Monte Carlo in mini-batches agrees with the exact fit', async () => {
 });
 
 test('an independent mode gives the separate fits of its slices', async () => {
-  const together = await valuesOf({ x, y }, { independentMode: 1 });
+  const together = await isingValues({ x, y }, { independentMode: 1 });
   const apart = await Promise.all(
-    [0, 3].map((first) => valuesOf({ x: selectColumns(X, range(first, first + 3)), y })),
+    [0, 3].map((first) => isingValues({ x: selectColumns(X, range(first, first + 3)), y })),
   );
   expectClose(together.logLik, apart[0].logLik + apart[1].logLik, 1e-9);
   for (const key of ['coefficients', 'coefficientsSE'])
@@ -178,13 +178,13 @@ describe('bad input', () => {
       [2, 3],
     );
     expectClose(
-      (await valuesOf({ x: spins, y: scale(y, 1e5) })).logLik,
-      (await valuesOf({ x, y })).logLik,
+      (await isingValues({ x: spins, y: scale(y, 1e5) })).logLik,
+      (await isingValues({ x, y })).logLik,
       1e-9,
     );
     const stray = asStack(asMatrix(200, 6, X.data.with(20, 0.5)), [2, 3]);
-    await expect(valuesOf({ x: stray, y })).rejects.toThrow('"x3" is 0.5 in row 4');
-    await expect(valuesOf({ x, y }, {}, { predict: { x: spins } })).rejects.toThrow('must be binary');
+    await expect(isingValues({ x: stray, y })).rejects.toThrow('"x3" is 0.5 in row 4');
+    await expect(isingValues({ x, y }, {}, { predict: { x: spins } })).rejects.toThrow('must be binary');
   });
 
   test('a pair that is never 1 together is named, and held by a ridge', async () => {

@@ -11,8 +11,7 @@ import { nearestKronecker } from '../../../native-workers/methods/multilinear-sd
 import { buildFunctions } from '../../../native-workers/methods/multilinear-sdr/frame/functions.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
 import { fit } from '../../support/fit.js';
-import { expectClose } from '../../support/numeric.js';
-import { expectSameSpan } from '../classic-sdr/designs.js';
+import { expectClose, expectSameSpan } from '../../support/numeric.js';
 import { normalArrays } from './designs.js';
 import { gradientByDifferences } from './differences.js';
 

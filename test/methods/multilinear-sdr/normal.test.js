@@ -23,8 +23,13 @@ import {
 import { Random } from '../../../native-workers/resample/random.ts';
 import { createRun } from '../../../native-workers/resample/run.ts';
 import { fit } from '../../support/fit.js';
-import { expectClose, expectOrthonormal, positiveDefinite } from '../../support/numeric.js';
-import { distance, expectSameSpan } from '../classic-sdr/designs.js';
+import {
+  distance,
+  expectClose,
+  expectOrthonormal,
+  expectSameSpan,
+  positiveDefinite,
+} from '../../support/numeric.js';
 import { normalArrays } from './designs.js';
 import { errorsByDifferences, gradientByDifferences } from './differences.js';
 

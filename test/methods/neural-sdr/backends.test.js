@@ -2,8 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { dawnLink, loadDawn } from '../../../native-workers/jobs/dawn.ts';
 import { scale } from '../../../native-workers/linalg/elementwise.ts';
 import { asMatrix, diagonalMatrix, toRows } from '../../../native-workers/linalg/matrix.ts';
-import { polarFactor } from '../../../native-workers/linalg/polar.ts';
 import { crossProduct, multiply, outerProduct, sandwich } from '../../../native-workers/linalg/multiply.ts';
+import { polarFactor } from '../../../native-workers/linalg/polar.ts';
 import { range, sum, vectorOf, zeroVector } from '../../../native-workers/linalg/vector.ts';
 import { Evaluator } from '../../../native-workers/methods/neural-sdr/evaluator.ts';
 import {
@@ -17,6 +17,7 @@ import { ComputeDevice } from '../../../native-workers/methods/neural-sdr/traini
 import { connectGpu } from '../../../native-workers/methods/neural-sdr/training/gpu-link.ts';
 import { freshLayer, weightsOf } from '../../../native-workers/methods/neural-sdr/training/network.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
+import { slopeAtZero } from '../../support/derivatives.js';
 import { ARCHITECTURES, differenceFromCpu, trainingProblem, trainOn } from '../../support/network.js';
 import { expectClose, expectOrthonormal, randomBasis } from '../../support/numeric.js';
 
@@ -64,7 +65,7 @@ describe.each(ARCHITECTURES)('a network of $widths', (architecture) => {
       // 27 rows are a short batch, which is still divided by 32.
       const gradient = vectorOf(count, (i) => {
         const moved = (by) => lossOf(problem, weights.with(l, W.with(i, W[i] + by)));
-        return (moved(1e-7) - moved(-1e-7)) / 2e-7 / 32;
+        return slopeAtZero(moved, 1e-7) / 32;
       });
       expectClose(
         layers[l].squares.subarray(0, count),

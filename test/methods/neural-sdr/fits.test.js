@@ -16,7 +16,7 @@ import { byValidation } from '../../../native-workers/methods/neural-sdr/dimensi
 import { CpuBackend } from '../../../native-workers/methods/neural-sdr/training/cpu-backend.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
 import { pack, unpack } from '../../../src-shared/packed.ts';
-import { fit, loaded, present } from '../../support/fit.js';
+import { fit, loaded, present, valuesOf } from '../../support/fit.js';
 import { expectClose } from '../../support/numeric.js';
 import { makeFolder, subspace } from '../../support/program.js';
 
@@ -52,7 +52,7 @@ test('both stages recover the subspace, and the second predicts the mean', async
     range(0, 200).map((i) => meanAt(fresh, i)),
     0.2,
   );
-  expect((await fit('nnopg', data, SMALL)).values.basis).toEqual(values.initialBasis);
+  expect((await valuesOf('nnopg', data, SMALL)).basis).toEqual(values.initialBasis);
   expect(values.history.map(({ stage }) => stage)).toEqual([...Array(40).fill(1), ...Array(40).fill(2)]);
 });
 
@@ -106,7 +106,7 @@ test('classes with equal means are told apart, with probabilities', async () => 
 
 test('several responses pool their directions', async () => {
   const y = matrixOf(600, 2, (i, k) => (k === 0 ? entry(data.x, i, 0) : 100 * Math.abs(entry(data.x, i, 1))));
-  expect(distance((await fit('nnopg', { x: data.x, y }, SMALL)).values.basis)).toBeLessThan(0.1);
+  expect(distance((await valuesOf('nnopg', { x: data.x, y }, SMALL)).basis)).toBeLessThan(0.1);
 });
 
 test.each(['ladle', 'validation'])('the rule "%s" finds the dimension', async (selection) => {

@@ -8,7 +8,8 @@ import { lossOn } from '../../../native-workers/methods/sparse-envelopes/penalis
 import { SparseProblem } from '../../../native-workers/methods/sparse-envelopes/problem.ts';
 import { spiceCovariance } from '../../../native-workers/methods/sparse-envelopes/spice.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
-import { fit, present } from '../../support/fit.js';
+import { slopeAtZero } from '../../support/derivatives.js';
+import { fit, present, valuesOf } from '../../support/fit.js';
 import { expectClose, relativeError } from '../../support/numeric.js';
 import { activeNames, binarySample, predictorSample, responseSample } from './designs.js';
 
@@ -26,7 +27,7 @@ describe.each(METHODS)('$id', ({ id, parent, side, draw, link }) => {
     const random = Random.fromSeed(2);
     const loss = lossOn(new SparseProblem({ ...inputs, side, link, rho: null }), range(0, 7));
     const [G, Z] = [random.normalMatrix(7, 2), random.normalMatrix(7, 2)];
-    const slope = (loss(addScaled(G, 1e-5, Z)).value - loss(addScaled(G, -1e-5, Z)).value) / 2e-5;
+    const slope = slopeAtZero((t) => loss(addScaled(G, t, Z)).value, 1e-5);
     expectClose(dot(loss(G).gradient().data, Z.data), slope, 1e-6);
     if (link) expectClose(loss(G).approximation(range(0, 7))(G).gradient(), loss(G).gradient(), 1e-6);
   });
@@ -41,7 +42,7 @@ describe.each(METHODS)('$id', ({ id, parent, side, draw, link }) => {
   test('with every variable active it is the dense parent', async () => {
     const options = { u: 1, test: { L: [range(0, inputs.x.cols).map((j) => j)] } };
     const predict = { predict: { x: inputs.x } };
-    const dense = (await fit(parent, inputs, options, predict)).values;
+    const dense = await valuesOf(parent, inputs, options, predict);
     const { values } = await fit(
       id,
       inputs,
@@ -67,7 +68,7 @@ describe.each(METHODS)('$id', ({ id, parent, side, draw, link }) => {
     const random = Random.fromSeed(3);
     const fits = [];
     for (let turn = 0; turn < 120; turn++)
-      fits.push((await fit(id, draw(random, 200, 6), { u: 1, active, starts: 0 })).values);
+      fits.push(await valuesOf(id, draw(random, 200, 6), { u: 1, active, starts: 0 }));
     const spread = columnDeviations(center(fromRows(fits.map(({ beta }) => beta.flat()))));
     expect(relativeError(columnMeans(fromRows(fits.map(({ se }) => se.flat()))), spread)).toBeLessThan(0.2);
   });
@@ -79,7 +80,7 @@ describe.each(METHODS)('$id', ({ id, parent, side, draw, link }) => {
     async (options) => {
       const { values } = await fit(id, inputs, { u: 1, ...options });
       expect(values.active).toEqual(expect.arrayContaining(active));
-      expectClose(values.beta, (await fit(id, inputs, { u: 1, active })).values.beta, 0.06);
+      expectClose(values.beta, (await valuesOf(id, inputs, { u: 1, active })).beta, 0.06);
     },
   );
 
@@ -104,7 +105,7 @@ describe.each(METHODS)('$id', ({ id, parent, side, draw, link }) => {
 test('envelope-sgpls with another link and no penalty is the GLM envelope', async () => {
   const [inputs, options] = [binarySample(Random.fromSeed(9), 200, 5), { u: 1, link: 'probit' }];
   const { values } = await fit('envelope-sgpls', inputs, { ...options, lambda: 0, adaptive: false });
-  expectClose(values.beta, (await fit('glm-envelope', inputs, options)).values.beta, 1e-5);
+  expectClose(values.beta, (await valuesOf('glm-envelope', inputs, options)).beta, 1e-5);
 });
 
 test('SPICE meets the optimality conditions of the graphical lasso', () => {

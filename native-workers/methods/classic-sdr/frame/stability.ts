@@ -3,11 +3,11 @@ import { InputError } from '../../../../src-shared/errors.ts';
 import { rowDots } from '../../../linalg/elementwise.ts';
 import { column, type Matrix } from '../../../linalg/matrix.ts';
 import { subspaceDistance } from '../../../linalg/subspace.ts';
-import { range, sum, vectorOf } from '../../../linalg/vector.ts';
+import { meanOf } from '../../../linalg/vector.ts';
 import { defineBootstrap } from '../../../resample/bootstrap.ts';
 import type { Run } from '../../../resample/run.ts';
 import { bootstrapOption } from '../../common/options.ts';
-import { percentile } from '../../common/percentiles.ts';
+import { percentile, percentileIntervals } from '../../common/percentiles.ts';
 import { reworded } from '../../definition/options.ts';
 
 export const stabilityOption = reworded(bootstrapOption, {
@@ -53,14 +53,15 @@ export function defineStability<Shared>(
   return async (run, shared, { basis, ...plan }) => {
     if (plan.resamples === 0 || basis.cols === 0) return undefined;
     const { draws } = await bootstrap(run, [shared, basis], plan);
-    const [distances, ...diagonals] = range(0, draws.cols).map((j) => column(draws, j).sort());
+    const distances = column(draws, 0).sort();
+    const { lower, upper } = percentileIntervals(draws);
     return {
       resamples: draws.rows,
-      meanDistance: sum(distances) / draws.rows,
+      meanDistance: meanOf(distances),
       distance95: percentile(distances, 0.95),
       projection: rowDots(basis, basis),
-      lower: vectorOf(basis.rows, (j) => percentile(diagonals[j], 0.025)),
-      upper: vectorOf(basis.rows, (j) => percentile(diagonals[j], 0.975)),
+      lower: lower.slice(1),
+      upper: upper.slice(1),
     };
   };
 }

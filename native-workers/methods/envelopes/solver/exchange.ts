@@ -20,7 +20,7 @@ function restrictedEigenvectors(problem: EnvelopeProblem, basis: Matrix, ofBoth:
 }
 
 /** The span of G without the direction G a, for a unit vector a (u × 1). */
-export function without(G: Matrix, a: Matrix): Matrix {
+function without(G: Matrix, a: Matrix): Matrix {
   return multiply(G, orthogonalComplement(a));
 }
 

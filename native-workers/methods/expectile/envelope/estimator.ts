@@ -36,6 +36,12 @@ export const CONVERGED = { maxIterations: 500, relativeDecrease: 1e-10 };
 /** Dimensions that are too large converge slowly, and never win a cross-validation. */
 export const IN_A_FOLD = { maxIterations: 6, relativeDecrease: 1e-4 };
 
+/** δ: as given, or k / (n + k) for k moments. */
+export function shrinkageOf({ shrinkage }: EstimatorSettings, rows: number, predictors: number): number {
+  const k = momentCount(predictors);
+  return shrinkage === 'auto' ? k / (rows + k) : shrinkage;
+}
+
 function requireRegular(V: Matrix): void {
   const root = tryCholesky(V);
   if (root && diagonal(root).every((pivot, j) => pivot ** 2 > 1e-11 * entry(V, j, j))) return;
@@ -112,8 +118,7 @@ export class EnvelopeEstimator {
     };
 
     const first = lowest(new GmmCriterion(data, tau), starts);
-    const { shrinkage } = this.#settings;
-    const delta = shrinkage === 'auto' ? momentCount(p) / (n + momentCount(p)) : shrinkage;
+    const delta = shrinkageOf(this.#settings, n, p);
     const V = momentCovariance(
       data,
       { residuals: first.at.errors, nu: first.point.nu, sigma: first.at.sigma() },

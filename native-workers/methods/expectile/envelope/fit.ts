@@ -19,7 +19,6 @@ import { oneForEach, requireAtMost } from '../../definition/options.ts';
 import { NOT_IDENTIFIED } from '../../envelopes/linear/estimates.ts';
 import type { AdditiveFit } from '../core/additive.ts';
 import {
-  bootstrapErrors,
   byLevel,
   checkedRows,
   errorValues,
@@ -30,9 +29,10 @@ import {
   levelValues,
   smoothingOf,
   smoothValues,
-  validateLevels,
 } from '../levels.ts';
 import { type EnvelopeExpectileOptions, likeTau } from '../options.ts';
+import { bootstrapErrors, validateLevels } from '../resampling.ts';
+import { shrinkageOf } from './estimator.ts';
 import {
   bootstrapLevels,
   envelopeLevel,
@@ -240,12 +240,7 @@ export async function fitEnvelopeExpectile(
       u: likeTau(options, u),
       maxU: maxU ?? options.maxU,
       estimator: settings.estimator,
-      shrinkage:
-        settings.estimator !== 'gmm'
-          ? null
-          : options.shrinkage === 'auto'
-            ? momentCount(p) / (n + momentCount(p))
-            : options.shrinkage,
+      shrinkage: settings.estimator === 'gmm' ? shrinkageOf(settings, n, p) : null,
     },
   };
 }

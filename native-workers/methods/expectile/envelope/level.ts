@@ -9,7 +9,8 @@ import { defineBootstrap } from '../../../resample/bootstrap.ts';
 import { defineCrossValidation } from '../../../resample/cross-validation.ts';
 import { type AdditiveFit, fitAdditive, smoothAt, smoothTerms } from '../core/additive.ts';
 import { minus, totalLoss } from '../core/newton.ts';
-import { hasFullRank, pickRows, type Rows, withRedraws } from '../levels.ts';
+import { hasFullRank, pickRows, type Rows } from '../levels.ts';
+import { withRedraws } from '../resampling.ts';
 import {
   CONVERGED,
   EnvelopeEstimator,

@@ -28,7 +28,7 @@ export function momentCount(p: number): number {
 }
 
 /** The positions (a, b) of the lower triangle, in the order of vech. */
-export function lowerPairs(p: number): [number, number][] {
+function lowerPairs(p: number): [number, number][] {
   return range(0, p).flatMap((a) => range(0, a + 1).map((b): [number, number] => [a, b]));
 }
 

@@ -33,7 +33,8 @@ export function innerCovariance(frame: Frame, beta: Matrix, sigma: Matrix, Sx: M
   const ofAngles = anglePairs(frame).map(([i, j]) => {
     const [db, dX] = [zeros(p, r), zeros(u, r - u)];
     for (let a = 0; a < p; a++) {
-      [db.data[a * r + i], db.data[a * r + j]] = [b.data[a * r + j], -b.data[a * r + i]];
+      db.data[a * r + i] = b.data[a * r + j];
+      db.data[a * r + j] = -b.data[a * r + i];
     }
     if (i < u) {
       row(dX, i).set(row(outer, j - u));

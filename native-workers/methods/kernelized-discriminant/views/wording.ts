@@ -6,7 +6,8 @@ import { describeFolds } from '../../common/options.ts';
 import type { Fitted } from '../../definition/define-method.ts';
 import { settingFigure } from '../../views/wording.ts';
 import { cellCount } from '../cells.ts';
-import type { KldaInputs, KldaModel, KldaValues } from '../klda-fit.ts';
+import type { KldaInputs, KldaValues } from '../klda-fit.ts';
+import type { KldaModel } from '../klda-model.ts';
 import type { KldaOptions } from '../options.ts';
 
 export type KldaFit = Fitted<KldaInputs, KldaOptions, KldaModel, KldaValues>;
@@ -23,13 +24,12 @@ export function summaryOf({ inputs: { x, y }, options, values }: KldaFit): strin
     .slice(0, Math.min(3, selected.length))
     .map((j) => x.names[j]);
   const rivals = heldOut?.slice(1).map(({ jointAccuracy }) => jointAccuracy) ?? [];
-  const against =
-    rivals.length > 0
-      ? `, against ${formatPercent(Math.max(...rivals))} for ${rivals.length > 1 ? 'the better kind of ' : ''}LDA`
-      : '';
+  const rival = rivals.length > 1 ? 'the better kind of LDA' : 'LDA';
+  const labels = ['the label', 'both labels'][y.names.length - 1] ?? `all ${y.names.length} labels`;
+  const against = rivals.length > 0 ? `, against ${formatPercent(Math.max(...rivals))} for ${rival}` : '';
   return sentences(
     heldOut &&
-      `${name} gets ${['the label', 'both labels'][y.names.length - 1] ?? `all ${y.names.length} labels`} right in ${formatPercent(heldOut[0].jointAccuracy)} of the held-out rows${against}.`,
+      `${name} gets ${labels} right in ${formatPercent(heldOut[0].jointAccuracy)} of the held-out rows${against}.`,
     `${heldOut ? 'It' : name} selects ${selected.length} of the ${counted(x.names.length, 'variable')}, led by ${listed(first)}.`,
     options.lambda === 'auto' &&
       selected.length > Math.max(x.names.length / 2, 5) &&

@@ -30,7 +30,7 @@ export interface RowPenalized {
 const restricted = (G: Matrix, rows: readonly number[]): Matrix =>
   spreadRows(orthonormalize(selectRows(G, rows)), rows, G.rows);
 
-export function penalizedCost({ M, V, thresholds }: RowPenalized, G: Matrix): number {
+function penalizedCost({ M, V, thresholds }: RowPenalized, G: Matrix): number {
   const terms = [M, V].map((K) => tryCholesky(quadraticForm(K, G)));
   return sum(terms.map((root) => (root ? logDetCholesky(root) : Infinity))) + dot(thresholds, rowNorms(G));
 }

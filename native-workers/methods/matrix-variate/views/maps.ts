@@ -25,7 +25,7 @@ export interface MatrixFit {
 const strength = (p: number): number => Math.min(-Math.log10(p), 300);
 
 /** The modes of x in the order in which the model takes them. */
-export function predictorModes({ inputs: { x }, model }: MatrixFit): Mode[] {
+function predictorModes({ inputs: { x }, model }: MatrixFit): Mode[] {
   if (x.modes.length === 1) return [{ name: 'Predictor', labels: x.names }];
   const modes = x.modes.map(({ name, labels }) => ({ name: `${name} of x`, labels }));
   return model.transposed ? modes.toReversed() : modes;

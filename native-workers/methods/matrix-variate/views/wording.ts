@@ -44,17 +44,22 @@ function sparsitySentence({ inputs: { y }, values: { activeRows, activeColumns }
   return `The effect lies in ${rows} and ${columns}.`;
 }
 
+function discoverySentence({ values: { beta, discoveries } }: MatrixFit, { level }: Plan): string {
+  if (!beta || typeof discoveries !== 'number') return '';
+  const count = discoveries === 0 ? 'none' : formatCount(discoveries);
+  const verb = discoveries > 1 ? 'differ' : 'differs';
+  return `At a false discovery rate of ${formatPercent(level)}, ${count} of the ${counted(beta.data.length, 'coefficient')} ${verb} from zero.`;
+}
+
 export function summaryOf(fit: MatrixFit, plan: Plan): string {
-  const { beta, discoveries, seRatio, fitTests } = fit.values;
+  const { seRatio, fitTests } = fit.values;
   const rejected = (key: 'covariance' | 'coefficients'): boolean => (fitTests?.[key]?.pValue ?? 1) < 0.05;
   return sentences(
     !plan.reduction &&
       `A ${fit.model.structure} mean was fitted to responses of ${shapeText(fit.model.shape)}.`,
     findingSentence(fit, plan),
     sparsitySentence(fit),
-    beta &&
-      typeof discoveries === 'number' &&
-      `At a false discovery rate of ${formatPercent(plan.level)}, ${discoveries === 0 ? 'none' : formatCount(discoveries)} of the ${counted(beta.data.length, 'coefficient')} ${discoveries > 1 ? 'differ' : 'differs'} from zero.`,
+    discoverySentence(fit, plan),
     gainSentence(seRatio ? asRow(seRatio.data) : null, 'the fit with no envelope'),
     rejected('covariance') && 'The data speak against a separable covariance, so prefer bootstrap errors.',
     rejected('coefficients') &&

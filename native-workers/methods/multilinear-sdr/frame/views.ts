@@ -5,6 +5,7 @@ import { listed } from '../../../../src-shared/wording.ts';
 import { column, type Matrix, transpose } from '../../../linalg/matrix.ts';
 import { indexOfMin } from '../../../linalg/vector.ts';
 import { shapeText } from '../../common/cells.ts';
+import { ratios } from '../../common/matrices.ts';
 import type { Mode } from '../../definition/variables.ts';
 import {
   type ArraySettings,
@@ -100,12 +101,7 @@ export interface CoefficientValues {
 }
 
 function zValues({ coefficients, coefficientsSE }: CoefficientValues): Matrix | undefined {
-  return (
-    coefficientsSE && {
-      ...coefficients,
-      data: coefficients.data.map((value, i) => value / coefficientsSE.data[i]),
-    }
-  );
+  return coefficientsSE && ratios(coefficients, coefficientsSE);
 }
 
 export function coefficientPlots({ modes }: Context, values: CoefficientValues, note: string): View[] {

@@ -89,6 +89,8 @@ export const gmlmIsing = defineMultilinear({
     const { logLik, criterion, ridge } = values;
     const [whole, { bases, omegas }] = 'parts' in values ? [false, values.parts[0]] : [true, values];
     const label = logLik === null ? 'Log pseudo-likelihood' : 'Log-likelihood';
+    const traced = logLik === null ? `${label} of the start` : label;
+    const subject = whole ? 'the array' : `each slice along mode ${options.independentMode}, independently,`;
     const omegaNote =
       'The interaction of two cells is the product of their entries in each mode, so a scale or a sign can pass between the modes.';
     return {
@@ -116,10 +118,7 @@ export const gmlmIsing = defineMultilinear({
         ),
         ...(whole ? omegaMaps(context.modes, omegas, 'Interactions', omegaNote) : []),
         interactionGraph(context, values.interaction),
-        convergencePlot(
-          values.trace,
-          `${label}${logLik === null ? ' of the start' : ''}${ridge > 0 ? ', less the ridge' : ''}`,
-        ),
+        convergencePlot(values.trace, ridge > 0 ? `${traced}, less the ridge` : traced),
       ],
       tables: [
         criterionTable(criterion, logLik === null ? `Greatest ${label.toLowerCase()}` : label),
@@ -127,7 +126,7 @@ export const gmlmIsing = defineMultilinear({
         coefficientListing(context, values),
       ],
       procedure: sentences(
-        `Given the response, ${whole ? 'the array' : `each slice along mode ${options.independentMode}, independently,`} is an Ising model whose log odds are linear in ${values.functions.description}${options.intercept ? ' and an intercept' : ''}, with separable interactions, ${describeStructures(options.structure)} (Kapla 2024).`,
+        `Given the response, ${subject} is an Ising model whose log odds are linear in ${values.functions.description}${options.intercept ? ' and an intercept' : ''}, with separable interactions, ${describeStructures(options.structure)} (Kapla 2024).`,
         `In place of the thesis's RMSprop steps, the pseudo-likelihood was maximised from ${counted(options.starts, 'start')},`,
         logLik === null
           ? `and then the likelihood by ${counted(values.iterations, 'step')} with persistent Gibbs chains. The pseudo-likelihood stands in for the likelihood in the BIC, and predictions use the forward rule.`

@@ -109,7 +109,7 @@ export function estimateNormal(problem: ArrayProblem, options: NormalOptions, ru
   };
   const space = { rows: problem.X.rows, p: problem.shape, q: functions.shape, pinned: settings.orthonormal };
   checkConstraints(settings, rankBounds(space, options.dims)[1]);
-  let found;
+  let found: ReturnType<typeof fitAtBestRanks>;
   try {
     found = fitAtBestRanks(problem, settings, space, options.dims, run);
   } catch (error) {

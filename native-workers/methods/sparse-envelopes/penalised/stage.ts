@@ -3,7 +3,7 @@ import { InputError } from '../../../../src-shared/errors.ts';
 import { cholesky, inverseFactor } from '../../../linalg/cholesky.ts';
 import { scaleColumns } from '../../../linalg/elementwise.ts';
 import { NumericalError } from '../../../linalg/errors.ts';
-import { identity, type Matrix, selectRows, transpose } from '../../../linalg/matrix.ts';
+import { identity, type Matrix, row, selectRows, transpose } from '../../../linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
 import { qr } from '../../../linalg/qr.ts';
 import { svd } from '../../../linalg/svd.ts';
@@ -80,9 +80,8 @@ function anchored(G: Matrix, anchors: readonly number[]): Matrix {
     );
   }
   const result = multiply(G, outerProduct(scaleColumns(right, reciprocals(values)), left));
-  anchors.forEach((j, k) =>
-    result.data.fill(0, j * G.cols, (j + 1) * G.cols).fill(1, j * G.cols + k, j * G.cols + k + 1),
-  );
+  const exact = identity(G.cols);
+  anchors.forEach((j, k) => row(result, j).set(row(exact, k)));
   return result;
 }
 

@@ -35,12 +35,20 @@ export interface Presentation {
   readonly glm?: { baseline: typeof LEAST_SQUARES; sentence: string };
 }
 
-function selectionSentence(options: SparseOptions, { tuning, basis }: Values, rows: number): string {
+function dimensionChoice(options: SparseOptions, { tuning, basis }: Values, rows: number): string {
+  if (options.u !== 'auto' || options.anchors !== 'auto') return `The dimension was fixed at ${basis.cols}.`;
+  const rules = {
+    ebic: 'the same criterion',
+    cv: describeFolds(rows, options),
+    bic: 'the dense envelope’s BIC at the sparse fit, with one more parameter for each active variable',
+  };
+  return `The dimension, ${basis.cols}, was chosen by ${rules[tuning.tune ?? 'bic']}.`;
+}
+
+function selectionSentence(options: SparseOptions, values: Values, rows: number): string {
+  const { tuning, basis } = values;
   const criterion = tuning.tune === 'cv' ? describeFolds(rows, options) : 'BIC';
-  const dimension =
-    options.u === 'auto' && options.anchors === 'auto'
-      ? `The dimension, ${basis.cols}, was chosen by ${tuning.tune === 'ebic' ? 'the same criterion' : tuning.tune === 'cv' ? criterion : 'the dense envelope’s BIC at the sparse fit, with one more parameter for each active variable'}.`
-      : `The dimension was fixed at ${basis.cols}.`;
+  const dimension = dimensionChoice(options, values, rows);
   if (options.active) return `The active set was given. ${dimension}`;
   if (basis.cols === 0) return dimension;
   if (options.penalty === 'threshold') {
@@ -49,8 +57,10 @@ function selectionSentence(options: SparseOptions, { tuning, basis }: Values, ro
   if (tuning.tune === 'ebic') {
     return `Unlike in the published method, the group-lasso path only proposed active sets: a stepwise search chose among them by the extended BIC of a refit, and the estimates and likelihood are those of the dense envelope on the chosen set. ${dimension}`;
   }
+  const lasso = tuning.nu ? `an adaptive group lasso (exponent ${tuning.nu})` : 'a group lasso';
+  const tuned = options.lambda === 'auto' ? ` chosen by ${criterion}` : '';
   return sentences(
-    `Variables were selected by ${tuning.nu ? `an adaptive group lasso (exponent ${tuning.nu})` : 'a group lasso'} on the rows of the basis, with penalty ${formatNumber(tuning.lambda ?? 0, 3)}${options.lambda === 'auto' ? ` chosen by ${criterion}` : ''}.`,
+    `Variables were selected by ${lasso} on the rows of the basis, with penalty ${formatNumber(tuning.lambda ?? 0, 3)}${tuned}.`,
     options.anchors === 'auto' && 'The unpenalised rows were chosen by pivoted QR, not by their position.',
     dimension,
   );
@@ -63,6 +73,7 @@ function methodsParagraph(
   rows: number,
 ): string {
   const { spiceLambda } = values.tuning;
+  const resampled = glm ? '(x, y) pairs' : 'residual rows';
   return sentences(
     `${model} was fitted to ${counted(rows, 'row')}.`,
     spiceLambda !== null &&
@@ -72,7 +83,7 @@ function methodsParagraph(
       'Standard errors are asymptotic, assume normality, and treat the dimension and the active set as known: they ignore the selection.',
     bootstrapSentence(
       options.bootstrap,
-      `of ${glm ? '(x, y) pairs' : 'residual rows'}, with the tuning held fixed${options.active ? '' : ' and the variables selected anew'}`,
+      `of ${resampled}, with the tuning held fixed${options.active ? '' : ' and the variables selected anew'}`,
     ),
   );
 }

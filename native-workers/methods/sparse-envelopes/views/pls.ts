@@ -32,9 +32,14 @@ export function splsDashboard(
     options.u === 'auto' && 'number of components',
   ].filter((part) => part !== false);
   const entries = values.entered.flatMap((entered, k) => entered.map((name) => ({ name, step: k + 1 })));
+  const verb = active.length === 1 ? 'is' : 'are';
+  const inOrder = entries.length > 0 ? `: ${listed(entries.map(({ name }) => name))}` : '';
+  const method = binary
+    ? 'A logistic regression by sparse generalized PLS (Chung and Keleş, 2010)'
+    : 'Sparse PLS (Chun and Keleş, 2010)';
   return {
     summary: sentences(
-      `With ${counted(tuning.u, 'component')} and a threshold of ${tuning.eta}, ${formatCount(active.length)} of the ${counted(x.names.length, 'predictor')} ${active.length === 1 ? 'is' : 'are'} active${entries.length > 0 ? `: ${listed(entries.map(({ name }) => name))}` : ''}.`,
+      `With ${counted(tuning.u, 'component')} and a threshold of ${tuning.eta}, ${formatCount(active.length)} of the ${counted(x.names.length, 'predictor')} ${verb} active${inOrder}.`,
       binary && `The model is a logistic regression for the probability of ${y.names[0]}.`,
     ),
     figures: [
@@ -102,7 +107,7 @@ export function splsDashboard(
       ...diagnostics,
     ],
     methodsParagraph: sentences(
-      `${binary ? 'A logistic regression by sparse generalized PLS (Chung and Keleş, 2010)' : 'Sparse PLS (Chun and Keleş, 2010)'} was fitted to ${counted(x.matrix.rows, 'row')}, with ${options.scale ? 'standardised' : 'unscaled'} predictors.`,
+      `${method} was fitted to ${counted(x.matrix.rows, 'row')}, with ${options.scale ? 'standardised' : 'unscaled'} predictors.`,
       chosen.length > 0 &&
         `The ${listed(chosen)} ${chosen.length > 1 ? 'were' : 'was'} chosen by ${describeFolds(x.matrix.rows, options)}.`,
       'Coefficients are in the original units.',

@@ -73,11 +73,8 @@ export function pathPlots(
   const thresholded = steps[0].lambda === null;
   const x = steps.map(({ lambda, q }) => (lambda === null ? q : Math.log10(lambda)));
   const axis = thresholded ? { label: 'Variables kept', scale: 'integer' as const } : { label: 'log₁₀ λ' };
-  const chosen = thresholded
-    ? active.length
-    : steps === last && tuning.lambda
-      ? Math.log10(tuning.lambda)
-      : null;
+  const chosenPenalty = steps === last && tuning.lambda ? Math.log10(tuning.lambda) : null;
+  const chosen = thresholded ? active.length : chosenPenalty;
   const guides = chosen === null ? [] : [{ axis: 'x' as const, at: chosen, label: 'Chosen' }];
   const stage = steps[0].nu === null ? 'First stage.' : `Second stage, at ν = ${steps[0].nu}.`;
 

@@ -1,0 +1,64 @@
+// What both expectile methods make of their folds and resamples.
+import { counted } from '../../../src-shared/wording.ts';
+import { asMatrix, type Matrix, transpose } from '../../linalg/matrix.ts';
+import { columnMeans } from '../../linalg/moments.ts';
+import { indexOfMin, range } from '../../linalg/vector.ts';
+import type { Bootstrapped } from '../../resample/bootstrap.ts';
+import { firstWithinOneError, foldSummary } from '../../resample/cross-validation.ts';
+import type { Run } from '../../resample/run.ts';
+import { unlessSingular } from '../common/attempt.ts';
+import { hasFullRank, pickRows, type Rows } from './levels.ts';
+
+const MOST_REDRAWS = 50;
+
+export interface Validated {
+  readonly cvError: Float64Array;
+  readonly cvSe: Float64Array;
+  readonly chosen: number;
+}
+
+/** Robust cross-validation. Each fold gives its mean loss for every candidate of every level, simplest first. */
+export function validateLevels(
+  foldLosses: readonly Float64Array[],
+  levels: number,
+  rule: '1se' | 'min',
+): Validated[] {
+  const { means, errors } = foldSummary(foldLosses, foldLosses.length);
+  const width = errors.length / levels;
+  return range(0, levels).map((level) => {
+    const [cvError, cvSe] = [means, errors].map((values) => values.slice(level * width, (level + 1) * width));
+    return {
+      cvError,
+      cvSe,
+      chosen: rule === '1se' ? firstWithinOneError(cvError, cvSe) : indexOfMin(cvError),
+    };
+  });
+}
+
+/** `estimate` on a resample, drawn again while it loses rank. The number of redraws comes last. */
+export function withRedraws(
+  data: Rows,
+  first: number[],
+  needsRank: boolean,
+  { random }: Run,
+  estimate: (rows: Rows) => number[],
+): Float64Array | null {
+  let rows = first;
+  for (let redraws = 0; redraws < MOST_REDRAWS; redraws++) {
+    const resample = pickRows(data, rows);
+    const estimates = !needsRank || hasFullRank(resample) ? unlessSingular(() => estimate(resample)) : null;
+    if (estimates) return Float64Array.from([...estimates, redraws]);
+    rows = rows.map(() => random.integer(rows.length));
+  }
+  return null;
+}
+
+/** Cuts the errors of `withRedraws` draws into blocks of predictors × levels. */
+export function bootstrapErrors({ draws, se }: Bootstrapped, p: number, levels: number, run: Run): Matrix[] {
+  const redraws = Math.round(columnMeans(draws)[draws.cols - 1] * draws.rows);
+  if (redraws > 0) run.warn(`${counted(redraws, 'resample')} lost rank and had to be drawn again.`);
+  const size = p * levels;
+  return range(0, (se.length - 1) / size).map((block) =>
+    transpose(asMatrix(levels, p, se.slice(block * size, (block + 1) * size))),
+  );
+}
