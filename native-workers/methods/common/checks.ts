@@ -52,7 +52,8 @@ export function requireIndependent(blocks: readonly Named[], where = ''): void {
 /** For methods whose answer changes when one variable is rescaled. */
 export function warnOfUnequalScales({ matrix, names }: Named, run: Run): void {
   const deviations = deviationsOf(matrix);
-  const [widest, narrowest] = [indexOfMax(deviations), indexOfMin(deviations)];
+  const widest = indexOfMax(deviations);
+  const narrowest = indexOfMin(deviations);
   const ratio = deviations[widest] / deviations[narrowest];
   if (ratio <= 100) return;
   run.warn(
@@ -88,6 +89,7 @@ export function keepVarying({ matrix, names }: Named, consequence: string, run: 
 export function tolerateConstants(variables: Named, run: Run): void {
   const constants = constantColumns(variables);
   if (constants.length === variables.names.length) requireVarying(variables);
-  if (constants.length > 0)
+  if (constants.length > 0) {
     run.warn(`${sameValueIn(constants, variables.matrix.rows)}. The coefficients there are 0.`);
+  }
 }

@@ -15,8 +15,8 @@ import { numbered } from '../views/cells.ts';
 import { plotForEach } from '../views/choice.ts';
 import { columnsOf, table } from '../views/tables.ts';
 import { dimensionSentence, gainSentence, settingFigure, significanceSentence } from '../views/wording.ts';
+import { CITATIONS } from './citations.ts';
 import { type EnvelopeExpectileValues, fitEnvelopeExpectile } from './envelope/fit.ts';
-import { EXPECTILE_CITATIONS } from './expectile-regression.ts';
 import { predictLevels } from './levels.ts';
 import { type EnvelopeExpectileOptions, envelopeExpectileOptions, expectileRoles } from './options.ts';
 import {
@@ -106,7 +106,7 @@ export const envelopeExpectile = defineMethod({
   group: GROUPS.expectiles,
   question:
     'How do the predictors move the low, middle and high part of the response, when only a few combinations of them matter?',
-  citation: [EXPECTILE_CITATIONS.envelope],
+  citation: [CITATIONS.envelope],
   roles: expectileRoles,
   options: envelopeExpectileOptions,
   fit: fitEnvelopeExpectile,

@@ -12,6 +12,7 @@ import { plotForEach } from '../views/choice.ts';
 import { coefficientPaths } from '../views/paths.ts';
 import { testTable } from '../views/tables.ts';
 import { significanceSentence } from '../views/wording.ts';
+import { CITATIONS } from './citations.ts';
 import { predictLevels } from './levels.ts';
 import { expectileRoles, type RegressionOptions, regressionOptions } from './options.ts';
 import { fitExpectileRegression, type RegressionValues } from './regression.ts';
@@ -27,13 +28,6 @@ import {
   smoothViews,
   validationPlot,
 } from './views/parts.ts';
-
-export const EXPECTILE_CITATIONS = {
-  regression:
-    'Newey, W. K. and Powell, J. L. (1987). Asymmetric least squares estimation and testing. Econometrica 55, 819–847.',
-  envelope:
-    'Chen, T., Su, Z., Yang, Y. and Ding, S. (2020). Efficient estimation in expectile regression using envelope models. Electronic Journal of Statistics 14, 143–173.',
-};
 
 const MOST_CURVES = 8;
 
@@ -103,7 +97,7 @@ export const expectileRegression = defineMethod({
   needs: { moreRowsThan: ['x'] },
   group: GROUPS.expectiles,
   question: 'How do the predictors move the low, middle and high part of the response?',
-  citation: [EXPECTILE_CITATIONS.regression, EXPECTILE_CITATIONS.envelope],
+  citation: [CITATIONS.regression, CITATIONS.envelope],
   roles: expectileRoles,
   options: regressionOptions,
   fit: fitExpectileRegression,

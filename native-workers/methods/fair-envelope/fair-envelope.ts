@@ -6,8 +6,8 @@ import { GROUPS } from '../definition/groups.ts';
 import { fittedPlot } from '../views/row-plots.ts';
 import { interceptTable, table } from '../views/tables.ts';
 import { coefficientPlot } from '../views/variable-plots.ts';
+import { CITATIONS } from './citations.ts';
 import { choicePlot, cosinePlot, PART_NAMES, partLoadings, partsTable } from './envelope-views.ts';
-import { FAIR_RIDGE_CITATION } from './fair-ridge.ts';
 import { type FairEnvelopeValues, fitFairEnvelope } from './fit-envelope.ts';
 import { budgetPlot, frontierSlider } from './frontier-views.ts';
 import { fairEnvelopeOptions, type FairEnvelopeOptions, fairRoles } from './options.ts';
@@ -48,10 +48,7 @@ export const fairEnvelope = defineMethod({
   group: GROUPS.fair,
   question:
     'How well can the response be predicted without reading the sensitive attributes, if the directions that act as their proxies are held to a budget?',
-  citation: [
-    'Anonymous. Achieving fairness-utility trade-off through decoupling direct and indirect bias. Manuscript under double-blind review.',
-    FAIR_RIDGE_CITATION,
-  ],
+  citation: [CITATIONS.envelope, CITATIONS.ridge],
   roles: { ...fairRoles, sensitive: { ...fairRoles.sensitive, optionalInNewData: true } },
   options: fairEnvelopeOptions,
   fit: fitFairEnvelope,

@@ -6,6 +6,7 @@ import { defineMethod } from '../definition/define-method.ts';
 import { GROUPS } from '../definition/groups.ts';
 import { fittedPlot } from '../views/row-plots.ts';
 import { interceptTable, table } from '../views/tables.ts';
+import { CITATIONS } from './citations.ts';
 import { budgetPlot, frontierSlider } from './frontier-views.ts';
 import { fairRidgeOptions, fairRoles } from './options.ts';
 import { checkedSample, fairFit, fairResults } from './results.ts';
@@ -20,9 +21,6 @@ import {
   tuningSentences,
 } from './views.ts';
 
-export const FAIR_RIDGE_CITATION =
-  'Scutari, M., Panero, F. and Proissl, M. (2022). Achieving fairness with a simple ridge penalty. Statistics and Computing 32, 77.';
-
 export const fairRidge = defineMethod({
   id: 'fair-ridge',
   title: 'Fair ridge',
@@ -30,7 +28,7 @@ export const fairRidge = defineMethod({
   group: GROUPS.fair,
   question:
     'What is the most accurate linear fit whose dependence on the sensitive attributes stays within a budget, when they may be used in predicting?',
-  citation: [FAIR_RIDGE_CITATION],
+  citation: [CITATIONS.ridge],
   roles: fairRoles,
   options: fairRidgeOptions,
 

@@ -23,12 +23,10 @@ import {
   gainSentence,
   significanceSentence,
 } from '../views/wording.ts';
+import { CITATIONS } from './citations.ts';
 import { fitInnerEnvelope } from './normal/fit.ts';
 import { innerOptions } from './options.ts';
 import { frameViews, ratioPlot, scoreViews, wholeFrame } from './views.ts';
-
-export const INNER_CITATION =
-  'Su, Z. and Cook, R. D. (2012). Inner envelopes: efficient estimation in multivariate linear regression. Biometrika 99, 687–702.';
 
 export const innerEnvelope = defineMethod({
   id: 'inner-envelope',
@@ -36,7 +34,7 @@ export const innerEnvelope = defineMethod({
   needs: { moreRowsThan: ['x', 'y'] },
   group: GROUPS.inner,
   question: 'Can the coefficients be sharpened although no combination of the responses can be discarded?',
-  citation: [INNER_CITATION],
+  citation: [CITATIONS.normal],
   basisOf: 'y',
   roles: {
     x: predictors,

@@ -12,7 +12,7 @@ import { selectionTable } from '../views/selection.ts';
 import { coefficientTable, interceptTable, table } from '../views/tables.ts';
 import { coefficientPlot } from '../views/variable-plots.ts';
 import { bootstrapSentence, dimensionSentence, gainSentence } from '../views/wording.ts';
-import { INNER_CITATION } from './inner-envelope.ts';
+import { CITATIONS } from './citations.ts';
 import { type SemiparametricOptions, semiparametricOptions } from './options.ts';
 import { fitSemiparametric } from './semiparametric/fit.ts';
 import { predictScores } from './semiparametric/learners.ts';
@@ -69,10 +69,7 @@ export const semiparametricInnerEnvelope = defineMethod({
   group: GROUPS.inner,
   question:
     'Which combinations of the responses are noise, and which stand alone, when the means are curved or the errors not normal?',
-  citation: [
-    'Ma, L., Kang, H. and Liu, L. Semiparametric efficient dimension reduction in multivariate regression with an inner envelope. Preprint.',
-    INNER_CITATION,
-  ],
+  citation: [CITATIONS.semiparametric, CITATIONS.normal],
   basisOf: 'y',
   roles: {
     x: predictors,

@@ -61,8 +61,9 @@ export function leadingLeftVector(A: Matrix): Float64Array {
     return vector.map((value) => value / length);
   };
   if (A.rows <= Math.min(A.cols, SMALL_GRAM)) return column(symmetricEigen(outerProduct(A)).vectors, 0);
-  if (A.cols <= SMALL_GRAM)
+  if (A.cols <= SMALL_GRAM) {
     return unit(matrixTimesVector(A, column(symmetricEigen(crossProduct(A)).vectors, 0)));
+  }
   let left = unit(matrixTimesVector(A, row(A, indexOfMax(vectorOf(A.rows, (i) => norm(row(A, i)))))));
   for (let iteration = 0, moved = 1; iteration < 2000 && moved > 1e-12; iteration++) {
     const next = unit(matrixTimesVector(A, vectorTimesMatrix(left, A)));

@@ -25,7 +25,7 @@ export function contractSide(X: Matrix, K: Matrix, side: 'rows' | 'columns'): Ma
     write(block, X.data.subarray(first * X.cols, (first + count) * X.cols));
     if (side === 'columns') kernels.product(count * kept, R, depth, block, depth, 1, k, R, 1, out, R, false);
     for (let i = 0; i < count && side === 'rows'; i++)
-      kernels.product(kept, R, depth, block + 8 * i * X.cols, 1, kept, k, R, 1, out + 8 * i * kept * R, R, false);
+      {kernels.product(kept, R, depth, block + 8 * i * X.cols, 1, kept, k, R, 1, out + 8 * i * kept * R, R, false);}
     copyOut(out, rowRange(result, first, first + count).data);
   }
   return result;

@@ -44,7 +44,8 @@ function updatePredictors(
 ): { x: Matrix[]; S: Matrix } {
   const { X, Y, xShape } = problem;
   const R = rankOf(cp);
-  const [T, GV] = [multiply(Y, khatriRao(cp.y)), gramOf(cp.y, R)];
+  const T = multiply(Y, khatriRao(cp.y));
+  const GV = gramOf(cp.y, R);
   if (xShape.length === 1) {
     const held = solving.noise && X.cols === 1 && Y.cols > 1;
     const U = held ? cp.x[0] : vectorBlock(gramSpectrumOf(problem), crossProduct(X, T), GV, lambda, solving);

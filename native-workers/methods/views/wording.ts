@@ -23,8 +23,9 @@ function formatRatio(ratio: number): string {
 export function gainSentence(seRatio: Matrix | null, baseline: string): string {
   const gain = ratioRange(seRatio);
   if (!gain) return '';
-  if (gain.low > 0.9 && gain.high < 1.1)
+  if (gain.low > 0.9 && gain.high < 1.1) {
     return `The standard errors are about those of ${baseline}, so little is gained.`;
+  }
   const [low, high] = [gain.low, gain.high].map(formatRatio);
   const times = `${low === high ? low : `${low} to ${high}`} times the envelope's`;
   return gain.high < 1.1
@@ -39,8 +40,9 @@ export function significanceSentence(pValue: Matrix | null): string {
   const count = tested.filter((p) => p < 0.05).length;
   const partly = tested.length < pValue.data.length;
   const one = partly ? 'coefficient that was tested' : 'coefficient';
-  if (tested.length === 1)
+  if (tested.length === 1) {
     return `The ${one} ${count === 1 ? 'differs' : 'does not differ'} from zero at the 5% level.`;
+  }
   if (count === tested.length) return `Every ${one} differs from zero at the 5% level.`;
   const all = `${formatCount(tested.length)} coefficients${partly ? ' that were tested' : ''}`;
   return `Of the ${all}, ${count === 0 ? 'none' : formatCount(count)} ${count === 1 ? 'differs' : 'differ'} from zero at the 5% level.`;

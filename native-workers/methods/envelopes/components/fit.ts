@@ -133,10 +133,11 @@ export async function fitComponents(
 
   const { model, values, totalY } = fitAt(algorithm, x.matrix, y.matrix, wanted, options.scale);
   const u = values.basis.cols;
-  if (u < wanted)
+  if (u < wanted) {
     run.warn(
       `The data hold only ${counted(u, 'component')}: after that nothing is left to explain. The fit stops there instead of at ${wanted}.`,
     );
+  }
   const q2 = meanSquares.map((meanSquare) => 1 - (rows * meanSquare) / totalY);
   return {
     model,

@@ -65,11 +65,12 @@ export function fitAdditive(
     const P = zeros(size, size);
     terms.forEach(({ roughness }, j) => {
       const offset = linear + j * width;
-      for (let a = 0; a < width; a++)
+      for (let a = 0; a < width; a++) {
         row(P, offset + a).set(
           row(roughness, a).map((value) => smoothing[j] * value),
           offset,
         );
+      }
     });
     const fit = solveExpectile(gram, centered, tau, terms.length > 0 ? P : undefined, start);
     const root = cholesky(add(gram.A, P));

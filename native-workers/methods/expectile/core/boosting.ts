@@ -50,8 +50,9 @@ export function boost(x: Matrix, y: Float64Array, tau: number, steps: number): B
       if (change === 0) continue;
       weights[i] = weightOf(residuals[i], tau);
       addScaledInPlace(scores, change * residuals[i], row(W, i));
-      for (const [j, known] of gramColumns)
+      for (const [j, known] of gramColumns) {
         addScaledInPlace(known, change * W.data[i * W.cols + j], row(W, i));
+      }
     }
     moves.push({ column, shift });
   }

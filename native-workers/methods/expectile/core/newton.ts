@@ -21,8 +21,9 @@ export function weightOf(residual: number, tau: number): number {
 
 export function totalLoss(residuals: Float64Array, tau: number): number {
   let total = 0;
-  for (let i = 0; i < residuals.length; i++)
+  for (let i = 0; i < residuals.length; i++) {
     total += weightOf(residuals[i], tau) * residuals[i] * residuals[i];
+  }
   return total;
 }
 
@@ -48,8 +49,9 @@ export class WeightedGram {
   /** Returns the number of rows that changed weight. A `score` at these residuals is brought up to date too. */
   follow(residuals: Float64Array, tau: number, score?: Float64Array): number {
     const changed: number[] = [];
-    for (let i = 0; i < residuals.length; i++)
+    for (let i = 0; i < residuals.length; i++) {
       if (weightOf(residuals[i], tau) !== this.weights[i]) changed.push(i);
+    }
     if (changed.length === 0) return 0;
     const shifts = vectorOf(
       changed.length,
@@ -57,7 +59,7 @@ export class WeightedGram {
     );
     const rows = selectRows(this.W, changed);
     addCrossProductInPlace(this.A, rows, scaleRows(rows, shifts));
-    if (score)
+    if (score) {
       addScaledInPlace(
         score,
         1,
@@ -66,6 +68,7 @@ export class WeightedGram {
           rows,
         ),
       );
+    }
     for (const i of changed) this.weights[i] = weightOf(residuals[i], tau);
     return changed.length;
   }
@@ -88,7 +91,8 @@ export function shortenedStep(
 ): { theta: Float64Array; residuals: Float64Array; length: number } {
   const ceiling = objective(from.theta, from.residuals) * (1 + 1e-13);
   for (let length = 1; ; length /= 2) {
-    const [theta, residuals] = [minus(from.theta, step, -length), minus(from.residuals, change, length)];
+    const theta = minus(from.theta, step, -length);
+    const residuals = minus(from.residuals, change, length);
     if (length < 1e-9 || objective(theta, residuals) <= ceiling) return { theta, residuals, length };
   }
 }
@@ -125,8 +129,9 @@ export function solveExpectile(
     ({ theta, residuals } = moved);
     const unchanged = gram.follow(residuals, tau) === 0 && moved.length === 1;
     // In an exact fit the signs are rounding error, and never settle.
-    if (unchanged || (steps > 0 && dot(change, change) <= 1e-26 * dot(y, y)))
+    if (unchanged || (steps > 0 && dot(change, change) <= 1e-26 * dot(y, y))) {
       return { theta, residuals, converged: true };
+    }
   }
   return { theta, residuals, converged: false };
 }

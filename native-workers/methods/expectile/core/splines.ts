@@ -17,13 +17,15 @@ export interface Curve extends Knots {
 }
 
 /** values × (segments + 3) */
-export function splineBasis({ low, high, segments }: Knots, values: Float64Array): Matrix {
+function splineBasis({ low, high, segments }: Knots, values: Float64Array): Matrix {
   const basis = zeros(values.length, segments + 3);
   values.forEach((value, i) => {
     const position = ((value - low) / (high - low)) * segments;
     const inside = Math.min(Math.max(position, 0), segments);
     const segment = Math.min(Math.floor(inside), segments - 1);
-    const [t, s, beyond] = [inside - segment, 1 - inside + segment, position - inside];
+    const t = inside - segment;
+    const s = 1 - inside + segment;
+    const beyond = position - inside;
     const at = i * basis.cols + segment;
     basis.data[at] = s ** 3 / 6 - (beyond * s * s) / 2;
     basis.data[at + 1] = 2 / 3 - t * t + t ** 3 / 2 + beyond * t * (1.5 * t - 2);

@@ -33,7 +33,8 @@ export function crossProductsOf(X: Matrix, Y: Matrix): CrossProducts {
     cross: crossProduct(X, Y),
     on(active) {
       if (gram) {
-        const [block, rows] = [new HeldMatrix(subBlock(gram, active)), selectRows(gram, active)];
+        const block = new HeldMatrix(subBlock(gram, active));
+        const rows = selectRows(gram, active);
         return { within: (w) => block.times(asColumn(w)).data, across: (B) => crossProduct(rows, B) };
       }
       const columns = new HeldMatrix(selectColumns(X, active));
