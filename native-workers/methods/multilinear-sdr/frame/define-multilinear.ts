@@ -103,7 +103,8 @@ export function defineMultilinear<
   );
 
   const heldOutOdds = defineCrossValidation(id, async ([data, options]: Shared, { train, test }, run) => {
-    const odds = zeroVector(data.X.rows);
+    // The length of the largest fold. One number for every row would make leave-one-out hold n² of them.
+    const odds = zeroVector(Math.ceil(data.X.rows / options.folds));
     const training = onRows(data, train);
     const fresh = selectRows(data.X, test);
     try {
@@ -113,9 +114,7 @@ export function defineMultilinear<
           forwardRule(scoresOf(fit, training.X), training.response as Response, run.random),
           scoresOf(fit, fresh),
         );
-      logOddsOf(fit.rule ? applyBayes(fit.rule, fit.center, fresh) : forward()).forEach(
-        (value, i) => (odds[test[i]] = value),
-      );
+      odds.set(logOddsOf(fit.rule ? applyBayes(fit.rule, fit.center, fresh) : forward()));
       return odds;
     } catch (error) {
       if (error instanceof InputError || error instanceof NumericalError) return odds.fill(NaN);

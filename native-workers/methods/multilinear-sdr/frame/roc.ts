@@ -1,7 +1,7 @@
 // The cross-validated ROC curve of two classes. It pools probabilities, since scores change sign and scale between folds.
 import type { Matrix } from '../../../linalg/matrix.ts';
-import { addScaledInPlace, vectorOf, zeroVector } from '../../../linalg/vector.ts';
-import type { CrossValidated } from '../../../resample/cross-validation.ts';
+import { vectorOf } from '../../../linalg/vector.ts';
+import { type CrossValidated, sharedFolds } from '../../../resample/cross-validation.ts';
 import type { FoldPlan } from '../../../resample/folds.ts';
 import type { Run } from '../../../resample/run.ts';
 import type { Response } from '../../classic-sdr/frame/response.ts';
@@ -23,7 +23,7 @@ export function logOddsOf({ rows, data }: Matrix): Float64Array {
   return vectorOf(rows, (i) => log(data[2 * i + 1]) - log(data[2 * i]));
 }
 
-/** `validate` gives, for each fold, the log odds of its held-out rows and zeros elsewhere; NaN if it cannot be fitted. */
+/** `validate` gives, for each fold, the log odds of its held-out rows in order, then any padding; NaN if it cannot be fitted. */
 export async function crossValidatedRoc(
   response: Response | null,
   options: FoldOptions & { readonly roc: boolean },
@@ -41,10 +41,12 @@ export async function crossValidatedRoc(
     );
     return undefined;
   }
-  const pooled = zeroVector(codes.length * plan.repeats);
-  folds.forEach((odds, index) => {
-    const first = Math.floor(index / plan.folds) * codes.length;
-    addScaledInPlace(pooled.subarray(first, first + codes.length), 1, odds);
+  const assignments = sharedFolds(plan, run);
+  const taken = new Int32Array(folds.length);
+  const pooled = vectorOf(codes.length * plan.repeats, (i) => {
+    const repeat = Math.floor(i / codes.length);
+    const fold = repeat * plan.folds + assignments[repeat][i % codes.length];
+    return folds[fold][taken[fold]++];
   });
   return rocCurve(
     pooled,
