@@ -16,24 +16,26 @@ const displayFormula: TokenizerAndRendererExtension = {
     temml.renderToString(text, { displayMode: true, throwOnError: true }).replace(/ style="[^"]*"/g, ''),
 };
 
-/** In running text the docs write x_k, x_{ij} and x^(−1/2). */
+/** In running text the docs write x_k, x_{j>m}, x^(−1/(d + 4)) and x^|i − l|. */
+const SCRIPT =
+  /^([_^])(?:\{([^{}]+)\}|\(((?:[^()]|\((?:[^()]|\([^()]*\))*\))+)\)|(\|[^|]+\||[\p{L}\d]{1,4}(?![\p{L}\d])))/u;
+/** What can carry one. */
+const BASE = /[\p{L}\p{N}\p{M})‖|×`]$/u;
+
 const script: TokenizerAndRendererExtension = {
   name: 'script',
   level: 'inline',
-  start: (source) => /(?<=\S)[_^]/.exec(source)?.index,
+  start: (source) => /[_^]/.exec(source)?.index,
   tokenizer(source, earlier) {
-    const found = /^([_^])(?:\{([^{}<>&]+)\}|\(([^()<>&]+)\)|([\p{L}\d]{1,4})(?![\p{L}\d]))/u.exec(source);
-    const follows = /[\p{L}\p{N}\p{M})‖|]$/u.test(earlier.at(-1)?.raw ?? '');
-    return found && follows
-      ? {
-          type: 'script',
-          raw: found[0],
-          tag: found[1] === '_' ? 'sub' : 'sup',
-          text: found[2] ?? found[3] ?? found[4],
-        }
-      : undefined;
+    const found = SCRIPT.exec(source);
+    if (!found || !BASE.test(earlier.at(-1)?.raw ?? '')) return undefined;
+    const [raw, sign, braced, bracketed, bare] = found;
+    const tokens = this.lexer.inlineTokens(braced ?? bracketed ?? bare);
+    return { type: 'script', raw, tag: sign === '_' ? 'sub' : 'sup', tokens };
   },
-  renderer: ({ tag, text }) => `<${tag}>${text}</${tag}>`,
+  renderer({ tag, tokens = [] }) {
+    return `<${tag}>${this.parser.parseInline(tokens)}</${tag}>`;
+  },
 };
 
 function toHtml(page: string, pages: readonly string[]): string {
