@@ -37,8 +37,9 @@ const NODE_ONLY_PACKAGES = ['better-sqlite3', '@hono/node-server', 'pdfmake', 'c
 const fromRoot = (path) => relative(ROOT, path).replaceAll(sep, '/');
 
 function objectionTo(layer, file, source, typeOnly) {
-  if (source === 'electron')
+  if (source === 'electron') {
     return layer.electron || typeOnly ? undefined : 'Only the desktop shell may import Electron.';
+  }
   if (isBuiltin(source) || NODE_ONLY_PACKAGES.includes(source)) {
     return layer.node ? undefined : `${layer.path} must run without Node, so it may not import ${source}.`;
   }
@@ -55,8 +56,9 @@ export const layers = {
   create(context) {
     const file = fromRoot(context.filename);
     const layer = LAYERS.find(({ path }) => file.startsWith(path));
-    if (!layer)
+    if (!layer) {
       return { Program: (node) => context.report({ node, message: `${file} belongs to no layer.` }) };
+    }
 
     function check(node) {
       if (typeof node.source?.value !== 'string') return;

@@ -55,8 +55,9 @@ function install(command: string): void {
 
 if (import.meta.main) {
   const canUseApt = process.getuid?.() === 0 && onPath('apt-get').length > 0;
-  if (!findChromium() && canUseApt)
+  if (!findChromium() && canUseApt) {
     install('apt-get update -qq && apt-get install -y -qq --no-install-recommends chromium');
+  }
   if (!findChromium()) install('npx playwright install chromium');
   const found = findChromium();
   console.log(

@@ -30,7 +30,8 @@ function along(weights: number[], score: number, noise: number[]): number[] {
 }
 
 write('simulated-markers', 120, 1, (normal, index) => {
-  const [treated, batch] = [index % 2, 3 * normal()];
+  const treated = index % 2;
+  const batch = 3 * normal();
   const noise = range(0, 20).map(() => batch + normal());
   const markers = along([0, 1, 0, 0, -1, 0, 0, 0, 0.8, 0, 0, 0, -0.8], 1.2 * treated + 0.3 * normal(), noise);
   return { group: treated ? 'treated' : 'control', ...numbered('marker', markers) };
@@ -54,13 +55,15 @@ write('simulated-sensors', 150, 2, (normal) => {
 
 write('simulated-salaries', 500, 4, (normal, index) => {
   const group = index % 2;
-  const [access, skill] = [3 * group + 1.2 * normal(), 2.6 * normal()];
+  const access = 3 * group + 1.2 * normal();
+  const skill = 2.6 * normal();
   const [first, second, third, fourth] = [0.4, 0.55, 0.7, 0.9].map((deviation) => deviation * normal());
   const pair = (shared: number, gap: number): number[] => [
     10 + (shared + gap) / Math.SQRT2,
     10 + (shared - gap) / Math.SQRT2,
   ];
-  const [[network, school], [test, portfolio]] = [pair(access, first), pair(skill, second)];
+  const [network, school] = pair(access, first);
+  const [test, portfolio] = pair(skill, second);
   const salary = 50 + 2.5 * access + 2 * skill + 2 * normal();
   return {
     group: group ? 'B' : 'A',

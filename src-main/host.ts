@@ -60,8 +60,9 @@ export class Host {
 
   project(handle: string): OpenProject {
     const project = this.#open.get(handle);
-    if (!project)
+    if (!project) {
       throw new InputError('That project is no longer open. Open it again from the list of recent projects.');
+    }
     return project;
   }
 
@@ -100,8 +101,9 @@ export class Host {
       throw new InputError(`${path} is not one of the projects that Subspace keeps.`);
     }
     const open = this.#openAt(path);
-    if (open?.watchers)
+    if (open?.watchers) {
       throw new InputError(`${open.file.name} is open in another window. Close it there first.`);
+    }
     if (open) this.closeProject(open);
     rmSync(path, { force: true });
   }
@@ -121,10 +123,12 @@ export class Host {
     const previous = project.file.path;
     const occupant = this.#openAt(path);
     if (occupant === project && !project.file.storage.inMemory) return;
-    if (occupant && occupant !== project)
+    if (occupant && occupant !== project) {
       throw new InputError(`${path} is open in another window. Close it there, or choose another name.`);
-    if (project.busy)
+    }
+    if (project.busy) {
       throw new InputError('An analysis is running. Wait for it or cancel it, then save again.');
+    }
     project.change((file) => file.storage.continueAt(join(canonicalPath(dirname(path)), basename(path))));
     if (this.#isUntitled(previous) && previous !== project.file.path) rmSync(previous, { force: true });
     this.#recents.add(project.file.path);
@@ -135,8 +139,9 @@ export class Host {
     const { path, untitled, datasets, analyses } = project.state();
     project.close();
     this.#open.delete(project.handle);
-    if (untitled && (project.disposable || datasets.length + analyses.length === 0))
+    if (untitled && (project.disposable || datasets.length + analyses.length === 0)) {
       rmSync(path, { force: true });
+    }
   }
 
   close(): void {

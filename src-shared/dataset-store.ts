@@ -108,8 +108,9 @@ export function copyDataset(from: Sql, to: Sql, id: string): void {
     ['chunks', 'dataset', '?, ?, ?, ?'],
   ]) {
     const insert = to.prepare(`INSERT INTO ${table} VALUES (${slots})`);
-    for (const row of from.prepare(`SELECT * FROM ${table} WHERE ${key} = ?`).raw().iterate(id))
+    for (const row of from.prepare(`SELECT * FROM ${table} WHERE ${key} = ?`).raw().iterate(id)) {
       insert.run(row);
+    }
   }
 }
 

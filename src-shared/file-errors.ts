@@ -20,8 +20,9 @@ export function fileError(
   neighbours: readonly string[] = [],
 ): InputError {
   const code = error instanceof Error && 'code' in error ? String(error.code) : '';
-  if (code === 'ENOENT' && verb === 'write')
+  if (code === 'ENOENT' && verb === 'write') {
     return new InputError(`Cannot write ${path}: its folder does not exist. Create the folder first.`);
+  }
   const closest = code === 'ENOENT' ? nearest(path.replace(/^.*[\\/]/, ''), neighbours) : undefined;
   const advice = closest === undefined ? '' : ` Did you mean "${closest}"?`;
   return new InputError(`Cannot ${verb} ${path}: ${REASONS[code] ?? messageOf(error)}${advice}`);

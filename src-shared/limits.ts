@@ -32,10 +32,12 @@ export function requireFileSize(name: string, bytes: number): void {
 }
 
 export function requireTableSize(name: string, rows: number, columns: number): void {
-  if (columns > LIMITS.columns)
+  if (columns > LIMITS.columns) {
     throw overLimit(name, `has ${formatCount(columns)} values in a row`, formatCount(LIMITS.columns));
-  if (rows * columns > LIMITS.cells)
+  }
+  if (rows * columns > LIMITS.cells) {
     throw overLimit(name, `has ${formatCount(rows * columns)} cells`, formatCount(LIMITS.cells));
+  }
 }
 
 export function requireNesting(name: string, depth: number): void {

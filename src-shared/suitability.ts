@@ -27,13 +27,15 @@ function roleObjection(
   if (!chosen.isArray && needs?.array === key) return `Is made for matrices or tensors as the ${name}.`;
   if (chosen.levels > 0 && text === 'refuse') return `Needs numbers as the ${name}, not text.`;
   if (chosen.columns < min) return `Needs at least ${counted(min, 'column')} as the ${name}.`;
-  if (chosen.columns > (max ?? Infinity))
+  if (chosen.columns > (max ?? Infinity)) {
     return `Takes at most ${counted(max ?? 0, 'column')} as the ${name}.`;
+  }
   if (needs?.binary === key && !chosen.couldBeClasses) return `Needs binary ${name}.`;
   if (key !== 'y') return undefined;
   if (needs?.classes && !chosen.couldBeClasses) return 'Needs class labels as the response.';
-  if (chosen.levels > (needs?.mostClasses ?? Infinity))
+  if (chosen.levels > (needs?.mostClasses ?? Infinity)) {
     return `Takes at most ${needs?.mostClasses} classes, not ${chosen.levels}.`;
+  }
   return undefined;
 }
 
@@ -46,7 +48,8 @@ export function objectionTo(method: MethodInfo, data: DataProfile): string | und
   }
   const counting = (method.needs?.moreRowsThan ?? []).flatMap((key) => data[key] ?? []);
   const variables = counting.reduce((total, chosen) => total + chosen.variables, 0);
-  if (counting.length > 0 && counting[0].rows <= variables)
+  if (counting.length > 0 && counting[0].rows <= variables) {
     return `Needs more rows than variables, not ${formatCount(counting[0].rows)} for ${formatCount(variables)}.`;
+  }
   return undefined;
 }

@@ -59,7 +59,8 @@ export function arrayDataset(array: StoredArray, name: string, given: ImportSett
 
   const strides = stridesOf(full, array.fastest);
   const offsets = offsetsOf(others(full), others(strides));
-  const [entries, rowStride] = [array.entries(), strides[axis]];
+  const entries = array.entries();
+  const rowStride = strides[axis];
   const cells = new Float64Array(rows * offsets.length);
   const block = rowStride === 1 ? rows : BLOCK_ROWS;
   for (let start = 0; start < rows; start += block) {

@@ -15,10 +15,11 @@ export function requireUsable({ name, problem }: Column, dataset: Dataset): void
 /** `purpose` completes "… so it cannot". */
 export function requireNumbers(column: Column, dataset: Dataset, purpose: string): void {
   requireUsable(column, dataset);
-  if (column.levels)
+  if (column.levels) {
     throw new InputError(
       `"${column.name}" in ${dataset.name} holds text, so it cannot ${purpose}. Choose columns of numbers.`,
     );
+  }
 }
 
 /** The named columns, or else all that hold numbers. */
@@ -31,9 +32,10 @@ export function numberColumns(
     ? columnsNamed(dataset, wanted)
     : dataset.columns.filter(({ levels, problem }) => !levels || problem);
   for (const column of columns) requireNumbers(column, dataset, purpose);
-  if (new Set(columns).size < columns.length)
+  if (new Set(columns).size < columns.length) {
     throw new InputError(
       `A column of ${dataset.name} is listed twice among those that are to ${purpose}. List it once.`,
     );
+  }
   return columns;
 }

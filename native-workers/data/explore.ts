@@ -44,9 +44,11 @@ export function summarize({ levels }: Pick<ColumnInfo, 'levels'>, all: Float64Ar
     return { counts };
   }
   const n = values.length;
-  const [min, max] = [values[0], values[n - 1]];
-  for (const value of values)
+  const min = values[0];
+  const max = values[n - 1];
+  for (const value of values) {
     counts[Math.min(Math.floor((BINS * (value - min)) / (max - min)) || 0, BINS - 1)]++;
+  }
   const centering = center(asColumn(values));
   const deviation = n > 1 ? finite(columnDeviations(centering)[0]) : null;
   const median = (values[(n - 1) >> 1] + values[n >> 1]) / 2;
@@ -72,7 +74,8 @@ export function correlation(x: Float64Array, y: Float64Array): number {
 
 function correlationMap({ infos, read }: StoredDataset, wanted: readonly number[]): ChartView {
   const positions = spaced(wanted, MOST_CORRELATED);
-  const [columns, all] = [positions.map((j) => read(j)), infos()];
+  const columns = positions.map((j) => read(j));
+  const all = infos();
   const lower = columns.map((x, i) => columns.slice(0, i + 1).map((y) => finite(correlation(x, y))));
   const axis = { label: 'Variable', categories: positions.map((j) => all[j].label ?? all[j].name) };
   return {
@@ -129,7 +132,8 @@ function sliceMap(
   const isInside =
     row < rows && shown.every((k) => k < shape.length) && shape.every((length, k) => at[k] < length);
   if (!isInside || shown[0] === shown[1]) throw new InputError(`${name} has no such slice. Choose another.`);
-  const [modes, strides] = [modesOf(summary), stridesOf(shape, 'last')];
+  const modes = modesOf(summary);
+  const strides = stridesOf(shape, 'last');
   const offset = strides.reduce((total, stride, k) => total + (shown.includes(k) ? 0 : at[k] * stride), 0);
   const [down, across] = shown.map((k) => spaced(range(0, shape[k]), MOST_CELLS_ALONG));
   const [y, x] = [down, across].map((indices, side) => {

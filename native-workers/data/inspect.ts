@@ -63,8 +63,9 @@ export function withKind(column: Column): Column {
   const { levels, values, missing, kind, problem } = column;
   if (!levels || kind || problem) return column;
   const sample = levels.slice(0, 100);
-  if (2 * sample.filter((level) => DATE.test(level)).length > sample.length)
+  if (2 * sample.filter((level) => DATE.test(level)).length > sample.length) {
     return { ...column, kind: 'date' };
+  }
   const filled = values.length - missing;
   const differs = filled >= FEWEST_ROWS && levels.length === filled && allDiffer(values, levels.length);
   return differs ? { ...column, kind: 'identifier' } : column;
@@ -79,8 +80,9 @@ function suspicionOf({ name, levels, values, kind, problem }: Column): string | 
   if (kind || problem) return undefined;
   const twins = levels && nearDuplicates(levels);
   if (twins) return `has ${quotedList(twins)} as separate categories. If they are one, correct the spelling.`;
-  if (!levels && DATE_NAME.test(name) && areDayNumbers(values))
+  if (!levels && DATE_NAME.test(name) && areDayNumbers(values)) {
     return "may hold dates as a spreadsheet's day numbers. It was read as numbers.";
+  }
   const code = levels ? undefined : suspectCode(values);
   return code
     ? `has the value ${code}, far from the others. If that means missing, declare it so.`

@@ -43,15 +43,17 @@ function choosePart(file: DataFile, name: string, given: ImportSettings): string
   const names = [...file.parts.keys()];
   const other = key === 'sheet' ? 'object' : 'sheet';
   if (given[other] !== undefined) throw new InputError(`${name} has no ${other}s. Leave out "${other}".`);
-  if (names.length === 0)
+  if (names.length === 0) {
     throw new InputError(`${name} holds no table or array of data. Check that it is the right file.`);
+  }
   const wanted = given[key];
   if (wanted !== undefined) {
     if (file.parts.has(wanted)) return wanted;
     throw unknownName(`${name} has no ${key} "${wanted}" with data`, wanted, names.filter(Boolean));
   }
-  if (key === 'sheet' || names[0] === '' || names.slice(1).every((part) => part.startsWith(`${names[0]}$`)))
+  if (key === 'sheet' || names[0] === '' || names.slice(1).every((part) => part.startsWith(`${names[0]}$`))) {
     return names[0];
+  }
   throw new InputError(`${name} holds several objects: ${quotedList(names)}. Name one with "object".`);
 }
 
@@ -73,8 +75,9 @@ export async function readPart(
   if (!read) throw new Error(`${shown} has no reader`);
 
   const notices = [...read.notices];
-  if (file.format === 'workbook' && file.parts.size > 1 && given.sheet === undefined)
+  if (file.format === 'workbook' && file.parts.size > 1 && given.sheet === undefined) {
     notices.push(`The first of the sheets ${quotedList([...file.parts.keys()])} was read.`);
+  }
   const source = withVariables({ ...read, columns: read.columns.map(withKind), notices }, reading);
   return prepare(source, { long, block, modes, recipe });
 }

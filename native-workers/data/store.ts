@@ -49,8 +49,9 @@ function keptRows(dataset: Dataset, kept: readonly number[]): Dataset {
 
 /** `sourceId` says that the source of a prepared dataset is in the project already. */
 function write(database: Database.Database, dataset: Dataset, sourceId?: string): DatasetSummary {
-  if (!dataset.prepared)
+  if (!dataset.prepared) {
     return writeDataset(database, { ...dataset, id: contentHash(dataset), prepared: undefined });
+  }
   const { preparation, kept } = dataset.prepared;
   const source = sourceId ?? write(database, dataset.prepared.source).id;
   const id = createHash('sha256')

@@ -55,8 +55,9 @@ export function fileRoutes(host: Host, chosen: ChosenFiles, dialogs?: Dialogs) {
         const path = await dialogs?.(purpose, name);
         // The dialog has confirmed replacing the name as typed, but not another one.
         const full = path && purpose === 'save' ? withExtension(path) : path;
-        if (full && full !== path && existsSync(full))
+        if (full && full !== path && existsSync(full)) {
           throw new InputError(`${full} exists already. Choose it in the dialog to replace it.`);
+        }
         return c.json({ file: full ? chosen.add(full, purpose) : null });
       },
     )

@@ -37,8 +37,9 @@ export function projectRoutes(host: Host, chosen: ChosenFiles, showElsewhere?: S
     )
     .post('/recent', valid('json', z.object({ path: z.string() })), (c) => {
       const { path } = c.req.valid('json');
-      if (!host.recentProjects().some((recent) => recent.path === path))
+      if (!host.recentProjects().some((recent) => recent.path === path)) {
         throw new InputError(`${path} has been moved or deleted.`);
+      }
       return c.json({ handle: host.openProject(path).handle });
     })
     .post('/example', valid('json', z.object({ id: z.string() })), async (c) => {
@@ -68,8 +69,9 @@ export function projectRoutes(host: Host, chosen: ChosenFiles, showElsewhere?: S
     .post('/:project/leave', (c) => {
       // It stays open while another window shows it, while its analyses finish, or while no disk holds it.
       const project = host.project(c.req.param('project'));
-      if (project.watchers <= 1 && !project.busy && !project.file.storage.inMemory)
+      if (project.watchers <= 1 && !project.busy && !project.file.storage.inMemory) {
         host.closeProject(project);
+      }
       return c.json({});
     });
 }

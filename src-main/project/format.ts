@@ -92,16 +92,18 @@ export function notAProject(path: string): InputError {
 
 function checkedVersion(database: Database.Database, path: string, latest: number): number {
   const version = Number(database.pragma('user_version', { simple: true }));
-  if (database.pragma('application_id', { simple: true }) !== APPLICATION_ID || version < 1)
+  if (database.pragma('application_id', { simple: true }) !== APPLICATION_ID || version < 1) {
     throw notAProject(path);
+  }
   if (version > latest) {
     throw new InputError(
       `${path} was saved by a newer Subspace (format ${version}; this one reads up to ${latest}). Update Subspace to open it.`,
     );
   }
   // Views and triggers are code, and the format has none.
-  if (database.prepare(`SELECT 1 FROM sqlite_schema WHERE type IN ('view', 'trigger')`).get())
+  if (database.prepare(`SELECT 1 FROM sqlite_schema WHERE type IN ('view', 'trigger')`).get()) {
     throw notAProject(path);
+  }
   return version;
 }
 

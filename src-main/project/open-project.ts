@@ -159,8 +159,9 @@ export class OpenProject {
 
   /** Returns at once. The old result stays until the new one is in. */
   run(id: number): void {
-    if (this.file.storage.inMemory)
+    if (this.file.storage.inMemory) {
       throw new InputError('The project is not on any disk. Save it elsewhere, then run the analysis.');
+    }
     this.#abandon(id);
     const { spec } = this.file.analysis(id);
     const resumed = spec.resume === undefined ? undefined : this.file.model(spec.resume);

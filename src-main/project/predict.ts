@@ -14,7 +14,8 @@ export function predictFrom(
 ): Promise<Predictions> {
   const { name } = project.analysis(id);
   const { method, data } = project.outcome(id).result;
-  if (!methodInfo(method).predicts)
+  if (!methodInfo(method).predicts) {
     throw new InputError(`"${name}" does not predict. Choose the fit of a single method.`);
+  }
   return jobs.run('predict', { method, rows: data.rowsUsed, model: project.model(id), inputs }, controls);
 }

@@ -118,8 +118,9 @@ export class ProjectFile {
     const width = Math.max(Math.min(columns, columnCount(summary) - firstColumn), 0);
     const read = columnReader(this.#database, summary);
     const cells = new Float64Array(height * width);
-    for (let j = 0; j < width && height > 0; j++)
+    for (let j = 0; j < width && height > 0; j++) {
       cells.set(read(firstColumn + j, firstRow, firstRow + height), j * height);
+    }
     return cells;
   }
 
@@ -143,10 +144,11 @@ export class ProjectFile {
   /** First copies it to a new `store`, if one is given, from which `addDataset` can bring it back. */
   removeDataset(id: string, store?: string): void {
     const made = this.datasets().filter(({ prepared }) => prepared?.source === id);
-    if (made.length > 0)
+    if (made.length > 0) {
       throw new InputError(
         `This dataset is the source of ${quotedList(made.map(({ name }) => name))}. Remove what was made from it first.`,
       );
+    }
     const uses = (spec?: ProjectSpec): boolean =>
       spec !== undefined && inputsOf(spec).some(({ dataset }) => dataset === id);
     const users = this.analyses().filter(({ spec, fitted }) => uses(spec) || uses(fitted?.spec));

@@ -11,8 +11,9 @@ export function scoresAsCsv(project: ProjectFile, id: number): string {
   const source = project
     .datasets()
     .find((dataset) => fitted && dataset.id === inputsOf(fitted.spec)[0].dataset);
-  if (!table || !source)
+  if (!table || !source) {
     throw new InputError(`"${name}" has no scores. Choose an analysis that reduces the predictors.`);
+  }
   const byRow = new Map(table.rows.map((row) => [row[0], row]));
   const rows = Array.from(
     { length: source.rows + (source.prepared?.excluded ?? 0) },

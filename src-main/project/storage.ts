@@ -63,8 +63,9 @@ export class Storage {
         const reason = reasonFor(error);
         if (reason === undefined) throw error;
         const problem = this.problem ?? `Cannot write to ${this.path}: ${reason}.`;
-        if (!this.refuge || this.inMemory)
+        if (!this.refuge || this.inMemory) {
           throw new InputError(`${problem} Choose another place for the project.`);
+        }
         this.#move(moves === 0 ? this.refuge : undefined);
         this.problem = problem;
       }

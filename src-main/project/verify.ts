@@ -26,8 +26,9 @@ type Leaves = Map<string, unknown[]>;
 function collect(value: unknown, path: string, leaves: Leaves): Leaves {
   if (Array.isArray(value)) for (const member of value) collect(member, path, leaves);
   else if (typeof value === 'object' && value !== null) {
-    for (const [key, member] of Object.entries(value))
+    for (const [key, member] of Object.entries(value)) {
       if (!INCIDENTAL.test(key)) collect(member, path ? `${path}.${key}` : key, leaves);
+    }
   } else {
     if (!leaves.has(path)) leaves.set(path, []);
     leaves.get(path)?.push(value);
@@ -36,8 +37,9 @@ function collect(value: unknown, path: string, leaves: Leaves): Leaves {
 }
 
 function disagreement(stored: readonly unknown[], fresh: readonly unknown[]): string | undefined {
-  if (stored.length !== fresh.length)
+  if (stored.length !== fresh.length) {
     return `had ${counted(stored.length, 'value')} and now has ${fresh.length}`;
+  }
   const scale = stored.reduce<number>(
     (largest, value) => (typeof value === 'number' ? Math.max(largest, Math.abs(value)) : largest),
     0,

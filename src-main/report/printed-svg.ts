@@ -13,8 +13,9 @@ const MOST_POINTS = 2500;
 const MOST_CELLS = 1000;
 
 function printOption(plot: ChartView, frame: ChartFrame): EChartsOption {
-  if (plot.kind === 'plot' || plot.x.categories.length * plot.y.categories.length <= MOST_CELLS)
+  if (plot.kind === 'plot' || plot.x.categories.length * plot.y.categories.length <= MOST_CELLS) {
     return chartOption(plot, frame);
+  }
   const option = chartOption({ ...plot, bounds: [...colorBounds(plot)], values: [] }, frame);
   return { ...option, series: [...[option.series ?? []].flat(), rasterSeries(plot, frame.theme)] };
 }
@@ -22,7 +23,8 @@ function printOption(plot: ChartView, frame: ChartFrame): EChartsOption {
 /** Keeps one point of those that fall on the same spot of the page, so that outliers are never dropped. */
 function withoutOverprinting(plot: ChartView): ChartView {
   if (plot.kind !== 'plot') return plot;
-  const [x, y] = [dataBounds(plot, 'x'), dataBounds(plot, 'y')];
+  const x = dataBounds(plot, 'x');
+  const y = dataBounds(plot, 'y');
   const spot = (value: number, [low, high]: Bounds): number =>
     Math.round((120 * (value - low)) / (high - low || 1));
   const series = plot.series.map((one) => {

@@ -17,7 +17,8 @@ export function printedTable(table: TableView): TableView {
 
 /** The slices of one short mode are all printed, like the choices of a short picker. */
 function printedSlices(view: ArrayView): ChartView[] {
-  const [sliced, count] = [slicedModes(view), sliceCount(view)];
+  const sliced = slicedModes(view);
+  const count = sliceCount(view);
   const all = sliced.length === 1 && count < MOST_CHOICES;
   const shown = all
     ? view.modes[sliced[0]].categories.map((_, at) => view.initial.with(sliced[0], at))

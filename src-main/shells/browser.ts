@@ -18,7 +18,8 @@ interface BrowserShell {
 }
 
 function matches(offered: string | undefined, token: string): boolean {
-  const [given, wanted] = [Buffer.from(offered ?? ''), Buffer.from(token)];
+  const given = Buffer.from(offered ?? '');
+  const wanted = Buffer.from(token);
   return given.length === wanted.length && timingSafeEqual(given, wanted);
 }
 
@@ -35,11 +36,13 @@ export async function serveInBrowser(
   const guarded = new Hono().all('*', async (c) => {
     const authority = c.req.header('Host') ?? '';
     const origin = c.req.header('Origin') ?? `http://${authority}`;
-    if (!ownAuthorities.includes(authority) || origin !== `http://${authority}`)
+    if (!ownAuthorities.includes(authority) || origin !== `http://${authority}`) {
       return c.text('Subspace answers only its own pages.', 403);
+    }
     const inAddress = matches(c.req.query('token'), token);
-    if (!inAddress && !matches(getCookie(c, cookie), token))
+    if (!inAddress && !matches(getCookie(c, cookie), token)) {
       return c.text('Open Subspace with the full address that it printed when it started.', 401);
+    }
     c.res = await app.fetch(c.req.raw);
     if (inAddress) setCookie(c, cookie, token, { httpOnly: true, sameSite: 'Strict' });
     return c.res;

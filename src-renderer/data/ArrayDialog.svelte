@@ -25,10 +25,11 @@
   const block = $state({ columns: '', shape: '', fastest: 'last' as 'last' | 'first' });
 
   const preparation = $derived.by((): Preparation | undefined => {
-    if (layout === 'long')
+    if (layout === 'long') {
       return [long.observation, long.value, ...long.modes].includes('')
         ? undefined
         : { variables, long: $state.snapshot(long) };
+    }
     const shape = block.shape.match(/[1-9]\d*/g)?.map(Number) ?? [];
     if (shape.length < 2) return undefined;
     return { variables, block: { columns: optionalListOf(block.columns), shape, fastest: block.fastest } };

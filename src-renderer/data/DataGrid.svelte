@@ -40,7 +40,8 @@
   const across = $derived(along(columns.length, COLUMN_WIDTH, width - ROW_NUMBER_WIDTH, scrollLeft));
 
   $effect(() => {
-    const [rows, shownColumns] = [down.shown, across.shown];
+    const rows = down.shown;
+    const shownColumns = across.shown;
     const timer = setTimeout(() => tiles.request(rows, shownColumns), FETCH_DELAY_MS);
     return () => clearTimeout(timer);
   });

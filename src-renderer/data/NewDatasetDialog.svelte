@@ -57,7 +57,8 @@
   }
 
   async function save(): Promise<void> {
-    const [old, dropOld] = [dataset.id, replacing];
+    const old = dataset.id;
+    const dropOld = replacing;
     try {
       const { id } = await make(name, preparation ?? {});
       if (companion) await make(nameFor('observations'), companion);

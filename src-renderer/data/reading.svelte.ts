@@ -48,7 +48,8 @@ export class Reading {
   }
 
   #cancel(): void {
-    if (this.#count > 0)
+    if (this.#count > 0) {
       api.files.readings[':key'].$delete({ param: { key: this.key } }).catch(() => undefined);
+    }
   }
 }

@@ -30,7 +30,8 @@ export class Tiles {
 
   /** undefined until the cell's tile has arrived. */
   value(row: number, column: number): number | undefined {
-    const [firstRow, firstColumn] = [row - (row % TILE_ROWS), column - (column % TILE_COLUMNS)];
+    const firstRow = row - (row % TILE_ROWS);
+    const firstColumn = column - (column % TILE_COLUMNS);
     const height = Math.min(TILE_ROWS, this.#rows - firstRow);
     return this.#tiles.get(`${firstRow} ${firstColumn}`)?.[(column - firstColumn) * height + row - firstRow];
   }
@@ -38,8 +39,9 @@ export class Tiles {
   request(rows: readonly number[], columns: readonly number[]): void {
     for (const row of rows) {
       if (this.#filtered) void this.#load(row - (row % TILE_ROWS), ROW_NUMBERS);
-      for (const column of columns)
+      for (const column of columns) {
         void this.#load(row - (row % TILE_ROWS), column - (column % TILE_COLUMNS));
+      }
     }
   }
 

@@ -23,9 +23,9 @@
     const [file, ...others] = event.dataTransfer?.files ?? [];
     if (!file || !isFree()) return;
     if (others.length > 0) messages.error = 'Drop one file at a time, so that each gets its preview.';
-    else if (file.name.endsWith(PROJECT_EXTENSION))
+    else if (file.name.endsWith(PROJECT_EXTENSION)) {
       messages.error = `${file.name} is a project. Open it from the welcome screen.`;
-    else onfile(file);
+    } else onfile(file);
   }
 
   function onpaste({ target, clipboardData }: ClipboardEvent): void {

@@ -55,8 +55,9 @@
     const chosen = application.method(id);
     if (!chosen || id === method.id) return;
     // A name that the user never chose would now mislead.
-    if (analysis.name.replace(/( copy| \d+)+$/, '') === method.title)
+    if (analysis.name.replace(/( copy| \d+)+$/, '') === method.title) {
       project.edit(analysis.id, { name: chosen.title });
+    }
     onchange(withMethod(spec, chosen));
   }
 

@@ -49,11 +49,12 @@ export function parseList(text: string, { items }: TextControl): unknown {
     }
   }
   if (trimmed === 'auto') return trimmed;
-  if (items === 'names')
+  if (items === 'names') {
     return trimmed
       .split(',')
       .map((name) => name.trim())
       .filter(Boolean);
+  }
   const values = trimmed
     .split(/[,;]?\s+|;/)
     .filter(Boolean)

@@ -21,7 +21,8 @@ export function rowOrder(rows: readonly (readonly Cell[])[], sorting: Sorting | 
   const cells = rows.map((row) => row[sorting.column] ?? null);
   const sign = sorting.direction === 'ascending' ? 1 : -1;
   return positions.sort((i, k) => {
-    const [a, b] = [cells[i], cells[k]];
+    const a = cells[i];
+    const b = cells[k];
     if (a === null || b === null) return Number(a === null) - Number(b === null);
     return (
       sign * (typeof a === 'number' && typeof b === 'number' ? a - b : collator.compare(String(a), String(b)))

@@ -85,10 +85,11 @@ export class Application {
 
   async saveAs(project: ProjectView): Promise<void> {
     const file = await this.files.chooseProject('save', project.state.name);
-    if (file)
+    if (file) {
       await project.inTurn(() =>
         projects['save-as'].$post({ param: { project: project.handle }, json: { ticket: file.ticket } }),
       );
+    }
   }
 
   /** Asks for a file unless one was dropped or pasted. From the welcome screen this also starts a project. */

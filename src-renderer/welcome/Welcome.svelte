@@ -31,8 +31,9 @@
       text: 'Its data, analyses and notes are deleted for good.',
       action: 'Discard',
     };
-    if (await messages.confirm(question))
+    if (await messages.confirm(question)) {
       await messages.attempt(() => api.projects.discard.$post({ json: { path } }));
+    }
     await loadRecent();
   }
 

@@ -15,8 +15,9 @@
   const { datasets, analyses } = $derived(project.state);
 
   function statusOf({ status, spec, fitted }: AnalysisSummary): string {
-    if (status !== 'idle')
+    if (status !== 'idle') {
       return { running: 'Running…', failed: 'Failed', interrupted: 'Interrupted' }[status];
+    }
     if (!fitted) return 'Not run yet';
     return sameSpec(spec, fitted.spec)
       ? (application.method(spec.method)?.title ?? spec.method)

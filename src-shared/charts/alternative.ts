@@ -25,7 +25,8 @@ function describeSeries(plot: PlotView, { name, x, y }: Series): string {
 }
 
 function describeHeatmap({ x, y, values, valueLabel }: HeatmapView): string {
-  const [cells, width] = [values.flat(), x.categories.length];
+  const cells = values.flat();
+  const width = x.categories.length;
   const [low, high] = (extremes(cells) ?? []).map(
     (k) =>
       `${formatNumber(cells[k] ?? 0)} at ${y.categories[Math.floor(k / width)]}, ${x.categories[k % width]}`,

@@ -34,7 +34,8 @@ export function dataBounds({ series }: PlotView, axis: 'x' | 'y'): Bounds {
 
 /** Bounds around the data at which a unit is equally long in a plot area of the given size. */
 export function equalBounds(plot: PlotView, width: number, height: number): { x: Bounds; y: Bounds } {
-  const [x, y] = [dataBounds(plot, 'x'), dataBounds(plot, 'y')];
+  const x = dataBounds(plot, 'x');
+  const y = dataBounds(plot, 'y');
   const unitsPerPixel = 1.08 * Math.max((x[1] - x[0]) / width, (y[1] - y[0]) / height);
   const around = ([low, high]: Bounds, pixels: number): Bounds => [
     (low + high - unitsPerPixel * pixels) / 2,
@@ -47,12 +48,13 @@ export function equalBounds(plot: PlotView, width: number, height: number): { x:
 function categoryLabels(categories: readonly string[], length: number, { fontSize }: ChartTheme) {
   const longest = categories.reduce((most, name) => Math.max(most, name.length), 0);
   const room = length / categories.length;
-  if (room < 1.3 * fontSize || (longest <= 3 && room < 2.2 * fontSize))
+  if (room < 1.3 * fontSize || (longest <= 3 && room < 2.2 * fontSize)) {
     return {
       interval: Math.ceil(((0.62 * Math.min(longest, 14) + 1.2) * fontSize) / room) - 1,
       width: 9 * fontSize,
       overflow: 'truncate' as const,
     };
+  }
   return {
     interval: 0,
     rotate: longest * 0.58 * fontSize > room ? 40 : 0,

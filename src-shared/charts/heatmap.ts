@@ -23,7 +23,8 @@ export function colorBounds({ bounds, scale, values }: HeatmapView): Bounds {
 export function heatmapOption(map: HeatmapView, { theme, width, height }: ChartFrame): EChartsOption {
   const em = theme.fontSize;
   const [min, max] = colorBounds(map);
-  const [rows, columns] = [map.y.categories.length, map.x.categories.length];
+  const rows = map.y.categories.length;
+  const columns = map.x.categories.length;
   const room = { width: width - 12 * em, height: height - 5 * em };
   const side = Math.min(room.width / columns, room.height / rows);
   const area = map.equalScales ? { width: side * columns, height: side * rows } : room;

@@ -13,7 +13,8 @@ function pointStyle(count: number, fontSize: number): { size: number; opacity: n
 
 function intervalsOf({ x, lower = [], upper = [] }: Series): number[][] {
   return x.flatMap((at, i) => {
-    const [low, high] = [lower[i] ?? null, upper[i] ?? null];
+    const low = lower[i] ?? null;
+    const high = upper[i] ?? null;
     return low === null || high === null ? [] : [[at, low, high]];
   });
 }

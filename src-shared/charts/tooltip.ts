@@ -33,8 +33,9 @@ function describePoints(plot: PlotView, hovered: TooltipComponentFormatterCallba
       const value = values?.[i] ?? null;
       return value === null ? undefined : describeCoordinate(plot.y, value);
     });
-    if (y)
+    if (y) {
       lines.push(`${named ? series.name : plot.y.label}: ${y}${low && high ? ` (${low} to ${high})` : ''}`);
+    }
   }
   return lines
     .filter((line) => line !== undefined)

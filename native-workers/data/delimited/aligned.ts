@@ -7,13 +7,15 @@ const LARGEST_BYTES = 50_000_000;
  * Gives the same lines with tabs, or undefined when the text is not like that.
  */
 export function alignedToTabs(bytes: Buffer, skip = 0): Buffer | undefined {
-  if (bytes.length > LARGEST_BYTES || !bytes.includes('  ') || bytes.includes('\t') || bytes.includes('"'))
+  if (bytes.length > LARGEST_BYTES || !bytes.includes('  ') || bytes.includes('\t') || bytes.includes('"')) {
     return undefined;
+  }
   const lines = bytes.toString().split(/\r\n?|\n/);
   const isRow = (line: string, index: number): boolean => index >= skip && /^\s*[^\s#]/.test(line);
   const rows = lines.filter(isRow);
-  if (rows.length < 3 || new Set(rows.map((row) => row.trim().split(/ +/).length)).size === 1)
+  if (rows.length < 3 || new Set(rows.map((row) => row.trim().split(/ +/).length)).size === 1) {
     return undefined;
+  }
 
   const inked = new Uint8Array(rows.reduce((longest, row) => Math.max(longest, row.length), 0));
   for (const row of rows) for (let at = 0; at < row.length; at++) if (row[at] !== ' ') inked[at] = 1;
@@ -37,8 +39,9 @@ export function alignedToTabs(bytes: Buffer, skip = 0): Buffer | undefined {
         !cell.split('').some((letter, at) => letter !== ' ' && (heading[at] ?? ' ') !== ' ')
       );
     });
-  if (starts.length < 2 || rows.some((row) => isAstray(row) || cut(row).some(isRunTogether)))
+  if (starts.length < 2 || rows.some((row) => isAstray(row) || cut(row).some(isRunTogether))) {
     return undefined;
+  }
   return Buffer.from(
     lines.map((line, index) => (isRow(line, index) ? cut(line).join('\t') : line)).join('\n'),
   );

@@ -22,8 +22,9 @@ export function parsePlainNumber(bytes: Buffer, start: number, end: number, mark
   }
   const digits = at - first - (markAt < 0 ? 0 : 1);
   if (digits === 0) return NaN;
-  if (markAt < 0 && at === end && (digits > EXACT_DIGITS || (digits > 1 && bytes[first] === ZERO)))
+  if (markAt < 0 && at === end && (digits > EXACT_DIGITS || (digits > 1 && bytes[first] === ZERO))) {
     return NaN;
+  }
 
   let power = markAt < 0 ? 0 : markAt + 1 - at;
   if (at < end) {
@@ -38,7 +39,8 @@ export function parsePlainNumber(bytes: Buffer, start: number, end: number, mark
     }
     power += direction * exponent;
   }
-  if (mantissa > Number.MAX_SAFE_INTEGER || Math.abs(power) >= POWERS.length)
+  if (mantissa > Number.MAX_SAFE_INTEGER || Math.abs(power) >= POWERS.length) {
     return Number(bytes.toString('latin1', start, end).replace(',', '.'));
+  }
   return sign * (power < 0 ? mantissa / POWERS[-power] : mantissa * POWERS[power]);
 }

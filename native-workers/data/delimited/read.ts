@@ -18,10 +18,11 @@ export function readDelimited(bytes: Buffer, name: string, given: ImportSettings
   const found = given.delimiter ?? declared?.[1] ?? guessDelimiter(text, name, given.skip);
   const aligned = found === undefined || found === ' ' ? alignedToTabs(text, given.skip) : undefined;
   const delimiter = aligned ? ' ' : (found ?? (/^.*,/.test(start) ? ',' : '\t'));
-  if (!/^[\t !#-~]$/.test(delimiter))
+  if (!/^[\t !#-~]$/.test(delimiter)) {
     throw new InputError(
       `${JSON.stringify(delimiter)} cannot be the delimiter of ${name}. Choose one such as "," or ";".`,
     );
+  }
 
   const records = new Scanner(aligned ?? text, aligned ? '\t' : delimiter, name);
   const dataset = readTable(records, name, { ...given, encoding: decoded.encoding, delimiter }, report);

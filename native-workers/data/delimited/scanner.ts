@@ -113,8 +113,9 @@ export class Scanner implements Records {
   #addCell(start: number, end: number, escaped: number): void {
     const slot = 3 * this.width++;
     if (slot === this.#cells.length) {
-      if (this.width > LIMITS.columns)
+      if (this.width > LIMITS.columns) {
         throw overLimit(this.#name, `has too many cells in line ${this.line}`, formatCount(LIMITS.columns));
+      }
       const larger = new Int32Array(Math.min(2 * slot, 3 * LIMITS.columns));
       larger.set(this.#cells);
       this.#cells = larger;
@@ -138,8 +139,9 @@ export class Scanner implements Records {
 
   hasMark(cell: number): boolean {
     const bytes = this.#bytes;
-    for (let at = this.#cells[3 * cell], end = this.#cells[3 * cell + 1]; at < end; at++)
+    for (let at = this.#cells[3 * cell], end = this.#cells[3 * cell + 1]; at < end; at++) {
       if (bytes[at] === POINT || bytes[at] === COMMA) return true;
+    }
     return false;
   }
 

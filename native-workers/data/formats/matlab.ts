@@ -65,8 +65,9 @@ function readArray({ type, body }: Element): MatArray {
   const flags = numbersIn(readElement(body))[0];
   const kind = flags & 0xff;
   const shape = kind === KIND.opaque ? [1, 1] : Array.from(numbersIn(readElement(body)));
-  if (shape.length < 2 || !shape.every((length) => Number.isInteger(length) && length >= 0))
+  if (shape.length < 2 || !shape.every((length) => Number.isInteger(length) && length >= 0)) {
     throw damaged(body.name);
+  }
   return {
     kind,
     complex: (flags & 0x800) !== 0,
@@ -214,10 +215,11 @@ export function openMatlab4(bytes: Buffer, name: string): DataFile {
 
 export async function openMatlab(bytes: Buffer, name: string): Promise<DataFile> {
   const reader = new ByteReader(bytes, name, bytes.toString('latin1', 126, 128) === 'IM');
-  if (reader.seek(124).uint16() === 0x200)
+  if (reader.seek(124).uint16() === 0x200) {
     throw new InputError(
       `${name} is in MATLAB's version 7.3, which is HDF5. Save it again with save(..., '-v7').`,
     );
+  }
   reader.skip(2);
   const parts = new Map<string, PartReader>();
   let inflated = 0;

@@ -17,7 +17,9 @@ export function isNpy(bytes: Buffer): boolean {
 
 /** IEEE 754 binary16: a sign, 5 bits of exponent and 10 of fraction. */
 function halfFloat(bits: number): number {
-  const [sign, exponent, fraction] = [bits >> 15 ? -1 : 1, (bits >> 10) & 31, bits & 1023];
+  const sign = bits >> 15 ? -1 : 1;
+  const exponent = (bits >> 10) & 31;
+  const fraction = bits & 1023;
   if (exponent === 31) return fraction ? NaN : sign * Infinity;
   return sign * (exponent ? (1024 + fraction) * 2 ** (exponent - 25) : fraction * 2 ** -24);
 }
@@ -51,8 +53,9 @@ export function readNpy(bytes: Buffer, name: string, given: ImportSettings = {})
   }
   const half = kind === 'f' && size === '2';
   const type = half || kind === 'b' ? `u${size}` : kind + size;
-  if (!isNumberType(type))
+  if (!isNumberType(type)) {
     throw new InputError(`${name} does not hold plain real numbers. Save it with array.astype(float).`);
+  }
   const body = reader.take(sizeOf(shape) * bytesPer(type));
   function entries(): ArrayLike<number> {
     const stored = isNumberType(type) ? numbersOf(body, type, reader.littleEndian) : [];

@@ -26,8 +26,9 @@ function plainColumn(name: string, cells: readonly unknown[], first: unknown): C
   if (typeof first === 'number') return numericColumn(name, numbers());
   if (first instanceof Date) return dateColumn(name, numbers());
   if (typeof first === 'bigint') return bigIntegerColumn(name, converted(cells, asBigInt));
-  if (typeof first === 'boolean' || typeof first === 'string')
+  if (typeof first === 'boolean' || typeof first === 'string') {
     return textColumn(name, converted(cells, asLabel));
+  }
   return ArrayBuffer.isView(first) ? unusableColumn(name, cells.length, 'raw bytes') : undefined;
 }
 
@@ -41,8 +42,9 @@ function columnsOf(name: string, cells: readonly unknown[], depth = 0): Column[]
   const member = (key: string | number): unknown[] =>
     converted(cells, (cell) => (cell as Record<string, unknown>)[key]);
   if (Array.isArray(first)) {
-    if (cells.some((cell) => Array.isArray(cell) && cell.length !== first.length))
+    if (cells.some((cell) => Array.isArray(cell) && cell.length !== first.length)) {
       return [unusableColumn(name, cells.length, 'lists of different lengths')];
+    }
     return first.flatMap((_, k) => columnsOf(`${name}.${k + 1}`, member(k), depth + 1));
   }
 

@@ -31,7 +31,8 @@ const TYPE = {
 const LINKED = [TYPE.pairlist, TYPE.closure, TYPE.promise, TYPE.call, TYPE.dots];
 /** NULL, the standard environments and other markers, which have no body. */
 const BARE = [241, 242, 250, 251, 252, 253, 254];
-const [HAS_ATTRIBUTES, HAS_TAG] = [1 << 9, 1 << 10];
+const HAS_ATTRIBUTES = 1 << 9;
+const HAS_TAG = 1 << 10;
 const NA_INTEGER = -(2 ** 31);
 const OTHER: RValue = { type: 'other', length: 0 };
 
@@ -232,8 +233,9 @@ export function parseR(bytes: Buffer, name: string): { workspace: boolean; value
     .seek(workspace ? 5 : 0)
     .take(2)
     .toString('latin1');
-  if (form[0] === 'A')
+  if (form[0] === 'A') {
     throw new InputError(`${name} is in R's text form. Save it again without ascii = TRUE.`);
+  }
   reader.littleEndian = form[0] === 'B';
   const [version] = reader.list(3, () => reader.int32());
   if (version !== 2 && version !== 3) throw damaged(name);

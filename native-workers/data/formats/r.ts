@@ -34,10 +34,12 @@ function shapeOf(value: RValue): number[] {
 function axesOf(value: RValue, name: string): Partial<ArrayMode>[] | undefined {
   const dimnames = attribute(value, 'dimnames');
   if (dimnames?.type !== 'list') return undefined;
-  const [names, shape] = [namesOf(dimnames), shapeOf(value)];
+  const names = namesOf(dimnames);
+  const shape = shapeOf(value);
   const axes = dimnames.items.map((item, k) => ({ name: names[k], labels: stringsIn(item) }));
-  if (axes.length !== shape.length || axes.some(({ labels }, k) => labels && labels.length !== shape[k]))
+  if (axes.length !== shape.length || axes.some(({ labels }, k) => labels && labels.length !== shape[k])) {
     throw damaged(name);
+  }
   return axes;
 }
 
@@ -55,8 +57,9 @@ function numberColumn(name: string, value: RValue, stored: Float64Array): Column
   }
   const levels = stringsIn(attribute(value, 'levels'));
   if (levels) return columns.codedColumn(name, stored, [null, ...levels], columns.distinctLabels(levels));
-  if (value.type === 'logical')
+  if (value.type === 'logical') {
     return columns.labelledColumn(name, stored, (code) => (code ? 'TRUE' : 'FALSE'));
+  }
 
   const absent = numbersIn(attribute(value, 'na_values'));
   const [low, high] = numbersIn(attribute(value, 'na_range'));
@@ -84,8 +87,9 @@ function vectorColumn(name: string, value: RValue, rows: number): Column {
 
 function arrayOf(value: RValue & { numbers(): Float64Array }, name: string, given: ImportSettings): Dataset {
   const shape = shapeOf(value);
-  if (sizeOf(shape) !== value.length || !shape.every((length) => Number.isInteger(length) && length >= 0))
+  if (sizeOf(shape) !== value.length || !shape.every((length) => Number.isInteger(length) && length >= 0)) {
     throw damaged(name);
+  }
   return arrayDataset(
     { shape, fastest: 'first', entries: value.numbers, axes: axesOf(value, name) },
     name,
@@ -159,8 +163,9 @@ function readerOf(value: RValue, file: string): PartReader | undefined {
       item.length > 1 &&
       item.length === items[0].length &&
       shapeOf(item).length === 1;
-    if (isFrame(value) || (!value.tags && namesOf(value).length > 0 && items.every(isColumn)))
+    if (isFrame(value) || (!value.tags && namesOf(value).length > 0 && items.every(isColumn))) {
       return (name, given) => frameOf(value, name, given);
+    }
     return isStack(items, file) ? (name, given) => stackOf(value, name, given) : undefined;
   }
   if (shapeOf(value).length > 1 && 'numbers' in value) return (name, given) => arrayOf(value, name, given);

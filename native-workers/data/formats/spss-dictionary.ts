@@ -114,7 +114,8 @@ function addLongStringDetails(
   }
   for (const reader = extension(EXTENSION.stringMissing); reader.left > 0;) {
     const variable = byName.get(decode(sized(reader)));
-    const [[count], length] = [reader.take(1), reader.int32()];
+    const [count] = reader.take(1);
+    const length = reader.int32();
     const missing = reader.list(count, () => {
       // Some writers repeat the length before each value.
       if (reader.int32() !== length) reader.at -= 4;
@@ -142,9 +143,9 @@ export function readDictionary(reader: ByteReader): SpssDictionary {
       if (found) shortNames.push(found.shortName);
     } else if (type === RECORD.labels) readValueLabels(reader, bySlot);
     else if (type === RECORD.document) reader.skip(80 * reader.int32());
-    else if (type === RECORD.extension)
+    else if (type === RECORD.extension) {
       extensions.set(reader.int32(), reader.take(reader.int32() * reader.int32()));
-    else throw damaged(reader.name);
+    } else throw damaged(reader.name);
   }
   reader.skip(4);
   if (bySlot.size === 0) throw damaged(reader.name);

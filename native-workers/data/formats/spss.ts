@@ -27,8 +27,9 @@ async function inflateBlocks(reader: ByteReader): Promise<Buffer> {
     blocks.reduce((total, { size }) => total + size, 0),
   );
   const pieces: Buffer[] = [];
-  for (const { start, size, packedSize } of blocks)
+  for (const { start, size, packedSize } of blocks) {
     pieces.push(await inflate(new ByteReader(bytes, name).seek(start).take(packedSize), 'zlib', name, size));
+  }
   return Buffer.concat(pieces);
 }
 
@@ -64,8 +65,9 @@ async function readCases(reader: ByteReader, { compression, bias }: SpssDictiona
   const view = new DataView(cases.buffer, cases.byteOffset, cases.length);
   eachCode(packed, reader.name, (code, raw, slot) => {
     if (code === CODE.raw) for (let k = 0; k < 8; k++) cases[8 * slot + k] = packed[raw + k];
-    else if (code !== CODE.spaces)
+    else if (code !== CODE.spaces) {
       view.setFloat64(8 * slot, code === CODE.missing ? SYSTEM_MISSING : code - bias, reader.littleEndian);
+    }
   });
   return cases;
 }

@@ -96,8 +96,9 @@ function recordsOf(sheet: sheetjs.WorkSheet, name: string, from1904: boolean): R
   // A label that is merged down several rows belongs to each of them.
   for (const { s: first, e: last } of sheet['!merges'] ?? []) {
     if (first.c !== last.c) continue;
-    for (let i = first.r + 1; i <= Math.min(last.r, rows.length - 1); i++)
+    for (let i = first.r + 1; i <= Math.min(last.r, rows.length - 1); i++) {
       if (rows[i]) rows[i][first.c] = rows[first.r]?.[first.c];
+    }
   }
   return new SheetRecords(rows, name);
 }

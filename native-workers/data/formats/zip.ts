@@ -18,7 +18,8 @@ const SEE_ZIP64 = 0xffffffff;
 
 function widened(fields: readonly number[], extra: ByteReader): readonly number[] {
   while (fields.includes(SEE_ZIP64)) {
-    const [id, length] = [extra.uint16(), extra.uint16()];
+    const id = extra.uint16();
+    const length = extra.uint16();
     if (id === 1) return fields.map((field) => (field === SEE_ZIP64 ? extra.int64() : field));
     extra.skip(length);
   }
@@ -38,10 +39,11 @@ function readEntry(directory: ByteReader): ZipEntry {
   const [size, packedSize, offset] = widened([shortSize, shortPacked, shortOffset], extra);
 
   async function read(): Promise<Buffer> {
-    if (flags & 1 || (method !== STORED && method !== DEFLATED))
+    if (flags & 1 || (method !== STORED && method !== DEFLATED)) {
       throw new InputError(
         `${name} is encrypted or packed in an unusual way. Save it again without a password.`,
       );
+    }
     const local = new ByteReader(bytes, name).seek(offset + 26);
     local.skip(local.uint16() + local.uint16());
     const packed = local.take(packedSize);

@@ -9,8 +9,9 @@ import { withVariables } from './variables.ts';
 export function prepare(source: Dataset, preparation: Preparation): Dataset {
   const { variables = {}, long, block, modes, recipe = [] } = preparation;
   if (!long && !block && !modes && recipe.length + Object.keys(variables).length === 0) return source;
-  if (long && block)
+  if (long && block) {
     throw new InputError(`${source.name} is either long or wide. Give "long" or "block", not both.`);
+  }
   const typed = withVariables(source, { variables });
   const shaped = long ? fromLong(typed, long) : block ? fromBlock(typed, block) : typed;
   const untransformed = modes ? withModes(shaped, modes) : shaped;

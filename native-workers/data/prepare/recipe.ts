@@ -29,20 +29,23 @@ function comparison(
   const subject = `"${column.name}" in ${dataset.name}`;
   if (!levels) {
     const bound = parseCode(value, dataset.settings.decimal);
-    if (Number.isNaN(bound))
+    if (Number.isNaN(bound)) {
       throw new InputError(`${subject} holds numbers, so the filter needs a number, not "${value}".`);
+    }
     return (stored) => stored - bound;
   }
   const wanted = value.normalize();
   if (is === '=' || is === '!=') {
-    if (!lenient && !levels.includes(wanted))
+    if (!lenient && !levels.includes(wanted)) {
       throw unknownName(`${subject} is never "${value}"`, value, levels);
+    }
     return (code) => Number(levels[code] !== wanted);
   }
-  if (![wanted, ...levels].every((text) => ISO_DATE.test(text)))
+  if (![wanted, ...levels].every((text) => ISO_DATE.test(text))) {
     throw new InputError(
       `${subject} holds text, so filter it with = or !=. Dates can be compared when written like 2024-01-31.`,
     );
+  }
   return (code) => {
     const date = levels[code].slice(0, wanted.length);
     return Number(date > wanted) - Number(date < wanted);
@@ -63,16 +66,19 @@ function requireWindow(
 function transformed(step: Transform, columns: readonly Column[]): readonly Float64Array[] {
   const values = columns.map((column) => column.values);
   // An infinity marks what has no result, since NaN would pass for missing.
-  if (step.step === 'log')
+  if (step.step === 'log') {
     return values.map((column) => column.map((value) => (value <= 0 ? Infinity : Math.log(value))));
-  if (step.step === 'sqrt')
+  }
+  if (step.step === 'sqrt') {
     return values.map((column) => column.map((value) => (value < 0 ? Infinity : Math.sqrt(value))));
+  }
   if (step.step === 'savitzky-golay') {
     requireWindow(step, values.length);
     return savitzkyGolay(values, step);
   }
-  if (values.length < 2)
+  if (values.length < 2) {
     throw new InputError('The standard normal variate needs a spectrum. Give it several columns.');
+  }
   return standardNormalVariate(values);
 }
 
@@ -85,8 +91,9 @@ function withColumns(dataset: Dataset, changed: readonly Column[]): Dataset {
 function applyTransform(dataset: Dataset, step: Transform, kept?: readonly number[]): Dataset {
   const chosen = numberColumns(dataset, step.columns, 'be transformed');
   const late = chosen.find(({ standardize }) => standardize);
-  if (late)
+  if (late) {
     throw new InputError(`"${late.name}" is standardised by an earlier step. Make that its last step.`);
+  }
   if (step.step === 'standardize') {
     const marked = chosen.map((column) => ({ ...column, standardize: true }));
     return withColumns(dataset, marked);
@@ -130,17 +137,19 @@ export function applyRecipe(
     }
     const [column] = columnsNamed(dataset, [step.column]);
     requireUsable(column, dataset);
-    if (column.standardize)
+    if (column.standardize) {
       throw new InputError(`"${column.name}" is standardised before it is filtered. Put the filter first.`);
+    }
     const orderOf = comparison(column, step, dataset, lenient);
     const { values } = column;
     kept = (kept ?? range(0, dataset.rows)).filter(
       (i) => !Number.isNaN(values[i]) && HOLDS[step.is](orderOf(values[i])),
     );
-    if (kept.length === 0)
+    if (kept.length === 0) {
       throw new InputError(
         `No row of ${dataset.name} is left after the filter ${step.column} ${step.is} ${step.value}. Change the filter.`,
       );
+    }
   }
   return { dataset, kept };
 }

@@ -42,10 +42,11 @@ function indexOf(column: Column, table: Dataset, order: (column: Column) => numb
   const { name, values } = column;
   requireUsable(column, table);
   const gap = values.findIndex(Number.isNaN);
-  if (gap >= 0)
+  if (gap >= 0) {
     throw new InputError(
       `"${name}" is missing in row ${gap + 1} of ${table.name}, so that row has no place in the array. Fill it in.`,
     );
+  }
   const codes = order(column);
   const positionOf = new Map(codes.map((code, position) => [code, position]));
   const positions = new Int32Array(values.map((value) => positionOf.get(value) ?? 0));
@@ -62,8 +63,9 @@ function observationColumns(table: Dataset, { name, labels, positions }: Index):
       if (!Number.isNaN(values[positions[i]]) && values[positions[i]] !== value) return [];
       values[positions[i]] = value;
     }
-    if (column.name === name)
+    if (column.name === name) {
       return { name, values: values.map((_, i) => i), levels: labels, missing: 0, kind: 'row names' };
+    }
     return { ...column, values, missing: numericColumn('', values).missing, strays: undefined };
   });
 }

@@ -18,8 +18,9 @@ export function standardNormalVariate(columns: readonly Float64Array[]): Float64
   }
   const deviations = squares.map((total) => Math.sqrt(total / (columns.length - 1)));
   for (const column of shifted) {
-    for (let i = 0; i < column.length; i++)
+    for (let i = 0; i < column.length; i++) {
       column[i] = deviations[i] === 0 ? Infinity : column[i] / deviations[i];
+    }
   }
   return shifted;
 }
@@ -51,8 +52,9 @@ export function savitzkyGolay(columns: readonly Float64Array[], settings: Savitz
   return columns.map((column, j) => {
     const start = Math.min(Math.max(j - (window - 1) / 2, 0), columns.length - window);
     const filtered = new Float64Array(column.length);
-    for (let t = 0; t < window; t++)
+    for (let t = 0; t < window; t++) {
       addScaledInPlace(filtered, weights[(j - start) * window + t], columns[start + t]);
+    }
     return filtered;
   });
 }

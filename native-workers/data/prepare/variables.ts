@@ -84,12 +84,13 @@ function withType(column: Column, type: ColumnType | undefined, decimal?: Decima
 function withReference(column: Column, reference: string, source: string): Column {
   const levels = column.levels ?? [];
   const level = reference.normalize();
-  if (!levels.includes(level))
+  if (!levels.includes(level)) {
     throw unknownName(
       `"${column.name}" in ${source} has no level "${reference}" to be its reference`,
       reference,
       levels,
     );
+  }
   return withLevels(column, [level, ...levels.filter((other) => other !== level)]);
 }
 
@@ -100,8 +101,9 @@ export function withVariables(dataset: Dataset, settings: ImportSettings): Datas
   if (named.length === 0 && everywhere.length === 0) return dataset;
   const names = new Set(dataset.columns.map(({ name }) => name));
   const unknown = named.find((name) => !names.has(name));
-  if (unknown !== undefined)
+  if (unknown !== undefined) {
     throw unknownName(`${dataset.name} has no column "${unknown}"`, unknown, [...names]);
+  }
 
   const { decimal } = dataset.settings;
   const columns = dataset.columns.map((column) => {

@@ -72,8 +72,9 @@ export class ColumnBuilder {
 
   /** For a new spelling. An accent may be written as a letter of its own. */
   #positionOf(spelling: string): number {
-    if (this.#spellings.size >= LIMITS.levels)
+    if (this.#spellings.size >= LIMITS.levels) {
       throw overLimit(`"${this.rules.name}"`, 'has too many different texts', formatCount(LIMITS.levels));
+    }
     const text = spelling.normalize();
     const position =
       text === spelling ? this.#texts.push(text) - 1 : (this.#spellings.get(text) ?? this.#positionOf(text));
@@ -129,8 +130,9 @@ export class ColumnBuilder {
     if (!this.#holdsText()) return this.#asNumbers();
     if (this.#numbers > 0) return undefined;
     const levels = this.#texts.toSorted();
-    if (levels.every(isNumber))
+    if (levels.every(isNumber)) {
       levels.sort((a, b) => parseNumber(a, this.rules.decimal) - parseNumber(b, this.rules.decimal));
+    }
     const codes = new Float64Array(levels.length);
     levels.forEach((level, code) => (codes[this.#spellings.get(level) ?? 0] = code));
     this.#positions?.forEach((position, row) => (this.#values[row] = position < 0 ? NaN : codes[position]));

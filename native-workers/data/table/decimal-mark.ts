@@ -27,13 +27,15 @@ export function decideDecimalMark(records: Records, layout: Layout, pointIsUsual
       if (!records.hasMark(j)) continue;
       const cell = records.text(j);
       if (!/\d[.,]|[.,]\d/.test(cell)) continue;
-      const [withPoint, withComma] = [parseNumber(cell, '.'), parseNumber(cell, ',')];
+      const withPoint = parseNumber(cell, '.');
+      const withComma = parseNumber(cell, ',');
       if (Number.isNaN(withPoint) !== Number.isNaN(withComma)) {
         const mark = Number.isNaN(withComma) ? '.' : ',';
         votes[mark]++;
         voters[mark].add(j);
-      } else if (Math.abs(withPoint - withComma) > 0 && !ambiguous.get(j)?.includes(','))
+      } else if (Math.abs(withPoint - withComma) > 0 && !ambiguous.get(j)?.includes(',')) {
         ambiguous.set(j, cell);
+      }
     }
     return Math.abs(votes['.'] - votes[',']) >= VOTES_NEEDED;
   });

@@ -30,8 +30,9 @@ const were = (count: number, unit: string, where: string): string =>
 function headingsOf([first, ...body]: readonly TextRecord[], header: boolean): string[] {
   const names = first.cells.map((cell, j) => (header ? (j === 0 ? cell.replace(/^#\s+/, '') : cell) : ''));
   const longer = body.filter(({ cells }) => cells.length === names.length + 1);
-  if (header && 2 * longer.length > body.length && longer.some(({ cells }) => cells.at(-1) !== ''))
+  if (header && 2 * longer.length > body.length && longer.some(({ cells }) => cells.at(-1) !== '')) {
     return ['', ...names];
+  }
   // A delimiter may also trail the header alone.
   const overhangs = (): boolean => body.length > 0 && body.every(({ cells }) => cells.length < names.length);
   while (header && names.at(-1) === '' && overhangs()) names.pop();
@@ -69,8 +70,9 @@ function faultOf(records: Records, width: number, name: string, firstLine: numbe
       `Line ${line} of ${name} has a quotation mark that is not closed properly. Correct it in the file.`,
     );
   }
-  if (records.width === width || (records.width > width && !cellsOf(records).slice(width).some(Boolean)))
+  if (records.width === width || (records.width > width && !cellsOf(records).slice(width).some(Boolean))) {
     return undefined;
+  }
   return new InputError(
     `Line ${line} of ${name} has ${counted(records.width, 'cell')}, but ${unit} ${firstLine} has ${width}. Correct the line, or check the delimiter.`,
   );
@@ -129,10 +131,12 @@ export function findLayout(records: Records, name: string, given: ImportSettings
   const empty = emptyLines.filter((line) => line < end).length;
   const notices: string[] = [];
   if (empty > 0) notices.push(`${were(empty, 'empty row', 'within')} skipped.`);
-  if (given.skip === undefined && titles > 0)
+  if (given.skip === undefined && titles > 0) {
     notices.push(`${were(titles, records.unit, 'above')} taken for a title and skipped.`);
-  if (given.skipEnd === undefined && skipEnd > 0)
+  }
+  if (given.skipEnd === undefined && skipEnd > 0) {
     notices.push(`${were(skipEnd, records.unit, 'below')} taken for a total or a note and skipped.`);
+  }
   if (given.header === undefined && firstRow !== 'names') notices.push(FIRST_ROW_NOTICES[firstRow]);
   return { headings, rows, settings: { skip, skipEnd, header }, notices, eachRow };
 }

@@ -35,10 +35,11 @@ export function readTable(records: Records, name: string, given: ImportSettings,
   const { mark, doubts, assumed }: DecimalVerdict = given.decimal
     ? { mark: given.decimal, doubts: new Map<number, string>() }
     : decideDecimalMark(records, layout, given.delimiter !== ';');
-  if (assumed && given.delimiter !== ',')
+  if (assumed && given.delimiter !== ',') {
     notices.push(
       `The point in "${assumed}" was read as a decimal mark. If it separates thousands, set the decimal mark to a comma.`,
     );
+  }
 
   function gather(cells: readonly number[], as: (cell: number) => ColumnRules['as']): ColumnBuilder[] {
     const everywhere = new Set(given.missing);
@@ -59,8 +60,9 @@ export function readTable(records: Records, name: string, given: ImportSettings,
   const builders = gather([...names.keys()], (j) => (doubts.has(j) ? 'text' : declaredAs(given, names[j])));
   const finished = builders.map((builder) => builder.finish());
   const again = [...names.keys()].filter((j) => !finished[j]);
-  if (again.length > 0)
+  if (again.length > 0) {
     gather(again, () => 'text').forEach((builder, k) => (finished[again[k]] = builder.finish()));
+  }
 
   const { header } = layout.settings;
   const columns = finished.flatMap((column, j): Column | [] => {

@@ -80,8 +80,9 @@ async function runTrials(
   const finishers = contestants.flatMap(({ name, method }, m) => {
     const own = results.filter((_, index) => index % contestants.length === m);
     const trials = own.filter((result): result is Trial => !('failure' in result));
-    if (trials.length === own.length)
+    if (trials.length === own.length) {
       return { name, method, trials: trials.slice(0, -1), whole: trials[folds.length] };
+    }
     // A fault that shows on all rows is reported as such.
     const at = own.findLastIndex((result) => 'failure' in result);
     const { failure } = own[at] as { failure: string };

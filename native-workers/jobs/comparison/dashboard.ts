@@ -34,12 +34,14 @@ function shortName({ ranking }: ComparisonValues, name: string): string {
 function verdict({ loss, hasSkill, ranking: [best, ...others], baseline }: ComparisonValues): string {
   const { label, print } = LOSSES[loss];
   const against = `${print(best.error)} against ${print(baseline.error)}`;
-  if (!hasSkill)
+  if (!hasSkill) {
     return `No method is shown to predict better than ${baseline.name.toLowerCase()}. The lowest held-out ${label.toLowerCase()} is that of ${best.name}, ${against}.`;
+  }
   const opening = `${best.name} has the lowest held-out ${label.toLowerCase()}, ${against} for ${baseline.name.toLowerCase()}.`;
   const namesOf = (beaten: boolean): string =>
     listed(others.filter((other) => other.beaten === beaten).map(({ name }) => name));
-  const [behind, level] = [namesOf(true), namesOf(false)];
+  const behind = namesOf(true);
+  const level = namesOf(false);
   return [
     opening,
     behind && `Its lead over ${behind} is real, at the 5% level.`,

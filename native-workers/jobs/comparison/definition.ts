@@ -56,10 +56,11 @@ export const COMPARISON: MethodInfo = {
 /** Refuses an unknown method or a bad option before any data is read, and gives each contestant a name of its own. */
 export function parseComparison({ methods, ...rest }: Readonly<Record<string, unknown>>): ComparisonOptions {
   const listed = contestantsSchema.min(1).safeParse(methods).data;
-  if (!listed)
+  if (!listed) {
     throw new InputError(
       'A comparison needs "methods": a list of objects, each with a "method" and any "options".',
     );
+  }
   const taken = new Set<string>();
   const named = listed.map(({ method, options, name }) => {
     const found = findById(METHODS, method);

@@ -40,7 +40,8 @@ export function predictableFolds(
   const factors = selections
     .filter(({ role }) => !role.outcome && role.key !== SPLIT_ROLE.key)
     .flatMap(({ columns }) => columns.filter(({ levels }) => levels));
-  const [dropped, blamed] = [new Set<number>(), new Set<string>()];
+  const dropped = new Set<number>();
+  const blamed = new Set<string>();
   const usable = folds.flatMap((fold) => {
     const train = fold.train.map((position) => rows[position]);
     const seen = factors.map(({ values }) => new Set(train.map((row) => values[row])));
@@ -55,13 +56,15 @@ export function predictableFolds(
       });
     return test.length > 0 ? { train, test } : [];
   });
-  if (usable.length < 2)
+  if (usable.length < 2) {
     throw new InputError(
       `The held-out rows have levels of ${quotedList([...blamed])} that the training rows lack. Remove that from the predictors, or split another way.`,
     );
-  if (dropped.size > 0)
+  }
+  if (dropped.size > 0) {
     warn(
       `No method is scored on ${counted(dropped.size, 'row')} with a level of ${quotedList([...blamed])} that the training rows lack.`,
     );
+  }
   return usable;
 }

@@ -43,20 +43,22 @@ function timesOf({ name, levels, values }: Column, rows: readonly number[]): (nu
   const odd = rows
     .map((i) => levels[values[i]])
     .find((text) => !/^\d{4}-\d\d(-\d\d([T ]\d\d:[\d:.]+Z?)?)?$/.test(text));
-  if (odd !== undefined)
+  if (odd !== undefined) {
     throw new InputError(
       `"${name}" holds "${odd}", whose place in time is unclear. Split by numbers, or by dates written like 2024-01-31.`,
     );
+  }
   return rows.map((i) => levels[values[i]]);
 }
 
 /** The times are cut into folds + 1 runs, and each run but the first is predicted from all before it. */
 function forwardInTime(times: readonly (number | string)[], wanted: number): Fold[] {
   const { ranks, count } = ranksOf(times);
-  if (count < 3)
+  if (count < 3) {
     throw new InputError(
       'Folds that are ordered in time need at least 3 different times. Split by another column.',
     );
+  }
   const folds = Math.min(wanted, count - 1);
   const runs = ranks.map((rank) => Math.floor((rank * (folds + 1)) / count));
   const positions = range(0, times.length);
@@ -73,10 +75,11 @@ export function splitRows(
   by: Column | undefined,
   random: Random,
 ): Splits {
-  if (by && (options.split === 'auto' || options.split === 'random'))
+  if (by && (options.split === 'auto' || options.split === 'random')) {
     throw new InputError(
       `Say how "${by.name}" splits the rows: set "split" to "grouped", "stratified" or "time".`,
     );
+  }
   const kind = options.split !== 'auto' ? options.split : outcome.levels ? 'stratified' : 'random';
   const valuesOf = ({ values }: Column): number[] => rows.map((i) => values[i]);
 
@@ -90,10 +93,11 @@ export function splitRows(
     };
   }
   if (kind === 'grouped') {
-    if (!by)
+    if (!by) {
       throw new InputError(
         'Grouped folds need the column that names the groups. Choose it under "Split by" (splitBy).',
       );
+    }
     const { ranks, count } = ranksOf(valuesOf(by));
     if (count < 2) throw new InputError(`"${by.name}" has one group. Split by a column with several.`);
     const plan = planFolds(count, { ...options, folds: Math.min(options.folds, count) });

@@ -60,8 +60,9 @@ function predictHeldOut(
       `It gives ${counted(flat.length / rows.length, 'prediction')} for a row, and there ${responses === 1 ? 'is' : 'are'} ${counted(responses, 'response')}. Set its options so that it gives one for each.`,
     );
   }
-  if (flat instanceof Float64Array && !flat.every(Number.isFinite))
+  if (flat instanceof Float64Array && !flat.every(Number.isFinite)) {
     throw new InputError('Some of its predictions are not finite numbers.');
+  }
   return flat;
 }
 

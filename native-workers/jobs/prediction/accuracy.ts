@@ -70,14 +70,16 @@ function ofNumbers(responses: readonly Known[], rows: readonly number[]): Accura
       note: `on ${counted(first.known.length, 'row')}`,
     },
   ];
-  if (variance > 0)
+  if (variance > 0) {
     figures.push({
       label: 'R²',
       value: formatNumber(1 - squared / variance, 3),
       note: 'about the new rows’ own mean',
     });
-  if (coverages.length > 0)
+  }
+  if (coverages.length > 0) {
     figures.push({ label: 'Within the interval', value: formatPercent(mean(coverages)) });
+  }
   return { figures, views: parts.length > 1 ? [scatter, byResponse] : [scatter] };
 }
 

@@ -27,8 +27,9 @@ export function flatPredictions({ predictions }: Prediction): Float64Array | str
 export function inFileUnits(prediction: Prediction, responses: readonly ColumnCoding[]): Prediction {
   if (!responses.some(({ scaling }) => scaling)) return prediction;
   const { predictions } = prediction;
-  if (!('data' in predictions))
+  if (!('data' in predictions)) {
     throw new InputError('The recipe standardises the class labels. Leave them out of that step.');
+  }
 
   const scalings = responses.map(({ scaling }) => scaling ?? { mean: 0, deviation: 1 });
   const scalingOf = (cell: number) => scalings[cell % scalings.length];

@@ -26,8 +26,9 @@ export interface PredictedResponse {
 function intervalOf(prediction: Prediction, df: number): (Float64Array | undefined)[] {
   const { predictSeNew, predictive } = uncertaintyOf(prediction);
   const centres = flatPredictions(prediction);
-  if (!predictSeNew || df < 1 || !(centres instanceof Float64Array))
+  if (!predictSeNew || df < 1 || !(centres instanceof Float64Array)) {
     return [predictive?.lower.data, predictive?.upper.data];
+  }
   const t = tQuantile(0.975, df);
   return [-t, t].map((reach) => centres.map((centre, cell) => centre + reach * predictSeNew.data[cell]));
 }

@@ -29,8 +29,9 @@ export function alignRows(value: unknown, { total, rows }: Design): unknown[] {
 
 /** The same for each member of a list of matrices or of a record. */
 function alignMembers(value: object, design: Design): unknown {
-  if (Array.isArray(value) && typeof value[0] === 'object' && isMatrix(value[0]))
+  if (Array.isArray(value) && typeof value[0] === 'object' && isMatrix(value[0])) {
     return value.map((member) => alignRows(member, design));
+  }
   if (Array.isArray(value) || 'data' in value) return alignRows(value, design);
   return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, alignRows(member, design)]));
 }

@@ -34,9 +34,9 @@ function columnsOf(response: PredictedResponse, design: Design): TableColumn[] {
     { label: `Lower ${name}`, values: aligned(lower) },
     { label: `Upper ${name}`, values: aligned(upper) },
     ...(probabilities ?? []),
+    { label: `Observed ${name}`, values: truth && observedCells(truth), format },
     { label: `SE of ${classes ? `P(${name})` : `mean ${name}`}`, values: aligned(seFit) },
     { label: `SE of new ${name}`, values: aligned(seNew) },
-    { label: `Observed ${name}`, values: truth && observedCells(truth), format },
   ];
 }
 

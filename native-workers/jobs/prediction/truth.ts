@@ -27,10 +27,11 @@ export function findTruth(
   };
   const source = named ?? others.filter(holdsAll).map(({ dataset }) => ({ dataset }))[0];
   if (!source) return undefined;
-  if (source.dataset.rows !== others[0].dataset.rows)
+  if (source.dataset.rows !== others[0].dataset.rows) {
     throw new InputError(
       `${source.dataset.name} and ${others[0].dataset.name} differ in their number of rows. Give the true values of the same rows.`,
     );
+  }
   try {
     const { columns } = matchColumns(role, coding, source, warnings);
     const text = columns.find(({ levels }, j) => levels && !coding.columns[j].levels);

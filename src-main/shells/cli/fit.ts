@@ -29,8 +29,9 @@ function checkOutputs({ project, report }: FitFlags): void {
   if (project) requireFolderOf(project);
   if (!report) return;
   requireFolderOf(report);
-  if (extname(report).toLowerCase() !== '.pdf')
+  if (extname(report).toLowerCase() !== '.pdf') {
     throw new InputError(`--report is ${report}. Give a name that ends in .pdf.`);
+  }
 }
 
 /** Refuses a file that is not a project before the fit, and finds the analysis to continue from, by name or id. */
@@ -39,8 +40,9 @@ async function inspectProject(
   resume?: string | number,
 ): Promise<{ id: number; model: Uint8Array } | undefined> {
   if (resume === undefined && !(path && existsSync(path))) return undefined;
-  if (!path)
+  if (!path) {
     throw new InputError('Further training needs the project that holds the fit. Name it with --project.');
+  }
   const project = (await import('../../project/project-file.ts')).ProjectFile.open(path);
   try {
     if (resume === undefined) return undefined;

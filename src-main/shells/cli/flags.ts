@@ -39,9 +39,9 @@ function listItems(key: string, text: string): string[] {
 export function readingSettings({ sheet, object, read = [] }: ReadingFlags): Record<string, unknown> {
   const settings = new Map<string, unknown>(Object.entries({ sheet, object }).filter(([, name]) => name));
   for (const [key, text] of read.map((pair) => splitPair('--read', pair))) {
-    if (LIST_SETTINGS.includes(key))
+    if (LIST_SETTINGS.includes(key)) {
       settings.set(key, [settings.get(key) ?? [], listItems(key, text)].flat());
-    else if (key === 'delimiter') settings.set(key, text.replace('\\t', '\t') || ' ');
+    } else if (key === 'delimiter') settings.set(key, text.replace('\\t', '\t') || ' ');
     else settings.set(key, flagValue(text));
   }
   return Object.fromEntries(settings);

@@ -5,8 +5,9 @@ import { InputError } from '../../../src-shared/errors.ts';
 import { PROJECT_EXTENSION } from '../../../src-shared/project.ts';
 
 export function requireFolderOf(path: string): void {
-  if (!existsSync(dirname(resolve(path))))
+  if (!existsSync(dirname(resolve(path)))) {
     throw new InputError(`Cannot write ${path}: its folder does not exist. Create the folder first.`);
+  }
 }
 
 /** `flag` is the one that leads to `path`, and `data` are the files that the command reads. */
@@ -16,6 +17,7 @@ export function requireNothingReplaced(flag: string, path: string, data: readonl
   if (path.toLowerCase().endsWith(PROJECT_EXTENSION)) throw refusal('a project');
   if (!existsSync(path)) return;
   const target = realpathSync.native(path);
-  if (data.some((file) => existsSync(file) && realpathSync.native(file) === target))
+  if (data.some((file) => existsSync(file) && realpathSync.native(file) === target)) {
     throw refusal('the data');
+  }
 }

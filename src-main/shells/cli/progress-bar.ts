@@ -9,8 +9,9 @@ const CLEAR_LINE = '\r\u001b[2K';
 export function progressBar(): { update(progress: Progress): void; clear(): void } {
   const timed = progressTimer();
   const draw = (line: string): void => {
-    if (process.stderr.isTTY)
+    if (process.stderr.isTTY) {
       process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+    }
   };
   return {
     update(progress) {

@@ -9,8 +9,9 @@ import { onTermination } from './signals.ts';
 export function findAnalysis(project: ProjectFile, wanted: string | number): AnalysisSummary {
   const analyses = project.analyses();
   const found = analyses.filter(({ id, name }) => name === wanted || id === wanted);
-  if (found.length > 1)
+  if (found.length > 1) {
     throw new InputError(`${project.path} has several analyses called "${wanted}". Rename all but one.`);
+  }
   if (found.length === 1) return found[0];
   throw unknownName(
     `${project.path} has no analysis "${wanted}"`,

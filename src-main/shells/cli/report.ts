@@ -23,8 +23,9 @@ export function report(path: string, { out, analysis, title, paper }: ReportFlag
       one.fitted ? 'fitted' : 'unfitted',
     );
     if (fitted.length === 0) throw new InputError(`${path} has no results to report. Run an analysis first.`);
-    if (unfitted.length > 0)
+    if (unfitted.length > 0) {
       console.error(`Left out, for lack of a result: ${quotedList(unfitted.map(({ name }) => name))}.`);
+    }
     const request = { title: title ?? project.name, analyses: fitted.map(({ id }) => id), format, paper };
     writeWhole(out, await writeReport(project, request));
     console.log(`Wrote ${counted(fitted.length, 'analysis', 'analyses')} to ${out}.`);

@@ -41,8 +41,9 @@ function specAt(path: string, value: unknown): FileSpec {
 
 function readSpec(path: string): FileSpec {
   const value = readJson(path);
-  if (typeof value === 'object' && value !== null && 'methods' in value)
+  if (typeof value === 'object' && value !== null && 'methods' in value) {
     throw new InputError(`${path} lists "methods". Run it with "subspace compare".`);
+  }
   return specAt(path, value);
 }
 
@@ -55,10 +56,11 @@ function roleFlags({ x, y, covariates, role = [] }: SpecFlags): [string, string]
 
 function specFromRoles(flags: SpecFlags): FileSpec {
   const { method, data } = flags;
-  if (!method || !data)
+  if (!method || !data) {
     throw new InputError(
       'Give a spec file, or both --method and --data. "subspace fit --help" has examples.',
     );
+  }
   const inputs = roleFlags(flags).map(([role, list]) => {
     const columns = list
       .split(',')

@@ -9,8 +9,9 @@ const NO_PROGRESS = -1;
 export function trackActivity(host: Host, windows: Windows): () => void {
   let blocker: number | undefined;
   const timer = setInterval(() => {
-    for (const [window, project] of windows.entries())
+    for (const [window, project] of windows.entries()) {
       window.setProgressBar(project?.progress ?? NO_PROGRESS);
+    }
     const busy = host.openProjects().some((project) => project.busy);
     if (busy) blocker ??= powerSaveBlocker.start('prevent-app-suspension');
     else if (blocker !== undefined) {

@@ -38,7 +38,8 @@ export class NativeDialogs {
   async choose(purpose: Purpose, suggestedName = ''): Promise<string | null> {
     const place = purpose === 'import' ? 'data' : 'projects';
     const parent = BrowserWindow.getFocusedWindow();
-    const [folder, filters] = [this.#folder(place), place === 'data' ? DATA_FILES : PROJECT_FILES];
+    const folder = this.#folder(place);
+    const filters = place === 'data' ? DATA_FILES : PROJECT_FILES;
     let path: string | undefined;
     if (purpose === 'save') {
       const options: Electron.SaveDialogOptions = {
@@ -68,11 +69,12 @@ export class NativeDialogs {
     });
     item.once('done', (_event, state) => {
       if (state === 'completed') this.#remember('exports', item.getSavePath());
-      if (state === 'interrupted')
+      if (state === 'interrupted') {
         dialog.showErrorBox(
           `${name} could not be saved`,
           'Check that the folder can be written to and has space, then export it again.',
         );
+      }
     });
   }
 }

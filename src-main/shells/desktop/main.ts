@@ -37,7 +37,8 @@ async function present(paths: readonly string[]): Promise<void> {
 async function start(): Promise<void> {
   const host = new Host();
   const preferences = new Preferences(join(host.home, 'desktop.json'));
-  const [windows, dialogs] = [new Windows(host, preferences), new NativeDialogs(preferences)];
+  const windows = new Windows(host, preferences);
+  const dialogs = new NativeDialogs(preferences);
   const api = createApp(host, {
     dialogs: (purpose, name) => dialogs.choose(purpose, name),
     showElsewhere: (project, fromWelcome) => windows.showElsewhere(project, fromWelcome),

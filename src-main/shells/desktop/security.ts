@@ -21,8 +21,9 @@ const OUTSIDE_HOSTS = ['doi.org'];
 
 function openIfVetted(address: string): void {
   const url = URL.parse(address);
-  if (url?.protocol === 'https:' && OUTSIDE_HOSTS.includes(url.host) && !url.username)
+  if (url?.protocol === 'https:' && OUTSIDE_HOSTS.includes(url.host) && !url.username) {
     void shell.openExternal(url.href);
+  }
 }
 
 /** Must run before the application is ready. */

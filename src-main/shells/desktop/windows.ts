@@ -10,8 +10,9 @@ const USUAL_SIZE = { width: 1440, height: 900, maximized: false };
 /** What closing these projects would lose, as a sentence; undefined when nothing would be. */
 function lossOnClosing(projects: readonly OpenProject[]): string | undefined {
   const homeless = projects.find(({ file }) => file.storage.inMemory);
-  if (homeless)
+  if (homeless) {
     return `“${homeless.file.name}” could not be written to any disk, so its latest changes will be lost. Use Save As first.`;
+  }
   const running = projects.find(({ busy }) => busy);
   return (
     running &&
