@@ -5,12 +5,14 @@ import { formatCount, sentences } from '../../src-shared/wording.ts';
 
 /** Of a plot with a picker, this many choices are printed. */
 const MOST_CHOICES = 4;
-/** A table longer than this is cut to its first rows. */
+/** A table with more rows or cells than this is cut to its first rows. A wide one is printed once for each block. */
 const MOST_ROWS = 200;
+const MOST_CELLS = 3000;
 const ROWS_WHEN_CUT = 25;
 
 export function printedTable(table: TableView): TableView {
-  if (table.rows.length <= MOST_ROWS) return table;
+  const fitting = Math.min(MOST_ROWS, MOST_CELLS / table.columns.length);
+  if (table.rows.length <= Math.max(fitting, ROWS_WHEN_CUT)) return table;
   const cut = `The first ${ROWS_WHEN_CUT} of ${formatCount(table.rows.length)} rows; ${table.id}.csv in the CSV export has all.`;
   return { ...table, rows: table.rows.slice(0, ROWS_WHEN_CUT), note: sentences(table.note, cut) };
 }

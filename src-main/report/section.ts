@@ -2,7 +2,7 @@ import type { MethodInfo } from '../../src-shared/catalogue.ts';
 import { dataFacts, type Fact, runFacts, sourceFacts } from '../../src-shared/describe.ts';
 import type { Outcome } from '../../src-shared/project.ts';
 import { datasetsOf, sameSpec } from '../../src-shared/spec.ts';
-import type { View } from '../../src-shared/views.ts';
+import { type Dashboard, type View } from '../../src-shared/views.ts';
 import { methodInfo } from '../installation.ts';
 import type { ProjectFile } from '../project/project-file.ts';
 
@@ -34,6 +34,14 @@ export function sectionOf(project: ProjectFile, id: number): Section {
   };
 }
 
+const isDetail = (view: View): boolean => view.kind === 'table' && view.detail === true;
+
+/** Names the tables that are too long or too wide to print. */
+export function omissionFacts({ views }: Dashboard): Fact[] {
+  const omitted = views.filter(isDetail).map(({ title, id }) => `${title} (${id}.csv)`);
+  return omitted.length > 0 ? [['In the CSV export only', omitted.join(', ')]] : [];
+}
+
 /** What the PDF and the HTML report both print of a section. */
 export function printedParts({ name, method, sources, outcome, outdated }: Section): {
   subtitle: string;
@@ -41,22 +49,19 @@ export function printedParts({ name, method, sources, outcome, outdated }: Secti
   views: View[];
   facts: Fact[];
 } {
-  const all = outcome.dashboard.views;
-  const views = all.filter((view) => view.kind !== 'table' || !view.detail);
-  const omitted = all.filter((view) => !views.includes(view)).map(({ title, id }) => `${title} (${id}.csv)`);
   const facts: Fact[] = [
     ['Method', method.id],
     ...sourceFacts(sources),
     ...dataFacts(outcome, method),
     ...runFacts(outcome),
+    ...omissionFacts(outcome.dashboard),
   ];
-  if (omitted.length > 0) facts.push(['In the CSV export only', omitted.join(', ')]);
   return {
     subtitle: [name !== method.title && method.title, sources.map((source) => source.name).join(', ')]
       .filter(Boolean)
       .join(' · '),
     warnings: [...outcome.result.warnings, ...(outdated ? [OUTDATED] : [])],
-    views,
+    views: outcome.dashboard.views.filter((view) => !isDetail(view)),
     facts,
   };
 }

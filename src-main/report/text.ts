@@ -3,7 +3,7 @@ import { dataFacts, type Fact, figureFacts, runFacts } from '../../src-shared/de
 import { formatTable } from '../../src-shared/format.ts';
 import type { TableView } from '../../src-shared/views.ts';
 import { counted } from '../../src-shared/wording.ts';
-import type { Section } from './section.ts';
+import { omissionFacts, type Section } from './section.ts';
 import { columnBlocks } from './table-layout.ts';
 
 const WIDTH = 100;
@@ -54,7 +54,7 @@ export function sectionText({ method, sources, outcome }: Section): string {
     ...result.warnings.map((warning) => wrap(`Warning: ${warning}`)),
     factLines(figureFacts(dashboard.figures)),
     ...tables,
-    factLines([...dataFacts(outcome, method), ...runFacts(outcome)]),
+    factLines([...dataFacts(outcome, method), ...runFacts(outcome), ...omissionFacts(dashboard)]),
   ];
   return `${parts.join('\n\n')}\n`;
 }

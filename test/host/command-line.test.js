@@ -46,7 +46,13 @@ test('a spec file, whose paths are relative to it, and flags give the same resul
 test('without --json it prints the finding and readable tables', () => {
   const { stdout } = subspace(...ENVELOPE);
   expect(stdout).toContain('BIC chose dimension 1');
+
   expect(stdout).toMatch(/rear_width +sex:male +−1\.815 +0\.07615 +0\.3472 +4\.56 +< 0\.001/);
+});
+
+test('it names the tables that it leaves to the CSV export', () => {
+  const flags = ['--data', example('crabs.csv'), '--x', 'frontal_lobe..body_depth', '--y', 'sex'];
+  expect(subspace('fit', '--method', 'sir', ...flags).stdout).toMatch(/In the CSV export only .*scores\.csv/);
 });
 
 test('the number of workers does not change a cross-validation or a bootstrap', () => {

@@ -2,6 +2,7 @@ import { ESLint } from 'eslint';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { progressTimer } from '../../src-main/jobs/time-left.ts';
+import { printedTable } from '../../src-main/report/printed-views.ts';
 import { columnBlocks } from '../../src-main/report/table-layout.ts';
 import { isInRange, parseMatrix, parseTyped } from '../../src-renderer/form/typed-values.ts';
 import { chartOption } from '../../src-shared/charts/option.ts';
@@ -21,6 +22,14 @@ const PLOT = {
     { name: 'Estimate', mark: 'points', x: [0, 1], y: [1 / 3, null], lower: [0, null], upper: [1, null] },
   ],
 };
+
+test('a report cuts a table that is long, or wide and not short', () => {
+  const printedRows = (rows, columns) =>
+    printedTable({ rows: Array(rows).fill([]), columns: Array(columns).fill({}) }).rows.length;
+  expect([printedRows(200, 15), printedRows(201, 2), printedRows(200, 26), printedRows(20, 400)]).toEqual([
+    200, 25, 25, 20,
+  ]);
+});
 
 test('a share or a p-value that does not exist is a dash', () => {
   expect([formatPercent(NaN), formatP(NaN)]).toEqual(['–', '–']);
