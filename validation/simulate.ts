@@ -1,10 +1,9 @@
-// Fits simulated data by the path that a user's data takes, many times over.
+// Fits simulated data by the path that a user's data takes.
 import { numericColumn } from '../native-workers/data/columns.ts';
 import { runFit } from '../native-workers/jobs/fit.ts';
-import { column, type Matrix } from '../native-workers/linalg/matrix.ts';
+import { column, fromRows, type Matrix } from '../native-workers/linalg/matrix.ts';
 import { asRows, type Tensor } from '../native-workers/linalg/tensor.ts';
 import { range, sum } from '../native-workers/linalg/vector.ts';
-import { Random } from '../native-workers/resample/random.ts';
 import type { Result } from '../src-shared/result.ts';
 
 /** Role → data. A tensor's first axis is the observation. */
@@ -32,32 +31,21 @@ export async function fit(
   ).result;
 }
 
-export const mean = (values: ArrayLike<number>): number => sum(values) / values.length;
-
-export const slashed = (figures: readonly number[], digits = 2): string =>
-  figures.map((figure) => figure.toFixed(digits)).join(' / ');
-
 export const flat = (nested: unknown): number[] => [nested].flat(Infinity) as number[];
 
-/** The mean of each figure that `once` gives, over `count` independent samples. */
-export async function meansOf(
-  count: number,
-  once: (random: Random) => Promise<readonly number[]>,
-): Promise<number[]> {
-  const runs: (readonly number[])[] = [];
-  for (const run of range(0, count)) runs.push(await once(Random.fromSeed(1).split(run)));
-  return runs[0].map((_, k) => mean(runs.map((figures) => figures[k])));
+/** The numbers at a dotted path within the result's values, such as `test.pValue`. */
+export function numbersAt({ method, values }: Result, path: string): number[] {
+  const found = path
+    .split('.')
+    .reduce((inner: unknown, key) => (inner as Options | undefined)?.[key], values);
+  if (found === undefined || found === null) throw new Error(`${method} gave no ${path}`);
+  return flat(found).map((value) => value ?? NaN);
+}
+
+export function matrixAt({ values }: Result, key: string): Matrix {
+  return fromRows(values[key] as number[][]);
 }
 
 export function distance(estimate: unknown, truth: ArrayLike<number>): number {
   return Math.sqrt(sum(flat(estimate).map((value, k) => (value - truth[k]) ** 2)));
-}
-
-/** Prints a share, and fails the run if it lies outside the bounds. */
-export function reportShare(label: string, share: number, [low, high] = [0, 1]): void {
-  const outside = !(share >= low && share <= high);
-  console.log(
-    `  ${label.padEnd(68)}${(100 * share).toFixed(1)}%${outside ? `  outside ${100 * low} to ${100 * high}%` : ''}`,
-  );
-  if (outside) process.exitCode = 1;
 }
