@@ -156,3 +156,10 @@ export function tolerantRegression(A: Matrix, B: Matrix): { coefficients: Matrix
 export function interceptFrom(level: Float64Array, means: Float64Array, beta: Matrix): Float64Array {
   return vectorTimesMatrix(means, beta).map((atMeans, k) => level[k] - atMeans);
 }
+
+/** Whole rows, drawn with replacement; null when they leave a variable constant or a linear function of others. */
+export function resamplePairs(data: RegressionData, rows: readonly number[]): Sample | null {
+  const [x, y, covariates] = [data.x, data.y, data.covariates].map((block) => selectRows(block, rows));
+  if (findDependences(joinColumns(covariates, x, y)).dependences.length > 0) return null;
+  return adjustedSample({ x, y, covariates });
+}

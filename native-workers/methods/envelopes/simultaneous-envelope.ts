@@ -145,7 +145,7 @@ export const simultaneousEnvelope = defineMethod({
         rows: model.n,
         by,
         settings: options,
-        resampled: 'residual rows',
+        resampled: '(x, y) pairs',
         departure:
           'The log-likelihood is that of predictors and responses jointly, with all its constants, which the R package Renvlp 3.4.5 omits.',
       }),

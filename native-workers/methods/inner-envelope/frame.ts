@@ -4,6 +4,7 @@ import { subtract } from '../../linalg/elementwise.ts';
 import { joinColumns, type Matrix, selectColumns, zeros } from '../../linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct, quadraticForm } from '../../linalg/multiply.ts';
 import { cayleyRotation, informationRoot } from '../../linalg/square.ts';
+import { subspaceDistance } from '../../linalg/subspace.ts';
 import { range } from '../../linalg/vector.ts';
 import { leadingColumns } from '../common/matrices.ts';
 import type { Regression } from '../common/regression.ts';
@@ -76,4 +77,13 @@ export function movedBasis({ O, u, d }: Frame): Matrix {
 /** Z₁ is regressed on x, and Z₂ on x and Z₃; leaving Z₃ out would lose the gain. */
 export function frameCoefficients(frame: Frame, { coefficients, residualCovariance }: Regression): Matrix {
   return outerProduct(multiply(coefficients, signalWeights(frame, residualCovariance)), movedBasis(frame));
+}
+
+/** Two frames fit almost equally well when twice their log-likelihoods are within this. */
+export const CLOSE_FIT = 6;
+
+export function farApart(first: Frame, second: Frame): boolean {
+  return blocksOf(first).some(
+    (block, k) => block.cols > 0 && subspaceDistance(block, blocksOf(second)[k]) > 0.2,
+  );
 }

@@ -11,6 +11,7 @@ import { coefficientInference, type PlainFit, plainLeastSquares } from '../commo
 import type { Prediction } from '../definition/define-method.ts';
 import type { Variables } from '../definition/variables.ts';
 import { crossValidateComponents } from '../envelopes/components/validation.ts';
+import { withinEnvelope } from '../envelopes/hypothesis.ts';
 import { NOT_IDENTIFIED } from '../envelopes/linear/estimates.ts';
 import { fitLeastSquares } from '../envelopes/linear/least-squares.ts';
 import type { SparseOptions } from './options.ts';
@@ -94,6 +95,7 @@ export async function fitSparseLinear(
       ? { covariance: none, identified: true }
       : withOracle((blocks) => linearCovariance(problem, blocks));
   if (oracle && !oracle.identified) run.warn(NOT_IDENTIFIED);
+  const hypothesis = withinEnvelope(options.test, side === 'x' ? { F: basis } : { G: basis }, run);
   const sigma = errorCovariance(problem, basis, beta);
   const model: SparseLinearModel = {
     n: problem.n,
@@ -118,7 +120,7 @@ export async function fitSparseLinear(
       seIntercept: oracle && seIntercept,
       sigma,
       eta: crossProduct(basis, side === 'y' ? transpose(beta) : beta),
-      ...coefficientInference(beta, oracle?.covariance ?? null, leastSquaresOf(problem), options.test, run),
+      ...coefficientInference(beta, oracle?.covariance ?? null, leastSquaresOf(problem), hypothesis, run),
       fTestActive: tests?.values.dynamic,
       baselines:
         side === 'x'

@@ -133,6 +133,11 @@ const sgpls = defineMethod({
   options: splsOptions,
   async fit({ x, y }, options, run) {
     const response = glmResponse(y, LOGISTIC);
+    if (options.bootstrap > 0) {
+      run.warn(
+        'Sparse logistic PLS shrinks its coefficients towards 0 however many rows there are, so these intervals do not cover the true log odds ratios. For those, use envelope-sgpls.',
+      );
+    }
     const { means, level, values, resolved } = await fitSpls(
       { x, y: { ...y, matrix: asColumn(response.y) } },
       true,

@@ -1,4 +1,5 @@
 import { InputError } from '../../../src-shared/errors.ts';
+import { findDependences } from '../../linalg/dependence.ts';
 import { add, shiftRows, subtract } from '../../linalg/elementwise.ts';
 import { NumericalError } from '../../linalg/errors.ts';
 import { type Matrix, selectRows } from '../../linalg/matrix.ts';
@@ -77,16 +78,21 @@ export async function crossValidateSparse(
   return Array.from(meanLoss, (loss) => (data.link ? loss : Math.sqrt(loss)));
 }
 
-/** Residual rows for a linear model, (x, y) pairs for a GLM. Each draw is β, then 1 or 0 for each variable selected. */
+/**
+ * Residual rows when responses are selected; (x, y) pairs when predictors are, since their envelope is estimated from
+ * their spread. Each draw is β, then 1 or 0 for each variable selected.
+ */
 export const bootstrapSparse = defineBootstrap(
   'sparse-envelope',
   ({ data, plan, recipe, fitted }: Shared & { recipe: Recipe; fitted: Matrix }, rows, run) => {
-    const resampled = data.link
-      ? { x: selectRows(data.x, rows), y: selectRows(data.y, rows) }
-      : { y: add(fitted, selectRows(subtract(data.y, fitted), rows)) };
+    const resampled =
+      data.side === 'x'
+        ? { x: selectRows(data.x, rows), y: selectRows(data.y, rows) }
+        : { y: add(fitted, selectRows(subtract(data.y, fitted), rows)) };
     if (resampled.y.data.every((value) => value === resampled.y.data[0])) {
       throw new NumericalError('the response is constant');
     }
+    if (resampled.x && data.rho === null && findDependences(resampled.x).dependences.length > 0) return null;
     const problem = new SparseProblem({ ...data, ...resampled });
     const G = basisBy(recipe, problem, plan, run.random);
     return Float64Array.from([...problem.slopes(G).beta.data, ...rowNorms(G).map(Math.sign)]);

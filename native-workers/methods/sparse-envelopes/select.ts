@@ -92,7 +92,7 @@ export async function selectSparse(
     return null;
   }
 
-  const resampled = { data, plan, recipe, fitted: link ? zeros(0, 0) : linearFit(problem, beta) };
+  const resampled = { data, plan, recipe, fitted: side === 'x' ? zeros(0, 0) : linearFit(problem, beta) };
   const boot =
     options.bootstrap > 0
       ? await bootstrapSparse(run, resampled, { rows: n, resamples: options.bootstrap })

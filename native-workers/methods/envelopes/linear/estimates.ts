@@ -7,6 +7,7 @@ import { type RegressionData, regressionData, type Sample } from '../../common/r
 import { coefficientInference, plainLeastSquares } from '../../common/standard-errors.ts';
 import { checkHypothesis, type Hypothesis } from '../../common/wald-test.ts';
 import type { Variables } from '../../definition/variables.ts';
+import { withinEnvelope } from '../hypothesis.ts';
 import type { Moments, ReducedRegression } from './reduced-regression.ts';
 
 export interface LinearInputs {
@@ -51,13 +52,13 @@ export function linearEstimates(
     covariance,
     errorVariances: diagonal(sigma),
   };
-
+  const hypothesis = withinEnvelope(test, { F: fit.x?.material.axes, G: fit.y?.material.axes }, run);
   const values = {
     beta,
     ...interceptOf(model),
     sigma,
     eta,
-    ...coefficientInference(beta, covariance, plainLeastSquares(forward), test, run),
+    ...coefficientInference(beta, covariance, plainLeastSquares(forward), hypothesis, run),
   };
   return { model, values };
 }

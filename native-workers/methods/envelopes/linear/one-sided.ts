@@ -28,7 +28,7 @@ import {
   reducedRegression,
   type ReducedSide,
 } from './reduced-regression.ts';
-import { defineLinearValidation, defineResidualBootstrap } from './resampling.ts';
+import { defineLinearValidation, defineLinearBootstrap } from './resampling.ts';
 
 /** The side that is reduced. */
 export type Side = 'x' | 'y';
@@ -75,7 +75,7 @@ const crossValidate = defineLinearValidation(
     ),
 );
 
-const bootstrap = defineResidualBootstrap(
+const bootstrap = defineLinearBootstrap(
   'one-sided-envelope',
   ({ sample, moments }, { side, options, basis }: Settings & { basis: Matrix }) => {
     const refitted = refit(landscapeOf(side, sample, moments), basis, options.algorithm);
@@ -116,11 +116,8 @@ export async function fitOneSided(side: Side, inputs: LinearInputs, options: Env
   const { material, immaterial } = fit[side] as ReducedSide;
 
   const settings = { side, options, basis: material.axes };
-  const bootSe = await bootstrap(
-    run,
-    { data, residuals: residualsOf(sample, fit.beta), settings },
-    options.bootstrap,
-  );
+  const residuals = side === 'y' ? residualsOf(sample, fit.beta) : undefined;
+  const bootSe = await bootstrap(run, { data, residuals, settings }, options.bootstrap);
   return {
     model,
     values: {

@@ -1,4 +1,4 @@
-// Cross-validation and the residual bootstrap of the linear envelopes: one-sided, two-sided and inner.
+// Cross-validation and the bootstrap of the linear envelopes: one-sided, two-sided and inner.
 import { InputError } from '../../../../src-shared/errors.ts';
 import { asMatrix, type Matrix, selectRows } from '../../../linalg/matrix.ts';
 import { defineBootstrap } from '../../../resample/bootstrap.ts';
@@ -9,6 +9,7 @@ import { requireIndependent } from '../../common/checks.ts';
 import {
   foldSample,
   type RegressionData,
+  resamplePairs,
   resampleResiduals,
   type Sample,
   squaredError,
@@ -32,7 +33,8 @@ interface Validating<Settings> {
 
 interface Resampling<Settings> {
   readonly data: RegressionData;
-  readonly residuals: Matrix;
+  /** Without them, (x, y) pairs are resampled: an envelope of x is estimated from the spread of x, which must vary too. */
+  readonly residuals?: Matrix;
   readonly settings: Settings;
 }
 
@@ -71,15 +73,15 @@ export function defineLinearValidation<Settings>(
 }
 
 /** The result holds the standard errors of the coefficients (p × r), and is undefined with no resamples. */
-export function defineResidualBootstrap<Settings>(
+export function defineLinearBootstrap<Settings>(
   name: string,
   coefficientsOf: (resample: Refit, settings: Settings, run: Run) => Matrix,
 ) {
   const bootstrap = defineBootstrap(
     name,
     ({ data, residuals, settings }: Resampling<Settings>, rows, run) => {
-      const sample = resampleResiduals(data, residuals, rows);
-      return coefficientsOf({ sample, moments: momentsOf(sample) }, settings, run).data;
+      const sample = residuals ? resampleResiduals(data, residuals, rows) : resamplePairs(data, rows);
+      return sample && coefficientsOf({ sample, moments: momentsOf(sample) }, settings, run).data;
     },
   );
 

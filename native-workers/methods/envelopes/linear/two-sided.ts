@@ -14,7 +14,7 @@ import {
   normalParameters,
 } from '../../common/criteria.ts';
 import { foldOptions, resolvedFolds } from '../../common/options.ts';
-import { adjustedSample, residualsOf } from '../../common/regression.ts';
+import { adjustedSample } from '../../common/regression.ts';
 import { atLimit } from '../../common/warnings.ts';
 import { choiceOption, type OptionValues, requireAtMost } from '../../definition/options.ts';
 import { warnOfFewRows } from '../inference.ts';
@@ -30,7 +30,7 @@ import {
   reducedRegression,
   type ReducedSide,
 } from './reduced-regression.ts';
-import { defineLinearValidation, defineResidualBootstrap } from './resampling.ts';
+import { defineLinearValidation, defineLinearBootstrap } from './resampling.ts';
 
 export const twoSidedOptions = {
   ux: envelopeDimension('Predictor dimension', 'ux', 'predictors'),
@@ -82,7 +82,7 @@ const crossValidate = defineLinearValidation(
   },
 );
 
-const bootstrap = defineResidualBootstrap(
+const bootstrap = defineLinearBootstrap(
   'simultaneous-envelope',
   ({ sample, moments }, { options, pair }: { options: TwoSidedOptions; pair: BasisPair }, run) => {
     const refitted = new Alternation(sample, moments, options, run.random).refit(pair);
@@ -169,8 +169,7 @@ export async function fitTwoSided(inputs: LinearInputs, options: TwoSidedOptions
   const fit = reducedRegression(moments, pair);
   const { model, values } = linearEstimates(sample, moments, fit, options.test, run);
   const { x, y } = fit as Record<'x' | 'y', ReducedSide>;
-  const resampling = { data, residuals: residualsOf(sample, fit.beta), settings: { options, pair } };
-  const bootSe = await bootstrap(run, resampling, options.bootstrap);
+  const bootSe = await bootstrap(run, { data, settings: { options, pair } }, options.bootstrap);
   return {
     model,
     values: {

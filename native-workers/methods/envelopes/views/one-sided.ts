@@ -79,7 +79,7 @@ export function oneSidedDashboard(
       rows: model.n,
       by,
       settings: options,
-      resampled: 'residual rows',
+      resampled: side === 'y' ? 'residual rows' : '(x, y) pairs',
       departure,
     }),
   };

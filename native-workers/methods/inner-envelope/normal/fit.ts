@@ -22,13 +22,13 @@ import { requireAtMost } from '../../definition/options.ts';
 import { warnOfFewRows } from '../../envelopes/inference.ts';
 import { checkedData, linearEstimates, type LinearInputs } from '../../envelopes/linear/estimates.ts';
 import { type Moments, momentsOf } from '../../envelopes/linear/reduced-regression.ts';
-import { defineLinearValidation, defineResidualBootstrap } from '../../envelopes/linear/resampling.ts';
+import { defineLinearBootstrap, defineLinearValidation } from '../../envelopes/linear/resampling.ts';
 import { chosenBy } from '../../envelopes/options.ts';
 import { NOT_CONVERGED } from '../../envelopes/selection.ts';
-import { blocksOf, canonical, type Frame, frameCoefficients } from '../frame.ts';
+import { blocksOf, canonical, CLOSE_FIT, farApart, type Frame, frameCoefficients } from '../frame.ts';
 import type { InnerOptions } from '../options.ts';
 import { innerCovariance } from './information.ts';
-import { InnerSearch, type InnerSolution } from './search.ts';
+import { InnerSearch } from './search.ts';
 
 function searchOf({
   forward,
@@ -43,14 +43,21 @@ function searchOf({
 
 const fitDimension = defineTask(
   'inner-envelope/dimension',
-  (shared: { moments: Parameters<typeof searchOf>[0]; dimensions: number[]; starts: number }, index, run) => {
+  (
+    shared: { moments: Parameters<typeof searchOf>[0]; dimensions: number[]; starts: number; n: number },
+    index,
+    run,
+  ) => {
     const u = shared.dimensions[index];
-    return searchOf(shared.moments).minima(
+    const d = shared.moments.forward.S.rows - u;
+    const [best, ...close] = searchOf(shared.moments).minima(
       u,
-      shared.moments.forward.S.rows - u,
+      d,
       shared.starts,
       run.random,
-    )[0];
+      CLOSE_FIT / shared.n,
+    );
+    return { ...best, ambiguous: close.some(({ frame }) => farApart(frame, best.frame)) };
   },
 );
 
@@ -67,7 +74,7 @@ const crossValidate = defineLinearValidation(
   },
 );
 
-const bootstrap = defineResidualBootstrap('inner-envelope', ({ moments }, frame: Frame) =>
+const bootstrap = defineLinearBootstrap('inner-envelope', ({ moments }, frame: Frame) =>
   frame.u === 0
     ? moments.forward.coefficients
     : frameCoefficients(searchOf(moments).refit(frame), moments.forward),
@@ -112,13 +119,8 @@ export async function fitInnerEnvelope(inputs: LinearInputs, options: InnerOptio
   const moments = momentsOf(sample);
   const { residuals: _, ...forward } = moments.forward;
   const dimensions = options.u === 'auto' ? range(0, p + 1) : [options.u];
-  const shared = { moments: { forward, Sy: moments.Sy }, dimensions, starts: options.starts };
-  const solutions: InnerSolution[] = await run.map(
-    'Searching for the best maximum',
-    fitDimension,
-    shared,
-    dimensions.length,
-  );
+  const shared = { moments: { forward, Sy: moments.Sy }, dimensions, starts: options.starts, n };
+  const solutions = await run.map('Searching for the best maximum', fitDimension, shared, dimensions.length);
   const base = r * NORMAL_CONSTANT + logDet(forward.residualCovariance);
   const criteria = solutions.map(({ objective, frame }) =>
     criteriaOf((-n / 2) * (base + objective), normalParameters(r) + p * r - frame.u * (r - p), n),
@@ -129,8 +131,13 @@ export async function fitInnerEnvelope(inputs: LinearInputs, options: InnerOptio
         options.select
       ]
     : 0;
-  const { objective, converged } = solutions[winner];
+  const { objective, converged, ambiguous } = solutions[winner];
   if (!converged) run.warn(NOT_CONVERGED);
+  if (ambiguous) {
+    run.warn(
+      'A clearly different inner envelope fits almost as well, so the standard errors, which describe one solution only, may be too small. Set "bootstrap" to 200, and use its errors.',
+    );
+  }
 
   const frame = canonical(solutions[winner].frame, forward.residualCovariance);
   const [basis, basis2, basis3] = blocksOf(frame);

@@ -5,13 +5,12 @@ import { columnDots, scaleColumns, subtract } from '../../../linalg/elementwise.
 import { type Matrix, selectColumns, transpose } from '../../../linalg/matrix.ts';
 import { center, covariance } from '../../../linalg/moments.ts';
 import { multiply, outerProduct } from '../../../linalg/multiply.ts';
-import { subspaceDistance } from '../../../linalg/subspace.ts';
 import { solveLower } from '../../../linalg/triangular.ts';
 import { lowestBy, range, sum } from '../../../linalg/vector.ts';
 import { findRoot, jacobianOf, leftInverse } from '../../../optim/root.ts';
 import type { Random } from '../../../resample/random.ts';
 import { standardize } from '../../common/standardize.ts';
-import { anglePairs, blockPositions, blocksOf, type Frame } from '../frame.ts';
+import { anglePairs, blockPositions, type Frame, CLOSE_FIT, farApart } from '../frame.ts';
 import { InnerSearch } from '../normal/search.ts';
 import type { SemiparametricOptions } from '../options.ts';
 import { compressed, EfficientScore, pseudoLikelihood, type Smoothed } from './equations.ts';
@@ -42,9 +41,6 @@ export interface Estimate {
 
 const LOCAL = { maxSteps: 100, shortestStep: 1e-8, longestStep: 0.1 };
 const GLOBAL = { maxSteps: 40, shortestStep: 1e-6, longestStep: 0.1 };
-/** A rival minimum counts when its pseudo-likelihood is within this over n, and some block is this far away. */
-const CLOSE_FIT = 6;
-const FAR_APART = 0.2;
 
 export function smoothed(x: Matrix, y: Matrix, bandwidth: number, origins: Origins = null): Smoothed {
   const { X } = standardize(x, true);
@@ -157,9 +153,7 @@ export function estimateFrame(
           converged: false,
           reached: 'start' as const,
         };
-  const isRival = (other: Frame): boolean =>
-    Q(other) < Q(start) + CLOSE_FIT / n &&
-    blocksOf(other).some((block, k) => subspaceDistance(block, blocksOf(frame)[k]) > FAR_APART);
+  const isRival = (other: Frame): boolean => Q(other) < Q(start) + CLOSE_FIT / n && farApart(other, frame);
   return {
     frame,
     objective: Q(frame),

@@ -67,13 +67,13 @@ function selectionSentence(options: SparseOptions, values: Values, rows: number)
 }
 
 function methodsParagraph(
-  { model, glm }: Presentation,
+  { model, side }: Presentation,
   options: SparseOptions,
   values: Values,
   rows: number,
 ): string {
   const { spiceLambda } = values.tuning;
-  const resampled = glm ? '(x, y) pairs' : 'residual rows';
+  const resampled = side === 'x' ? '(x, y) pairs' : 'residual rows';
   return sentences(
     `${model} was fitted to ${counted(rows, 'row')}.`,
     spiceLambda !== null &&
