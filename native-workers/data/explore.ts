@@ -5,7 +5,7 @@ import type { Answer, Question, VariableSummary } from '../../src-shared/explora
 import type { ChartView } from '../../src-shared/views.ts';
 import { formatCount } from '../../src-shared/wording.ts';
 import { asColumn } from '../linalg/matrix.ts';
-import { center, columnDeviations } from '../linalg/moments.ts';
+import { columnDeviations, columnMeans } from '../linalg/moments.ts';
 import { range } from '../linalg/vector.ts';
 import { stridesOf } from './arrays.ts';
 import { parseCode } from './table/numbers.ts';
@@ -49,10 +49,10 @@ export function summarize({ levels }: Pick<ColumnInfo, 'levels'>, all: Float64Ar
   for (const value of values) {
     counts[Math.min(Math.floor((BINS * (value - min)) / (max - min)) || 0, BINS - 1)]++;
   }
-  const centering = center(asColumn(values));
-  const deviation = n > 1 ? finite(columnDeviations(centering)[0]) : null;
+  const [mean] = columnMeans(asColumn(values));
+  const deviation = n > 1 ? finite(columnDeviations(asColumn(values))[0]) : null;
   const median = (values[(n - 1) >> 1] + values[n >> 1]) / 2;
-  return { counts, numbers: { mean: centering.means[0], deviation, min, median, max } };
+  return { counts, numbers: { mean, deviation, min, median, max } };
 }
 
 /** Pearson's, over the rows in which both have a value; NaN if either is constant there. One pass, by Welford's updates. */

@@ -16,7 +16,7 @@ export interface Dependence {
 /** Splits the columns of X, from left to right, into independent ones and the rest: Cholesky of the correlations. */
 export function findDependences(X: Matrix): { independent: number[]; dependences: Dependence[] } {
   const centering = center(X);
-  const shrink = columnDeviations(centering).map((deviation) => (deviation > 0 ? 1 / deviation : 0));
+  const shrink = columnDeviations(X, centering.means).map((deviation) => (deviation > 0 ? 1 / deviation : 0));
   const correlations = covariance(scaleColumns(centering.centered, shrink));
   const L = zeros(X.cols, X.cols);
   const independent: number[] = [];

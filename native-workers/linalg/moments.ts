@@ -1,5 +1,5 @@
 import { stream } from '../kernels/passes.ts';
-import { columnDots, scale, shiftRows } from './elementwise.ts';
+import { scale, shiftRows } from './elementwise.ts';
 import { type Matrix, row } from './matrix.ts';
 import { crossProduct } from './multiply.ts';
 import { zeroVector } from './vector.ts';
@@ -36,20 +36,15 @@ export function covariance(A: Matrix, B: Matrix = A): Matrix {
   return scale(crossProduct(A, B), 1 / A.rows);
 }
 
+/** Σ_i (x_ij − origin_j)² for each column. */
+export function squaresAbout(X: Matrix, origin: Float64Array): Float64Array {
+  return columnSums(X, 'columnSquaredGaps', origin);
+}
+
 /** Standard deviations with divisor n − 1; exactly 0 for a column that varies by rounding error alone. */
-export function deviationsOf(X: Matrix): Float64Array {
-  const means = columnMeans(X);
-  return deviationsFrom(columnSums(X, 'columnSquaredGaps', means), X.rows, means);
-}
-
-/** The same, where X has been centred already. */
-export function columnDeviations({ centered, means }: Centered): Float64Array {
-  return deviationsFrom(columnDots(centered, centered), centered.rows, means);
-}
-
-function deviationsFrom(squares: Float64Array, rows: number, means: Float64Array): Float64Array {
-  return squares.map((total, j) => {
-    const deviation = Math.sqrt(total / Math.max(rows - 1, 1));
+export function columnDeviations(X: Matrix, means = columnMeans(X)): Float64Array {
+  return squaresAbout(X, means).map((squares, j) => {
+    const deviation = Math.sqrt(squares / Math.max(X.rows - 1, 1));
     return deviation <= 4 * Number.EPSILON * Math.abs(means[j]) ? 0 : deviation;
   });
 }

@@ -1,5 +1,5 @@
 import { type Matrix, selectColumns, selectRows } from './matrix.ts';
-import { center, columnDeviations } from './moments.ts';
+import { columnDeviations, columnMeans } from './moments.ts';
 
 /** An input some of whose columns the user's recipe standardised. The mark is plain data, so it reaches every worker. */
 export interface StandardizedMatrix extends Matrix {
@@ -14,9 +14,10 @@ export interface Scaling {
 
 /** For each of `columns`, learnt from `rows` alone. */
 export function learnScalings(X: Matrix, columns: readonly number[], rows?: readonly number[]): Scaling[] {
-  const centering = center(selectColumns(rows ? selectRows(X, rows) : X, columns));
-  return Array.from(columnDeviations(centering), (deviation, k) => ({
-    mean: centering.means[k],
+  const learnt = selectColumns(rows ? selectRows(X, rows) : X, columns);
+  const means = columnMeans(learnt);
+  return Array.from(columnDeviations(learnt, means), (deviation, k) => ({
+    mean: means[k],
     deviation: deviation || 1,
   }));
 }

@@ -25,6 +25,11 @@ export function zeroVector(length: number): Float64Array {
   return new Float64Array(slab, (slabUsed - length) * 8, length);
 }
 
+/** Whether `value` is a vector that shares its buffer with others. */
+export function isPooled(value: object): value is Float64Array {
+  return value instanceof Float64Array && value.byteLength < value.buffer.byteLength;
+}
+
 export function vectorOf(length: number, entry: (index: number) => number): Float64Array {
   const vector = zeroVector(length);
   for (let i = 0; i < length; i++) vector[i] = entry(i);

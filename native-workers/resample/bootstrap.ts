@@ -2,7 +2,7 @@ import { InputError } from '../../src-shared/errors.ts';
 import { formatCount } from '../../src-shared/wording.ts';
 import { NumericalError } from '../linalg/errors.ts';
 import { fromRows, type Matrix } from '../linalg/matrix.ts';
-import { center, columnDeviations } from '../linalg/moments.ts';
+import { columnDeviations } from '../linalg/moments.ts';
 import { range } from '../linalg/vector.ts';
 import { defineTask, type Run } from './run.ts';
 
@@ -57,6 +57,6 @@ export function defineBootstrap<Shared>(name: string, statistic: Statistic<Share
     if (fitted.length < resamples)
       run.warn(`${failures} and were left out, so the bootstrap errors may be too small.`);
     const draws = fromRows(fitted);
-    return { draws, se: columnDeviations(center(draws)) };
+    return { draws, se: columnDeviations(draws) };
   };
 }

@@ -1,5 +1,5 @@
 import { fromRows } from '../linalg/matrix.ts';
-import { center, columnDeviations } from '../linalg/moments.ts';
+import { columnDeviations, columnMeans } from '../linalg/moments.ts';
 import { addScaledInPlace, indexOfMin, range, zeroVector } from '../linalg/vector.ts';
 import { assignFolds, type Fold, type FoldPlan, nthFold } from './folds.ts';
 import { restandardized } from './restandardize.ts';
@@ -68,9 +68,9 @@ export function foldSummary(
   byFold: readonly ArrayLike<number>[],
   independent: number,
 ): { means: Float64Array; errors: Float64Array } {
-  const losses = center(fromRows(byFold));
+  const losses = fromRows(byFold);
   return {
-    means: losses.means,
+    means: columnMeans(losses),
     errors: columnDeviations(losses).map((deviation) => deviation / Math.sqrt(independent)),
   };
 }

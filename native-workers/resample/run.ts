@@ -1,5 +1,7 @@
 import type { GpuLink } from '../../src-shared/jobs.ts';
 import type { PlotView } from '../../src-shared/views.ts';
+import { isPooled } from '../linalg/vector.ts';
+import { replaceParts } from './plain-data.ts';
 import { Random, type StreamKey } from './random.ts';
 
 /** What a computation may use besides its inputs. */
@@ -61,7 +63,9 @@ export function defineTask<Shared, Result>(
 export async function executeTask({ task, shared, key }: Batch, index: number): Promise<unknown> {
   const definition = tasks.get(task);
   if (!definition) throw new Error(`No task is named ${task}`);
-  return definition.execute(shared, index, createRun(new Random(key).split(index)));
+  const result = await definition.execute(shared, index, createRun(new Random(key).split(index)));
+  // Thousands of results are kept, and a pooled vector would keep its whole buffer with it.
+  return replaceParts(result, isPooled, (vector) => vector.slice());
 }
 
 function inThisProcess(progress?: Run['progress']): Executor {

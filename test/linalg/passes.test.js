@@ -18,7 +18,7 @@ import {
   transpose,
   zeros,
 } from '../../native-workers/linalg/matrix.ts';
-import { columnMeans, deviationsOf } from '../../native-workers/linalg/moments.ts';
+import { columnMeans, columnDeviations } from '../../native-workers/linalg/moments.ts';
 import { crossProduct, multiply } from '../../native-workers/linalg/multiply.ts';
 import { beginChain, place, take } from '../../native-workers/linalg/resident.ts';
 import { addScaledInPlace, dot, sum, vectorOf } from '../../native-workers/linalg/vector.ts';
@@ -67,7 +67,7 @@ describe.each([
     expectClose(columnMeans(A), means, 1e-10);
     const variance = (j) => total(rows, (i) => (entry(A, i, j) - means[j]) ** 2) / (rows - 1);
     expectClose(
-      deviationsOf(A),
+      columnDeviations(A),
       vectorOf(cols, (j) => Math.sqrt(variance(j))),
     );
   });

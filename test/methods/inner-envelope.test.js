@@ -11,7 +11,7 @@ import {
   selectRows,
   transpose,
 } from '../../native-workers/linalg/matrix.ts';
-import { center, columnDeviations, columnMeans } from '../../native-workers/linalg/moments.ts';
+import { columnDeviations, columnMeans } from '../../native-workers/linalg/moments.ts';
 import { multiply, outerProduct } from '../../native-workers/linalg/multiply.ts';
 import { subspaceDistance } from '../../native-workers/linalg/subspace.ts';
 import { solveLower } from '../../native-workers/linalg/triangular.ts';
@@ -125,7 +125,7 @@ describe('inner-envelope', () => {
       draws.push(
         (await valuesOf('inner-envelope', sample(300, seed).inputs, { u: 1, starts: 0 })).beta.flat(),
       );
-    const spread = columnDeviations(center(fromRows(draws)));
+    const spread = columnDeviations(fromRows(draws));
     const { values } = await fit('inner-envelope', inputs, { u: 1, bootstrap: 150 });
     for (const key of ['se', 'bootSe']) expectClose(values[key], spread, 0.2);
   });

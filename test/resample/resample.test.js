@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { range, sum } from '../../native-workers/linalg/vector.ts';
+import { range, sum, vectorOf } from '../../native-workers/linalg/vector.ts';
 import { adjustForFalseDiscovery } from '../../native-workers/methods/common/multiple-testing.ts';
 import { defineBootstrap } from '../../native-workers/resample/bootstrap.ts';
 import { defineCrossValidation } from '../../native-workers/resample/cross-validation.ts';
@@ -86,6 +86,13 @@ test('tasks give the same results in whatever order they run', async () => {
 
 const values = Array.from(Random.fromSeed(5).normalMatrix(50, 1).data);
 const variance = mean(values.map((value) => (value - mean(values)) ** 2));
+
+test("a task's result does not hold on to the buffer that its vectors were cut from", async () => {
+  const task = defineTask('test/pooled', () => ({ name: 'kept', parts: [vectorOf(3, (i) => i)] }));
+  const [result] = await createRun(Random.fromSeed(1)).map('Testing', task, null, 1);
+  expect(result).toEqual({ name: 'kept', parts: [Float64Array.of(0, 1, 2)] });
+  expect(result.parts[0].buffer.byteLength).toBe(24);
+});
 
 test('leaving one out of a mean inflates its error by n / (n − 1)', async () => {
   const crossValidate = defineCrossValidation('test/mean', (all, fold) => {

@@ -171,7 +171,7 @@ function standardized(A: Matrix): Matrix {
   const centred = center(A);
   return scaleColumns(
     centred.centered,
-    columnDeviations(centred).map((deviation) => 1 / deviation),
+    columnDeviations(A).map((deviation) => 1 / deviation),
   );
 }
 

@@ -3,7 +3,7 @@ import { formatNumber } from '../../../src-shared/format.ts';
 import { counted, quotedList } from '../../../src-shared/wording.ts';
 import { findDependences } from '../../linalg/dependence.ts';
 import { joinColumns, type Matrix } from '../../linalg/matrix.ts';
-import { deviationsOf } from '../../linalg/moments.ts';
+import { columnDeviations } from '../../linalg/moments.ts';
 import { indexOfMax, indexOfMin, range } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import type { Variables } from '../definition/variables.ts';
@@ -20,7 +20,7 @@ export function requireRows(rows: number, needed: number, subject: string, remed
 }
 
 function constantColumns({ matrix, names }: Named): string[] {
-  const deviations = deviationsOf(matrix);
+  const deviations = columnDeviations(matrix);
   return names.filter((_, j) => deviations[j] === 0);
 }
 
@@ -51,7 +51,7 @@ export function requireIndependent(blocks: readonly Named[], where = ''): void {
 
 /** For methods whose answer changes when one variable is rescaled. */
 export function warnOfUnequalScales({ matrix, names }: Named, run: Run): void {
-  const deviations = deviationsOf(matrix);
+  const deviations = columnDeviations(matrix);
   const widest = indexOfMax(deviations);
   const narrowest = indexOfMin(deviations);
   const ratio = deviations[widest] / deviations[narrowest];

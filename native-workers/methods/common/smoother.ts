@@ -11,7 +11,7 @@ import {
 } from '../../kernels/wasm.ts';
 import { NumericalError } from '../../linalg/errors.ts';
 import { asColumn, type Matrix, transpose, zeros } from '../../linalg/matrix.ts';
-import { center, columnDeviations } from '../../linalg/moments.ts';
+import { columnDeviations } from '../../linalg/moments.ts';
 import { range, sum, vectorOf, zeroVector } from '../../linalg/vector.ts';
 import { withConstant } from './matrices.ts';
 
@@ -120,7 +120,7 @@ export function bandwidthRate(rows: number, dimension: number): number {
 
 /** The bandwidth of a density estimate that suits a normal law; 1 for a constant. */
 export function densityBandwidth(sample: Float64Array): number {
-  return 1.06 * columnDeviations(center(asColumn(sample)))[0] * sample.length ** -0.2 || 1;
+  return 1.06 * columnDeviations(asColumn(sample))[0] * sample.length ** -0.2 || 1;
 }
 
 /** The normal kernel estimate of the sample's density at each point of `grid`. */

@@ -12,7 +12,7 @@ export interface Standardized {
 /** Centres the columns of x and, on request, divides each by its standard deviation (divisor n − 1). */
 export function standardize(x: Matrix, toUnitVariance: boolean): Standardized {
   const centering = center(x);
-  const factors = columnDeviations(centering).map((deviation) =>
+  const factors = columnDeviations(x, centering.means).map((deviation) =>
     deviation === 0 ? 0 : toUnitVariance ? 1 / deviation : 1,
   );
   const X = factors.every((factor) => factor === 1)

@@ -2,7 +2,7 @@ import { formatNumber, formatP } from '../../../src-shared/format.ts';
 import type { View } from '../../../src-shared/views.ts';
 import { counted, listed, sentences } from '../../../src-shared/wording.ts';
 import { row } from '../../linalg/matrix.ts';
-import { center, columnDeviations } from '../../linalg/moments.ts';
+import { columnDeviations } from '../../linalg/moments.ts';
 import { matrixTimesVector } from '../../linalg/multiply.ts';
 import { descendingOrder } from '../../linalg/vector.ts';
 import { defineMethod } from '../definition/define-method.ts';
@@ -41,7 +41,7 @@ function tuningPlots(
   const axis = { label: lasso ? 'log₁₀ λ' : 'log₁₀ steps' };
   const logs = (along: { lambda?: number[]; steps?: number[] }): number[] =>
     (along.lambda ?? along.steps ?? []).map((value) => Math.log10(value || 1e-300));
-  const deviations = columnDeviations(center(x.matrix));
+  const deviations = columnDeviations(x.matrix);
   const note = `Per standard deviation of each predictor. At most the ${MOST_CURVES} largest are drawn.`;
   const curves = selection?.map((curve, k) => ({
     ...curve,

@@ -137,7 +137,7 @@ export function levelValues(data: Rows, { tau, levels }: ExpectileModel, converg
   const { x, y, z } = data;
   const fitted = levels.map((level) => levelAt(level, x, z));
   const residuals = fitted.map((fit) => minus(y, fit));
-  const crossings = countCrossings(fitted, tau, 1e-9 * columnDeviations(center(asColumn(y)))[0]);
+  const crossings = countCrossings(fitted, tau, 1e-9 * columnDeviations(asColumn(y))[0]);
   if (crossings > 0) {
     run.warn(
       `In ${counted(crossings, 'row')} a higher level has a lower fitted value. The levels are fitted separately, and cross where the data are thin.`,
@@ -150,7 +150,7 @@ export function levelValues(data: Rows, { tau, levels }: ExpectileModel, converg
   return {
     tau,
     beta,
-    betaScaled: scaleRows(beta, columnDeviations(center(x))),
+    betaScaled: scaleRows(beta, columnDeviations(x)),
     intercept: Float64Array.from(levels, ({ intercept }) => intercept),
     loss: residuals.map((left, k) => totalLoss(left, tau[k]) / y.length),
     shareBelow: residuals.map((left) => left.filter((residual) => residual < 0).length / y.length),

@@ -1,5 +1,5 @@
 import { counted, sentences } from '../../../src-shared/wording.ts';
-import { center, columnDeviations } from '../../linalg/moments.ts';
+import { columnDeviations } from '../../linalg/moments.ts';
 import { CRITERION_LABELS } from '../common/criteria.ts';
 import { defineMethod } from '../definition/define-method.ts';
 import { GROUPS } from '../definition/groups.ts';
@@ -88,7 +88,7 @@ export const fairEnvelope = defineMethod({
         map,
         values.cosines.length > 0 && cosinePlot(values.cosines, options.angleTolerance),
 
-        pathPlot(x.names, columnDeviations(center(x.matrix)), values),
+        pathPlot(x.names, columnDeviations(x.matrix), values),
         selectionSensitive && choicePlot('m', selectionSensitive, values.gamma.cols, options),
         selectionResponse && choicePlot('u', selectionResponse, values.phi.cols, options),
         coefficientPlot(

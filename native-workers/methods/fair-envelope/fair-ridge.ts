@@ -1,7 +1,7 @@
 import { counted, sentences } from '../../../src-shared/wording.ts';
 import { subtract } from '../../linalg/elementwise.ts';
 import { asColumn, column, joinColumns } from '../../linalg/matrix.ts';
-import { center, columnDeviations } from '../../linalg/moments.ts';
+import { columnDeviations } from '../../linalg/moments.ts';
 import { defineMethod } from '../definition/define-method.ts';
 import { GROUPS } from '../definition/groups.ts';
 import { fittedPlot } from '../views/row-plots.ts';
@@ -48,7 +48,7 @@ export const fairRidge = defineMethod({
     const { x, sensitive, y } = inputs;
     const names = [...x.names, ...sensitive.names];
     const { unpenalised } = values;
-    const deviations = columnDeviations(center(joinColumns(x.matrix, sensitive.matrix)));
+    const deviations = columnDeviations(joinColumns(x.matrix, sensitive.matrix));
     return {
       summary: sentences(
         tradeOffSentence(options, values),

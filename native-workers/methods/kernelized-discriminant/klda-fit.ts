@@ -3,7 +3,7 @@ import { formatCount } from '../../../src-shared/wording.ts';
 import { cholesky } from '../../linalg/cholesky.ts';
 import { scaleColumns, scaleRows, shiftRows } from '../../linalg/elementwise.ts';
 import { fromRows, type Matrix, zeros } from '../../linalg/matrix.ts';
-import { center, columnDeviations } from '../../linalg/moments.ts';
+import { columnDeviations } from '../../linalg/moments.ts';
 import { multiply, outerProduct } from '../../linalg/multiply.ts';
 import { range, reciprocals, zeroVector } from '../../linalg/vector.ts';
 import { sharedFolds } from '../../resample/cross-validation.ts';
@@ -127,7 +127,7 @@ export async function fitKlda(inputs: KldaInputs, options: KldaOptions, run: Run
     );
   }
   const scales = options.standardize
-    ? columnDeviations(center(x.matrix)).map((sd) => sd || 1)
+    ? columnDeviations(x.matrix).map((sd) => sd || 1)
     : zeroVector(x.matrix.cols).fill(1);
   const shrink = reciprocals(scales);
   const X = options.standardize ? scaleColumns(x.matrix, shrink) : x.matrix;

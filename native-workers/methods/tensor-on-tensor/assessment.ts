@@ -2,7 +2,7 @@
 import type { Series, View } from '../../../src-shared/views.ts';
 import { scaleColumns, shiftRows, subtract } from '../../linalg/elementwise.ts';
 import { asColumn, entry, type Matrix, rowRange } from '../../linalg/matrix.ts';
-import { center, columnDeviations } from '../../linalg/moments.ts';
+import { columnDeviations, columnMeans } from '../../linalg/moments.ts';
 import { descendingOrder, dot, range, reciprocals, sum } from '../../linalg/vector.ts';
 import { densityBandwidth, kernelDensity } from '../common/smoother.ts';
 import { evenGrid } from '../common/spacing.ts';
@@ -21,9 +21,8 @@ const CURVE_POINTS = 60;
 
 /** Over four standard deviations either side of the mean. */
 function densityOf(name: string, draws: Float64Array): Series {
-  const centering = center(asColumn(draws));
-  const [mean] = centering.means;
-  const reach = 4 * (columnDeviations(centering)[0] || 1);
+  const [mean] = columnMeans(asColumn(draws));
+  const reach = 4 * (columnDeviations(asColumn(draws))[0] || 1);
   const grid = evenGrid(mean - reach, mean + reach, CURVE_POINTS);
   return { name, mark: 'line', x: [...grid], y: kernelDensity(draws, densityBandwidth(draws), grid) };
 }

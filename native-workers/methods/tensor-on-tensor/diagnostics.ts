@@ -1,6 +1,6 @@
 // Whether one Markov chain has run long enough.
 import { asColumn } from '../../linalg/matrix.ts';
-import { center, columnDeviations } from '../../linalg/moments.ts';
+import { center, columnDeviations, columnMeans } from '../../linalg/moments.ts';
 import { dot } from '../../linalg/vector.ts';
 
 /** By Geyer's initial monotone sequence of autocorrelations, and at most the length. NaN for a constant chain. */
@@ -21,8 +21,8 @@ export function effectiveSize(chain: Float64Array): number {
 /** Gelman and Rubin's R̂ of the two halves: near 1 when they agree. NaN for a constant chain. */
 export function splitRHat(chain: Float64Array): number {
   const n = chain.length >> 1;
-  const [first, second] = [chain.subarray(0, n), chain.subarray(-n)].map((half) => center(asColumn(half)));
+  const [first, second] = [chain.subarray(0, n), chain.subarray(-n)].map(asColumn);
   const within = (columnDeviations(first)[0] ** 2 + columnDeviations(second)[0] ** 2) / 2;
-  const between = (first.means[0] - second.means[0]) ** 2 / 2;
+  const between = (columnMeans(first)[0] - columnMeans(second)[0]) ** 2 / 2;
   return Math.sqrt((n - 1) / n + between / within);
 }

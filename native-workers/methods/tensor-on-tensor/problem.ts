@@ -44,7 +44,7 @@ export function problemOf(data: Arrays, settings: Preparation): Problem {
   const asGiven = (A: Matrix) => ({ centered: A, means: zeroVector(A.cols) });
   const [x, y] = [data.X, data.Y].map((A) => (settings.center ? center(A) : asGiven(A)));
   const yScales = settings.scale
-    ? columnDeviations(center(data.Y)).map((sd) => sd || 1)
+    ? columnDeviations(data.Y).map((sd) => sd || 1)
     : zeroVector(data.Y.cols).fill(1);
   const X = x.centered;
   const Y = settings.scale ? scaleColumns(y.centered, reciprocals(yScales)) : y.centered;

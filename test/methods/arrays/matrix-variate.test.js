@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { inverse, logDet } from '../../../native-workers/linalg/cholesky.ts';
 import { scale, shiftRows, subtract } from '../../../native-workers/linalg/elementwise.ts';
 import { asMatrix, fromRows, identity, matrixOf, transpose } from '../../../native-workers/linalg/matrix.ts';
-import { center, columnDeviations } from '../../../native-workers/linalg/moments.ts';
+import { columnDeviations } from '../../../native-workers/linalg/moments.ts';
 import { multiply } from '../../../native-workers/linalg/multiply.ts';
 import { projectOut, subspaceDistance } from '../../../native-workers/linalg/subspace.ts';
 import { asRows, asStack, multiplyModes, permuteAxes } from '../../../native-workers/linalg/tensor.ts';
@@ -173,7 +173,7 @@ describe('inference', () => {
         );
         draws.push(estimates(values, 'beta'));
       }
-      const spread = columnDeviations(center(fromRows(draws)));
+      const spread = columnDeviations(fromRows(draws));
       const values = await valuesOf('matrix-envelope', inputs, { structure, u, bootstrap: 80 });
       for (const key of ['se', 'bootSe']) {
         const ratios = estimates(values, key).map((error, cell) => error / spread[cell]);

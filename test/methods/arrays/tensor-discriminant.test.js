@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { add, scale, shiftRows } from '../../../native-workers/linalg/elementwise.ts';
 import { diagonalMatrix, fromRows, selectRows, zeros } from '../../../native-workers/linalg/matrix.ts';
-import { center, columnDeviations } from '../../../native-workers/linalg/moments.ts';
+import { columnDeviations } from '../../../native-workers/linalg/moments.ts';
 import { multiply } from '../../../native-workers/linalg/multiply.ts';
 import { subspaceDistance } from '../../../native-workers/linalg/subspace.ts';
 import { asRows, asStack, multiplyModes } from '../../../native-workers/linalg/tensor.ts';
@@ -204,7 +204,7 @@ describe('resampling', () => {
     for (let turn = 0; turn < 60; turn++)
       draws.push(flatten((await classifierValues('tensor-lda', {}, design.fresh(150))).coefficients));
     const { bootSe } = await classifierValues('tensor-lda', { bootstrap: 100 }, design.inputs);
-    expectClose(bootSe, columnDeviations(center(fromRows(draws))), 0.2);
+    expectClose(bootSe, columnDeviations(fromRows(draws)), 0.2);
   });
 
   test('new rows with their classes are scored', async () => {

@@ -138,7 +138,7 @@ describe('the choice of rank and λ', () => {
 
   test('scores rank 0 by the training means of each fold', async () => {
     const { values } = await run(basic.inputs, { folds: 50, maxRank: 1, lambda: 1 });
-    const variances = columnDeviations(center(asRows(basic.inputs.y))).map((sd) => sd * sd);
+    const variances = columnDeviations(asRows(basic.inputs.y)).map((sd) => sd * sd);
     expectClose(values.selection[0].error, ((50 / 49) * sum(variances)) / 6);
   });
 

@@ -98,7 +98,7 @@ describe.each(Object.entries(TRUE_DIMENSIONS))('%s', (method, dimensions) => {
       );
     }
     const stack = (pick) => fromRows(fits.map((one) => flatten(pick(one))));
-    const spread = (pick) => columnDeviations(center(stack(pick)));
+    const spread = (pick) => columnDeviations(stack(pick));
     // A standard deviation from 200 samples is itself off by 5 %.
     expectClose(
       columnMeans(stack(({ values }) => values.se)),

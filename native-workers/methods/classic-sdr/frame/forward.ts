@@ -45,7 +45,7 @@ function chooseBandwidth(U: Matrix, Y: Matrix, random: Random): number {
   const centres = selectRows(U, leftOut);
   const truth = selectRows(Y, leftOut);
   const bandwidth = LARGEST_CONSTANT * bandwidthRate(U.rows, U.cols);
-  const deviations = columnDeviations(center(Y));
+  const deviations = columnDeviations(Y);
   const errors = localLinear(
     { points: U, centres, bandwidth, relative: true, leftOut },
     U,

@@ -1,7 +1,7 @@
 import { symmetricEigen } from '../../../linalg/eigen.ts';
 import { scale, scaleColumns, scaleRows, shiftRows } from '../../../linalg/elementwise.ts';
 import type { Matrix } from '../../../linalg/matrix.ts';
-import { columnMeans } from '../../../linalg/moments.ts';
+import { columnMeans, squaresAbout } from '../../../linalg/moments.ts';
 import { crossProduct, outerProduct } from '../../../linalg/multiply.ts';
 import { zeroVector } from '../../../linalg/vector.ts';
 import { leadingColumns, scaleBothSides } from '../../common/matrices.ts';
@@ -17,12 +17,8 @@ export interface PrincipalComponents {
 }
 
 /** The standard deviation of each column about `center`, with divisor n. */
-export function deviationsOf({ rows, cols, data }: Matrix, center: Float64Array): Float64Array {
-  const squares = zeroVector(cols);
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < cols; j++) squares[j] += (data[i * cols + j] - center[j]) ** 2;
-  }
-  return squares.map((total) => Math.sqrt(total / rows));
+export function deviationsOf(X: Matrix, center: Float64Array): Float64Array {
+  return squaresAbout(X, center).map((total) => Math.sqrt(total / X.rows));
 }
 
 /** Of the covariance, or with `standardize` of the correlations. For p > n it decomposes the n × n Gram matrix. */

@@ -2,7 +2,7 @@
 import type { Series, View } from '../../../../src-shared/views.ts';
 import { formatCount } from '../../../../src-shared/wording.ts';
 import { asColumn, column, type Matrix, selectRows } from '../../../linalg/matrix.ts';
-import { center, columnDeviations } from '../../../linalg/moments.ts';
+import { columnDeviations } from '../../../linalg/moments.ts';
 import { extentOf, range } from '../../../linalg/vector.ts';
 import { Random } from '../../../resample/random.ts';
 import { someRows } from '../../../resample/subsample.ts';
@@ -120,7 +120,7 @@ function rotatingPlots(all: ScoredRows): View[] {
   const [height, label] = numeric
     ? [column(response.matrix, 0), response.names[0]]
     : [column(scores, 2), 'Direction 3'];
-  const deviations = columnDeviations(center(scores));
+  const deviations = columnDeviations(scores);
   const [first, second] = [0, 1].map((j) => column(scores, j).map((value) => value / (deviations[j] || 1)));
   const choices = ANGLES.map((degrees) => {
     const cosine = Math.cos((degrees * Math.PI) / 180);

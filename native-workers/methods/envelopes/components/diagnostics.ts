@@ -1,6 +1,6 @@
 import { columnDots, rowDots, scaleColumns, subtract } from '../../../linalg/elementwise.ts';
 import { asColumn, type Matrix } from '../../../linalg/matrix.ts';
-import { center, columnDeviations } from '../../../linalg/moments.ts';
+import { columnDeviations, columnMeans } from '../../../linalg/moments.ts';
 import { outerProduct } from '../../../linalg/multiply.ts';
 import { sum } from '../../../linalg/vector.ts';
 import { chiSquareQuantile, normalQuantile } from '../../common/distributions.ts';
@@ -41,12 +41,12 @@ export function outlierDistances(X: Matrix, scores: Matrix, loadings: Matrix): D
   const orthogonalDistance = rowDots(remainder, remainder).map((squares) =>
     squares > roundingError ? Math.sqrt(squares) : 0,
   );
-  const transformed = center(asColumn(orthogonalDistance.map((distance) => distance ** (2 / 3))));
+  const transformed = asColumn(orthogonalDistance.map((distance) => distance ** (2 / 3)));
   return {
     scoreDistance: rowNorms(whitened),
     orthogonalDistance,
     scoreDistanceCutoff: scores.cols > 0 ? Math.sqrt(chiSquareQuantile(COVERAGE, scores.cols)) : 0,
     orthogonalDistanceCutoff:
-      (transformed.means[0] + normalQuantile(COVERAGE) * columnDeviations(transformed)[0]) ** 1.5,
+      (columnMeans(transformed)[0] + normalQuantile(COVERAGE) * columnDeviations(transformed)[0]) ** 1.5,
   };
 }
