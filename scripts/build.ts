@@ -1,6 +1,7 @@
 // Builds everything into dist/. With --no-renderer it leaves the renderer as it is, which is enough for the command line.
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { build, type BuildOptions } from 'esbuild';
+import { resolve } from 'node:path';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { buildKernels } from './build-kernels.ts';
 import { writeManual } from './write-manual.ts';
 import { writeNotices } from './write-notices.ts';
@@ -20,6 +21,20 @@ const FOR_NODE: BuildOptions = {
   },
 };
 
+/**
+ * Leaves out modules of which nothing is used, whatever they do on loading. The GPU worker would otherwise compile the
+ * WebAssembly kernels that `linalg` imports, which the page's content security policy forbids.
+ */
+const ONLY_WHAT_IS_USED: Plugin = {
+  name: 'only-what-is-used',
+  setup({ onResolve }) {
+    onResolve({ filter: /^\.\.?\/.*\.ts$/ }, ({ resolveDir, path }) => ({
+      path: resolve(resolveDir, path),
+      sideEffects: false,
+    }));
+  },
+};
+
 /** Gives the files that went in. */
 async function bundle(options: BuildOptions): Promise<string[]> {
   const { metafile } = await build({
@@ -36,7 +51,11 @@ async function bundleRenderer(): Promise<string[]> {
   const vite = await import('vite');
   const built = await vite.build({ configFile: 'src-renderer/vite.config.js', logLevel: 'warn' });
   const outputs = [built].flat().flatMap((result) => ('output' in result ? result.output : []));
-  await bundle({ entryPoints: ['native-workers/gpu-worker.ts'], outdir: 'dist/renderer' });
+  await bundle({
+    entryPoints: ['native-workers/gpu-worker.ts'],
+    outdir: 'dist/renderer',
+    plugins: [ONLY_WHAT_IS_USED],
+  });
   return outputs.flatMap((output) => (output.type === 'chunk' ? output.moduleIds : output.originalFileNames));
 }
 
