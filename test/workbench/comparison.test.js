@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { prepare } from '../../native-workers/data/prepare/prepare.ts';
-import { runComparison } from '../../native-workers/jobs/comparison/compare.ts';
+import { passOnWarnings, runComparison } from '../../native-workers/jobs/comparison/compare.ts';
 import { overFolds, pairedDifference } from '../../native-workers/jobs/comparison/differences.ts';
 import { splitRows } from '../../native-workers/jobs/comparison/splits.ts';
 import { fromRows } from '../../native-workers/linalg/matrix.ts';
@@ -111,6 +111,14 @@ test('a real gap is called real, equal fits are not told apart, and a failure st
   ]);
   expect(warnings).toEqual([expect.stringMatching(/^Too many failed/)]);
   expect((await compare(data, [methods[2]])).ranking[0].foldErrors).toEqual(ranking[2].foldErrors);
+});
+
+test('of many warnings, those on convergence are passed on first, and the rest are counted', () => {
+  const warnings = [];
+  const trials = [{ warnings: ['a', 'b', 'c'] }, { warnings: ['d', 'It did not converge.'] }];
+  passOnWarnings({ name: 'PLS', trials, whole: { warnings: [] } }, { warn: (text) => warnings.push(text) });
+  expect(warnings[0]).toBe('PLS, in 1 of 2 folds: It did not converge.');
+  expect(warnings.slice(3)).toEqual([expect.stringContaining('2 further warnings')]);
 });
 
 test('a recipe that standardises the response leaves the errors in the units of the file', async () => {

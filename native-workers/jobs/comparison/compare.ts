@@ -5,7 +5,7 @@ import type { FitOutcome } from '../../../src-shared/jobs.ts';
 import { pack } from '../../../src-shared/packed.ts';
 import type { Result } from '../../../src-shared/result.ts';
 import type { SpecOn } from '../../../src-shared/spec.ts';
-import { listed, quotedList } from '../../../src-shared/wording.ts';
+import { counted, listed, quotedList } from '../../../src-shared/wording.ts';
 import { selectSample } from '../../data/design/inputs.ts';
 import type { LoadedInput } from '../../data/design/selection.ts';
 import { METHODS } from '../../methods/registry.ts';
@@ -43,7 +43,7 @@ function refusalOf({ method, name }: Named, inputs: Contest['inputs'], run: Run)
 }
 
 /** Those that say a fit did not converge come first. */
-function passOnWarnings({ name, trials, whole }: Finisher, run: Run): void {
+export function passOnWarnings({ name, trials, whole }: Finisher, run: Run): void {
   const inFolds = Map.groupBy(
     trials.flatMap(({ warnings }) => warnings),
     (message) => message,
@@ -59,6 +59,9 @@ function passOnWarnings({ name, trials, whole }: Finisher, run: Run): void {
     ];
     run.warn(`${name}, ${listed(where.filter((place) => typeof place === 'string'))}: ${message}`);
   }
+  const more = messages.length - MOST_WARNINGS_EACH;
+  if (more > 0)
+    run.warn(`${name} gave ${counted(more, 'further warning')}. Fit it by itself to see more of them.`);
 }
 
 async function runTrials(
