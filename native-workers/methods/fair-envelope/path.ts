@@ -2,7 +2,7 @@
 // Every measure is then a ratio of quadratic forms in the weights (1, pull_j / (eigenvalue_j + λ)).
 import { cholesky, solveCholesky } from '../../linalg/cholesky.ts';
 import { add, scale, scaleRows, subtract } from '../../linalg/elementwise.ts';
-import { identity, joinColumns, type Matrix, row, rowRange, zeros } from '../../linalg/matrix.ts';
+import { identity, joinColumns, type Matrix, rowRange, selectRows, zeros } from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
 import { crossProduct, matrixTimesVector, multiply, quadraticForm } from '../../linalg/multiply.ts';
 import { informationRoot } from '../../linalg/square.ts';
@@ -33,28 +33,28 @@ export type Measure = 'parity' | 'shared' | 'opportunity' | 'conditional' | 'ind
 
 const SCANNED = 200;
 
-/** Σ_ij |y_i − y_j| (t_i − t_j)(t_i − t_j)ᵀ for the rows t of T, from running sums in the order of y. */
-export function pairwiseDisparity(T: Matrix, y: Float64Array): Matrix {
+/** Σ_ij |y_i − y_j| (t_i − t_j)(t_i − t_j)ᵀ for rows t and responses y, from running sums in the order of y. */
+export function pairwiseDisparity(unsorted: Matrix, response: Float64Array): Matrix {
+  // Sorted once, so that both passes read memory in order.
+  const descending = descendingOrder(response);
+  const T = selectRows(unsorted, descending);
+  const y = vectorOf(T.rows, (i) => response[descending[i]]);
   const distances = zeroVector(T.rows);
   const neighbours = zeros(T.rows, T.cols);
-  const descending = descendingOrder(y);
-  for (const [order, sign] of [
-    [descending, 1],
-    [descending.toReversed(), -1],
-  ] as const) {
+  for (const sign of [1, -1]) {
     const sumT = zeroVector(T.cols);
     const sumYT = zeroVector(T.cols);
     let sumY = 0;
-    order.forEach((i, passed) => {
+    for (let passed = 0; passed < T.rows; passed++) {
+      const i = sign > 0 ? passed : T.rows - 1 - passed;
       distances[i] += sign * (sumY - passed * y[i]);
       sumY += y[i];
-      const [own, total] = [row(T, i), row(neighbours, i)];
-      for (let k = 0; k < T.cols; k++) {
-        total[k] += sign * (sumYT[k] - y[i] * sumT[k]);
-        sumT[k] += own[k];
-        sumYT[k] += y[i] * own[k];
+      for (let k = 0, at = i * T.cols; k < T.cols; k++, at++) {
+        neighbours.data[at] += sign * (sumYT[k] - y[i] * sumT[k]);
+        sumT[k] += T.data[at];
+        sumYT[k] += y[i] * T.data[at];
       }
-    });
+    }
   }
   return scale(crossProduct(T, subtract(scaleRows(T, distances), neighbours)), 2);
 }

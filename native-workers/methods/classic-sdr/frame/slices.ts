@@ -38,7 +38,8 @@ export function distinctValues(sorted: Float64Array): Float64Array {
 export function sliceRows({ names, classes, matrix }: Response, wanted: number, run: Run): number[][] {
   const y = matrix.data;
   const count = Math.max(2, Math.min(wanted, Math.floor(y.length / ROWS_PER_SLICE)));
-  const sorted = y.toSorted();
+  // The codes of classes are their own ranks, so those need no sort.
+  const sorted = classes ? Float64Array.from(classes.keys()) : y.toSorted();
   const distinct = distinctValues(sorted);
   const byValue = classes !== null || distinct.length <= count;
   if (!byValue && count < wanted) {
