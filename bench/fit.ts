@@ -2,6 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import type { Matrix } from '../native-workers/linalg/matrix.ts';
 import type { Tensor } from '../native-workers/linalg/tensor.ts';
+import type { Scratch } from '../src-main/files.ts';
 import { JobRunner } from '../src-main/jobs/runner.ts';
 import { bytesOf } from '../src-shared/packed.ts';
 import type { Result } from '../src-shared/result.ts';
@@ -18,6 +19,16 @@ function writeNpy(path: string, array: Matrix | Tensor): void {
 
 type Data = Readonly<Record<string, Matrix | Tensor>>;
 
+/** Writes each role's data to a file, and returns the `inputs` of a spec. */
+export function inputFiles(scratch: Scratch, data: Data): Record<string, { file: string }> {
+  const inputs = Object.entries(data).map(([role, array]) => {
+    const file = scratch.newPath();
+    writeNpy(file, array);
+    return [role, { file }];
+  });
+  return Object.fromEntries(inputs);
+}
+
 /** The first run meets fresh workers, as a command does. The later ones reuse them, as the application does. */
 export async function fitRepeatedly(
   method: string,
@@ -27,12 +38,7 @@ export async function fitRepeatedly(
 ): Promise<Result[]> {
   const jobs = new JobRunner(workers);
   try {
-    const inputs = Object.entries(data).map(([role, array]) => {
-      const file = jobs.scratch.newPath();
-      writeNpy(file, array);
-      return [role, { file }];
-    });
-    const spec = { method, inputs: Object.fromEntries(inputs), options, seed: 1 };
+    const spec = { method, inputs: inputFiles(jobs.scratch, data), options, seed: 1 };
     const results: Result[] = [];
     while (results.length < runs) results.push((await jobs.run('fit', { spec, views: false })).result);
     return results;

@@ -1,8 +1,3 @@
-// Each fit runs in a worker process of its own, which reports its peak memory as it exits.
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
-import { text } from 'node:stream/consumers';
 import { add, scaleColumns } from '../../native-workers/linalg/elementwise.ts';
 import { type Matrix, matrixOf, selectColumns } from '../../native-workers/linalg/matrix.ts';
 import { multiply } from '../../native-workers/linalg/multiply.ts';
@@ -12,45 +7,13 @@ import { range, vectorOf } from '../../native-workers/linalg/vector.ts';
 import { applyCp, randomCp } from '../../native-workers/methods/tensor-on-tensor/cp.ts';
 import { Random } from '../../native-workers/resample/random.ts';
 import { Scratch } from '../../src-main/files.ts';
-import { WORKER_ENTRY } from '../../src-main/installation.ts';
-import { V8_FLAGS } from '../../src-main/jobs/v8-flags.ts';
-import type { FitOutcome, FromWorker } from '../../src-shared/jobs.ts';
-import { toNpy } from '../../src-shared/npy.ts';
 import { formatDuration } from '../../src-shared/wording.ts';
-import { fitInFreshWorkers } from '../fit.ts';
+import { fitInFreshWorkers, inputFiles } from '../fit.ts';
 import { heading, report } from '../measure.ts';
+import { MeteredWorker } from '../metered-worker.ts';
 
 const random = Random.fromSeed(1);
 const scratch = new Scratch();
-
-// Linux counts the parent's memory in a child's maxRSS, so there the peak is read from /proc.
-const REPORTER = `import { existsSync, readFileSync, writeSync } from 'node:fs';
-  const status = '/proc/self/status';
-  const peak = () => existsSync(status) ? /VmHWM:\\s*(\\d+)/.exec(readFileSync(status, 'utf8'))[1] : process.resourceUsage().maxRSS;
-  if (process.send) process.on('exit', () => writeSync(1, String(peak())));`;
-
-/** Without a spec, the worker stays idle. */
-async function inWorker(spec?: object): Promise<{ seconds: number; bytes: number }> {
-  const execArgv = [...V8_FLAGS, '--import', `data:text/javascript,${encodeURIComponent(REPORTER)}`];
-  const child = fork(WORKER_ENTRY, {
-    serialization: 'advanced',
-    execArgv,
-    stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
-  });
-  const printed = child.stdout ? text(child.stdout) : '';
-  const next = async (): Promise<FromWorker> => (await once(child, 'message'))[0];
-  await next();
-  let seconds = 0;
-  if (spec) {
-    child.send({ type: 'job', id: 1, job: { kind: 'fit', input: { spec, views: false } } });
-    let reply = await next();
-    while (reply.type === 'progress') reply = await next();
-    if (reply.type !== 'done') throw new Error(JSON.stringify(reply));
-    seconds = (reply.output as FitOutcome).result.seconds;
-  } else await new Promise((resolve) => setTimeout(resolve, 500));
-  child.disconnect();
-  return { seconds, bytes: 1024 * Number(await printed) };
-}
 
 /** Arrays whose means, one for each column of `design`, lie in u of the principal axes of each mode. */
 function simulate(design: Matrix, shape: readonly number[], u: readonly number[]): Tensor {
@@ -67,31 +30,20 @@ function simulate(design: Matrix, shape: readonly number[], u: readonly number[]
   return asStack(add(multiply(design, asRows(means)), asRows(errors)), shape);
 }
 
-const idle = await inWorker();
-
 async function measure(
   label: string,
   method: string,
   data: Record<string, Tensor>,
   u: number[],
 ): Promise<void> {
-  const inputs = Object.entries(data).map(([role, array]) => {
-    const file = scratch.newPath();
-    writeFileSync(file, toNpy(array.shape, array.data));
-    return [role, { file }];
-  });
-  const { seconds, bytes } = await inWorker({
-    method,
-    inputs: Object.fromEntries(inputs),
-    options: { u },
-    seed: 1,
-  });
+  const spec = { method, inputs: inputFiles(scratch, data), options: { u }, seed: 1 };
+  const worker = new MeteredWorker();
+  const { result, bytes } = await worker.fit(spec).finally(() => worker.close());
   const size = 8 * Math.max(...Object.values(data).map((array) => array.data.length));
-  report(`${method}, ${label} (target: under 10 s)`, formatDuration(seconds));
-  const used = bytes - idle.bytes;
+  report(`${method}, ${label} (target: under 10 s)`, formatDuration(result.seconds));
   report(
     '  memory above an idle worker (target: under 5x the data)',
-    `${Math.round(used / 1e6)} MB, ${(used / size).toFixed(1)}x`,
+    `${Math.round(bytes / 1e6)} MB, ${(bytes / size).toFixed(1)}x`,
   );
 }
 
