@@ -3,6 +3,7 @@ import { inverse, logDet } from '../../native-workers/linalg/cholesky.ts';
 import { scale } from '../../native-workers/linalg/elementwise.ts';
 import { multiply, outerProduct } from '../../native-workers/linalg/multiply.ts';
 import {
+  asRows,
   asStack,
   fold,
   modeCrossProduct,
@@ -14,6 +15,8 @@ import {
 import { dot, sum } from '../../native-workers/linalg/vector.ts';
 import { flipFlop } from '../../native-workers/methods/common/flip-flop.ts';
 import {
+  errorsOf,
+  fewerRows,
   inverseOfRoot,
   normalizedSigmas,
   WhitenedStack,
@@ -57,6 +60,14 @@ describe('the separable covariance', () => {
       const Z = multiplyModes(E, roots.map(inverseOfRoot).with(mode, null));
       expectClose(scale(modeCrossProduct(Z, mode + 1), length / E.data.length), sigmas[mode], 1e-6);
     });
+  });
+
+  test('is the same from fewer arrays with the same cross-product', () => {
+    const many = multiplyModes(noise([200, 4, 3]), [random.normalMatrix(4, 4), random.normalMatrix(3, 3)]);
+    expect(fewerRows(asRows(many), [4, 3]).rows).toBe(12);
+    const [direct, compressed] = [estimate(many), flipFlop(errorsOf(asRows(many), [4, 3]))];
+    expect(compressed.logLik).toBeCloseTo(direct.logLik, 7);
+    direct.sigmas.forEach((Sigma, mode) => expectClose(compressed.sigmas[mode], Sigma, 1e-10));
   });
 
   test.each([0, 0.05])('has the normal log-likelihood, with ridge %d', (ridge) => {

@@ -4,9 +4,10 @@ import { InputError } from '../../../src-shared/errors.ts';
 import { logDetCholesky, tryCholesky } from '../../linalg/cholesky.ts';
 import { scale } from '../../linalg/elementwise.ts';
 import { NumericalError } from '../../linalg/errors.ts';
-import { diagonal, identity, type Matrix, zeros } from '../../linalg/matrix.ts';
+import { diagonal, identity, type Matrix, transpose, zeros } from '../../linalg/matrix.ts';
 import { forEachBlock } from '../../linalg/mode-kernels.ts';
-import { sizeOf, type Tensor } from '../../linalg/tensor.ts';
+import { crossProduct } from '../../linalg/multiply.ts';
+import { asStack, sizeOf, type Tensor } from '../../linalg/tensor.ts';
 import { solveLower } from '../../linalg/triangular.ts';
 import { norm, sum } from '../../linalg/vector.ts';
 import type { Mode } from '../definition/variables.ts';
@@ -131,9 +132,10 @@ export class WhitenedStack implements Errors {
   /** The factor by whose inverse each mode is now multiplied; null for none. */
   readonly #applied: (Matrix | null)[];
 
-  /** Takes the stack over and overwrites it. */
-  constructor(stack: Tensor) {
-    [this.count, ...this.shape] = stack.shape;
+  /** Takes the stack over and overwrites it. It may stand for a different `count` of arrays with the same cross-product. */
+  constructor(stack: Tensor, count = stack.shape[0]) {
+    this.count = count;
+    this.shape = stack.shape.slice(1);
     this.#stack = stack;
     this.#applied = this.shape.map(() => null);
   }
@@ -183,4 +185,21 @@ export function normalizedSigmas(sigmas: readonly Matrix[]): Matrix[] {
 /** Free parameters: those of the factors, less the scale that each but one gives up. */
 export function separableParameters(shape: readonly number[]): number {
   return sum(shape.map((length) => (length * (length + 1)) / 2)) - (shape.length - 1);
+}
+
+/** Whether so many arrays are worth replacing by as many as they have cells: that costs about ten sweeps at most. */
+export function isCompressible(count: number, shape: readonly number[]): boolean {
+  const cells = sizeOf(shape);
+  return count > 2 * cells && cells < 20 * sum(shape);
+}
+
+/** Rows with the same cross-product as those of E, and fewer where that pays. */
+export function fewerRows(E: Matrix, shape: readonly number[]): Matrix {
+  const L = isCompressible(E.rows, shape) ? tryCholesky(crossProduct(E)) : null;
+  return L ? transpose(L) : E;
+}
+
+/** From flattened residuals, which may be overwritten. */
+export function errorsOf(E: Matrix, shape: readonly number[]): Errors {
+  return new WhitenedStack(asStack(fewerRows(E, shape), shape), E.rows);
 }

@@ -10,11 +10,12 @@ import { flipFlop, ridgeShortfall, withRidge } from '../common/flip-flop.ts';
 import { withConstant } from '../common/matrices.ts';
 import {
   type Errors,
+  errorsOf,
   implicitErrors,
   inverseOfRoot,
+  isCompressible,
   separableLogLik,
   whitenedCrossProduct,
-  WhitenedStack,
   withMode,
 } from '../common/separable.ts';
 import { freeVariances } from './free-variances.ts';
@@ -114,9 +115,9 @@ export function freeMean(sample: Sample): MeanModel {
   const { structure, xShape, shape, X } = sample;
   const { xMeans, yMeans, F, effects, weights, arrays, residuals } = leastSquaresByCell(sample);
   const errors =
-    shape.length <= 2 && X.cols <= FEW_PREDICTORS
+    shape.length <= 2 && X.cols <= FEW_PREDICTORS && !isCompressible(X.rows, shape)
       ? implicitErrors(asStack(sample.Y, shape), weights, arrays)
-      : new WhitenedStack(asStack(residuals(), shape));
+      : errorsOf(residuals(), shape);
   const stacked = asStack(effects, shape);
   const slopes = asStack(multiply(F, effects), shape);
   return {

@@ -10,7 +10,7 @@ import { asStack, type Tensor } from '../../linalg/tensor.ts';
 import type { Random } from '../../resample/random.ts';
 import { classCounts, classMeans, classResiduals } from '../common/classes.ts';
 import { hasIndependentColumns } from '../common/matrices.ts';
-import { type Separable, SingularMode, WhitenedStack } from '../common/separable.ts';
+import { type Separable, SingularMode, errorsOf } from '../common/separable.ts';
 import { DirectBases } from '../matrix-variate/direct-bases.ts';
 import { freeLikelihood } from '../matrix-variate/free-mean.ts';
 import type { Estimate, Likelihood } from '../matrix-variate/model.ts';
@@ -111,7 +111,7 @@ export class Training {
   }
 
   #flipFlop(ridge: number, random: Random): SeparableFit {
-    const stack = new WhitenedStack(asStack(this.residuals(), this.data.shape));
+    const stack = errorsOf(this.residuals(), this.data.shape);
     const likelihood = freeLikelihood(stack, this.effects(), ridge);
     const start = this.#start;
     const full = likelihood.fitFull({ random, start, tolerance: start && RESAMPLE_TOLERANCE });

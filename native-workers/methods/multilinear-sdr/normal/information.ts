@@ -8,7 +8,7 @@ import { asRows, asStack, multiplyModes, permuteAxes, sizeOf, type Tensor } from
 import { range, sum } from '../../../linalg/vector.ts';
 import type { Run } from '../../../resample/run.ts';
 import { symmetricPart } from '../../common/matrices.ts';
-import { inverseOfRoot } from '../../common/separable.ts';
+import { fewerRows, inverseOfRoot } from '../../common/separable.ts';
 import { contractOthers, pairModes } from '../algebra.ts';
 import { centeredStack } from '../baselines/tucker.ts';
 import { type ArrayProblem, liftModes } from '../frame/problem.ts';
@@ -16,7 +16,6 @@ import { affordable, type Chart, productErrors, rankChart, stiefelChart } from '
 import { patternsOf } from '../structures.ts';
 import { alphasOf, type NormalFit, type NormalModel } from './ascent.ts';
 import { modeMoments } from './mean-step.ts';
-import { fewerRows } from './moments.ts';
 import { omegaCoordinates } from './omega-coordinates.ts';
 
 /** One mode's coordinates, those of β and then those of Ω. Each matrix has a flattened derivative in each row. */

@@ -1,14 +1,12 @@
 // What the tensor normal likelihood needs of the data. The residuals at coefficients A are the least-squares residuals,
 // which never change, plus (Â − A) f, which has the second moment of rank(F) further arrays.
-import { tryCholesky } from '../../../linalg/cholesky.ts';
-import { addScaled, scale, shiftRows, subtract } from '../../../linalg/elementwise.ts';
+import { addScaled, shiftRows, subtract } from '../../../linalg/elementwise.ts';
 import { type Matrix, rowRange, transpose } from '../../../linalg/matrix.ts';
 import { covariance } from '../../../linalg/moments.ts';
-import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
+import { multiply, outerProduct } from '../../../linalg/multiply.ts';
 import { asStack, type Tensor } from '../../../linalg/tensor.ts';
-import { sum } from '../../../linalg/vector.ts';
 import { kronecker } from '../../common/matrices.ts';
-import { WhitenedStack } from '../../common/separable.ts';
+import { errorsOf, WhitenedStack } from '../../common/separable.ts';
 import { whitener } from '../../common/whitening.ts';
 import { pairModes } from '../algebra.ts';
 import type { Functions } from '../frame/functions.ts';
@@ -40,12 +38,6 @@ function removeFitted(X: Matrix, U: Matrix, G: Matrix): void {
   }
 }
 
-/** Rows with the same cross-product: p of them, when that repays forming it. */
-export function fewerRows(E: Matrix, shape: readonly number[]): Matrix {
-  const L = E.rows > 2 * E.cols && E.cols < 20 * sum(shape) ? tryCholesky(crossProduct(E)) : null;
-  return L ? transpose(L) : E;
-}
-
 export function normalMoments(
   problem: Pick<ArrayProblem, 'X' | 'center' | 'shape'>,
   { matrix: F, shape: q }: Pick<Functions, 'matrix' | 'shape'>,
@@ -58,7 +50,7 @@ export function normalMoments(
   const [root, cross] = [multiply(Sf, W), covariance(E, F)];
   const fitted = multiply(cross, W);
   removeFitted(E, multiply(F, W), fitted);
-  const residuals = new WhitenedStack(asStack(fewerRows(E, p), p));
+  const residuals = errorsOf(E, p);
   const unweighted: Matrix[] = [];
 
   return {
@@ -75,7 +67,7 @@ export function normalMoments(
       const gaps = new WhitenedStack(
         asStack(transpose(subtract(fitted, multiply(kronecker(alphas), root))), p),
       );
-      return addScaled(scale(fixed, residuals.count / n), gaps.count, gaps.scatter(mode, roots));
+      return addScaled(fixed, gaps.count, gaps.scatter(mode, roots));
     },
   };
 }
