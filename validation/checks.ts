@@ -57,8 +57,9 @@ function shareCovered(truth: ArrayLike<number>, covered: (k: number) => boolean)
 }
 
 function withinErrors(estimates: number[], errors: number[], truth: ArrayLike<number>): number {
-  if (estimates.length !== truth.length || errors.length !== truth.length)
+  if (estimates.length !== truth.length || errors.length !== truth.length) {
     throw new Error('The estimates, their errors and the truth differ in length');
+  }
   return shareCovered(truth, (k) => Math.abs(estimates[k] - truth[k]) <= Z * errors[k]);
 }
 

@@ -8,8 +8,9 @@ const verdicts: boolean[] = [];
 for (const file of readdirSync(new URL('studies', import.meta.url))) {
   const { studies } = (await import(`./studies/${file}`)) as { studies: readonly Study[] };
   for (const study of studies) {
-    if (words.length > 0 && !words.some((word) => file.includes(word) || study.title.includes(word)))
+    if (words.length > 0 && !words.some((word) => file.includes(word) || study.title.includes(word))) {
       continue;
+    }
     verdicts.push(...(await runStudy(study)));
   }
 }

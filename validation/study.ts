@@ -21,8 +21,9 @@ export interface Study {
 export async function runStudy(study: Study): Promise<boolean[]> {
   const started = process.cpuUsage();
   const runs: (readonly Reading[])[] = [];
-  for (const index of range(0, study.samples))
+  for (const index of range(0, study.samples)) {
     runs.push(await study.once(Random.fromSeed(1).split(index), index));
+  }
 
   const seconds = process.cpuUsage(started).user / 1e6;
   heading(`${study.title}, ${study.samples} samples (${seconds.toFixed(1)} s of CPU)`);

@@ -43,11 +43,12 @@ for (const size of [200, 1000]) {
     Cholesky: () => cholesky(S),
     'Symmetric eigen': () => symmetricEigen(S),
   };
-  for (const [k, [name, work]] of Object.entries(kernels).entries())
+  for (const [k, [name, work]] of Object.entries(kernels).entries()) {
     report(
       `${name}, ${size} × ${size}`,
       beside(await bestTime(work, 15), /openblas/i.test(library) ? times[k] : undefined, 'OpenBLAS'),
     );
+  }
 }
 
 heading("Cross-validated SIMPLS with 20 components beside R's pls, on one core, best of 5 in one process");

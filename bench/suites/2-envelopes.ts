@@ -44,8 +44,9 @@ const classes = simulate(600, 1, 8, 2);
 const y = asColumn(column(classes.few, 0).map((value) => Number(value + random.normal() > 0)));
 await time('BIC, n = 600, p = 8', 'glm-envelope', { x: classes.many, y });
 const spectra = asPredictors(simulate(200, 3, 600, 3));
-for (const method of ['simpls', 'pcr'])
+for (const method of ['simpls', 'pcr']) {
   await time('leave-one-out, n = 200, p = 600, r = 3', method, spectra, { folds: 200 });
+}
 
 async function timeOnOneAndTwo(
   label: string,

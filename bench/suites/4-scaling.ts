@@ -28,8 +28,9 @@ async function inFreshWorker(
     const spec = { method, inputs: inputFiles(scratch, draw(Random.fromSeed(1), rows)), options, seed: 1 };
     const { bytes, cpuSeconds } = await worker.fit(spec);
     let warmSeconds = Infinity;
-    for (let run = 0; run < WARM_RUNS; run++)
+    for (let run = 0; run < WARM_RUNS; run++) {
       warmSeconds = Math.min(warmSeconds, (await worker.fit(spec)).cpuSeconds);
+    }
     return { bytes, cpuSeconds, warmSeconds };
   } finally {
     worker.close();

@@ -45,5 +45,6 @@ const fits: [string, ...Parameters<typeof fitInFreshWorkers>][] = [
 ];
 
 heading('Sufficient dimension reduction, one fresh worker, one run');
-for (const [label, ...fit] of fits)
+for (const [label, ...fit] of fits) {
   report(`${fit[0]}, ${label}`, formatDuration((await fitInFreshWorkers(...fit)).seconds));
+}

@@ -7,8 +7,9 @@ export async function loadDawn(): Promise<GPU> {
   // By a variable, so that neither the bundler nor the type checker needs the package.
   const name = 'webgpu';
   const dawn = (await import(name).catch(() => undefined)) as { create(flags: string[]): GPU } | undefined;
-  if (!dawn)
+  if (!dawn) {
     throw new Error('the optional package "webgpu" is not installed, or does not load on this system');
+  }
   // Dawn shuts down when this object is collected.
   return (gpu ??= dawn.create([]));
 }

@@ -55,7 +55,8 @@ export async function executeJob(job: Job, hooks: RunHooks): Promise<unknown> {
   }
   const { source, preparation, name, store } = job.input;
   const prepared = prepare(loadDataset(source.store, source.dataset), preparation);
-  if (!prepared.prepared)
+  if (!prepared.prepared) {
     throw new InputError('There is nothing to prepare. Change a variable or add a step.');
+  }
   return stageDataset({ ...prepared, name }, store, source.dataset);
 }

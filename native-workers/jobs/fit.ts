@@ -27,10 +27,12 @@ export interface SavedModel {
 export function checkSpec(spec: Pick<SpecOn<unknown>, 'method' | 'options' | 'predict' | 'resume'>): Method {
   const method = findById(METHODS, spec.method);
   method.configure(spec.options);
-  if (spec.predict && !method.predict)
+  if (spec.predict && !method.predict) {
     throw new InputError(`${method.id} does not predict. Remove "predict" from the spec.`);
-  if (spec.resume !== undefined && !method.info.resumes)
+  }
+  if (spec.resume !== undefined && !method.info.resumes) {
     throw new InputError(`${method.id} cannot be trained further. Fit it afresh.`);
+  }
   return method;
 }
 

@@ -22,8 +22,9 @@ export function toPlain(value: unknown): unknown {
   if (typeof value === 'number') return plainNumber(value);
   if (typeof value !== 'object' || value === null) return value ?? null;
   if (value instanceof Float64Array) return nest(value, [value.length]);
-  if (Array.isArray(value) || ArrayBuffer.isView(value))
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) {
     return Array.from(value as ArrayLike<unknown>, toPlain);
+  }
   if (isMatrix(value)) return nest(value.data, [value.rows, value.cols]);
   if (isTensor(value)) return nest(value.data, value.shape);
   return toPlainRecord(value);

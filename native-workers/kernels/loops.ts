@@ -51,8 +51,9 @@ function outcomeOf(loopsIn: LoopsIn): Uint32Array {
   const loops = loopsIn(memory);
   const [a, b, ...outputs] = Array.from({ length: 10 }, (_, region) => region * REGION);
   for (const keep of [0, -1]) {
-    for (let rows = 5; rows <= 8; rows++)
+    for (let rows = 5; rows <= 8; rows++) {
       loops.multiplyPanel(rows, 5, 0.7, keep, a, 168, 40, 8, b, 72, outputs[-keep] + 704 * (rows - 5), 88);
+    }
     loops.multiplyNarrowPanel(16, 5, 0.7, keep, a, 168, 40, 8, b, 72, outputs[2] - 1024 * keep, 40);
   }
   loops.rotateStrip(5, a, outputs[3]);

@@ -34,8 +34,9 @@ export interface Rectangle {
 export function stream({ rows, cols, data }: Rectangle, pass: Pass): void {
   const { given, givenPer, factor = 1, into, intoPer } = pass;
   const wanted = givenPer === 'entry' ? data.length : givenPer === 'row' ? rows : cols;
-  if (given && given.length < wanted && rows > 0)
+  if (given && given.length < wanted && rows > 0) {
     throw new Error(`${given.length} numbers are too few for ${rows} × ${cols}`);
+  }
   const kernel = passes[pass.kernel];
   const start = mark();
   const a = reserve(BLOCK);

@@ -23,8 +23,9 @@ export function fillColumns(
       for (let j = 0; j < wide; j++) write(runs + 8 * j * tall, runOf(left + j, top, top + tall));
       kernels.transpose(wide, tall, runs, tile);
       if (wide === cols) copyOut(tile, data.subarray(top * cols, (top + tall) * cols));
-      for (let i = 0, first = top * cols + left; i < tall && wide < cols; i++, first += cols)
+      for (let i = 0, first = top * cols + left; i < tall && wide < cols; i++, first += cols) {
         copyOut(tile + 8 * i * wide, data.subarray(first, first + wide));
+      }
     }
   }
   release(start);
@@ -45,8 +46,9 @@ export function transposeInto({ rows, cols, data }: Rectangle, into: Float64Arra
     write(band, data.subarray(top * cols, (top + tall) * cols));
     kernels.transpose(tall, cols, band, tile);
     if (tall === rows) copyOut(tile, into);
-    for (let j = 0; j < cols && tall < rows; j++)
+    for (let j = 0; j < cols && tall < rows; j++) {
       copyOut(tile + 8 * j * tall, into.subarray(j * rows + top, j * rows + top + tall));
+    }
   }
   release(start);
 }

@@ -23,8 +23,9 @@ export function addScaled(A: Matrix, factor: number, B: Matrix): Matrix {
   }
   const a = A.data;
   const b = B.data;
-  if (a.length >= WORTH_STREAMING)
+  if (a.length >= WORTH_STREAMING) {
     return streamed(A, { kernel: 'addEntries', given: b, givenPer: 'entry', factor });
+  }
   const result = zeros(A.rows, A.cols);
   const out = result.data;
   for (let i = 0; i < out.length; i++) out[i] = a[i] + factor * b[i];
@@ -55,8 +56,9 @@ export function mapEntries({ rows, cols, data }: Matrix, change: (value: number)
 /** diag(factors) · A */
 export function scaleRows(A: Matrix, factors: Float64Array): Matrix {
   const { rows, cols, data } = A;
-  if (data.length >= WORTH_STREAMING)
+  if (data.length >= WORTH_STREAMING) {
     return streamed(A, { kernel: 'scaleRows', given: factors, givenPer: 'row' });
+  }
   const result = zeros(rows, cols);
   const out = result.data;
   for (let i = 0; i < rows; i++) {
@@ -68,8 +70,9 @@ export function scaleRows(A: Matrix, factors: Float64Array): Matrix {
 /** A · diag(factors) */
 export function scaleColumns(A: Matrix, factors: Float64Array): Matrix {
   const { rows, cols, data } = A;
-  if (data.length >= WORTH_STREAMING)
+  if (data.length >= WORTH_STREAMING) {
     return streamed(A, { kernel: 'scaleColumns', given: factors, givenPer: 'column' });
+  }
   const result = zeros(rows, cols);
   const out = result.data;
   for (let i = 0; i < rows; i++) {
@@ -81,8 +84,9 @@ export function scaleColumns(A: Matrix, factors: Float64Array): Matrix {
 /** Adds factor · offsets to every row. */
 export function shiftRows(A: Matrix, offsets: Float64Array, factor = 1): Matrix {
   const { rows, cols, data } = A;
-  if (data.length >= WORTH_STREAMING)
+  if (data.length >= WORTH_STREAMING) {
     return streamed(A, { kernel: 'shiftRows', given: offsets, givenPer: 'column', factor });
+  }
   const result = zeros(rows, cols);
   const out = result.data;
   for (let i = 0; i < rows; i++) {

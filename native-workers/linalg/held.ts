@@ -51,7 +51,7 @@ export class HeldMatrix {
     }
     space.view(b, B.data.length).set(B.data);
     if (flip && B.cols === 1) space.kernels.combineRows(rows, cols, a, b, c);
-    else
+    else {
       space.kernels.product(
         m,
         B.cols,
@@ -66,6 +66,7 @@ export class HeldMatrix {
         B.cols,
         false,
       );
+    }
     return copy(asMatrix(m, B.cols, space.view(c, m * B.cols)));
   }
 }

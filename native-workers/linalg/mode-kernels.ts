@@ -85,8 +85,9 @@ function planProducts(shape: readonly number[], factors: ModeFactors) {
     .sort((a, b) => a.factor.rows / a.factor.cols - b.factor.rows / b.factor.cols || 0);
   const shapes = [shape];
   for (const [step, { factor, mode }] of steps.entries()) {
-    if (factor.cols !== shape[mode])
+    if (factor.cols !== shape[mode]) {
       throw new Error(`Cannot multiply a mode of length ${shape[mode]} by ${factor.rows} × ${factor.cols}`);
+    }
     shapes.push(shapes[step].with(mode, factor.rows));
   }
   return { steps, shapes };

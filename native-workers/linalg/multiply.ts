@@ -70,8 +70,9 @@ export function crossProduct(A: Matrix, B: Matrix = A): Matrix {
 
 /** C += Aᵀ B, without a temporary of the size of C. */
 export function addCrossProductInPlace(C: Matrix, A: Matrix, B: Matrix): void {
-  if (A.data.length + B.data.length + C.data.length > 2 * WHOLE)
+  if (A.data.length + B.data.length + C.data.length > 2 * WHOLE) {
     return addScaledInPlace(C.data, 1, crossProduct(A, B).data);
+  }
   beginCall();
   copyOut(accumulate(place(C), 1, flipped(place(A)), place(B)).pointer, C.data);
 }

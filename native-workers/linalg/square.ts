@@ -22,8 +22,9 @@ export function inverseRoot(T: Matrix): Matrix {
   const negligible = 1e-11;
   const L = tryCholesky(T);
   const scales = diagonal(T);
-  if (L && diagonal(L).every((pivot, i) => pivot * pivot > negligible * Math.max(scales[i], 1)))
+  if (L && diagonal(L).every((pivot, i) => pivot * pivot > negligible * Math.max(scales[i], 1))) {
     return inverseFactor(L);
+  }
   const { values, vectors } = symmetricEigen(T);
   const kept = values.filter((value) => value > negligible * Math.max(values[0], 1));
   return scaleColumns(

@@ -25,8 +25,9 @@ export function basisAfterStep(G: Matrix, Z: Matrix): Matrix {
   if (dot(Z.data, Z.data) <= SHORT_STEP) {
     beginCall();
     const g = copyIn(G.data);
-    if (kernels.retract(G.rows, G.cols, g, copyIn(Z.data), reserve(2 * G.cols ** 2)))
+    if (kernels.retract(G.rows, G.cols, g, copyIn(Z.data), reserve(2 * G.cols ** 2))) {
       return asMatrix(G.rows, G.cols, copyOut(g, zeroVector(G.data.length)));
+    }
   }
   return orthonormalize(add(G, Z));
 }

@@ -15,8 +15,9 @@ export function sizeOf(shape: readonly number[]): number {
 
 /** Views `data` as a tensor, without copying. */
 export function asTensor(shape: readonly number[], data: Float64Array): Tensor {
-  if (data.length !== sizeOf(shape))
+  if (data.length !== sizeOf(shape)) {
     throw new Error(`${data.length} numbers do not fill ${shape.join(' × ')}`);
+  }
   return { shape, data };
 }
 
@@ -77,8 +78,9 @@ export function modeProduct(T: Tensor, mode: number, A: Matrix): Tensor {
   const slabs = slabsOf(T, mode);
   const [count, length, after] = slabs.shape;
   const shape = T.shape.with(mode, A.rows);
-  if (Math.max(length, A.rows) * after <= LARGEST_SLAB)
+  if (Math.max(length, A.rows) * after <= LARGEST_SLAB) {
     return { shape, data: multiplyModes(slabs, [A, null]).data };
+  }
   const data = zeroVector(sizeOf(shape));
   for (let i = 0; i < count; i++) data.set(multiply(A, slabAt(slabs, i)).data, i * A.rows * after);
   return { shape, data };
@@ -89,8 +91,9 @@ export function modeCrossProduct(T: Tensor, mode: number, U: Tensor = T): Matrix
   const left = slabsOf(T, mode);
   const right = U === T ? left : slabsOf(U, mode);
   const [count, , after] = left.shape;
-  if (count !== right.shape[0] || after !== right.shape[2])
+  if (count !== right.shape[0] || after !== right.shape[2]) {
     throw new Error(`Cannot contract ${T.shape.join(' × ')} with ${U.shape.join(' × ')}`);
+  }
   const total = zeros(left.shape[1], right.shape[1]);
   if (Math.max(total.rows, total.cols) * after <= LARGEST_SLAB) {
     forEachBlock(left, { cross: { mode: 0, into: total, partner: U === T ? undefined : right } });

@@ -15,8 +15,9 @@ interface Span {
 function spansOf(total: number): Span[] {
   const side = 8 * Math.ceil(total / Math.ceil(total / LONGEST_SIDE) / 8);
   const spans: Span[] = [];
-  for (let start = 0; start < total; start += side)
+  for (let start = 0; start < total; start += side) {
     spans.push({ start, length: Math.min(side, total - start) });
+  }
   return spans;
 }
 
@@ -30,8 +31,9 @@ function eachRun(
 ): void {
   const first = rows.start * width + cols.start;
   if (cols.length === width) return visit(pointer, data.subarray(first, first + rows.length * width));
-  for (let i = 0, start = first; i < rows.length; i++, start += width)
+  for (let i = 0, start = first; i < rows.length; i++, start += width) {
     visit(pointer + 8 * i * cols.length, data.subarray(start, start + cols.length));
+  }
 }
 
 /** Space for one tile of op(A) at a time. It is not copied again while the same one is wanted. */

@@ -83,8 +83,9 @@ export function minimize(
 ): Minimum {
   let point = start;
   let current = objective(point);
-  if (!Number.isFinite(current.cost))
+  if (!Number.isFinite(current.cost)) {
     return { point, cost: Infinity, iterations: 0, stoppedBy: 'undefined-cost' };
+  }
   let model = current.localModel();
   let radius = 1;
 

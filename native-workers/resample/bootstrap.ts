@@ -54,8 +54,9 @@ export function defineBootstrap<Shared>(name: string, statistic: Statistic<Share
         `${failures}: the data have too few distinct rows. Set "bootstrap" to 0, or use fewer variables.`,
       );
     }
-    if (fitted.length < resamples)
+    if (fitted.length < resamples) {
       run.warn(`${failures} and were left out, so the bootstrap errors may be too small.`);
+    }
     const draws = fromRows(fitted);
     return { draws, se: columnDeviations(draws) };
   };

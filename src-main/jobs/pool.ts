@@ -33,8 +33,9 @@ export class Pool {
 
   /** Starts a process ahead of need, so that the next job does not wait for one. */
   warm(): void {
-    if (!this.#closed && this.#idle.length === 0 && this.#lent.size < this.size)
+    if (!this.#closed && this.#idle.length === 0 && this.#lent.size < this.size) {
       this.#idle.push(new WorkerProcess());
+    }
   }
 
   /** Even when all are busy: for short jobs on which the user is waiting. */
@@ -71,8 +72,9 @@ export class Pool {
     worker.send({ type: 'rest' });
     if (this.#idle.length >= this.size) worker.kill(new Cancelled());
     if (worker.alive) this.#idle.push(worker);
-    if (!this.#closed && this.isWanted && this.#lent.size < this.size)
+    if (!this.#closed && this.isWanted && this.#lent.size < this.size) {
       this.#waiting.shift()?.(this.borrowNow());
+    }
   }
 
   close(): void {

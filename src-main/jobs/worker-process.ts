@@ -71,8 +71,9 @@ export class WorkerProcess {
 
   #receive(message: FromWorker): void {
     if (message.type === 'ready') return this.#markReady();
-    if (message.type !== 'done' && message.type !== 'failed')
+    if (message.type !== 'done' && message.type !== 'failed') {
       return this.alive ? this.onEvent?.(message) : undefined;
+    }
     const pending = this.#pending.get(message.id);
     this.#pending.delete(message.id);
     if (message.type === 'done') pending?.resolve(message.output);

@@ -76,8 +76,9 @@ test.each([
   ),
   ...samples('survey.zsav', 'runs-zstd.parquet', 'arrays.npz', 'arrays-v7.mat'),
 ])('%s cut short is refused, never read in part', async (name, whole) => {
-  for (const lost of [10, 24, whole.length >> 1])
+  for (const lost of [10, 24, whole.length >> 1]) {
     await expect(read(whole.subarray(0, -lost), {}, name)).rejects.toThrow(`${name} is cut short or damaged`);
+  }
 });
 
 test('a changed byte in an archive fails its checksum', async () => {

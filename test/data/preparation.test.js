@@ -191,10 +191,11 @@ describe('recipes', () => {
     for (const [offset, gain] of [
       [0, 1],
       [1e3, 0.25],
-    ])
+    ]) {
       expect(
         firstRow(standardNormalVariate(spectrum([1, 2, 3].map((value) => offset + gain * value)))),
       ).toEqual(close([-1, 0, 1]));
+    }
     expect(() => prepare(table({ a: [0.1], b: [0.1], c: [0.1] }), { recipe: [{ step: 'snv' }] })).toThrow(
       'is flat',
     );

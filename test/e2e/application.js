@@ -13,8 +13,9 @@ async function application({ page }, use) {
   const errors = [];
   page.on('pageerror', (error) => errors.push(error.message));
   page.on('console', (message) => {
-    if (message.type() === 'error' && !message.text().startsWith('Failed to load resource'))
+    if (message.type() === 'error' && !message.text().startsWith('Failed to load resource')) {
       errors.push(message.text());
+    }
   });
   await page.goto(host.address);
   await use({

@@ -87,8 +87,9 @@ test('a long table becomes a tensor, whose slices can be looked at', async ({ pa
     'Mode 2': 'time',
     'Mode 3': 'band',
   };
-  for (const [name, column] of Object.entries(choices))
+  for (const [name, column] of Object.entries(choices)) {
     await page.getByRole('combobox', { name, exact: true }).selectOption(column);
+  }
   await button(page, 'Save').click();
 
   await expect(contents(page)).toContainText('2 arrays of 2 × 3 × 2');

@@ -36,8 +36,9 @@ async function openForm(page, app, fields) {
   await fillRole(page, 'Predictors', 'a..e');
   await fillRole(page, 'Response', 'y');
   await page.getByText('Advanced options').click();
-  for (const [label, text] of Object.entries(fields))
+  for (const [label, text] of Object.entries(fields)) {
     await page.getByLabel(label, { exact: true }).fill(text);
+  }
 }
 
 test("a training step in Chromium's Web Worker equals the CPU's within 1e-4", async ({ page }) => {

@@ -64,8 +64,9 @@ test('from an example to an export by the keyboard alone', async ({ page }) => {
     await activate(page, button(form, 'Choose Responses'));
     await page.getByRole('option').first().waitFor();
     await tabTo(page, page.getByRole('listbox'));
-    for (const key of ['ArrowDown', 'ArrowDown', 'Space', 'Shift+ArrowDown', 'Enter'])
+    for (const key of ['ArrowDown', 'ArrowDown', 'Space', 'Shift+ArrowDown', 'Enter']) {
       await keyboard.press(key);
+    }
     await expect(button(form, 'Choose Responses')).toHaveText(/^\s*frontal_lobe\s*rear_width\s*$/);
   });
 

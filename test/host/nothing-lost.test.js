@@ -110,10 +110,11 @@ test(
       const cutOff = keepWorking(api, handle, round).catch((error) => error);
       // Every tenth round lets a result come in first, however slow the machine.
       const before = acknowledged.results.length;
-      if (round % 10 === 0)
+      if (round % 10 === 0) {
         await vi.waitFor(() => expect(acknowledged.results.length).toBeGreaterThan(before), {
           timeout: 60_000,
         });
+      }
       await pause(500 * random.uniform());
       if (CAN_LIST_PROCESSES) workers.push(...childrenOf(host.pid));
       await host.stop('SIGKILL');

@@ -79,12 +79,13 @@ describe('fair-envelope', () => {
     const [beta, B] = [fromRows(values.beta), fromRows(values.bases.shared)];
     const pull = crossProduct(X, subtract(Y, multiply(X, beta)));
     expectClose(crossProduct(B, pull), 900 * crossProduct(B, beta).data[0], 1e-9);
-    for (const part of ['predictive', 'residual'])
+    for (const part of ['predictive', 'residual']) {
       expectClose(
         crossProduct(fromRows(values.bases[part]), pull).data.map((v) => v / 1500 + 1),
         values.bases[part][0].map(() => 1),
         1e-10,
       );
+    }
   });
 
   test('the budget holds on new rows and in held-out folds, and needs no attributes to predict', async () => {

@@ -108,8 +108,9 @@ describe('inner-envelope', () => {
       await fit('inner-envelope', inputs, options),
       await fit('response-envelope', inputs, options),
     ];
-    for (const key of ['beta', 'se', 'logLik', 'paramCount'])
+    for (const key of ['beta', 'se', 'logLik', 'paramCount']) {
       expectClose(inner.values[key], outer.values[key], 1e-5);
+    }
     expectClose(inner.values.test.statistic, outer.values.test.statistic, 1e-4);
   });
 
@@ -121,10 +122,11 @@ describe('inner-envelope', () => {
 
   test('the formula and the bootstrap match the spread over samples', async () => {
     const draws = [];
-    for (let seed = 10; seed < 130; seed++)
+    for (let seed = 10; seed < 130; seed++) {
       draws.push(
         (await valuesOf('inner-envelope', sample(300, seed).inputs, { u: 1, starts: 0 })).beta.flat(),
       );
+    }
     const spread = columnDeviations(fromRows(draws));
     const { values } = await fit('inner-envelope', inputs, { u: 1, bootstrap: 150 });
     for (const key of ['se', 'bootSe']) expectClose(values[key], spread, 0.2);

@@ -72,8 +72,9 @@ test('tasks give the same results in whatever order they run', async () => {
   const draw = defineTask('test/draw', (offset, index, run) => offset + index + run.random.uniform());
   async function backwards(batch, count) {
     const results = [];
-    for (const index of range(0, count).reverse())
+    for (const index of range(0, count).reverse()) {
       results[index] = await executeTask(structuredClone(batch), index);
+    }
     return results;
   }
   const [inOrder, reversed] = [undefined, backwards].map((executor) =>

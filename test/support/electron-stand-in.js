@@ -57,8 +57,9 @@ export const app = Object.assign(new EventEmitter(), {
     if (
       !emitPreventable(app, 'before-quit') ||
       !BrowserWindow.getAllWindows().every((window) => window.close(true))
-    )
+    ) {
       return;
+    }
     app.emit('will-quit');
     observed.quit = true;
   },

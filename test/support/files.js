@@ -26,8 +26,9 @@ export const columnOf = ({ columns }, name) => columns.find((column) => column.n
 /** From sheet name → rows. A cell may be SheetJS's own object, to give it a format. */
 export function workbook(sheets, bookType = 'xlsx', edit = () => {}) {
   const book = sheetjs.utils.book_new();
-  for (const [name, rows] of Object.entries(sheets))
+  for (const [name, rows] of Object.entries(sheets)) {
     sheetjs.utils.book_append_sheet(book, sheetjs.utils.aoa_to_sheet(rows), name);
+  }
   edit(book);
   return sheetjs.write(book, { type: 'buffer', bookType });
 }

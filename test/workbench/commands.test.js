@@ -190,7 +190,8 @@ test('an export never replaces the data or a project', () => {
   copyFileSync(example('crabs.csv'), data);
   const flags = ['fit', '--method', 'ols', '--data', data, '--x', 'sex', '--y', 'body_depth'];
   expect(subspace(...flags, '--csv', folder.path).stderr).toContain('would replace the data');
-  for (const path of [data, project])
+  for (const path of [data, project]) {
     expect(subspace(...flags, '--report', path).stderr).toContain('ends in .pdf');
+  }
   expect(readFileSync(data)).toEqual(readFileSync(example('crabs.csv')));
 });

@@ -170,15 +170,17 @@ describe('folds', () => {
   test('never divide a group', () => {
     const folds = foldsOf('grouped', key);
     expect(folds.flatMap(({ test }) => test)).toHaveLength(120);
-    for (const { train, test } of folds)
+    for (const { train, test } of folds) {
       expect(keysOf(test).filter((group) => keysOf(train).includes(group))).toEqual([]);
+    }
   });
 
   test('train on the past only', () => {
     const folds = foldsOf('time', key);
     expect(folds.map(({ train }) => train.length)).toEqual([10, 20, 30, 40, 50]);
-    for (const { train, test } of folds)
+    for (const { train, test } of folds) {
       expect(Math.max(...keysOf(train))).toBeLessThan(Math.min(...keysOf(test)));
+    }
   });
 });
 
@@ -222,6 +224,7 @@ test('principal angles are accurate near 0 and near a right angle', () => {
     [Math.sin(large), 0],
     [0, Math.sin(tiny)],
   ]);
-  for (const angles of [principalAngles(plane, tilted), principalAngles(tilted, plane)])
+  for (const angles of [principalAngles(plane, tilted), principalAngles(tilted, plane)]) {
     expectClose([angles[0] / tiny, (Math.PI / 2 - angles[1]) / 1e-9], [1, 1], 1e-6);
+  }
 });

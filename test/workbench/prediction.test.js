@@ -56,8 +56,9 @@ test('a standardised response is predicted in the units of the file', async () =
       async (recipe) => (await stored('ols', prepare(table(draw(1, 50)), { recipe })))(fresh).cells,
     ),
   );
-  for (const label of ['Predicted y', 'Lower y', 'Upper y', 'Observed y'])
+  for (const label of ['Predicted y', 'Lower y', 'Upper y', 'Observed y']) {
     expectClose(standardized[label], plain[label], 1e-10);
+  }
 });
 
 test.each(['glm-envelope', 'sir'])('%s names its class probabilities rightly', async (method) => {

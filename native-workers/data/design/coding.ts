@@ -125,8 +125,9 @@ export function applyCoding(
     if (codes && levels && asIndicators) {
       const width = indicatorLevels(levels).length;
       const reference = levels.length - width;
-      for (let i = 0; i < rows.length; i++)
+      for (let i = 0; i < rows.length; i++) {
         if (codes[i] >= reference) data[i * cols + offset + codes[i] - reference] = 1;
+      }
       offset += width;
     } else {
       if (codes) codes.forEach((code, i) => (data[i * cols + offset] = code));

@@ -101,8 +101,9 @@ interface Sample extends Pick<Design, 'total' | 'rows' | 'warnings'> {
 export function selectSample(method: MethodInfo, given: Given, fitted: Codings = {}): Sample {
   const chosen = method.roles.flatMap((role) => {
     const input = given[role.key];
-    if (!input && role.min > 0)
+    if (!input && role.min > 0) {
       throw new InputError(`${method.id} needs its ${describeRole(role)}. Choose columns for them.`);
+    }
     return input && (role.min > 0 || input.columns?.length !== 0) ? [select(role, input)] : [];
   });
   requireDistinctColumns(chosen);
@@ -118,8 +119,9 @@ export function selectSample(method: MethodInfo, given: Given, fitted: Codings =
   const { filtered, rows, incomplete } = complete;
   const total = complete.total - filtered;
   const warnings = [...noticesOf(selections), ...recipesOf(selections)];
-  if (filtered > 0)
+  if (filtered > 0) {
     warnings.push(`Filters left out ${formatCount(filtered)} of ${formatCount(complete.total)} rows.`);
+  }
   const leftOut = total - rows.length;
   if (leftOut > 0) {
     warnings.push(
@@ -149,10 +151,11 @@ export function designForPrediction(method: MethodInfo, codings: Codings, given:
   const selections = roles.flatMap((role) => {
     const input = given[role.key];
     if (codings[role.key].columns.length === 0) return [];
-    if (!input)
+    if (!input) {
       throw new InputError(
         `To predict, ${method.id} also needs new ${describeRole(role)}. Add "${role.key}" under "predict".`,
       );
+    }
     return [matchColumns(role, codings[role.key], input, warnings)];
   });
   requireOwnColumns(selections);
@@ -160,11 +163,13 @@ export function designForPrediction(method: MethodInfo, codings: Codings, given:
   requireSomeRows(complete);
   const { total, filtered, rows, incomplete } = complete;
   warnings.push(...noticesOf(selections));
-  if (filtered > 0)
+  if (filtered > 0) {
     warnings.push(`No prediction is given for ${counted(filtered, 'new row')} that a filter leaves out.`);
-  if (rows.length + filtered < total)
+  }
+  if (rows.length + filtered < total) {
     warnings.push(
       `No prediction is given for ${counted(total - filtered - rows.length, 'new row')} with missing values in ${quotedList(incomplete)}.`,
     );
+  }
   return { inputs: codeAll(roles, selections, codings, rows), codings, total, rows, warnings };
 }

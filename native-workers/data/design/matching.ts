@@ -39,10 +39,11 @@ function underFittedNames(
   const samePlaces =
     coding.unnamed && dataset.settings.header === false && !input.columns && shared === fitted.length;
   const byPosition = offered.length === fitted.length && (nameless || shared === 0) && !samePlaces;
-  if (byPosition && !nameless)
+  if (byPosition && !nameless) {
     warnings.push(
       `The new ${describeRole(role)} in ${dataset.name} have other names than the fitted ones, and were matched by position.`,
     );
+  }
 
   // An array that was made from a block of columns can be made again from a table that has them.
   const holdsBlock = (!nameless || samePlaces) && dataset.shape.length === 1 && shared === fitted.length;
@@ -54,10 +55,11 @@ function underFittedNames(
       `A row of ${dataset.name} has ${dataset.shape.join(' × ')} values, but the fit's ${describeRole(role)} have ${shape}. Give data of the same shape.`,
     );
   }
-  if (samePlaces && offered.length > fitted.length)
+  if (samePlaces && offered.length > fitted.length) {
     warnings.push(
       `${dataset.name} has no column names, so ${quotedList(fitted, 4)} of its ${formatCount(offered.length)} columns were taken as the new ${describeRole(role)}.`,
     );
+  }
   if (!byPosition) {
     requirePresent(fitted, offered, role, dataset);
     return dataset.columns;

@@ -45,8 +45,9 @@ export function select(role: RoleInfo, { dataset, columns: wanted }: LoadedInput
       `Each observation in ${dataset.name} is an array of ${arrayShape.join(' × ')}, but the ${describeRole(role)} must be a table. Name the columns to use, or reshape the array.`,
     );
   }
-  if (columns.length < role.min)
+  if (columns.length < role.min) {
     throw new InputError(`Choose at least ${counted(role.min, 'column')} as the ${describeRole(role)}.`);
+  }
   if (role.max !== undefined && columns.length > role.max) {
     throw new InputError(
       `Choose at most ${counted(role.max, 'column')} as the ${describeRole(role)}, not ${columns.length}.`,
@@ -56,8 +57,9 @@ export function select(role: RoleInfo, { dataset, columns: wanted }: LoadedInput
     if (!levels && !kind && !problem && missing < dataset.rows) continue;
     const subject = `"${name}" in ${dataset.name}`;
     if (problem) throw new InputError(`${subject} ${problem}`);
-    if (missing === dataset.rows)
+    if (missing === dataset.rows) {
       throw new InputError(`${subject} has no values. Remove it from the ${describeRole(role)}.`);
+    }
     if (kind && !role.anyText) {
       throw new InputError(
         `${subject} holds ${kind === 'date' ? 'dates' : 'identifiers'}, such as "${levels?.[0]}". Remove it from the ${describeRole(role)}, or set its type to ${kind === 'date' ? '' : 'numeric or '}categorical.`,
@@ -77,8 +79,9 @@ export function requireDistinctColumns(selections: readonly Selected[]): void {
   for (const { role, columns } of selections) {
     for (const column of columns) {
       const earlier = roleOf.get(column);
-      if (earlier === role)
+      if (earlier === role) {
         throw new InputError(`"${column.name}" is listed twice in the ${describeRole(role)}. List it once.`);
+      }
       if (earlier) {
         throw new InputError(
           `"${column.name}" is used in two roles, the ${describeRole(earlier)} and the ${describeRole(role)}. Remove it from one.`,

@@ -60,8 +60,9 @@ export function passOnWarnings({ name, trials, whole }: Finisher, run: Run): voi
     run.warn(`${name}, ${listed(where.filter((place) => typeof place === 'string'))}: ${message}`);
   }
   const more = messages.length - MOST_WARNINGS_EACH;
-  if (more > 0)
+  if (more > 0) {
     run.warn(`${name} gave ${counted(more, 'further warning')}. Fit it by itself to see more of them.`);
+  }
 }
 
 async function runTrials(

@@ -168,8 +168,9 @@ export function envelopeHessian(z: usize, out: usize): void {
 /** With `tangent`, the result is projected. */
 export function envelopePrecondition(r: usize, out: usize, tangent: bool): void {
   multiply(m, u, u, r, W, tall);
-  for (let i = 0; i < m * u; i += 2)
+  for (let i = 0; i < m * u; i += 2) {
     v128.store(at(tall, i), f64x2.mul(v128.load(at(tall, i)), v128.load(at(weights, i))));
+  }
   multiply(m, u, u, tall, transposedW, out);
   if (tangent) projectOut(m, u, u, G, out, square);
 }

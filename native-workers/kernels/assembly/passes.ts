@@ -23,8 +23,9 @@ export function scaleRows(rows: i32, cols: i32, a: usize, given: usize, _sums: u
 export function scaleColumns(rows: i32, cols: i32, a: usize, given: usize, _sums: usize, _factor: f64): void {
   for (; rows > 0; rows--, a = at(a, cols)) {
     let j = 0;
-    for (; j + 1 < cols; j += 2)
+    for (; j + 1 < cols; j += 2) {
       v128.store(at(a, j), f64x2.mul(v128.load(at(a, j)), v128.load(at(given, j))));
+    }
     if (j < cols) set(a, j, get(a, j) * get(given, j));
   }
 }

@@ -96,12 +96,13 @@ describe.each([
     expect(sizes.includes(0) && sizes.some(Boolean)).toBe(true);
     sizes.forEach((size, j) => {
       if (size === 0) expect(2 * norm(row(pulls, j))).toBeLessThan(lambda * (1 + 1e-4));
-      else
+      else {
         expectClose(
           row(pulls, j),
           row(penalized, j).map((value) => (lambda * value) / (2 * size)),
           1e-3,
         );
+      }
     });
   });
 
@@ -132,8 +133,9 @@ describe('the prior and the posterior', () => {
       );
     expect(together(priorOf('latent', 1))).toBeLessThan(0.4);
     expect(together(priorOf('latent', 3))).toBeCloseTo(1 - 0.001 * (2 / 3), 6);
-    for (const kind of ['latent', 'empirical', 'uniform'])
+    for (const kind of ['latent', 'empirical', 'uniform']) {
       expectClose(sum(priorAt(priorOf(kind, 2), all)), 1);
+    }
   });
 
   test.each(['latent', 'empirical'])(

@@ -106,10 +106,11 @@ describe('the envelope', () => {
       expect(subspaceDistance(basis, free.bases[k])).toBeLessThan(0.2);
     });
     expectClose(multiplyModes(multiplyModes(asStack(rowsOf(beta), [5, 4]), G.map(transpose)), G), beta);
-    for (const algorithm of ['one-step', '1d', 'pls'])
+    for (const algorithm of ['one-step', '1d', 'pls']) {
       expect((await valuesOf('matrix-envelope', free.inputs, { u: [2, 2], algorithm })).logLik).toBeLessThan(
         logLik,
       );
+    }
   });
 
   test.each([
@@ -188,8 +189,9 @@ describe('inference', () => {
   test('the corrected tests of fit hold their level where the raw ones do not', async () => {
     const { inputs, redraw } = bilinearDesign(Random.fromSeed(8), { n: 50 });
     const tests = [];
-    for (let turn = 0; turn < 60; turn++)
+    for (let turn = 0; turn < 60; turn++) {
       tests.push((await valuesOf('matrix-regression', { x: inputs.x, y: redraw() })).fitTests.joint);
+    }
     const mean = (key) => sum(tests.map((one) => one[key] / one.df)) / tests.length;
     expect(Math.abs(mean('corrected') - 1)).toBeLessThan(0.04);
     expect(mean('statistic')).toBeGreaterThan(1.2);

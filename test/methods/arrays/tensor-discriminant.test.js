@@ -136,12 +136,13 @@ describe('the dimensions', () => {
       [1, 1],
       [3, 2],
       [2, 4],
-    ])
+    ]) {
       expectClose(
         scoresAt(u),
         classifierOf(training, estimate(training, settings, u, random).coefficients, settings).scores,
         1e-9,
       );
+    }
   });
 
   test('the smallest model within one standard error is taken', () => {
@@ -201,8 +202,9 @@ describe('resampling', () => {
   test('the bootstrap errors are about the spread of repeated samples', async () => {
     const design = classDesign(Random.fromSeed(5), { n: 150 });
     const draws = [];
-    for (let turn = 0; turn < 60; turn++)
+    for (let turn = 0; turn < 60; turn++) {
       draws.push(flatten((await classifierValues('tensor-lda', {}, design.fresh(150))).coefficients));
+    }
     const { bootSe } = await classifierValues('tensor-lda', { bootstrap: 100 }, design.inputs);
     expectClose(bootSe, columnDeviations(fromRows(draws)), 0.2);
   });

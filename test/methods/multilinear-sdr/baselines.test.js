@@ -75,8 +75,9 @@ test('the projection on the Fantope is feasible, and no projection lies beyond i
   const { values } = symmetricEigen(H);
   expectClose(sum(values), 2);
   expect(values.every((value) => value > -1e-12 && value < 1 + 1e-12)).toBe(true);
-  for (let turn = 0; turn < 20; turn++)
+  for (let turn = 0; turn < 20; turn++) {
     expect(inner(subtract(S, H), subtract(outerProduct(randomBasis(random, 6, 2)), H))).toBeLessThan(1e-10);
+  }
 });
 
 test('logistic PCA never raises its deviance, and reports that of its own estimates', async () => {

@@ -157,12 +157,13 @@ test('an independent mode gives the separate fits of its slices', async () => {
     [0, 3].map((first) => isingValues({ x: selectColumns(X, range(first, first + 3)), y })),
   );
   expectClose(together.logLik, apart[0].logLik + apart[1].logLik, 1e-9);
-  for (const key of ['coefficients', 'coefficientsSE'])
+  for (const key of ['coefficients', 'coefficientsSE']) {
     expectClose(
       together[key],
       apart.map((one) => one[key]),
       1e-5,
     );
+  }
   expectClose(
     together.scores[5],
     apart.map(({ scores }) => scores[5]),

@@ -175,8 +175,9 @@ test('prescreening to all components changes nothing', async () => {
     await fitNormal(data, {}, { predict: { x: data.x } }),
     await fitNormal(data, { prescreen: [4, 3] }, { predict: { x: data.x } }),
   ];
-  for (const key of ['coefficients', 'coefficientsSE', 'omegas', 'logLik'])
+  for (const key of ['coefficients', 'coefficientsSE', 'omegas', 'logLik']) {
     expectClose(screened.values[key], whole.values[key], 1e-6);
+  }
   expectClose(screened.predictions, whole.predictions, 1e-6);
 });
 

@@ -119,8 +119,9 @@ test("with dropout, the gradient is that of the loss under the step's own mask",
     ).loss;
   };
   const sizes = [];
-  for (const i of range(0, 26))
+  for (const i of range(0, 26)) {
     sizes.push(Math.abs((await lossWith(i, 0.01)) - (await lossWith(i, -0.01))) / 0.02 / 32);
+  }
   expectClose(
     layers[0].squares.slice(0, 26).map((v) => Math.sqrt(10 * v)),
     sizes,

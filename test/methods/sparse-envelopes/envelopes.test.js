@@ -67,8 +67,9 @@ describe.each(METHODS)('$id', ({ id, parent, side, draw, link }) => {
   test('the oracle’s standard errors match the spread over samples', async () => {
     const random = Random.fromSeed(3);
     const fits = [];
-    for (let turn = 0; turn < 120; turn++)
+    for (let turn = 0; turn < 120; turn++) {
       fits.push(await valuesOf(id, draw(random, 200, 6), { u: 1, active, starts: 0 }));
+    }
     const spread = columnDeviations(fromRows(fits.map(({ beta }) => beta.flat())));
     expect(relativeError(columnMeans(fromRows(fits.map(({ se }) => se.flat()))), spread)).toBeLessThan(0.2);
   });

@@ -48,8 +48,9 @@ export function orthonormalize(depth: i32, width: i32, weights: usize, scratch: 
     for (let j = 0; j < padded; j += 8) {
       for (let i = 0; i < depth; i += 4) {
         const tile = multiplyTile(i, depth, width, scratch, padded, 1, at(gram, j), padded);
-        for (let part = 0; part < 32; part += 4)
+        for (let part = 0; part < 32; part += 4) {
           v128.store(at(weights, j * depth + 8 * i + part), v128.load(at(tile, part)));
+        }
       }
     }
     if (!(sqrt(distance) > NEARLY_ORTHONORMAL)) return;
