@@ -76,7 +76,7 @@ export function encloses(truth: ArrayLike<number>, lower: string, upper: string,
   return (result) => {
     const [low, high] = [numbersAt(result, lower), numbersAt(result, upper)];
     const value = shareCovered(truth, (k) => low[k] <= truth[k] && truth[k] <= high[k]);
-    return { label: `coverage from ${lower} to its upper end`, value, judge };
+    return { label: `coverage by the interval from ${lower}`, value, judge };
   };
 }
 

@@ -83,3 +83,11 @@ export function meanWithin(low: number, high: number): Judge {
     passed: low <= mean(values) && mean(values) <= high,
   });
 }
+
+/** A figure that misses its nominal value, as docs/validation.md explains. `judge` keeps it where that page says it is. */
+export function shortfall(judge: Judge): Judge {
+  return (values) => {
+    const verdict = judge(values);
+    return { ...verdict, figure: `${verdict.figure}, a known shortfall` };
+  };
+}

@@ -11,7 +11,7 @@ import {
   rejects,
   study,
 } from '../checks.ts';
-import { AT_MOST_SIZE, shareWithin, SINGLE_COVERAGE } from '../judges.ts';
+import { AT_MOST_SIZE, shareWithin, shortfall, SINGLE_COVERAGE } from '../judges.ts';
 import { repeated } from '../models/axes.ts';
 import * as models from '../models/regressions.ts';
 import type { Options } from '../simulate.ts';
@@ -98,7 +98,7 @@ const otherLinks = Object.entries({
   log: models.poissonModel,
 }).map(([link, model]) => ({ ...subject('glm-envelope', model, 1, 300, { u: 2, link }), design: link }));
 const sparseResponse = subject('sparse-envelope', models.sparseResponseModel, 8, 300);
-const sparsePredictor = subject('envelope-spls', models.sparsePredictorModel, 3, 1000);
+const sparsePredictor = subject('envelope-spls', models.sparsePredictorModel, 3, 2000);
 const sparseLogistic = subject('envelope-sgpls', models.logisticModel, 1, 150);
 
 function dimensionTest({ method, model }: Subject, samples: number): Study {
@@ -158,9 +158,9 @@ export const studies: Study[] = [
     models.logisticModel,
     percentiles,
     ...bootstrapIntervals(models.shrunkenLogistic()),
-    // A known shortfall: the method is not consistent for β.
+    // The method is not consistent for β.
     (result, fresh) => ({
-      ...covers(models.logisticModel.beta, 'bootSe', 'beta', shareWithin(0, 0.92))(result, fresh),
+      ...covers(models.logisticModel.beta, 'bootSe', 'beta', shortfall(shareWithin(0.1, 0.3)))(result, fresh),
       label: 'coverage of the unshrunken β by bootSe',
     }),
   ),

@@ -2,7 +2,7 @@
 import { range } from '../../native-workers/linalg/vector.ts';
 import type { Result } from '../../src-shared/result.ts';
 import { type Check, covers, encloses, type Plan, rejects, study } from '../checks.ts';
-import { meanWithin, shareWithin, SINGLE_COVERAGE } from '../judges.ts';
+import { meanWithin, shareWithin, shortfall, SINGLE_COVERAGE } from '../judges.ts';
 import { expectileModel } from '../models/expectiles.ts';
 import { BUDGET, envelopeTruth, fairModel, ridgeTruth } from '../models/fair.ts';
 import { frameErrors, innerModel, PLAIN } from '../models/inner.ts';
@@ -62,11 +62,11 @@ const [strong, weak] = [innerModel(PLAIN), innerModel({ ...PLAIN, spread: 1 })];
 const firstResponse = { R: [[1], [0], [0], [0]], A: [[strong.beta[0]], [strong.beta[4]]] };
 
 /** The squared error of each part over its stated square, which should average 1. */
-const spaceErrors = (highest = 1.5): Check[] =>
+const spaceErrors = (judge = meanWithin(0.6, 1.5)): Check[] =>
   range(0, 3).map((k) => (result) => ({
     label: `squared error of S${k + 1} over the square of its spaceError`,
     value: (frameErrors(result, PLAIN.frame)[k] / numbersAt(result, 'spaceError')[k]) ** 2,
-    judge: meanWithin(0.6, highest),
+    judge,
   }));
 
 const exchanged = (result: Result): boolean => frameErrors(result, PLAIN.frame)[0] > 1;
@@ -112,8 +112,8 @@ const inner = [
     'inner-envelope',
     weak,
     { samples: 400, design: 'weak signal', options: { u: 1, bootstrap: 50 } },
-    // A known shortfall, which the warning and the bootstrap have to make up for.
-    covers(weak.beta, 'se', 'beta', shareWithin(0.85, 0.95)),
+    // The warning and the bootstrap have to make up for this.
+    covers(weak.beta, 'se', 'beta', shortfall(shareWithin(0.85, 0.92))),
     covers(weak.beta, 'bootSe'),
     shareOf('S1 and S2 exchanged', exchanged, 0.03, 0.2),
     shareOf('warned of another solution', warned, 0.03, 1),
@@ -126,8 +126,9 @@ const inner = [
     ...spaceErrors(),
   ),
   semiparametric('local', { samples: 100 }, ...spaceErrors()),
-  // A known shortfall: the errors leave out the noise of the estimated densities.
-  semiparametric('global', { samples: 100 }, ...spaceErrors(2.5)),
+  semiparametric('global', { samples: 40, rows: 4000, options: { bandwidth: 2 } }, ...spaceErrors()),
+  // The errors leave out the noise of the estimated densities, which fades only slowly.
+  semiparametric('global', { samples: 100 }, ...spaceErrors(shortfall(meanWithin(1, 2.5)))),
   ...Object.entries({ gmm: 100, local: 100, global: 80 }).map(([estimator, samples]) =>
     semiparametric(
       estimator,

@@ -1,6 +1,6 @@
 // How often automatic selection finds the true dimension.
 import { selects, type Source, study } from '../checks.ts';
-import { FINDS_TRUTH, type Judge, KEEPS_TRUTH } from '../judges.ts';
+import { FINDS_TRUTH, type Judge, KEEPS_TRUTH, shortfall } from '../judges.ts';
 import { bilinearModel, classModel, freeModel, lowRankModel } from '../models/arrays.ts';
 import { fairModel } from '../models/fair.ts';
 import { innerModel, PLAIN } from '../models/inner.ts';
@@ -53,12 +53,12 @@ export const studies: Study[] = [
     ['gmlm-ising', reductions.isingModel, { dims: [1, 1] }, 20],
     ...['nnsdr', 'nnopg'].map((method): Row => [method, reductions.forwardModel, { d: 2 }, 10]),
   ]),
-  // A known shortfall: with a weak signal BIC takes too large an inner envelope.
+  // With a weak signal BIC takes too large an inner envelope.
   study(
     'inner-envelope',
     innerModel({ ...PLAIN, spread: 1 }),
     { samples: 100, rows: 500, design: 'selection, weak signal' },
-    selects({ u: 1 }, KEEPS_TRUTH),
+    selects({ u: 1 }, shortfall(KEEPS_TRUTH)),
   ),
   ...judgedBy(KEEPS_TRUTH, [
     ['response-envelope', regressions.responseModel, { u }, 50, { select: 'aic' }],
