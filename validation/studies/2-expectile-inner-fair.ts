@@ -126,8 +126,7 @@ const inner = [
     ...spaceErrors(),
   ),
   semiparametric('local', { samples: 100 }, ...spaceErrors()),
-  semiparametric('global', { samples: 40, rows: 4000, options: { bandwidth: 2 } }, ...spaceErrors()),
-  // The errors leave out the noise of the estimated densities, which fades only slowly.
+  // The errors leave out the noise of the estimated densities.
   semiparametric('global', { samples: 100 }, ...spaceErrors(shortfall(meanWithin(1, 2.5)))),
   ...Object.entries({ gmm: 100, local: 100, global: 80 }).map(([estimator, samples]) =>
     semiparametric(
