@@ -41,6 +41,7 @@ export function splsDashboard(
     summary: sentences(
       `With ${counted(tuning.u, 'component')} and a threshold of ${tuning.eta}, ${formatCount(active.length)} of the ${counted(x.names.length, 'predictor')} ${verb} active${inOrder}.`,
       binary && `The model is a logistic regression for the probability of ${y.names[0]}.`,
+      binary && 'It shrinks coefficients and probabilities, so read their signs and order, not odds ratios.',
     ),
     figures: [
       { label: 'Active', value: `${formatCount(active.length)} of ${formatCount(x.names.length)}` },
