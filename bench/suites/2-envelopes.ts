@@ -67,18 +67,18 @@ async function timeOnOneAndTwo(
 
 heading('One worker, then two');
 const resampled = asResponses(simulate(200, 3, 20, 3));
-for (const bootstrap of [5000, 25_000]) {
+for (const bootstrap of [5000, 50_000]) {
   await timeOnOneAndTwo(`${formatCount(bootstrap)} bootstrap refits`, 'response-envelope', resampled, {
     u: 3,
     bootstrap,
   });
 }
 await timeOnOneAndTwo(
-  'Comparing 4 methods in 5 × 10 folds',
+  'Comparing 4 methods in 20 × 10 folds',
   COMPARISON_ID,
   asPredictors(simulate(500, 4, 50, 3)),
   {
     methods: ['ols', 'simpls', 'pcr', 'predictor-envelope'].map((method) => ({ method })),
-    repeats: 5,
+    repeats: 20,
   },
 );

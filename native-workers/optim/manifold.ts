@@ -28,7 +28,10 @@ export interface Curvature {
 export interface LocalModel extends Curvature {
   /** Riemannian, and so tangent. */
   readonly gradient: Matrix;
-  /** The same two operators with their results projected, where the objective can do that sooner than the solver. */
+  /**
+   * The same two operators with their results projected, where the objective can do that sooner than the solver.
+   * Each result may be overwritten by the next call.
+   */
   readonly projected?: Curvature;
 }
 

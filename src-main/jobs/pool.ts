@@ -31,6 +31,11 @@ export class Pool {
     return this.#waiting.length > 0;
   }
 
+  /** A running process is waiting for work. */
+  get hasIdle(): boolean {
+    return this.#idle.some(({ alive }) => alive);
+  }
+
   /** Starts a process ahead of need, so that the next job does not wait for one. */
   warm(): void {
     if (!this.#closed && this.#idle.length === 0 && this.#lent.size < this.size) {

@@ -4,9 +4,12 @@ import type { WorkerProcess } from './worker-process.ts';
 
 /** Tasks go out in ranges of about this duration: long enough to hide the messages, short enough to share out evenly. */
 const RANGE_MS = 40;
-const RECRUIT_EVERY_MS = 120;
+const RECRUIT_EVERY_MS = 30;
+/** The first tasks run unoptimised, so before this the time left is overestimated. */
+const SETTLED_MS = 120;
 /** Less work than this is done before another process has started and warmed up. */
-const WORTH_HELP_MS = 400;
+const WORTH_STARTING_MS = 400;
+const WORTH_WAKING_MS = 60;
 
 /** Runs a batch on the job's own worker and on any that are free, and returns the results in the tasks' order. */
 export function spreadBatch(
@@ -48,8 +51,11 @@ export function spreadBatch(
 
     function recruit(): void {
       if (!lead.alive) return settle(new Cancelled());
-      const timeLeft = ((performance.now() - started) * (count - finished)) / finished;
-      for (let spare = count - next; spare > 0 && timeLeft > WORTH_HELP_MS; spare--) {
+      const elapsed = performance.now() - started;
+      const timeLeft = (elapsed * (count - finished)) / finished;
+      const helpPays = (): boolean =>
+        pool.hasIdle ? timeLeft > WORTH_WAKING_MS : elapsed >= SETTLED_MS && timeLeft > WORTH_STARTING_MS;
+      for (let spare = count - next; spare > 0 && helpPays(); spare--) {
         const helper = pool.borrowIfFree();
         if (!helper) return;
         recruited = true;

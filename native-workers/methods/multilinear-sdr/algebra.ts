@@ -1,11 +1,11 @@
 // Kronecker products in the file's order, where the last index runs fastest: A₁ ⊗ … ⊗ A_r.
 import { symmetricEigen } from '../../linalg/eigen.ts';
 import { scale } from '../../linalg/elementwise.ts';
-import { asMatrix, column, type Matrix, row } from '../../linalg/matrix.ts';
+import { asMatrix, asRow, column, type Matrix, row } from '../../linalg/matrix.ts';
 import { crossProduct, matrixTimesVector, outerProduct, vectorTimesMatrix } from '../../linalg/multiply.ts';
 import { svd } from '../../linalg/svd.ts';
-import { permuteAxes, type Tensor, unfold } from '../../linalg/tensor.ts';
-import { indexOfMax, norm, range, vectorOf, zeroVector } from '../../linalg/vector.ts';
+import { modeProduct, permuteAxes, type Tensor, unfold } from '../../linalg/tensor.ts';
+import { indexOfMax, norm, range, vectorOf } from '../../linalg/vector.ts';
 import { leadingColumns } from '../common/matrices.ts';
 
 /** Up to this size a leading singular vector comes from a full eigendecomposition. */
@@ -19,20 +19,8 @@ export function pairModes(M: Matrix, rows: readonly number[], cols: readonly num
 }
 
 function contractMode(data: Float64Array, weights: Float64Array, after: number): Float64Array {
-  const { length } = weights;
-  const out = zeroVector(data.length / length);
-  for (let i = 0; i < out.length && after === 1; i++) {
-    let total = 0;
-    for (let a = 0; a < length; a++) total += weights[a] * data[i * length + a];
-    out[i] = total;
-  }
-  for (let to = 0, from = 0; to < out.length && after > 1; to += after) {
-    for (let a = 0; a < length; a++, from += after) {
-      const weight = weights[a];
-      for (let j = 0; j < after; j++) out[to + j] += weight * data[from + j];
-    }
-  }
-  return out;
+  const slabs = { shape: [data.length / (weights.length * after), weights.length, after], data };
+  return modeProduct(slabs, 1, asRow(weights)).data;
 }
 
 /** Sums a paired tensor against vec A_k in every mode that is not `open`. */

@@ -30,7 +30,6 @@ class EnvelopePoint implements Evaluation {
 
   localModel(): LocalModel {
     this.#differentiate();
-    const gradient = this.#output();
     const { kernels } = this.#memory;
     const precondition = (R: Matrix, tangent: boolean): Matrix => {
       kernels.envelopePrecondition(this.#input(R), this.#memory.output.byteOffset, tangent);
@@ -41,9 +40,9 @@ class EnvelopePoint implements Evaluation {
       return this.#output();
     };
     return {
-      gradient,
-      hessian,
-      precondition: (R) => precondition(R, false),
+      gradient: copy(this.#output()),
+      hessian: (Z) => copy(hessian(Z)),
+      precondition: (R) => copy(precondition(R, false)),
       projected: { hessian, precondition: (R) => precondition(R, true) },
     };
   }
@@ -71,8 +70,9 @@ class EnvelopePoint implements Evaluation {
     return this.#memory.input.byteOffset;
   }
 
+  /** A view, which the next call overwrites. */
   #output(): Matrix {
-    return copy({ rows: this.#G.rows, cols: this.#G.cols, data: this.#memory.output });
+    return { rows: this.#G.rows, cols: this.#G.cols, data: this.#memory.output };
   }
 }
 

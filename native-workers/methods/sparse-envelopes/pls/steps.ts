@@ -6,7 +6,7 @@ import { crossProduct, multiply } from '../../../linalg/multiply.ts';
 import { subBlock } from '../../../linalg/square.ts';
 import { norm, range, zeroVector } from '../../../linalg/vector.ts';
 import { softThreshold } from '../../../optim/soft-threshold.ts';
-import { spreadRows } from '../../common/matrices.ts';
+import { leadingColumns, spreadRows } from '../../common/matrices.ts';
 import { simplsDirections } from '../../envelopes/components/directions.ts';
 
 export interface SplsStep {
@@ -79,15 +79,21 @@ export function splsSteps({ cross, on }: CrossProducts, eta: number, count: numb
   const admitted = new Uint8Array(cross.rows);
   const all = range(0, cross.rows);
   let Z = cross;
+  let products = on([]);
+  /** All the directions of an active set that has stopped growing, since they are nested. */
+  let settled: Matrix | undefined;
   for (let k = 1; k <= count; k++) {
     // Once the fit is exact, what is left of Z is rounding error and must admit nothing.
     const c = norm(Z.data) > 1e-12 * norm(cross.data) ? sparseDirection(Z, eta) : zeroVector(cross.rows);
     const entered = all.filter((j) => c[j] !== 0 && !admitted[j]);
     for (const j of entered) admitted[j] = 1;
     const active = all.filter((j) => admitted[j]);
-    const { within, across } = on(active);
+    if (entered.length > 0) products = on(active);
+    const { within, across } = products;
     const own = selectRows(cross, active);
-    const directions = simplsDirections(within, own, Math.min(k, active.length));
+    const upTo = (most: number): Matrix => simplsDirections(within, own, Math.min(most, active.length));
+    settled = entered.length > 0 ? undefined : (settled ?? upTo(count));
+    const directions = settled ? leadingColumns(settled, Math.min(k, settled.cols)) : upTo(k);
     const beta = multiply(directions, crossProduct(directions, own));
     steps.push({ active, entered, directions, beta: spreadRows(beta, active, cross.rows) });
     if (k < count) Z = subtract(cross, across(beta));
