@@ -17,7 +17,7 @@ export function report(label: string, figure: string): void {
   console.log(`  ${label.padEnd(68)}${figure}`);
 }
 
-/** The environment for a peer: one thread, with OpenBLAS free to choose its best kernels. */
+/** The environment for a peer: one thread, a worker's allocator settings, and OpenBLAS free to choose its best kernels. */
 export const ONE_THREAD = {
   ...process.env,
   OMP_NUM_THREADS: '1',

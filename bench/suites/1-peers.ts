@@ -30,7 +30,7 @@ function askR(...given: (string | number)[]): string[] {
 }
 
 function beside(ours: number, theirs: string | undefined, peer: string): string {
-  return `${formatDuration(ours)}, ${theirs ? `${(Number(theirs) / ours).toFixed(2)}x ${peer}` : `${peer} is absent`}`;
+  return `${(1000 * ours).toPrecision(3)} ms, ${theirs ? `${(Number(theirs) / ours).toFixed(2)}x ${peer}` : `${peer} is absent`}`;
 }
 
 heading('Kernels beside OpenBLAS, called through R, on one core, best of 15');

@@ -11,6 +11,10 @@ interface SmoothingKernels {
     rate: number, levels: number, v: Pointer, width: number, crossed: number, features: number,
     sums: Pointer, work: Pointer,
   ): void;
+  leaveOneOutMoments(
+    n: number, k: number, centres: Pointer, points: Pointer, rate: number,
+    v: Pointer, width: number, crossed: number, features: number, sums: Pointer, work: Pointer,
+  ): void;
   solveLocalFits(m: number, width: number, crossed: number, ridge: number, moments: Pointer, out: Pointer): number;
 }
 

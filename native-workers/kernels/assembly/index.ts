@@ -18,7 +18,7 @@ export { combineRows } from './dense';
 export { contractComponents } from './components';
 export { descendCoordinates } from './lasso';
 export { logisticTerms } from './logistic';
-export { kernelMoments, nearestDistances, solveLocalFits } from './smoothing';
+export { kernelMoments, leaveOneOutMoments, nearestDistances, solveLocalFits } from './smoothing';
 export { gibbsSweep } from './gibbs';
 
 /** The first address that callers may use. */

@@ -6,6 +6,8 @@ import { at, axpy, bytes, dot, get, set } from './vector';
 
 /** Points are taken in chunks of this many, so that weights and features stay in cache. */
 const POINT_CHUNK = 256;
+/** The side of a square of weights that is used both ways. */
+const CENTRE_CHUNK = 120;
 /** Smaller weights become 0. Beside a weight of 1 they change nothing, and subnormal numbers are slow. */
 const NEGLIGIBLE = 1e-20;
 
@@ -80,6 +82,33 @@ export function kernelMoments(
       if (level > 0) squareWeights(m * stride, work);
       const target = at(sums, level * m * features);
       gemm(m, features, count, 1, work, stride, 1, products, features, 1, target, features, false);
+    }
+  }
+}
+
+/**
+ * The sums of `kernelMoments` when the centres are the points (n × k, and transposed), each leaving itself out. The
+ * weights are then symmetric, so half of them are computed. `work` holds n · features + POINT_CHUNK² + 4 numbers.
+ */
+// prettier-ignore
+export function leaveOneOutMoments(
+  n: i32, k: i32, centres: usize, points: usize, rate: f64,
+  v: usize, width: i32, crossed: i32, features: i32, sums: usize, work: usize,
+): void {
+  const products = at(work, CENTRE_CHUNK * CENTRE_CHUNK);
+  fillProducts(n, width, crossed, v, products);
+  for (let top = 0; top < n; top += CENTRE_CHUNK) {
+    const rows = min(CENTRE_CHUNK, n - top);
+    for (let left = top; left < n; left += CENTRE_CHUNK) {
+      const cols = min(CENTRE_CHUNK, n - left);
+      for (let j = 0; j < rows; j++) {
+        const weights = at(work, j * CENTRE_CHUNK);
+        gaussianWeights(cols, k, at(centres, (top + j) * k), at(points, left), bytes(n), rate, 0, EXPONENTIAL, weights);
+        if (left == top) set(weights, j, 0);
+      }
+      gemm(rows, features, cols, 1, work, CENTRE_CHUNK, 1, at(products, left * features), features, 1, at(sums, top * features), features, false);
+      if (left == top) continue;
+      gemm(cols, features, rows, 1, work, 1, CENTRE_CHUNK, at(products, top * features), features, 1, at(sums, left * features), features, false);
     }
   }
 }

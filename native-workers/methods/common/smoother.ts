@@ -71,12 +71,32 @@ function eachBlock(
   }
 }
 
+/** Whether every point is a centre, in order, and gives itself no weight. */
+function isLeaveOneOut({ points, centres, relative, leftOut }: Neighbourhoods): boolean {
+  if (relative || !leftOut || centres.rows !== points.rows) return false;
+  for (let i = 0; i < points.rows; i++) if (leftOut[i] !== i) return false;
+  return points.data.every((value, i) => value === centres.data[i]);
+}
+
 /**
  * Row j holds Σ_i k_ji v_ia v_ib for b ≤ a and b < `crossed`, row by row of that triangle.
  * When V begins with a column of ones, `crossed` = 1 gives K V.
  */
 export function kernelSums(around: Neighbourhoods, V: Matrix, crossed = 1): Matrix {
   const sums = zeros(around.centres.rows, productCount(V.cols, crossed));
+  if (isLeaveOneOut(around) && sums.data.length <= MOST_MOMENTS) {
+    const { points, bandwidth } = around;
+    beginCall();
+    const [c, u, v] = [points, transpose(points), V].map(({ data }) => copyIn(data));
+    const total = reserveZeros(sums.data.length);
+    const work = reserve(sums.data.length + POINT_CHUNK ** 2 + 4);
+    // prettier-ignore
+    smoothingKernels.leaveOneOutMoments(
+      points.rows, points.cols, c, u, 0.5 / bandwidth ** 2, v, V.cols, crossed, sums.cols, total, work,
+    );
+    copyOut(total, sums.data);
+    return sums;
+  }
   eachBlock(around, { V, crossed, levels: 1 }, (moments, _level, first, count) =>
     copyOut(moments, sums.data.subarray(first * sums.cols, (first + count) * sums.cols)),
   );
