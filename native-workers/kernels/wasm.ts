@@ -53,6 +53,8 @@ export interface Kernels {
   applyReflectors(m: number, steps: number, a: Pointer, tau: Pointer, count: number, b: Pointer, work: Pointer): void;
   projectOut(m: number, u: number, k: number, g: Pointer, z: Pointer, work: Pointer): void;
   retract(m: number, u: number, g: Pointer, z: Pointer, work: Pointer): number;
+  // prettier-ignore
+  spanObjective(m: number, u: number, M: Pointer, V: Pointer, g: Pointer, out: Pointer, work: Pointer): number;
   eigenSpace(n: number): number;
   symmetricEigen(n: number, a: Pointer, values: Pointer, work: Pointer): number;
   orthogonalizeRows(n: number, r: Pointer, companion: Pointer, norms: Pointer): number;

@@ -58,7 +58,7 @@ describe('Cholesky', () => {
 });
 
 test('triangular solves agree with ml-matrix', () => {
-  forAll(size, size, condition, stream, (n, k, kappa, random) => {
+  forAll(size, fc.oneof(fc.constant(1), size), condition, stream, (n, k, kappa, random) => {
     const L = cholesky(positiveDefinite(random, n, kappa));
     const B = random.normalMatrix(n, k);
     const tolerance = 1e-13 * Math.sqrt(kappa);

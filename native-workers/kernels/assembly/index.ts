@@ -14,6 +14,7 @@ export {
   envelopeHessian,
   envelopePrecondition,
 } from './envelope';
+export { spanObjective } from './span';
 export { combineRows } from './dense';
 export { contractComponents } from './components';
 export { descendCoordinates } from './lasso';

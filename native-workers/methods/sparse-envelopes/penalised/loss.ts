@@ -1,21 +1,13 @@
 // L(G) = log|GᵀMG| + log|GᵀVG| − 2 log|GᵀG|, less (2/n) ℓ(G) for a GLM. G need not be orthonormal.
-import { inverseFactor, logDetCholesky, solveCholesky, tryCholesky } from '../../../linalg/cholesky.ts';
-import { addScaled, scale } from '../../../linalg/elementwise.ts';
-import { asColumn, type Matrix, selectColumns, selectRows } from '../../../linalg/matrix.ts';
+import { beginCall, copyIn, copyOut, kernels, reserve } from '../../../kernels/wasm.ts';
+import { solveCholesky, tryCholesky } from '../../../linalg/cholesky.ts';
+import { add, addScaled, scale } from '../../../linalg/elementwise.ts';
+import { asColumn, asMatrix, type Matrix, selectColumns, selectRows } from '../../../linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
-import {
-  accumulate,
-  beginChain,
-  flipped,
-  place,
-  product,
-  residentZeros,
-  take,
-} from '../../../linalg/resident.ts';
 import { subBlock } from '../../../linalg/square.ts';
-import { sum, vectorOf } from '../../../linalg/vector.ts';
+import { sum, vectorOf, zeroVector } from '../../../linalg/vector.ts';
 import { fitGlm, type GlmFit, slopeInformation } from '../../common/glm-fit.ts';
-import { sumOfSquares, traceOf } from '../../common/matrices.ts';
+import { sumOfSquares } from '../../common/matrices.ts';
 import { quadraticLoss } from '../../envelopes/glm/objective.ts';
 import type { SparseProblem } from '../problem.ts';
 
@@ -82,32 +74,23 @@ function glmResponseOn(
 
 function lossOf(M: Matrix, V: Matrix, response: Response | null): Loss {
   return (G) => {
-    beginChain();
-    const g = place(G);
-    const [mg, vg] = [product(place(M), g), product(place(V), g)];
-    const factors = [take(mg), take(vg), G];
-    const inner = [mg, vg, g].map((factor) => take(product(flipped(g), factor)));
-    const [rootM, rootV, rootI] = inner.map(tryCholesky);
+    const { rows: m, cols: u } = G;
+    beginCall();
+    const out = reserve(m * u + 3);
+    const work = reserve(m * u + 2 * u * u);
+    const value = kernels.spanObjective(m, u, copyIn(M.data), copyIn(V.data), copyIn(G.data), out, work);
+    const found = copyOut(out, zeroVector(m * u + 3));
     const glm = response?.(G);
-    if (!rootM || !rootV || !rootI || glm === null) return null;
-    let known: Matrix[] | undefined;
-    const inverses = (): Matrix[] =>
-      (known ??= [rootM, rootV, rootI].map((root) => outerProduct(inverseFactor(root))));
+    if (Number.isNaN(value) || glm === null) return null;
 
     return {
-      value: logDetCholesky(rootM) + logDetCholesky(rootV) - 2 * logDetCholesky(rootI) + (glm?.loss ?? 0),
+      value: value + (glm?.loss ?? 0),
       gradient() {
-        const [inverted, inBeta] = [inverses(), glm?.gradient()];
-        beginChain();
-        const total = residentZeros(G.rows, G.cols);
-        [2, 2, -4].forEach((weight, term) =>
-          accumulate(total, weight, place(factors[term]), place(inverted[term])),
-        );
-        if (glm && inBeta) accumulate(total, 1, place(inBeta), flipped(place(glm.eta)));
-        return take(total);
+        const ofSpan = asMatrix(m, u, found.subarray(0, m * u));
+        return glm ? add(ofSpan, outerProduct(glm.gradient(), glm.eta)) : ofSpan;
       },
       rowScales() {
-        const [inM, inV] = inverses().map((inverse) => traceOf(inverse));
+        const [inM, inV] = found.subarray(m * u);
         const inResponse = glm ? glm.meanWeight * sumOfSquares(glm.eta) : 0;
         return vectorOf(G.rows, (j) => {
           const at = j * (G.rows + 1);
