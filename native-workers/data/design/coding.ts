@@ -125,10 +125,10 @@ function indicatorLevels(levels: readonly string[]): readonly string[] {
   return levels.length > 1 ? levels.slice(1) : levels;
 }
 
-/** Each of `columns` goes to the matrix column at the same place in `targets`. */
+/** Each of `columns` goes to the matrix column at the same place in `targets`, or to its own place. */
 function copyRows(
   columns: readonly Float64Array[],
-  targets: readonly number[],
+  targets: readonly number[] | null,
   rows: readonly number[],
   matrix: Matrix,
 ): void {
@@ -142,14 +142,44 @@ function copyRows(
   for (let start = 0; start < rows.length; start += BLOCK_ROWS) {
     const end = Math.min(start + BLOCK_ROWS, rows.length);
     for (let k = 0; k < columns.length; k++) {
-      const [values, target] = [columns[k], targets[k]];
+      const [values, target] = [columns[k], targets?.[k] ?? k];
       for (let i = start; i < end; i++) data[i * cols + target] = values[rows[i]];
     }
   }
 }
 
 function shownName({ name, label = name }: ColumnCoding, { unnamed }: RoleCoding, { key }: RoleInfo): string {
-  return unnamed ? label.replace(name, name.replace(/^V/, key)) : label;
+  if (!unnamed || name[0] !== 'V') return label;
+  return label === name ? key + name.slice(1) : label.replace(name, key + name.slice(1));
+}
+
+/** What `codeColumns` gives for columns that are taken as they are, in few passes, since there may be very many. */
+function plainColumns(
+  coding: RoleCoding,
+  { role, columns }: Pick<Selected, 'role' | 'columns'>,
+  rows: readonly number[],
+): Variables {
+  const matrix = zeros(rows.length, columns.length);
+  copyRows(
+    columns.map(({ values }) => values),
+    null,
+    rows,
+    matrix,
+  );
+  const names = coding.columns.map((column) => shownName(column, coding, role));
+  const levels = new Array<null>(names.length).fill(null);
+  return { matrix, ...layoutOf(coding, names, rows), levels, factors: [] };
+}
+
+function layoutOf({ arrayShape, modes }: RoleCoding, names: string[], rows: readonly number[]) {
+  return {
+    names,
+    shape: arrayShape ?? [names.length],
+    modes: arrayShape
+      ? (modes ?? arrayShape.map(numberedMode))
+      : [{ name: modes?.[0].name ?? 'Variable', labels: names }],
+    rowNumbers: rows.map((i) => i + 1),
+  };
 }
 
 /** Each of the coding's columns by itself. */
@@ -198,16 +228,11 @@ function codeColumns(
   );
   return {
     matrix: standardized.length > 0 ? Object.assign(matrix, { standardized }) : matrix,
-    names,
-    shape: coding.arrayShape ?? [names.length],
-    modes: coding.arrayShape
-      ? (coding.modes ?? coding.arrayShape.map(numberedMode))
-      : [{ name: coding.modes?.[0].name ?? 'Variable', labels: names }],
+    ...layoutOf(coding, names, rows),
     levels: asIndicators ? names.map(() => null) : coding.columns.map(({ levels }) => levels),
     factors: coding.columns.flatMap(({ name, levels }) =>
       levels && asIndicators ? { name: coding.unnamed ? name.replace(/^V/, role.key) : name, levels } : [],
     ),
-    rowNumbers: rows.map((i) => i + 1),
   };
 }
 
@@ -238,6 +263,9 @@ export function applyCoding(
   { role, columns }: Pick<Selected, 'role' | 'columns'>,
   rows: readonly number[],
 ): Variables {
+  const isPlain = (own: ColumnCoding, j: number): boolean =>
+    !(own.levels || own.scaling || own.omitted || columns[j].levels);
+  if (!coding.terms && coding.columns.every(isPlain)) return plainColumns(coding, { role, columns }, rows);
   const kept = coding.columns.filter(({ omitted }) => !omitted);
   const alone = codeColumns(
     { ...coding, columns: kept },

@@ -24,8 +24,8 @@ export function memoryOfMachine(): number {
 }
 
 function widthOf({ role, columns, own, terms }: Selected): number {
-  const coded = role.text === 'indicators';
-  const widths = columns.map(({ levels }) => (coded && levels ? Math.max(levels.length - 1, 1) : 1));
+  if (role.text !== 'indicators') return own + terms.length;
+  const widths = columns.map(({ levels }) => (levels ? Math.max(levels.length - 1, 1) : 1));
   const ofTerms = terms.map((factors) => factors.reduce((width, { column }) => width * widths[column], 1));
   return sum(widths.slice(0, own)) + sum(ofTerms);
 }

@@ -4,7 +4,7 @@ import type { Column, Dataset } from '../../../src-shared/dataset.ts';
 import { InputError, unknownName } from '../../../src-shared/errors.ts';
 import type { Step } from '../../../src-shared/preparation.ts';
 import { counted, formatCount } from '../../../src-shared/wording.ts';
-import { range } from '../../linalg/vector.ts';
+import { highestBy, range } from '../../linalg/vector.ts';
 import { columnsNamed } from '../column-lookup.ts';
 import { stepsBehind } from '../prepare/lineage.ts';
 import { requireSameOrder } from './alignment.ts';
@@ -90,8 +90,10 @@ export function select(role: RoleInfo, input: SettledInput): Selected {
       `Choose at most ${counted(role.max, 'column')} as the ${describeRole(role)}, not ${own.length + terms.length}.`,
     );
   }
-  for (const { name, levels, codes, kind, problem, missing } of columns) {
-    if (!levels && !kind && !problem && missing < dataset.rows) continue;
+  const unusual = columns.filter(
+    (one) => one.levels || one.kind || one.problem || one.missing >= dataset.rows,
+  );
+  for (const { name, levels, codes, kind, problem, missing } of unusual) {
     const subject = `"${name}" in ${dataset.name}`;
     if (problem) throw new InputError(`${subject} ${problem}`);
     if (missing === dataset.rows) {
@@ -112,14 +114,23 @@ export function select(role: RoleInfo, input: SettledInput): Selected {
   const unfilled = unfilledColumns(
     untransformed,
     steps,
-    columns.map(({ name }) => name),
+    steps.length > 0 ? columns.map(({ name }) => name) : [],
   );
   return { role, dataset, columns, own: own.length, terms, arrayShape, kept, steps, unfilled };
 }
 
+/** Without the widest array, whose many cells are distinct, unless another role has one of them. */
+function suspectsOfRepeats(selections: readonly Selected[]): readonly Selected[] {
+  const widest = highestBy(selections, ({ own }) => own);
+  if (!widest?.arrayShape) return selections;
+  const others = selections.filter((selected) => selected !== widest);
+  const taken = new Set(others.flatMap(({ columns }) => columns));
+  return widest.columns.some(taken.has, taken) ? selections : others;
+}
+
 export function requireDistinctColumns(selections: readonly Selected[]): void {
   const roleOf = new Map<Column, RoleInfo>();
-  for (const { role, columns, own } of selections) {
+  for (const { role, columns, own } of suspectsOfRepeats(selections)) {
     for (const column of columns.slice(0, own)) {
       const earlier = roleOf.get(column);
       if (earlier === role) {
@@ -167,8 +178,8 @@ export function completeRows(
   const unmatched = new Set(first.dataset.joined?.unmatched);
   const included = unmatched.size > 0 ? wanted.filter((i) => !unmatched.has(i)) : wanted;
   const passed = filters.reduce((rows, kept) => rows.filter((i) => kept.has(i)), included);
-  const gappy = [...selections.flatMap(({ columns }) => columns), ...required].filter(
-    ({ missing, values }) => missing > 0 && passed.some((i) => Number.isNaN(values[i])),
+  const gappy = [...selections.map(({ columns }) => columns), required].flatMap((columns) =>
+    columns.filter(({ missing, values }) => missing > 0 && passed.some((i) => Number.isNaN(values[i]))),
   );
   const complete = gappy.reduce((rows, { values }) => rows.filter((i) => !Number.isNaN(values[i])), passed);
   // Imputation does not invent a row that has no predictor at all.
