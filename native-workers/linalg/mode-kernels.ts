@@ -1,8 +1,10 @@
 // One pass over a stack of arrays: blocks of observations go into the kernels' memory, are multiplied along any modes,
 // and are copied out or added to a mode's cross-product while still in cache. Strides stand in for unfoldings.
-import { copyOut, kernels, type Pointer, reserve, write } from '../kernels/wasm.ts';
-import type { Matrix } from './matrix.ts';
-import { accumulate, beginChain, type Resident, residentZeros, toResident } from './resident.ts';
+import { modeKernels } from '../kernels/modes.ts';
+import { copyIn, copyOut, kernels, type Pointer, reserve, reserveZeros, write } from '../kernels/wasm.ts';
+import { BLOCK_SIZE, loaderOf, type RowChanges } from './implicit-rows.ts';
+import { asMatrix, type Matrix } from './matrix.ts';
+import { beginChain } from './resident.ts';
 
 /** For each mode of an observation, a matrix (new length × length), or null to leave the mode alone. */
 export type ModeFactors = readonly (Matrix | null)[];
@@ -12,124 +14,112 @@ interface Stack {
   readonly data: Float64Array;
 }
 
-export interface Pass {
-  /** First subtracts weights · arrays from the stack: count × q times q × (an observation, flattened). */
-  readonly less?: { readonly weights: Matrix; readonly arrays: Matrix };
+export interface Products {
   readonly factors?: ModeFactors;
   /** The factors are square and lower triangular, which saves up to half the work. */
   readonly triangular?: boolean;
+  /** Multiplies by the inverses of the triangular factors. */
+  readonly inverted?: boolean;
+}
+
+/** The changes to the flattened observations come first. */
+export interface Pass extends RowChanges, Products {
   /** Receives the products. It may be the stack's own data when the shape does not change. */
   readonly into?: Float64Array;
-  /** `into` receives Z₍mode₎ partner₍mode₎ᵀ, Z being the products and the partner Z itself when absent. */
-  readonly cross?: { readonly mode: number; readonly into: Matrix; readonly partner?: Stack };
+  /** `into` receives weight · Z₍mode₎ partner₍mode₎ᵀ, Z being the products and the partner Z itself when absent. */
+  readonly cross?: {
+    readonly mode: number;
+    readonly into: Matrix;
+    readonly partner?: Stack;
+    readonly weight?: number;
+  };
 }
 
-/** Two blocks of this many numbers stay in a second-level cache. */
-const BLOCK_SIZE = 16384;
-/** A triangular factor is applied in bands of this many rows, a multiple of both sides of the kernel's tile. */
-const BAND = 8;
-
-/** A block as `before` slabs of `length` × `after`. */
-interface Slabs {
-  readonly pointer: Pointer;
-  readonly before: number;
-  readonly length: number;
-  readonly after: number;
+function productOf(lengths: readonly number[], start = 0, end = lengths.length): number {
+  let size = 1;
+  for (let k = start; k < end; k++) size *= lengths[k];
+  return size;
 }
 
-const productOf = (lengths: readonly number[]): number => lengths.reduce((size, length) => size * length, 1);
-
-function slabsAlong(pointer: Pointer, count: number, shape: readonly number[], mode: number): Slabs {
-  const before = count * productOf(shape.slice(0, mode));
-  return { pointer, before, length: shape[mode], after: productOf(shape.slice(mode + 1)) };
+/** The products of one observation along its modes, with their factors in the kernels' memory. */
+export interface ModeSteps {
+  /** Of the result. */
+  readonly shape: readonly number[];
+  /** The most numbers that an observation has at any step. */
+  readonly widest: number;
+  /** Multiplies `count` observations, going back and forth between two blocks. Gives the one that holds the result. */
+  apply(count: number, block: Pointer, spare: Pointer): Pointer;
 }
 
-// prettier-ignore
-function multiplySlabs({ pointer, before, length, after }: Slabs, A: Resident, triangular: boolean, out: Pointer): void {
-  const band = triangular && length > 2 * BAND ? BAND : A.rows;
-  for (let top = 0; top < A.rows; top += band) {
-    const rows = Math.min(band, A.rows - top);
-    const depth = triangular ? top + rows : length;
-    const a = A.pointer + 8 * top * length;
-    if (after === 1) {
-      kernels.product(before, rows, depth, pointer, length, 1, a, 1, length, out + 8 * top, A.rows, false);
-      continue;
-    }
-    for (let i = 0; i < before; i++) {
-      const target = out + 8 * (i * A.rows + top) * after;
-      kernels.product(rows, after, depth, a, length, 1, pointer + 8 * i * length * after, after, 1, target, after, false);
-    }
-  }
-}
-
-// prettier-ignore
-function addCrossProduct(total: Resident, left: Slabs, right: Slabs): void {
-  const { before, after } = left;
-  const { pointer, rows, cols } = total;
-  const symmetric = left === right;
-  if (after === 1) {
-    kernels.gemm(rows, cols, before, 1, left.pointer, 1, rows, right.pointer, cols, 1, pointer, cols, symmetric);
-    return;
-  }
-  for (let i = 0; i < before; i++) {
-    const a = left.pointer + 8 * i * rows * after;
-    const b = right.pointer + 8 * i * cols * after;
-    kernels.gemm(rows, cols, after, 1, a, after, 1, b, 1, after, pointer, cols, symmetric);
-  }
-}
-
-/** The modes to multiply, those that shrink most going first, and the shape of an observation before and after each. */
-function planProducts(shape: readonly number[], factors: ModeFactors) {
+/** Within a chain. The modes that shrink most go first. */
+export function modeSteps(
+  given: readonly number[],
+  { factors = [], triangular = false, inverted }: Products,
+): ModeSteps {
+  const shape = [...given];
+  let widest = productOf(shape);
   const steps = factors
     .flatMap((factor, mode) => (factor ? [{ factor, mode }] : []))
-    .sort((a, b) => a.factor.rows / a.factor.cols - b.factor.rows / b.factor.cols || 0);
-  const shapes = [shape];
-  for (const [step, { factor, mode }] of steps.entries()) {
-    if (factor.cols !== shape[mode]) {
-      throw new Error(`Cannot multiply a mode of length ${shape[mode]} by ${factor.rows} × ${factor.cols}`);
+    .sort((a, b) => a.factor.rows / a.factor.cols - b.factor.rows / b.factor.cols || 0)
+    .map(({ factor: { rows, cols, data }, mode }) => {
+      if (cols !== shape[mode]) {
+        throw new Error(`Cannot multiply a mode of length ${shape[mode]} by ${rows} × ${cols}`);
+      }
+      const stored = copyIn(data);
+      const pointer = inverted ? reserve(data.length) : stored;
+      if (inverted) modeKernels.invertLower(rows, stored, pointer);
+      shape[mode] = rows;
+      widest = Math.max(widest, productOf(shape));
+      return { pointer, rows, cols, before: productOf(shape, 0, mode), after: productOf(shape, mode + 1) };
+    });
+  function apply(count: number, block: Pointer, spare: Pointer): Pointer {
+    for (let s = 0; s < steps.length; s++) {
+      const { pointer, rows, cols, before, after } = steps[s];
+      const from = s % 2 === 0 ? block : spare;
+      modeKernels.multiplySlabs(
+        count * before,
+        cols,
+        after,
+        from,
+        rows,
+        pointer,
+        triangular,
+        block + spare - from,
+      );
     }
-    shapes.push(shapes[step].with(mode, factor.rows));
+    return steps.length % 2 === 0 ? block : spare;
   }
-  return { steps, shapes };
+  return { shape, widest, apply };
 }
 
-export function forEachBlock(
-  stack: Stack,
-  { less, factors = [], triangular = false, into, cross }: Pass,
-): void {
-  const [total, ...shape] = stack.shape;
-  const { steps, shapes } = planProducts(shape, factors);
-  const finalShape = shapes[steps.length];
-  const partnerShape = cross?.partner?.shape.slice(1) ?? finalShape;
-  const [sizeIn, sizeOut, sizePartner] = [shape, finalShape, partnerShape].map(productOf);
-  const widest = Math.max(...shapes.map(productOf), sizePartner, 1);
-  const step = Math.max(1, Math.min(total, Math.floor(BLOCK_SIZE / widest)));
-
+export function forEachBlock(stack: Stack, pass: Pass): void {
+  const { rows, less, scales, into, cross } = pass;
+  const shape = stack.shape.slice(1);
+  const total = rows?.length ?? stack.shape[0];
   beginChain();
-  const placed = steps.map(({ factor }) => toResident(factor));
-  const fitted = less && { weights: toResident(less.weights), arrays: toResident(less.arrays) };
-  const sums = cross && residentZeros(cross.into.rows, cross.into.cols);
-  let [block, spare] = [reserve(step * widest), reserve(step * widest)];
+  const steps = modeSteps(shape, pass);
+  const load = loaderOf({ X: asMatrix(stack.shape[0], productOf(shape), stack.data), rows, less, scales });
+  const sizeOut = productOf(steps.shape);
+  const sizePartner = cross?.partner ? productOf(cross.partner.shape, 1) : 0;
+  const widest = Math.max(steps.widest, sizePartner, 1);
+  const step = Math.max(1, Math.min(total, Math.floor(BLOCK_SIZE / widest)));
+  const sums = reserveZeros(cross?.into.data.length ?? 0);
+  const block = reserve(step * widest);
+  const spare = reserve(step * widest);
   for (let first = 0; first < total; first += step) {
     const count = Math.min(step, total - first);
-    write(block, stack.data.subarray(first * sizeIn, (first + count) * sizeIn));
-    if (fitted) {
-      const { weights, arrays } = fitted;
-      const rows = { ...weights, rows: count, pointer: weights.pointer + 8 * first * weights.cols };
-      accumulate({ ...arrays, rows: count, pointer: block }, -1, rows, arrays);
-    }
-    for (let s = 0; s < steps.length; s++) {
-      multiplySlabs(slabsAlong(block, count, shapes[s], steps[s].mode), placed[s], triangular, spare);
-      [block, spare] = [spare, block];
-    }
-    if (into) copyOut(block, into.subarray(first * sizeOut, (first + count) * sizeOut));
-    if (!cross || !sums) continue;
-    const { mode, partner } = cross;
-    const own = slabsAlong(block, count, finalShape, mode);
-    if (partner) write(spare, partner.data.subarray(first * sizePartner, (first + count) * sizePartner));
-    addCrossProduct(sums, own, partner ? slabsAlong(spare, count, partnerShape, mode) : own);
+    load(first, count, block);
+    const own = steps.apply(count, block, spare);
+    if (into) copyOut(own, into.subarray(first * sizeOut, (first + count) * sizeOut));
+    if (!cross) continue;
+    const { mode, partner, weight = 1 } = cross;
+    const other = partner ? block + spare - own : own;
+    if (partner) write(other, partner.data.subarray(first * sizePartner, (first + count) * sizePartner));
+    const before = count * productOf(steps.shape, 0, mode);
+    const after = productOf(steps.shape, mode + 1);
+    modeKernels.addSlabProducts(before, cross.into.rows, cross.into.cols, after, weight, own, other, sums);
   }
-  if (!cross || !sums) return;
-  if (!cross.partner) kernels.mirrorLower(sums.rows, sums.pointer, sums.cols);
-  copyOut(sums.pointer, cross.into.data);
+  if (!cross) return;
+  if (!cross.partner) kernels.mirrorLower(cross.into.rows, sums, cross.into.cols);
+  copyOut(sums, cross.into.data);
 }

@@ -43,8 +43,13 @@ export function squaresAbout(X: Matrix, origin: Float64Array): Float64Array {
 
 /** Standard deviations with divisor n − 1; exactly 0 for a column that varies by rounding error alone. */
 export function columnDeviations(X: Matrix, means = columnMeans(X)): Float64Array {
-  return squaresAbout(X, means).map((squares, j) => {
-    const deviation = Math.sqrt(squares / Math.max(X.rows - 1, 1));
+  return deviationsFrom(squaresAbout(X, means), means, X.rows);
+}
+
+/** The same from the sums of squares about the means. */
+export function deviationsFrom(sums: Float64Array, means: Float64Array, rows: number): Float64Array {
+  return sums.map((squares, j) => {
+    const deviation = Math.sqrt(squares / Math.max(rows - 1, 1));
     return deviation <= 4 * Number.EPSILON * Math.abs(means[j]) ? 0 : deviation;
   });
 }

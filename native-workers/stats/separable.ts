@@ -5,9 +5,10 @@ import type { Mode } from '../definition/variables.ts';
 import { logDetCholesky, tryCholesky } from '../linalg/cholesky.ts';
 import { scale } from '../linalg/elementwise.ts';
 import { NumericalError } from '../linalg/errors.ts';
+import { countOf, type ImplicitRows, type RowChanges, storedRows } from '../linalg/implicit-rows.ts';
 import { diagonal, identity, type Matrix, transpose, zeros } from '../linalg/matrix.ts';
-import { forEachBlock } from '../linalg/mode-kernels.ts';
-import { crossProduct } from '../linalg/multiply.ts';
+import { forEachBlock, type ModeFactors } from '../linalg/mode-kernels.ts';
+import { crossProduct, sandwich } from '../linalg/multiply.ts';
 import { asStack, sizeOf, type Tensor } from '../linalg/tensor.ts';
 import { solveLower } from '../linalg/triangular.ts';
 import { norm, sum } from '../linalg/vector.ts';
@@ -92,11 +93,23 @@ export function inverseOfRoot(root: Matrix): Matrix {
   return solveLower(root, identity(root.rows));
 }
 
-/** Z₍mode₎Z₍mode₎ᵀ, Z being the stack multiplied by the lower triangular `whiteners` in every other mode. */
-export function whitenedCrossProduct(stack: Tensor, mode: number, whiteners: readonly Matrix[]): Matrix {
+/** weight · Z₍mode₎Z₍mode₎ᵀ, Z being the stack, after any `changes`, whitened by `roots` in every other mode. */
+export function whitenedCrossProduct(
+  stack: Tensor,
+  mode: number,
+  roots: ModeFactors,
+  weight: number,
+  changes?: RowChanges,
+): Matrix {
   const into = zeros(stack.shape[mode + 1], stack.shape[mode + 1]);
-  const factors = whiteners.map((W, k) => (k === mode ? null : W));
-  forEachBlock(stack, { factors, triangular: true, cross: { mode, into } });
+  const factors = roots.with(mode, null);
+  forEachBlock(stack, {
+    ...changes,
+    factors,
+    triangular: true,
+    inverted: true,
+    cross: { mode, into, weight },
+  });
   return into;
 }
 
@@ -109,19 +122,6 @@ export interface Errors {
   fibres(mode: number): number;
   /** Z₍mode₎Z₍mode₎ᵀ over the number of fibres, Z being the stack whitened by `roots` in every other mode. */
   scatter(mode: number, roots: readonly (Matrix | null)[]): Matrix;
-}
-
-/** The stack less weights · arrays, made afresh in each pass. That saves a copy of the data, and with two modes costs no more. */
-export function implicitErrors(stack: Tensor, weights: Matrix, arrays: Matrix): Errors {
-  const [count, ...shape] = stack.shape;
-  const fibres = (mode: number): number => stack.data.length / shape[mode];
-  function scatter(mode: number, roots: readonly (Matrix | null)[]): Matrix {
-    const into = zeros(shape[mode], shape[mode]);
-    const factors = roots.map((root, k) => (root && k !== mode ? inverseOfRoot(root) : null));
-    forEachBlock(stack, { less: { weights, arrays }, factors, triangular: true, cross: { mode, into } });
-    return scale(into, 1 / fibres(mode));
-  }
-  return { shape, count, fibres, scatter };
 }
 
 /** A stack that is kept whitened, so that a new Σ costs one triangular product, whatever the number of modes. */
@@ -154,18 +154,10 @@ export class WhitenedStack implements Errors {
     const length = this.shape[mode];
     const squares = zeros(length, length);
     const into = factors.some(Boolean) ? this.#stack.data : undefined;
-    forEachBlock(this.#stack, { factors, triangular: true, into, cross: { mode, into: squares } });
+    const cross = { mode, into: squares, weight: 1 / this.fibres(mode) };
+    forEachBlock(this.#stack, { factors, triangular: true, into, cross });
     const own = this.#applied[mode];
-    const { data } = squares;
-    if (own) {
-      const matrix = { shape: [1, length, length], data };
-      forEachBlock(matrix, { factors: [own, own], triangular: true, into: data });
-    }
-    const weight = 1 / this.fibres(mode);
-    for (let i = 0; i < length; i++) {
-      for (let j = 0; j <= i; j++) data[j * length + i] = data[i * length + j] *= weight;
-    }
-    return squares;
+    return own ? sandwich(own, squares) : squares;
   }
 }
 
@@ -188,7 +180,7 @@ export function separableParameters(shape: readonly number[]): number {
 }
 
 /** Whether so many arrays are worth replacing by as many as they have cells: that costs about ten sweeps at most. */
-export function isCompressible(count: number, shape: readonly number[]): boolean {
+function isCompressible(count: number, shape: readonly number[]): boolean {
   const cells = sizeOf(shape);
   return count > 2 * cells && cells < 20 * sum(shape);
 }
@@ -202,4 +194,20 @@ export function fewerRows(E: Matrix, shape: readonly number[]): Matrix {
 /** From flattened residuals, which may be overwritten. */
 export function errorsOf(E: Matrix, shape: readonly number[]): Errors {
   return new WhitenedStack(asStack(fewerRows(E, shape), shape), E.rows);
+}
+
+/** With more arrays to subtract, doing so in every pass costs more than keeping the residuals. */
+const FEW_ARRAYS = 7;
+
+/** From residuals that are not stored. With two modes each pass makes them afresh, which costs no more and saves a copy of the data. */
+export function residualErrors(residuals: ImplicitRows, shape: readonly number[]): Errors {
+  const { X, ...changes } = residuals;
+  const count = countOf(residuals);
+  if (shape.length > 2 || (changes.less?.arrays.rows ?? 0) > FEW_ARRAYS || isCompressible(count, shape)) {
+    return errorsOf(storedRows(residuals), shape);
+  }
+  const fibres = (mode: number): number => (count * X.cols) / shape[mode];
+  const scatter: Errors['scatter'] = (mode, roots) =>
+    whitenedCrossProduct(asStack(X, shape), mode, roots, 1 / fibres(mode), changes);
+  return { shape, count, fibres, scatter };
 }

@@ -15,8 +15,9 @@ export {
   envelopePrecondition,
 } from './envelope';
 export { spanObjective } from './span';
-export { combineRows } from './dense';
-export { contractComponents } from './components';
+export { combineRows, invertLower } from './dense';
+export * from './components';
+export * from './modes';
 export { descendCoordinates } from './lasso';
 export { logisticTerms } from './logistic';
 export { kernelMoments, leaveOneOutMoments, nearestDistances, solveLocalFits } from './smoothing';

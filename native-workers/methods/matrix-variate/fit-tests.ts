@@ -1,5 +1,6 @@
 // Likelihood-ratio tests of the separable covariance and of the structured mean, corrected for small samples.
 import { logDetCholesky, tryCholesky } from '../../linalg/cholesky.ts';
+import { storedRows } from '../../linalg/implicit-rows.ts';
 import { hasIndependentColumns } from '../../linalg/matrices.ts';
 import type { Matrix } from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
@@ -54,7 +55,7 @@ function separableFit(sample: ArraySample, random: Random): Criteria | null {
 
 function unstructuredFit(sample: ArraySample): Criteria | null {
   const { rows: n, cols: R } = sample.Y;
-  const residuals = leastSquaresByCell(sample).residuals();
+  const residuals = storedRows(leastSquaresByCell(sample).residuals);
   const root = hasIndependentColumns(residuals) && tryCholesky(covariance(residuals));
   if (!root) return null;
   const parameters = R + sample.X.cols * R + (R * (R + 1)) / 2;

@@ -1,5 +1,6 @@
 // From the K − 1 scores ⟨B_k, X⟩, and any covariates, to a log posterior for each class, up to a constant.
 import { add, rowDots, scale, shiftRows, subtract } from '../../linalg/elementwise.ts';
+import { scoresOn } from '../../linalg/implicit-rows.ts';
 import { entry, type Matrix, matrixOf } from '../../linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct, vectorTimesMatrix } from '../../linalg/multiply.ts';
 import { pseudoInverseFactor } from '../../linalg/semidefinite.ts';
@@ -95,7 +96,7 @@ export function scoresOf(
   X: Matrix,
   Z: Matrix,
 ): Matrix {
-  return subtract(outerProduct(X, coefficients), multiply(Z, adjustment));
+  return subtract(scoresOn({ X }, coefficients), multiply(Z, adjustment));
 }
 
 /** The classifier with these B_k, and the scores of all rows of the data. */

@@ -1,10 +1,21 @@
 // What every classifier of arrays starts from: the class means and the residuals of some rows, net of any covariates.
 import { inverse } from '../../linalg/cholesky.ts';
-import { scaleRows, shiftRows, subtract } from '../../linalg/elementwise.ts';
+import { add, scaleRows, shiftRows, subtract } from '../../linalg/elementwise.ts';
 import { NumericalError } from '../../linalg/errors.ts';
+import { combinationsOf, type ImplicitRows, storedRows } from '../../linalg/implicit-rows.ts';
 import { factorDesign, leastSquares } from '../../linalg/least-squares.ts';
-import { hasIndependentColumns } from '../../linalg/matrices.ts';
-import { type Matrix, row, rowRange, zeros } from '../../linalg/matrix.ts';
+import { hasIndependentColumns, joinRows } from '../../linalg/matrices.ts';
+import {
+  column,
+  joinColumns,
+  type Matrix,
+  matrixOf,
+  row,
+  rowRange,
+  selectRows,
+  transpose,
+  zeros,
+} from '../../linalg/matrix.ts';
 import { covariance } from '../../linalg/moments.ts';
 import { multiply, vectorTimesMatrix } from '../../linalg/multiply.ts';
 import { asStack, type Tensor } from '../../linalg/tensor.ts';
@@ -16,7 +27,7 @@ import {
 } from '../../models/tensor-envelope/index.ts';
 import type { Random } from '../../resample/random.ts';
 import { classCounts, classMeans, classResiduals } from '../../stats/classes.ts';
-import { errorsOf, type Separable, SingularMode } from '../../stats/separable.ts';
+import { residualErrors, type Separable, SingularMode } from '../../stats/separable.ts';
 
 /** Plain data, for tasks. */
 export interface Labelled {
@@ -43,6 +54,17 @@ export const RESCUE_RIDGE = 1e-3;
 /** For folds and resamples, whose own noise is far larger. */
 const RESAMPLE_TOLERANCE = 1e-4;
 
+/** K × P. Summed from each class's first row, so that a constant is exact. */
+function meansOf(X: Matrix, rows: readonly number[], members: Matrix, counts: readonly number[]): Matrix {
+  const firsts = counts.map((_, k) => rows[Math.max(column(members, k).indexOf(1), 0)]);
+  const arrays = selectRows(X, firsts);
+  const shares = scaleRows(
+    transpose(members),
+    Float64Array.from(counts, (count) => 1 / Math.max(count, 1)),
+  );
+  return add(arrays, combinationsOf({ X, rows, less: { weights: members, arrays } }, shares));
+}
+
 export class Training {
   readonly data: Labelled;
   /** A row may occur more than once. Every class must occur. */
@@ -55,6 +77,8 @@ export class Training {
   /** K × q, and the inverse of their pooled covariance with divisor n. */
   readonly covariateMeans: Matrix;
   readonly covariatePrecision: Matrix;
+  /** rows × K: the class indicators. */
+  readonly #members: Matrix;
   readonly #rawMeans: Matrix;
   readonly #covariateResiduals: Matrix;
   readonly #start?: Separable;
@@ -71,7 +95,8 @@ export class Training {
       classes,
     );
     this.shares = Float64Array.from(counts, (count) => count / rows.length);
-    this.#rawMeans = classMeans(X, codes, classes, rows);
+    const members = (this.#members = matrixOf(rows.length, classes, (i, k) => Number(codes[rows[i]] === k)));
+    this.#rawMeans = meansOf(X, rows, members, counts);
     this.covariateMeans = classMeans(Z, codes, classes, rows);
     const within = (this.#covariateResiduals = classResiduals(Z, codes, this.covariateMeans, rows));
     if (!hasIndependentColumns(within)) {
@@ -87,8 +112,16 @@ export class Training {
 
   /** A fresh copy, rows × P. */
   residuals(): Matrix {
-    const E = classResiduals(this.data.X, this.data.codes, this.#rawMeans, this.rows);
-    return this.alpha.rows === 0 ? E : subtract(E, multiply(this.#covariateResiduals, this.alpha));
+    return storedRows(this.#implicitResiduals());
+  }
+
+  #implicitResiduals(): ImplicitRows {
+    const weights = joinColumns(this.#members, this.#covariateResiduals);
+    return {
+      X: this.data.X,
+      rows: this.rows,
+      less: { weights, arrays: joinRows(this.#rawMeans, this.alpha) },
+    };
   }
 
   /** (K − 1) × P: each later class's mean less the first's. */
@@ -114,7 +147,7 @@ export class Training {
   }
 
   #flipFlop(ridge: number, random: Random): SeparableFit {
-    const stack = errorsOf(this.residuals(), this.data.shape);
+    const stack = residualErrors(this.#implicitResiduals(), this.data.shape);
     const likelihood = freeLikelihood(stack, this.effects(), ridge);
     const start = this.#start;
     const full = likelihood.fitFull({ random, start, tolerance: start && RESAMPLE_TOLERANCE });

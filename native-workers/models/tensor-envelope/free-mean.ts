@@ -1,19 +1,17 @@
 // Y = μ + Σ_j x_j B_j + E, for responses of any order.
-import { addScaled, rowDots, shiftRows } from '../../linalg/elementwise.ts';
+import { addScaled, rowDots } from '../../linalg/elementwise.ts';
+import { about, combinationsOf } from '../../linalg/implicit-rows.ts';
 import { factorDesign } from '../../linalg/least-squares.ts';
-import { withConstant } from '../../linalg/matrices.ts';
-import { copy, type Matrix, rowRange, transpose, zeros } from '../../linalg/matrix.ts';
+import { joinRows, withConstant } from '../../linalg/matrices.ts';
+import { asRow, type Matrix, transpose } from '../../linalg/matrix.ts';
 import { center, columnMeans } from '../../linalg/moments.ts';
-import { crossProduct, multiply } from '../../linalg/multiply.ts';
+import { multiply } from '../../linalg/multiply.ts';
 import { asRows, asStack, multiplyModes, sizeOf, type Tensor } from '../../linalg/tensor.ts';
-import { addScaledInPlace, range } from '../../linalg/vector.ts';
+import { addScaledInPlace } from '../../linalg/vector.ts';
 import { flipFlop, ridgeShortfall, withRidge } from '../../stats/flip-flop.ts';
 import {
   type Errors,
-  errorsOf,
-  implicitErrors,
-  inverseOfRoot,
-  isCompressible,
+  residualErrors,
   separableLogLik,
   whitenedCrossProduct,
   withMode,
@@ -43,8 +41,11 @@ function projectModes(stack: Tensor, bases: readonly (Matrix | null)[]): Tensor 
 /** From the least squares residuals, and `effects`: a few arrays whose scatter is that of the fitted values. */
 export function freeLikelihood(residuals: Errors, effects: Tensor, ridge = 0): Likelihood {
   const { shape, count } = residuals;
-  const whitenersBut = ({ roots }: Estimate, mode: number): Matrix[] =>
-    roots.map((root, k) => (k === mode ? root : inverseOfRoot(root)));
+  const plusScatter = (S: Matrix, stack: Tensor, mode: number, { roots }: Estimate): Matrix => {
+    const total = whitenedCrossProduct(stack, mode, roots, 1 / residuals.fibres(mode));
+    addScaledInPlace(total.data, 1, S.data);
+    return total;
+  };
 
   return {
     shape,
@@ -57,14 +58,13 @@ export function freeLikelihood(residuals: Errors, effects: Tensor, ridge = 0): L
       factors: [],
     }),
 
-    pairAt(full, mode) {
-      const explained = whitenedCrossProduct(effects, mode, whitenersBut(full, mode));
-      return { M: full.sigmas[mode], N: addScaled(full.sigmas[mode], 1 / residuals.fibres(mode), explained) };
-    },
+    pairAt: (full, mode) => ({
+      M: full.sigmas[mode],
+      N: plusScatter(full.sigmas[mode], effects, mode, full),
+    }),
 
     step(estimate, mode, rule) {
       const fibres = residuals.fibres(mode);
-      const whiteners = whitenersBut(estimate, mode);
       const kept = projectModes(
         effects,
         estimate.bases.map((G, k) => (k === mode ? null : G)),
@@ -72,8 +72,8 @@ export function freeLikelihood(residuals: Errors, effects: Tensor, ridge = 0): L
       // What the other modes' envelopes leave out of the fitted values counts as error.
       const dropped = { ...effects, data: addScaled(asRows(effects), -1, asRows(kept)).data };
       const S = residuals.scatter(mode, estimate.roots);
-      const M = addScaled(withRidge(S, ridge), 1 / fibres, whitenedCrossProduct(dropped, mode, whiteners));
-      const N = addScaled(M, 1 / fibres, whitenedCrossProduct(kept, mode, whiteners));
+      const M = plusScatter(withRidge(S, ridge), dropped, mode, estimate);
+      const N = plusScatter(M, kept, mode, estimate);
       const G = rule({ M, N }, estimate.bases[mode], mode);
       const { sigmas, roots } = withMode(estimate, mode, envelopeCovariance({ M, N }, G));
       const logLik = separableLogLik(roots, count) + ridgeShortfall(S, ridge, roots[mode], fibres) / 2;
@@ -82,46 +82,23 @@ export function freeLikelihood(residuals: Errors, effects: Tensor, ridge = 0): L
   };
 }
 
-/** Rows are taken in blocks of about this many numbers, so that the data are copied at most once. */
-const BLOCK_SIZE = 2 ** 16;
-/** With more predictors, subtracting the fit in every pass costs more than keeping the residuals. */
-const FEW_PREDICTORS = 6;
-
-/** X must have independent columns. The fitted values are weights · arrays. */
+/** X must have independent columns. */
 export function leastSquaresByCell({ X, Y }: Pick<ArraySample, 'X' | 'Y'>) {
   const { centered: x, means: xMeans } = center(X);
   const yMeans = columnMeans(Y);
   const { Q, F } = factorDesign(x);
-  const step = Math.max(Math.ceil(BLOCK_SIZE / Y.cols), X.cols);
-  const blocks = range(0, Math.ceil(Y.rows / step)).map(
-    (b) => (A: Matrix) => rowRange(A, b * step, Math.min((b + 1) * step, Y.rows)),
-  );
-  const arrays = zeros(X.cols + 1, Y.cols);
-  const effects = rowRange(arrays, 1, arrays.rows);
-  arrays.data.set(yMeans);
-  for (const block of blocks) {
-    addScaledInPlace(effects.data, 1, crossProduct(block(Q), shiftRows(block(Y), yMeans, -1)).data);
-  }
-  const weights = withConstant(Q);
-  function residuals(): Matrix {
-    const E = copy(Y);
-    for (const block of blocks) addScaledInPlace(block(E).data, -1, multiply(block(weights), arrays).data);
-    return E;
-  }
-  return { xMeans, yMeans, F, effects, weights, arrays, residuals };
+  const effects = combinationsOf(about({ X: Y }, yMeans), transpose(Q));
+  const less = { weights: withConstant(Q), arrays: joinRows(asRow(yMeans), effects) };
+  return { xMeans, yMeans, F, effects, residuals: { X: Y, less } };
 }
 
 export function freeMean(sample: ArraySample): MeanModel {
   const { structure, xShape, shape, X } = sample;
-  const { xMeans, yMeans, F, effects, weights, arrays, residuals } = leastSquaresByCell(sample);
-  const errors =
-    shape.length <= 2 && X.cols <= FEW_PREDICTORS && !isCompressible(X.rows, shape)
-      ? implicitErrors(asStack(sample.Y, shape), weights, arrays)
-      : errorsOf(residuals(), shape);
+  const { xMeans, yMeans, F, effects, residuals } = leastSquaresByCell(sample);
   const stacked = asStack(effects, shape);
   const slopes = asStack(multiply(F, effects), shape);
   return {
-    ...freeLikelihood(errors, stacked),
+    ...freeLikelihood(residualErrors(residuals, shape), stacked),
     xMeans,
     yMeans,
     slopeCount: (u) => X.cols * sizeOf(u),

@@ -4,7 +4,7 @@ import { asMatrix, type Matrix, transpose } from '../../linalg/matrix.ts';
 import { multiply, quadraticForm } from '../../linalg/multiply.ts';
 import { multiplyModes, sizeOf, type Tensor } from '../../linalg/tensor.ts';
 import { vectorOf } from '../../linalg/vector.ts';
-import { inverseOfRoot, whitenedCrossProduct } from '../../stats/separable.ts';
+import { whitenedCrossProduct } from '../../stats/separable.ts';
 import { addedVariance, basisUncertainty, readRows } from './basis-uncertainty.ts';
 import { type Estimate, isWhole, type Readout, type Variances } from './model.ts';
 
@@ -27,11 +27,11 @@ export function freeVariances({ bases, sigmas }: Estimate, fit: LeastSquaresFit)
   const toCore = bases.map(transpose);
   const theta = multiplyModes(fit.slopes, toCore);
   const signal = multiplyModes(fit.effects, toCore);
-  const whiteners = omegas.map((Omega) => inverseOfRoot(cholesky(Omega)));
+  const roots = omegas.map(cholesky);
   const uncertainties = bases.map((G, k) =>
     isWhole(G) || G.cols === 0
       ? null
-      : basisUncertainty(k, G, sigmas[k], whitenedCrossProduct(signal, k, whiteners), cells / G.rows),
+      : basisUncertainty(k, G, sigmas[k], whitenedCrossProduct(signal, k, roots, 1), cells / G.rows),
   );
 
   function of(readout: Readout): Matrix {

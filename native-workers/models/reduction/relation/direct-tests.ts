@@ -1,9 +1,18 @@
 // Tests that need no permutations, and so suit any number of rows. Each gives a p-value, or NaN without enough rows.
 import { symmetricEigen } from '../../../linalg/eigen.ts';
 import { mapEntries, scaleRows } from '../../../linalg/elementwise.ts';
+import { cellMoments, combinationsOf } from '../../../linalg/implicit-rows.ts';
 import { columnNorms, sumOfSquares } from '../../../linalg/matrices.ts';
-import { asColumn, column, type Matrix, rowRange, selectColumns } from '../../../linalg/matrix.ts';
-import { center, columnDeviations, columnMeans } from '../../../linalg/moments.ts';
+import {
+  asColumn,
+  column,
+  type Matrix,
+  rowRange,
+  selectColumns,
+  selectRows,
+  transpose,
+} from '../../../linalg/matrix.ts';
+import { center, columnMeans } from '../../../linalg/moments.ts';
 import { crossProduct, matrixTimesVector, multiply, vectorTimesMatrix } from '../../../linalg/multiply.ts';
 import { descendingOrder, dot, gather, range } from '../../../linalg/vector.ts';
 import { twoSidedT } from '../../../stats/distributions.ts';
@@ -47,37 +56,49 @@ function quadraticPrediction(train: Matrix, f: Float64Array, test: Matrix): Floa
   return matrixTimesVector(squares, gather(values, leading));
 }
 
-/** The `count` columns that correlate most with the centred features, strongest first. */
-export function mostCorrelated(X: Matrix, features: Matrix, count: number): number[] {
-  const deviations = columnDeviations(X);
-  const strengths = columnNorms(crossProduct(features, X)).map((size, j) =>
+/** The `count` columns that correlate most with the centred features, strongest first. `rows` are those of the features. */
+export function mostCorrelated(
+  X: Matrix,
+  features: Matrix,
+  count: number,
+  rows?: readonly number[],
+): number[] {
+  const { deviations } = cellMoments({ X, rows });
+  const strengths = columnNorms(combinationsOf({ X, rows }, transpose(features))).map((size, j) =>
     deviations[j] > 0 ? size / deviations[j] : -1,
   );
-  return descendingOrder(strengths).slice(0, count);
+  const least = strengths.toSorted().at(-Math.min(count, X.cols)) ?? Infinity;
+  const strong = range(0, X.cols).filter((j) => strengths[j] >= least);
+  return strong.sort((a, b) => strengths[b] - strengths[a]).slice(0, count);
 }
 
-/** `features` are those of the first rows of X. */
-function screened(X: Matrix, features: Matrix, curved: boolean): Matrix {
+/** `features` are those of the first of the `rows`. */
+function screened(X: Matrix, rows: readonly number[], features: Matrix, curved: boolean): Matrix {
   const most = Math.min(MAX_SCREENED, Math.floor(features.rows / ROWS_PER_PREDICTOR));
-  if (X.cols <= most) return X;
-  const train = rowRange(X, 0, features.rows);
-  return selectColumns(
-    X,
-    mostCorrelated(curved ? mapEntries(center(train).centered, Math.abs) : train, features, most),
-  );
+  if (X.cols <= most) return selectRows(X, rows);
+  const train = rows.slice(0, features.rows);
+  const kept = curved
+    ? mostCorrelated(mapEntries(center(selectRows(X, train)).centered, Math.abs), features, most)
+    : mostCorrelated(X, features, most, train);
+  return selectRows(selectColumns(X, kept), rows);
 }
 
-/** Learns a linear or a quadratic prediction from the first half of the rows, and tests it on the second. Shuffle them first. */
-export function splitTest(X: Matrix, features: Matrix, curved: boolean): number {
-  if (X.rows < MIN_SPLIT_ROWS || features.cols === 0) return NaN;
-  const half = X.rows >> 1;
+/** Learns a linear or a quadratic prediction from the first half of the `rows`, and tests it on the second. Shuffle them first. */
+export function splitTest(
+  X: Matrix,
+  features: Matrix,
+  curved: boolean,
+  rows: readonly number[] = range(0, X.rows),
+): number {
+  if (rows.length < MIN_SPLIT_ROWS || features.cols === 0) return NaN;
+  const half = rows.length >> 1;
   const learnt = center(rowRange(features, 0, half)).centered;
-  const few = screened(X, learnt, curved);
+  const few = screened(X, rows, learnt, curved);
   const means = columnMeans(rowRange(few, 0, half));
   const basis = whitener(scatterAbout(few, means, range(0, half)).second);
   if (basis.cols === 0) return NaN;
   const Z = scoresOf({ basis, center: means }, few);
-  const [train, test] = [rowRange(Z, 0, half), rowRange(Z, half, X.rows)];
+  const [train, test] = [rowRange(Z, 0, half), rowRange(Z, half, rows.length)];
   const pValues = range(0, features.cols).map((k) => {
     const f = column(learnt, k);
     const prediction = curved

@@ -1,35 +1,29 @@
 // One permutation test of several statistics, each of which finds another kind of relation.
-import { cholesky, inverseFactor } from '../../../linalg/cholesky.ts';
-import { addScaled, mapEntries, rowDots } from '../../../linalg/elementwise.ts';
-import { columnNorms, inner, joinRows, sumOfSquares, traceOf } from '../../../linalg/matrices.ts';
+import { mapEntries, rowDots } from '../../../linalg/elementwise.ts';
+import { columnNorms, inner, joinRows, sumOfSquares } from '../../../linalg/matrices.ts';
 import {
-  asMatrix,
   fromRows,
-  identity,
   type Matrix,
   matrixOf,
   row,
   rowRange,
   selectColumns,
+  selectRows,
   transpose,
 } from '../../../linalg/matrix.ts';
 import { center } from '../../../linalg/moments.ts';
-import { matrixTimesVector, multiply, outerProduct, vectorTimesMatrix } from '../../../linalg/multiply.ts';
-import { asRows, asStack, modeCrossProduct, multiplyModes } from '../../../linalg/tensor.ts';
-import { extentOf, indexOfMax, meanOf, norm, range } from '../../../linalg/vector.ts';
+import { multiply, outerProduct } from '../../../linalg/multiply.ts';
+import { extentOf, meanOf, range } from '../../../linalg/vector.ts';
 import { permutationP, shuffledRows } from '../../../resample/permutation.ts';
 import type { Run } from '../../../resample/run.ts';
 import { standardize } from '../../../stats/standardize.ts';
+import { arrayStatistics } from './array-statistics.ts';
 import { whitened } from './features.ts';
 
 /** Above this many numbers in X, 99 permutations replace 199, which would cost several times the fit. */
 const LARGE = 100_000;
 /** Shuffles share one matrix product, up to this many numbers in its result. */
 const BATCH_ENTRIES = 2 ** 20;
-/** Of a mode's covariance, towards its mean variance. */
-const MODE_RIDGE = 0.05;
-const MAX_WHITENED_MODE = 1000;
-const POWER_STEPS = 3;
 
 /** A statistic of C = Fᵀ Z (features × columns of Z), where Ft = Fᵀ holds the shuffled features. */
 type Measure = (C: Matrix, Ft: Matrix) => number;
@@ -47,31 +41,6 @@ const total: Measure = (C) => Math.sqrt(sumOfSquares(C));
 const largest: Measure = (C) => extentOf(columnNorms(C))[1];
 /** tr(Fᵀ K F), where Z is a kernel matrix K. */
 const alignment: Measure = inner;
-
-/** An effect that is a product over the modes: the leading singular value, with the last mode along the columns. */
-function productOver(lastMode: number): Measure {
-  return ({ data }) => {
-    const A = asMatrix(data.length / lastMode, lastMode, data);
-    let right = row(A, indexOfMax(rowDots(A, A)));
-    for (let step = 0; step < POWER_STEPS; step++) {
-      const length = norm(right) || 1;
-      right = vectorTimesMatrix(matrixTimesVector(A, right), A).map((value) => value / length);
-    }
-    return Math.sqrt(norm(right));
-  };
-}
-
-/** Removes the correlation along each mode, which can hide an effect. It does not look at the response. */
-function whitenedModes(Z: Matrix, shape: readonly number[]): Matrix {
-  const stack = asStack(Z, shape);
-  const factors = shape.map((length, k) => {
-    if (length > MAX_WHITENED_MODE) return null;
-    const S = modeCrossProduct(stack, k + 1);
-    const ridge = (MODE_RIDGE * traceOf(S)) / length || 1;
-    return transpose(inverseFactor(cholesky(addScaled(S, ridge, identity(length)))));
-  });
-  return asRows(multiplyModes(stack, factors));
-}
 
 /** Centred on both sides, without the diagonal, which holds no pair of rows. */
 function pairKernel(K: Matrix): Matrix {
@@ -96,7 +65,7 @@ function curvatureProbes(Z: Matrix, spherical: Matrix, features: Matrix): Probe[
 }
 
 export interface Search {
-  /** Of one row of X. */
+  /** Of one row of X. Arrays are not searched for curves. */
   readonly shape: readonly number[];
   readonly level: Matrix;
   /** May have no columns. */
@@ -104,15 +73,13 @@ export interface Search {
   readonly curved: boolean;
 }
 
-function probesOf(X: Matrix, { shape, level, shapes, curved }: Search): Probe[] {
+function probesOf(X: Matrix, { level, shapes, curved }: Search): Probe[] {
   const Z = standardize(X, true).X;
-  const isArray = shape.length > 1;
   const isTall = 2 * X.cols <= X.rows;
-  const spherical = isArray ? whitenedModes(Z, shape) : isTall ? whitened(Z) : Z;
-  const joint = isArray ? [total, productOver(shape[shape.length - 1])] : [total];
+  const spherical = isTall ? whitened(Z) : Z;
   return [
     { Z, features: level, measures: spherical === Z ? [largest] : [largest, total] },
-    { Z: spherical, features: level, measures: joint },
+    { Z: spherical, features: level, measures: [total] },
     { Z: spherical, features: shapes, measures: [total] },
     ...(curved ? curvatureProbes(Z, spherical, level) : []),
   ].filter((probe) => probe.features.cols > 0 && probe.Z.cols > 0);
@@ -132,13 +99,16 @@ function statisticsOf({ Z, features, measures }: Probe, orders: readonly number[
 }
 
 /** The largest statistic decides, once each is standardised over all the orders. That includes the observed one, so the test is exact. */
-export function permutationTest(X: Matrix, search: Search, run: Run): number {
-  const permutations = X.data.length > LARGE ? 99 : 199;
+export function permutationTest(X: Matrix, rows: readonly number[], search: Search, run: Run): number {
+  const permutations = rows.length * X.cols > LARGE ? 99 : 199;
   const orders = [
-    range(0, X.rows),
-    ...range(1, permutations + 1).map((index) => shuffledRows(run, X.rows, index)),
+    range(0, rows.length),
+    ...range(1, permutations + 1).map((index) => shuffledRows(run, rows.length, index)),
   ];
-  const byProbe = probesOf(X, search).map((probe) => statisticsOf(probe, orders));
+  const byProbe =
+    search.shape.length > 1
+      ? arrayStatistics({ X, rows }, search, orders)
+      : probesOf(selectRows(X, rows), search).map((probe) => statisticsOf(probe, orders));
   if (byProbe.length === 0) return NaN;
   const scores = standardize(
     fromRows(orders.map((_, k) => byProbe.flatMap((statistics) => statistics[k]))),

@@ -73,11 +73,12 @@ function testsOn(data: RelationData, signal: Signal, rowsOf: () => readonly numb
     leastSquares: () => regression()(whitened(responseColumns(response()))),
     ranks: () => regression()(level()),
     shapes: () => regression()(shapes()),
-    linear: () => splitTest(X(), level(), false),
-    quadratic: () => splitTest(X(), level(), true),
+    linear: () => splitTest(data.X, level(), false, rows()),
+    quadratic: () => splitTest(data.X, level(), true, rows()),
     permutation: () =>
       permutationTest(
-        X(),
+        data.X,
+        rows(),
         { shape: data.shape ?? [data.X.cols], level: level(), shapes: shapes(), curved: hasCurves(signal) },
         runOnRows(run, rows(), data.X.rows),
       ),
