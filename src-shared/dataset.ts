@@ -84,6 +84,8 @@ export interface Spectrum {
   readonly y: ArrayLike<number>;
   /** Of y, where the file states them. */
   readonly units?: string;
+  /** A warning that the file contradicts itself. */
+  readonly doubt?: string;
 }
 
 /** Immutable once read. */

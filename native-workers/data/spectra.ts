@@ -64,7 +64,8 @@ export function spectraTable(spectra: readonly Spectrum[], name: string, setting
     [rowNamesColumn(spectra.map((spectrum) => spectrum.name)), ...columns],
     settings,
   );
-  return { ...table, spectra };
+  const doubt = spectra.find((spectrum) => spectrum.doubt)?.doubt;
+  return { ...table, spectra, notices: [...table.notices, ...(doubt ? [doubt] : [])] };
 }
 
 /** One table where the spectra are observations of one kind, and otherwise an object for each. */

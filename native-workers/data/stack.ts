@@ -9,6 +9,7 @@ import { requireUsable } from './column-lookup.ts';
 import { type DataFile, type PartReader, singlePart } from './data-file.ts';
 import { spectraTable } from './spectra.ts';
 import { extensionOf, type Member } from './stack-members.ts';
+import { FIRST_ROW_NOTICES } from './table/layout.ts';
 
 interface Block {
   readonly shape: readonly number[];
@@ -32,7 +33,7 @@ function isOrdered(x: Float64Array): boolean {
 /** A table of two columns whose first only rises or only falls is a spectrum. Any other is a matrix. */
 function observationIn(read: Dataset, label: string): Spectrum | Block {
   const { name, rows, spectra, fromArray } = read;
-  if (spectra?.length === 1) return { ...spectra[0], name: label };
+  if (spectra?.length === 1) return { ...spectra[0], name: label, doubt: undefined };
   if (spectra) {
     throw new InputError(
       `${name} holds ${spectra.length} spectra, but each file of a stack must hold one. Open it by itself.`,
@@ -131,6 +132,8 @@ export function openStack(
       requireTableSize(name, members.length, ('x' in one ? one.x : one.values).length);
       observations.push(one);
       for (const notice of dataset.notices) {
+        // A spectrum without names is as instruments write it.
+        if ('x' in one && notice === FIRST_ROW_NOTICES.data) continue;
         if (!notices.get(notice)?.push(member.name)) notices.set(notice, [member.name]);
       }
       report?.((i + 1) / members.length);

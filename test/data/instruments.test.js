@@ -122,6 +122,38 @@ describe('spectra', () => {
     await expect(read(jcampBlock('a', '900 2 4'))).rejects.toThrow('should have 3 points');
   });
 
+  const values = async (...file) => rowOf(await read(...file), 0).slice(1);
+  const withRecords = (records, line = '900 2 4 6') =>
+    jcampBlock('a', line).replace('##XYDATA', `${records}\n$&`);
+
+  test('comments in JCAMP-DX change no number', async () => {
+    expect(
+      await values(jcampBlock('a', '900 2 $$ start\n 902 4 6').replace(/=[\d.]+$/gm, '$& $$$$ note')),
+    ).toEqual([1, 2, 3]);
+  });
+
+  test('E is an exponent among plain numbers, and the digit 5 among packed ones', async () => {
+    expect(await values(jcampBlock('a', '9.0E+02 2.5e-01-4E+21 6'))).toEqual([0.125, -2e21, 3]);
+    expect(await values(jcampBlock('a', '900E0E2e4'))).toEqual([25, 26, -27]);
+  });
+
+  test('a first value that the header contradicts is a warning', async () => {
+    expect((await read(withRecords('##FIRSTY=1.004'))).notices).toEqual([]);
+    expect((await read(withRecords('##FIRSTY=2'))).notices[0]).toContain('is 1, but its header says 2');
+  });
+
+  test('the shifts of an NMR spectrum follow its reference', async () => {
+    const text = withRecords(
+      '##XUNITS=HZ\n##.OBSERVE FREQUENCY=100\n##.SHIFT REFERENCE=(INTERNAL, TMS, 2, 7.5)',
+    );
+    expect((await read(text)).columns.map(({ name }) => name)).toEqual(['row', '7.48', '7.5', '7.52']);
+  });
+
+  test('a single spectrum of SPC has the exponent of the file, and its log is not read', async () => {
+    const bytes = spcBytes([-1]).fill(0, 0, 1).fill(5, 513, 514).fill(0x7f, 248, 252);
+    expect(await values(bytes, {}, 'a.spc')).toEqual([0.125, 0.0625]);
+  });
+
   test('each spectrum of an SPC file has its own exponent, also where that is 0', async () => {
     const dataset = await read(spcBytes([2, 0]), {}, 'a.spc');
     expect(contents(dataset)).toEqual({ row: ['1', '2'], 900: ['1', '0.25'], 902: ['0.5', '0.125'] });
@@ -173,7 +205,7 @@ describe('stacks', () => {
   test('files of two columns are rows, named and ordered by the files', async () => {
     const dataset = await stack({ ...SPECTRA, 'notes.txt': 'hello', '.hidden': '' });
     expect(contents(dataset)).toEqual(STACKED);
-    expect(dataset.notices.at(-1)).toContain('"notes.txt"');
+    expect(dataset.notices).toEqual([expect.stringContaining('"notes.txt"')]);
     expect(contents(await stack({ ...SPECTRA, 'y.csv': 'y\n1' }, 's*.csv'))).toEqual(STACKED);
   });
 

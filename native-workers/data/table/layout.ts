@@ -20,7 +20,7 @@ export interface Layout {
 }
 
 const LONGEST_FOOTER = 8;
-const FIRST_ROW_NOTICES = {
+export const FIRST_ROW_NOTICES = {
   data: 'The first row holds numbers, so it was read as data, not as column names.',
   axis: 'The first row holds numbers in equal steps, so it was read as column names.',
   'uneven axis':
