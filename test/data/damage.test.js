@@ -1,6 +1,7 @@
 // Broken and oversized files: each is read or refused by name, and none crashes a reader.
 import { truncateSync, writeFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { tableFromArrays, tableToIPC } from '@uwdata/flechette';
 import fc from 'fast-check';
 import { unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
@@ -20,6 +21,20 @@ const BOOK = {
     [3, 4],
   ],
 };
+const ARROW_STREAM = Buffer.from(
+  tableToIPC(
+    tableFromArrays({
+      a: [1.5, 2],
+      b: ['x', null],
+      c: [
+        [1, 2],
+        [3, 4],
+      ],
+      d: [{ e: true }, { e: false }],
+    }),
+    { format: 'stream' },
+  ),
+);
 const samples = (...names) => names.map((name) => [name, fixture(name)]);
 
 async function refusalOf(reading) {
@@ -49,7 +64,12 @@ test.each([
     'trial-strl.dta',
     'trial-8.xpt',
     'volumes-1.nii',
+    'runs-lz4.feather',
+    'runs-zstd.feather',
   ),
+  ['a.arrows', ARROW_STREAM],
+  ['arrays.h5', gunzipSync(fixture('arrays.h5.gz'))],
+  ['arrays-v73.mat', gunzipSync(fixture('arrays-v73.mat.gz'))],
   ['classes.rds', gunzipSync(fixture('classes.rds'))],
   ['a.sas7bdat', gunzipSync(fixture('trial.sas7bdat.gz'))],
   ['a.spc', spcBytes([2, 0])],
@@ -90,6 +110,12 @@ test.each([
   for (const lost of [10, 24, whole.length >> 1]) {
     await expect(read(whole.subarray(0, -lost), {}, name)).rejects.toThrow(`${name} is cut short or damaged`);
   }
+});
+
+test('an Arrow stream whose message leads back to itself is refused', async () => {
+  const back = Buffer.from(Int32Array.of(-1, -8).buffer);
+  expect((await read(ARROW_STREAM)).rows).toBe(2);
+  await expect(read(Buffer.concat([ARROW_STREAM.subarray(0, -8), back]))).rejects.toThrow('damaged');
 });
 
 test('a changed byte in an archive fails its checksum', async () => {

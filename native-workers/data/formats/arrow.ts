@@ -1,5 +1,7 @@
 // Arrow's files and streams, and so Feather from version 2.
+import * as zlib from 'node:zlib';
 import {
+  type Batch,
   type Column as ArrowColumn,
   CompressionType,
   setCompressionCodec,
@@ -12,10 +14,16 @@ import { requireTableSize } from '../../../src-shared/limits.ts';
 import { codedColumn, distinctLabels, timeColumn, unusableColumn } from '../columns.ts';
 import { damaged, noRows, orDamaged } from '../faults.ts';
 import { tableOf } from '../tables.ts';
+import { checkArrowFile, checkArrowStream } from './arrow-metadata.ts';
 import { requireInflatedSize } from './inflate.ts';
 import { fieldColumns } from './typed-cells.ts';
 import { sizeOfLz4, unpackLz4 } from './unpack.ts';
 
+const VALUES_PER_ROW: Record<number, number> = {
+  [Type.Bool]: 1 / 8,
+  [Type.BinaryView]: 16,
+  [Type.Utf8View]: 16,
+};
 const OPTIONS = { useBigInt: true, useDate: true };
 
 /** The codecs count what they unpack, so they are set anew for each file. */
@@ -42,9 +50,36 @@ function setCodecs(name: string): void {
   });
   setCompressionCodec(CompressionType.ZSTD, {
     encode,
-    decode: (bytes: Uint8Array, claimed = 0) =>
-      decompressZstd(bytes, new Uint8Array(allocate(claimed).buffer)),
+    decode(bytes: Uint8Array, claimed = 0): Uint8Array {
+      const output = new Uint8Array(allocate(claimed).buffer);
+      // Node has a decoder from 22.15, which notices more damage.
+      if (!zlib.zstdDecompressSync) return decompressZstd(bytes, output);
+      const unpacked = zlib.zstdDecompressSync(bytes, { maxOutputLength: Math.max(claimed, 1) });
+      if (unpacked.length !== claimed) throw damaged(name);
+      output.set(unpacked);
+      return output;
+    },
   });
+}
+
+/** The library follows a list's offsets wherever they lead, and reads past the end of a buffer as if it held nothing. */
+function requireWhole(batch: Batch<unknown>, name: string): void {
+  const { length, offsets, sizes, children, values, type } = batch;
+  const isText = ([Type.Utf8, Type.LargeUtf8, Type.Binary, Type.LargeBinary] as number[]).includes(
+    type.typeId,
+  );
+  const held = (isText ? values?.length : children?.[0]?.length) ?? 0;
+  for (let row = 0; offsets && type.typeId !== Type.Union && row < length; row++) {
+    const start = Number(offsets[row]);
+    const end = sizes ? start + Number(sizes[row]) : Number(offsets[row + 1]);
+    if (!(start >= 0 && start <= end && end <= held)) throw damaged(name);
+  }
+  if (type.typeId === Type.FixedSizeList && !(type.stride >= 0 && length * type.stride <= held)) {
+    throw damaged(name);
+  }
+  if (values && !offsets && values.length < length * (VALUES_PER_ROW[type.typeId] ?? 1)) throw damaged(name);
+  const entries = 'dictionary' in batch ? (batch.dictionary as ArrowColumn<unknown>).data : [];
+  for (const part of [...(children ?? []), ...entries]) requireWhole(part, name);
 }
 
 /** The levels keep the order of the dictionary, as a factor's do. */
@@ -61,6 +96,7 @@ function inDictionaryOrder(column: Column, field: ArrowColumn<unknown>): Column 
 
 function columnsOf(name: string, field: ArrowColumn<unknown>, file: string): Column[] {
   const { type, length } = field;
+  for (const batch of field.data) requireWhole(batch, file);
   if (type.typeId === Type.Time || type.typeId === Type.Duration) {
     const seconds = Float64Array.from(field, (cell) => Number(cell ?? NaN) / 1000 ** type.unit);
     return [timeColumn(name, seconds)];
@@ -87,6 +123,7 @@ export function readArrow(bytes: Buffer, name: string, given: ImportSettings): P
   return orDamaged(name, () => {
     const isFile = bytes.toString('latin1', 0, 6) === 'ARROW1';
     if (isFile && bytes.toString('latin1', bytes.length - 6) !== 'ARROW1') throw damaged(name);
+    (isFile ? checkArrowFile : checkArrowStream)(bytes, name);
     setCodecs(name);
     // The library makes views, which must start at a multiple of 8.
     const aligned =
