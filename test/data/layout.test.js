@@ -104,6 +104,24 @@ describe.each(Object.entries(FORMS))('in a %s', (_form, write) => {
     expect(dataset.rows).toBe(6);
   });
 
+  test('a column after groups that repeat their labels belongs to none', async () => {
+    const namesOf = async (...header) =>
+      Object.keys(
+        contents(await read(write([...header, ...ROWS.map((row) => [...row, 1, 2, 3])]), { headerRows: 2 })),
+      );
+    const first = ['id', 'Before', '', 'After', '', ''];
+    expect((await namesOf(first, ['', 'a', 'b', 'a', 'b', 'age'])).slice(3)).toEqual([
+      'After_a',
+      'After_b',
+      'age',
+    ]);
+    expect((await namesOf(first, ['', 'a', 'b', 'c', 'd', 'e'])).slice(3)).toEqual([
+      'After_c',
+      'After_d',
+      'After_e',
+    ]);
+  });
+
   test('a transposed table gets its types afterwards, and loses its column of means', async () => {
     const rows = [NAMES, ...ROWS, ['Mean', 14.485, 4.818]].map((row, i) => [
       ...row,
@@ -142,6 +160,45 @@ describe('an ordinary last row is never taken for a total', () => {
       ]);
       const text = csv([table[0].map((_, j) => `v${j}`), ...table]);
       expect((await read(text)).rows, text).toBe(rows);
+    }
+  });
+
+  const random = Random.fromSeed(2);
+  const table = (rows, columns, cell) =>
+    Array.from({ length: rows }, (_, i) => Array.from({ length: columns }, (_, j) => cell(i, j)));
+  const perRow = (rows, draw) => Array.from({ length: rows }, draw);
+  const KINDS = {
+    'small counts': (n, p) => table(n, p, () => random.integer(4)),
+    'skewed counts': (n, p) => {
+      const sizes = perRow(n, () => Math.exp(1.5 * random.normal()));
+      return table(n, p, (i) => Math.round(sizes[i] * (2 + random.uniform())));
+    },
+    'cumulative series': (n, p) => {
+      const totals = Array(p).fill(0);
+      return table(n, p, (_, j) => (totals[j] += random.integer(6)));
+    },
+    compositions: (n, p) =>
+      table(n, p + 1, () => random.uniform()).map((row) =>
+        row.map((part) => Math.round((100 * part) / row.reduce((a, b) => a + b))),
+      ),
+    'proportional columns': (n, p) => {
+      const amounts = perRow(n, () => random.integer(10));
+      return table(n, p, (i, j) => (amounts[i] * (871 + 33 * j)) / 100);
+    },
+    'spectra of few digits': (n) => {
+      const levels = perRow(n, () => random.normal());
+      return table(n, 30, (i, j) => (1 + 0.02 * levels[i] * (1 + j / 30)).toFixed(3));
+    },
+    'mixtures with their centroid': (n, p) => [
+      ...table(p + 2, p + 2, (i, j) => Number(i === j)),
+      Array(p + 2).fill((1 / (p + 2)).toFixed(n)),
+    ],
+  };
+  test.each(Object.keys(KINDS))('in random tables of %s', async (kind) => {
+    for (let run = 0; run < 150; run++) {
+      const rows = KINDS[kind](4 + (run % 11), 1 + (run % 7));
+      const text = csv([rows[0].map((_, j) => `v${j}`), ...rows]);
+      expect((await read(text)).rows, text).toBe(rows.length);
     }
   });
 

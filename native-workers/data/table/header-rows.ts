@@ -59,12 +59,28 @@ export function firstHeaderRow(sample: readonly TextRecord[], names: number, hea
   return first;
 }
 
+/**
+ * A file does not say where a merged name ends. Where the groups repeat one set of labels, as Before and After do, a
+ * further column that follows one of them belongs to none.
+ */
+function endGroups(spread: string[], names: readonly string[], below: readonly string[]): void {
+  const merged = [...Map.groupBy(spread.keys(), (j) => spread[j])]
+    .flatMap(([name, members]) => (name !== '' && members.length > 1 ? [members] : []))
+    .sort((a, b) => a.length - b.length);
+  const labels = merged[0]?.map((j) => below[j]) ?? [];
+  if (!merged.every((members) => labels.every((label, k) => below[members[k]] === label))) return;
+  const further = merged.flatMap((members) => members.slice(labels.length)).filter((j) => names[j] === '');
+  if (new Set(further.map((j) => below[j])).size < further.length) return;
+  for (const j of further) spread[j] = '';
+}
+
 /** A name that is repeated, or that spans the unnamed columns after it, gets the text below it: Before_pulse. */
 export function joinedNames(names: readonly string[], second: readonly string[]): string[] {
   // A name that is merged down both rows stands in both.
   const below = names.map((name, j) => (second[j] === name ? '' : (second[j] ?? '')));
   const spread: string[] = [];
   names.forEach((name, j) => spread.push(name || (below[j] && below[j - 1] ? spread[j - 1] : '')));
+  endGroups(spread, names, below);
   const groups = Map.groupBy(spread, (name) => name);
   return spread.map((name, j) => {
     if (name === '') return below[j];

@@ -27,6 +27,9 @@ const STATISTICS = {
 
 export type Statistic = keyof typeof STATISTICS;
 
+/** What else speaks for a summary: a label that names it, a gap among the rows' labels, or nothing. */
+export type Mark = 'label' | 'blank' | 'none';
+
 const WORDS: readonly (readonly [string, readonly Statistic[]])[] = [
   ['(sub)?totals?|totale|totaal|overall|gesamt(ergebnis)?|ergebnis|合计|合計|总计|итого', ['sum', 'mean']],
   ['sum|summe|zwischensumme|somme|suma|soma', ['sum']],
@@ -45,6 +48,7 @@ const PATTERNS = WORDS.map(([words]) => asWord(words));
 const ANY_WORD = asWord(WORDS.map(([words]) => words).join('|'));
 const LONGEST_LABEL = 60;
 const MAX_COLUMNS = 30;
+const ROWS_CORRELATED = 200;
 const MAX_DECIMALS = 12;
 
 export function statisticsNamed(label: string): Statistic[] {
@@ -64,8 +68,9 @@ function chanceInColumn(
   value: number,
   above: Float64Array,
   statistic: Statistic,
-  labelled: boolean,
+  mark: Mark,
 ): number | undefined {
+  const labelled = mark === 'label';
   const exact = STATISTICS[statistic](above);
   const own = lastPlace(value);
   const unit = Math.min(own, ...Array.from(above.subarray(0, 20), lastPlace));
@@ -80,6 +85,10 @@ function chanceInColumn(
   const [low, high] = [lowest(above), highest(above)];
   // The centre point of a designed experiment is the mean of the other runs.
   if (!labelled && statistic !== 'sum' && Math.abs(value - (low + high) / 2) <= tolerance) return 1;
+  // So is the centroid of a mixture, whose parts take a few levels each.
+  if (mark === 'none' && statistic !== 'sum' && new Set(above).size <= Math.max(above.length / 2, 2)) {
+    return 1;
+  }
   // In 0, 1, 2, 3 and in 1, 1, 2, 4 the last term is the sum of the others, but it only continues the series.
   const [before, last] = above.subarray(-2);
   const continues = [2 * last - before, last ** 2 / before].some(
@@ -93,6 +102,28 @@ function chanceInColumn(
 }
 
 /**
+ * For each column, √(1 − R²) on those before it. Neighbouring wavelengths all match once one of them does, so only this
+ * share of a column's spread is new evidence.
+ */
+function unexplainedShares(columns: readonly Float64Array[], rows: readonly number[]): number[] {
+  const basis: Float64Array[] = [];
+  return columns.map((values) => {
+    const cells = Float64Array.from(rows, (row) => values[row]);
+    const mean = meanOf(cells.filter(Number.isFinite));
+    const rest = cells.map((value) => (Number.isFinite(value) ? value - mean : 0));
+    const before = Math.sqrt(dot(rest, rest));
+    for (const axis of basis) {
+      const along = dot(axis, rest);
+      rest.forEach((value, i) => (rest[i] = value - along * axis[i]));
+    }
+    const after = Math.sqrt(dot(rest, rest));
+    if (!(after > 1e-9 * before)) return 0;
+    basis.push(rest.map((value) => value / after));
+    return after / before;
+  });
+}
+
+/**
  * The chance that `row` matches one of the `statistics` of the `scope` by coincidence; Infinity when it matches none.
  * Under a label, a third of its numbers may be something else, such as a ratio.
  */
@@ -101,22 +132,33 @@ export function chanceOfMatch(
   row: number,
   scope: readonly number[],
   statistics: readonly Statistic[],
-  labelled: boolean,
+  mark: Mark,
 ): number {
+  const labelled = mark === 'label';
   if (scope.length < (labelled ? 1 : 3)) return Infinity;
   const filled = columns.filter((values) => Number.isFinite(values[row])).slice(0, MAX_COLUMNS);
+  if (filled.length === 0) return Infinity;
   let spare = labelled ? Math.floor(filled.length / 3) : 0;
-  let chance = filled.length > 0 ? 1 : Infinity;
+  const chances: number[] = [];
   for (const values of filled) {
     const cells = new Float64Array(scope.length);
     let count = 0;
     for (const i of scope) if (Number.isFinite(values[i])) cells[count++] = values[i];
     const above = cells.subarray(0, count);
-    const chances = statistics.flatMap((one) =>
-      count > 0 ? (chanceInColumn(values[row], above, one, labelled) ?? []) : [],
+    const matches = statistics.flatMap((one) =>
+      count > 0 ? (chanceInColumn(values[row], above, one, mark) ?? []) : [],
     );
-    if (chances.length > 0) chance *= Math.min(sum(Float64Array.from(chances)), 1);
+    if (matches.length > 0) chances.push(sum(Float64Array.from(matches)));
     else if (spare-- === 0) return Infinity;
   }
-  return chance;
+  if (labelled) return chances.reduce((all, chance) => all * Math.min(chance, 1), 1);
+
+  const shares = unexplainedShares(filled, scope.slice(-ROWS_CORRELATED));
+  // Equal values, as in the last run of a symmetric design, have a reason other than chance.
+  const isRepeated = (j: number): boolean =>
+    filled.some((other, k) => k !== j && other[row] === filled[j][row]);
+  return chances.reduce(
+    (all, chance, j) => (chance < shares[j] && !isRepeated(j) ? (all * chance) / shares[j] : all),
+    1,
+  );
 }

@@ -8,7 +8,7 @@ const FOOT = 12;
 /** After this many labelled or blank rows that prove to be data, the rest of them are taken for data too. */
 const MAX_FAILURES = 100;
 /** The largest chance of a coincidence that is accepted, by what else speaks for a summary. */
-const CHANCE = { labelled: 0.02, blankAtFoot: 1e-3, none: 1e-7 };
+const CHANCE = { label: 0.02, blank: 1e-3, none: 1e-7 };
 const UNLABELLED: readonly Statistic[] = ['sum', 'mean'];
 const IN_A_BLOCK: readonly Statistic[] = ['sum', 'mean', 'median', 'sd', 'min', 'max', 'count'];
 
@@ -68,11 +68,9 @@ export function findSummaryRows(columns: readonly Column[], rows: number): Summa
         ...(groupStart > 0 ? [data.slice(groupStart)] : []),
         ...(label ? groupsOf(columns, row, label, data) : []),
       ];
-      const chance = Math.min(
-        ...scopes.map((scope) => chanceOfMatch(numbers, row, scope, statistics, !!label)),
-      );
-      const accepted = label ? CHANCE.labelled : atFoot && isBlank(row) ? CHANCE.blankAtFoot : CHANCE.none;
-      if (chance <= accepted || (label && follows && chance <= 1)) {
+      const mark = label ? 'label' : atFoot && isBlank(row) ? 'blank' : 'none';
+      const chance = Math.min(...scopes.map((scope) => chanceOfMatch(numbers, row, scope, statistics, mark)));
+      if (chance <= CHANCE[mark] || (label && follows && chance <= 1)) {
         found.set(row, chance);
         continue;
       }
