@@ -1,4 +1,4 @@
-<script lang="ts">
+<script lang="ts" generics="Spec extends Pick<ProjectSpec, 'inputs'>">
   import type { DatasetSummary } from '../../src-shared/dataset.ts';
   import type { ProjectSpec } from '../../src-shared/spec.ts';
   import { quotedList } from '../../src-shared/wording.ts';
@@ -12,8 +12,8 @@
     project: ProjectView;
     /** Those whose rows belong together. */
     datasets: readonly DatasetSummary[];
-    spec: ProjectSpec;
-    onchange: (spec: ProjectSpec) => void;
+    spec: Spec;
+    onchange: (spec: Spec) => void;
   }
   const { project, datasets, spec, onchange }: Props = $props();
 

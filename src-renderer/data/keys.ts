@@ -42,7 +42,10 @@ export function likelyKeys([first, ...others]: readonly (readonly KeyChoice[])[]
 }
 
 /** `keys` are by dataset. The inputs on any other lose theirs. */
-export function withKeys(spec: ProjectSpec, keys: ReadonlyMap<string, string | undefined>): ProjectSpec {
+export function withKeys<Spec extends Pick<ProjectSpec, 'inputs'>>(
+  spec: Spec,
+  keys: ReadonlyMap<string, string | undefined>,
+): Spec {
   const inputs = Object.entries(spec.inputs).map(([role, { key, ...input }]) => {
     const chosen = keys.get(input.dataset);
     return [role, chosen === undefined ? input : { ...input, key: chosen }];

@@ -11,6 +11,7 @@
   import { download } from '../client/download.ts';
   import Modal from '../controls/Modal.svelte';
   import Notice from '../controls/Notice.svelte';
+  import RowMatching from '../data/RowMatching.svelte';
   import { sourceOf } from '../form/role-datasets.ts';
   import { getApplication } from '../state/application.svelte.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
@@ -43,14 +44,19 @@
       : needed;
   });
   const chosen = $state<Record<string, string | undefined>>({});
+  const isChosen = $derived(sources.every(({ fitted, keys }) => chosen[fitted] || keys[0] === 'y'));
+  const choice = $derived(
+    JSON.stringify(
+      sources.flatMap(({ fitted, keys }) =>
+        chosen[fitted] ? keys.map((key) => [key, { dataset: chosen[fitted] }]) : [],
+      ),
+    ),
+  );
+  /** With the keys that match their rows. Choosing another dataset drops the keys. */
+  let newRows: ProjectSpec['inputs'] = $derived(Object.fromEntries(JSON.parse(choice)));
+  const datasets = $derived([...new Set(Object.values(chosen))].flatMap((one) => project.dataset(one) ?? []));
   /** As text, so that a change elsewhere in the project does not ask again. */
-  const request = $derived.by(() => {
-    if (sources.some(({ fitted, keys }) => !chosen[fitted] && keys[0] !== 'y')) return undefined;
-    const given = sources.flatMap(({ fitted, keys }) =>
-      chosen[fitted] ? keys.map((key) => [key, { dataset: chosen[fitted] }]) : [],
-    );
-    return JSON.stringify(Object.fromEntries(given));
-  });
+  const request = $derived(isChosen ? JSON.stringify(newRows) : undefined);
   const holdsExcluded = $derived(
     Boolean(analysis.fitted?.spec.rows?.exclude?.length) &&
       sources.some(({ fitted }) => {
@@ -105,6 +111,14 @@
       </button>
     </div>
   {/each}
+  {#if isChosen && datasets.length > 1}
+    <RowMatching
+      {project}
+      {datasets}
+      spec={{ inputs: newRows }}
+      onchange={(spec) => (newRows = spec.inputs)}
+    />
+  {/if}
   {#if failure}
     <Notice tone="error">{failure}</Notice>
   {:else if predictions}

@@ -31,6 +31,14 @@ test('rows are matched by their keys, and keep the numbers that they have in the
   expect(datasetsInRowOrder({ inputs }, [{ id: 'x' }, { id: 'y' }])).toEqual([{ id: 'y' }]);
 });
 
+test('a space that does not break matches an ordinary one', async () => {
+  const joined = await design(
+    [X.replace('a,', 'a\u00a01,'), { key: 'id' }],
+    [Y.replace('a,', 'a 1,'), { key: 'sample' }],
+  );
+  expect(pairs(joined)).toContain('1,10');
+});
+
 test('filters, transforms, labels and exclusions follow the matched rows', async () => {
   const recipe = [
     { step: 'filter', column: 'dose', is: '>', value: '1' },

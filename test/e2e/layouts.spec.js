@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import {
   button,
   chooseFile,
@@ -36,6 +36,19 @@ test('a table with its samples in columns is transposed, renamed and exported', 
   expect([name.toLowerCase(), String(bytes)]).toEqual(['wheat.csv', '"","900","902"\n"a",1,3\n"b",2,5\n']);
 });
 
+test('a folder that is dropped on the window is stacked', async ({ page, app }) => {
+  mkdirSync(app.folder.file('wheat'));
+  for (const k of [10, 2]) written(app, `wheat/run${k}.csv`, `900,${k}\n902,1.5\n904,3\n`);
+  await button(page, 'Open a data file…').waitFor();
+  const devtools = await page.context().newCDPSession(page);
+  const data = { items: [], files: [app.folder.file('wheat')], dragOperationsMask: 1 };
+  for (const type of ['dragEnter', 'dragOver', 'drop']) {
+    await devtools.send('Input.dispatchDragEvent', { type, x: 300, y: 300, data });
+  }
+  const dialog = page.getByRole('dialog', { name: 'Import wheat' });
+  await expect(dialog.getByRole('cell')).toHaveText(['run2', '2', '1.5', '3', 'run10', '10', '1.5', '3']);
+});
+
 test('spectra are stacked, and joined to their reference values by a key', async ({ page, app }) => {
   const levels = [1, 4, 2, 8, 5, 7];
   const files = levels.map((level, k) => written(app, `s${k + 1}.csv`, `900,${level}\n902,${k}.5\n904,3\n`));
@@ -63,4 +76,12 @@ test('spectra are stacked, and joined to their reference values by a key', async
   await expect(page.getByLabel('Key of fat.csv')).toHaveValue('sample');
   await button(page, 'Run').click();
   await expect(results(page)).toContainText('1 row has no match by "sample"');
+
+  await button(results(page), 'Predict…').click();
+  const predicting = page.getByRole('dialog', { name: /^Predict/ });
+  await predicting.getByLabel('New predictors').selectOption({ label: 's*.csv' });
+  await predicting.getByLabel('True values').selectOption({ label: 'fat.csv' });
+  await expect(predicting).toContainText('differ in their number of rows');
+  await button(predicting, 'Match the rows by "row" and "sample"').click();
+  await expect(predicting.getByRole('row', { name: /s4/ }).first()).toContainText('25');
 });

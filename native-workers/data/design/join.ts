@@ -25,8 +25,8 @@ function rowsByKey(dataset: Dataset, key: string): Map<string, number> {
   const kept = dataset.prepared?.kept && new Set(dataset.prepared.kept);
   const rows = new Map<string, number>();
   column.values.forEach((value, row) => {
-    const label = cellText(column, value, row);
-    if (label === null) return;
+    const label = cellText(column, value, row)?.replaceAll('\u00a0', ' ');
+    if (label === undefined) return;
     const earlier = rows.get(label);
     // A filter may be what makes the key unique.
     if (earlier === undefined || kept?.has(earlier) === false) rows.set(label, row);

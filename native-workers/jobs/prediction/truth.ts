@@ -1,6 +1,7 @@
 import type { RoleInfo } from '../../../src-shared/catalogue.ts';
 import type { Column } from '../../../src-shared/dataset.ts';
 import { InputError } from '../../../src-shared/errors.ts';
+import { requireSameOrder } from '../../data/design/alignment.ts';
 import type { RoleCoding } from '../../data/design/coding.ts';
 import { matchColumns } from '../../data/design/matching.ts';
 import { allColumns, type LoadedInput } from '../../data/design/selection.ts';
@@ -33,9 +34,10 @@ export function findTruth(
   if (!source) return undefined;
   if (source.dataset.rows !== others[0].dataset.rows) {
     throw new InputError(
-      `${source.dataset.name} and ${others[0].dataset.name} differ in their number of rows. Give the true values of the same rows.`,
+      `${source.dataset.name} and ${others[0].dataset.name} differ in their number of rows. Give the true values of the same rows, or match the rows by an identifier ("key" in a spec).`,
     );
   }
+  requireSameOrder([...new Set([others[0].dataset, source.dataset])]);
   try {
     const { columns } = matchColumns(role, coding, source, warnings);
     const text = columns.find(({ levels }, j) => levels && !coding.columns[j].levels);

@@ -47,3 +47,16 @@ export function readingSettings({ sheet, object, read = [] }: ReadingFlags): Rec
   }
   return Object.fromEntries(settings);
 }
+
+/** From `--key column` and `--key role=column`, the key of each of the `roles`. */
+export function keysByRole(
+  given: readonly string[] = [],
+  roles: readonly string[],
+): (role: string) => string | undefined {
+  const keys = new Map(given.map((text) => (text.includes('=') ? splitPair('--key', text) : ['', text])));
+  const stray = [...keys.keys()].find((role) => role !== '' && !roles.includes(role));
+  if (stray) {
+    throw new InputError(`--key names the role "${stray}", which has no data. Give it columns or a file.`);
+  }
+  return (role) => keys.get(role) ?? keys.get('');
+}

@@ -110,6 +110,7 @@ const predict = program
   .requiredOption('--data <file>', 'the new rows; columns are matched by name')
   .requiredOption('--out <file.csv>', 'the predictions to write')
   .option('--role <role=file>', 'another file for one role, or for the truth as y; repeatable', collect)
+  .option('--key <column>', 'match the files’ rows by this column, or by role=column; repeatable', collect)
   .option('--filter', "predict only the rows that pass the fit's filters")
   .action(async (project: string, flags: PredictFlags) =>
     (await import('./predict.ts')).predict(project, flags),

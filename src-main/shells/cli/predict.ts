@@ -7,13 +7,14 @@ import { counted } from '../../../src-shared/wording.ts';
 import { writeWhole } from '../../files.ts';
 import { predictFrom } from '../../project/predict.ts';
 import { factLines, wrap } from '../../report/text.ts';
-import { type ReadingFlags, readingSettings, splitPair } from './flags.ts';
+import { keysByRole, type ReadingFlags, readingSettings, splitPair } from './flags.ts';
 import { newRowsIn, readAsFitted } from './new-rows.ts';
 import { requireNothingReplaced } from './outputs.ts';
 import { findAnalysis, withProject } from './projects.ts';
 
 export interface PredictFlags extends ReadingFlags {
   readonly role?: string[];
+  readonly key?: string[];
   readonly analysis: string;
   readonly data: string;
   readonly out: string;
@@ -31,6 +32,8 @@ export function predict(path: string, flags: PredictFlags): Promise<void> {
     const inputs = newRowsIn(data, spec);
     for (const input of Object.values(inputs)) Object.assign(input, readingSettings(flags));
     for (const [key, file] of ownFiles) inputs[key] = readAsFitted(file, spec.inputs[key]);
+    const keyOf = keysByRole(flags.key, Object.keys(inputs));
+    for (const [key, input] of Object.entries(inputs)) inputs[key] = { ...input, key: keyOf(key) };
     const checked = parseFileSpec({ method: spec.method, inputs }, 'the flags');
     const { table, figures, warnings } = await predictFrom(project, id, checked.inputs, jobs, {
       filter: flags.filter,

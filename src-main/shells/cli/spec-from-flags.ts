@@ -5,7 +5,7 @@ import { InputError, messageOf } from '../../../src-shared/errors.ts';
 import { type FileSpec, mapInputs, parseFileSpec } from '../../../src-shared/spec.ts';
 import { readText } from '../../files.ts';
 import { catalogue } from '../../installation.ts';
-import { flagValue, type ReadingFlags, readingSettings, splitPair } from './flags.ts';
+import { keysByRole, flagValue, type ReadingFlags, readingSettings, splitPair } from './flags.ts';
 import { newRowsIn } from './new-rows.ts';
 import { namesIn, type StudyFlags, withStudyFlags } from './study-flags.ts';
 
@@ -68,15 +68,9 @@ function specFromRoles(flags: SpecFlags): FileSpec {
   const files = new Map(flags.roleData?.map((text) => splitPair('--role-data', text)));
   const lists = new Map(roleFlags(flags));
   const roles = [...new Set([...lists.keys(), ...files.keys()])];
-  const keys = new Map(
-    flags.key?.map((text) => (text.includes('=') ? splitPair('--key', text) : ['', text])),
-  );
-  const stray = [...keys.keys()].find((role) => role !== '' && !roles.includes(role));
-  if (stray) {
-    throw new InputError(`--key names the role "${stray}", which has no data. Give it columns or a file.`);
-  }
+  const keyOf = keysByRole(flags.key, roles);
   const inputs = roles.map((role) => {
-    const [own, list, key] = [files.get(role), lists.get(role), keys.get(role) ?? keys.get('')];
+    const [own, list, key] = [files.get(role), lists.get(role), keyOf(role)];
     // The reading flags describe --data alone.
     const source =
       own === undefined ? { ...readingSettings(flags), file: resolve(data) } : { file: resolve(own) };
