@@ -13,7 +13,7 @@ files:
   - dist
   - assets/examples
   - LICENSE
-  - '!dist/{library*,*.exe}'
+  - '!dist/{library*,*.exe,code-cache}'
   # Electron brings its own Node and WebGPU.
   - '!node_modules/{node,webgpu}{,/**}'
   - '!node_modules/better-sqlite3/{build,deps,src}{,/**}'

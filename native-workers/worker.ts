@@ -1,12 +1,12 @@
 // A worker process: runs one job at a time, or tasks of another worker's job. The host cancels by killing it.
-import './watchdog.ts';
-import type { FromWorker, Request, ToWorker } from '../src-shared/jobs.ts';
+import type { FromWorker, Job, Request, ToWorker } from '../src-shared/jobs.ts';
 import type { PlotView } from '../src-shared/views.ts';
 import { fromPayload, spilled, toPayload } from './data/payload.ts';
 import { dawnLink } from './jobs/dawn.ts';
-import { executeJob } from './jobs/execute.ts';
+import { executeJob, loadTasksOf } from './jobs/execute.ts';
 import { describeFailure } from './jobs/failure.ts';
 import { type Batch, executeTask, type Executor } from './resample/run.ts';
+import { allowThreads } from './runtime/threads.ts';
 
 const PROGRESS_INTERVAL_MS = 80;
 const CURVE_INTERVAL_MS = 250;
@@ -47,12 +47,13 @@ async function gpuThroughHost(request: Uint8Array): Promise<Uint8Array> {
 }
 
 /** The host then hands out the tasks, to this process among others. Batches take turns. */
-function throughHost(scratch: string): Executor {
+function throughHost(scratch: string, job: Job): Executor {
+  const method = job.kind === 'fit' ? job.input.spec.method : undefined;
   let queue: Promise<unknown> = Promise.resolve();
   return (wanted, count, stage) => {
     const results = queue.then(() => {
       batch = wanted;
-      send({ type: 'spread', stage, count, payload: toPayload(wanted, scratch) });
+      send({ type: 'spread', stage, count, payload: toPayload({ ...wanted, method }, scratch) });
       return new Promise<unknown[]>((resolve) => (deliverResults = resolve));
     });
     queue = results;
@@ -67,11 +68,15 @@ async function serve(request: Request): Promise<unknown> {
       progress,
       checkpoint,
       gpu: request.gpuThroughHost ? gpuThroughHost : dawnLink,
-      executor: request.scratch ? throughHost(request.scratch) : undefined,
+      executor: request.scratch ? throughHost(request.scratch, request.job) : undefined,
     });
     return request.spill ? spilled(output, request.spill) : output;
   }
-  if (request.payload) batch = fromPayload(request.payload) as Batch;
+  if (request.payload) {
+    const sent = fromPayload(request.payload) as Batch & { method?: string };
+    batch = sent;
+    await loadTasksOf(sent.method);
+  }
   if (!batch) throw new Error('Tasks arrived before their batch');
   const results: unknown[] = [];
   for (let index = request.start; index < request.end; index++) results.push(await executeTask(batch, index));
@@ -79,6 +84,7 @@ async function serve(request: Request): Promise<unknown> {
 }
 
 process.on('message', (message: ToWorker) => {
+  if ('threads' in message) allowThreads(message.threads ?? 1);
   if (message.type === 'rest') batch = undefined;
   else if (message.type === 'batch-results') deliverResults?.(message.results);
   else if (message.type === 'gpu-reply') deliverGpuReply?.(message.reply);

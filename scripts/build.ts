@@ -12,6 +12,9 @@ const LIBRARY = 'src-main/shells/library/index.ts';
 
 const FOR_NODE: BuildOptions = {
   splitting: true,
+  // Comments would make the text two bytes to a character, and slower to load.
+  minifyWhitespace: true,
+  lineLimit: 400,
   platform: 'node',
   target: 'node20',
   outdir: 'dist',
@@ -61,8 +64,13 @@ async function bundleRenderer(): Promise<string[]> {
   return outputs.flatMap((output) => (output.type === 'chunk' ? output.moduleIds : output.originalFileNames));
 }
 
-async function writeCatalogue(): Promise<void> {
+async function familyIds(): Promise<string[][]> {
   // Imported late, because the methods load the kernels that were only just built.
+  const { FAMILIES } = await import('../native-workers/methods/families.ts');
+  return Promise.all(FAMILIES.map(async (load) => (await load()).methods.map(({ id }) => id)));
+}
+
+async function writeCatalogue(): Promise<void> {
   const { METHODS } = await import('../native-workers/methods/registry.ts');
   writeFileSync('dist/catalogue.json', JSON.stringify(METHODS.map(({ info }) => info)));
   const { COMPARISON } = await import('../native-workers/jobs/comparison/definition.ts');
@@ -71,9 +79,10 @@ async function writeCatalogue(): Promise<void> {
 
 mkdirSync('dist', { recursive: true });
 for (const name of readdirSync('dist')) if (name.endsWith('.js')) rmSync(`dist/${name}`);
+rmSync('dist/code-cache', { recursive: true, force: true });
 await buildKernels();
 const shells = {
-  cli: 'src-main/shells/cli/main.ts',
+  cli: 'src-main/shells/cli/start.ts',
   desktop: 'src-main/shells/desktop/main.ts',
   library: LIBRARY,
   'library-host': 'src-main/shells/library/host.ts',
@@ -82,7 +91,8 @@ const shells = {
 const [inWorker, inHost] = await Promise.all([
   bundle({
     ...FOR_NODE,
-    entryPoints: { worker: 'native-workers/worker.ts' },
+    entryPoints: { worker: 'native-workers/start-worker.ts' },
+    define: { FAMILY_IDS: JSON.stringify(await familyIds()) },
     chunkNames: 'worker-[name]-[hash]',
   }),
   bundle({ ...FOR_NODE, entryPoints: shells, chunkNames: 'host-[name]-[hash]' }),

@@ -16,6 +16,7 @@ const MODEL_ENTRIES = foldersIn('models').map((folder) => `${folder}index.ts`);
 
 /** A file belongs to the first layer whose `path` starts its own, and may import that layer and those in `uses`. */
 const LAYERS = [
+  { path: 'src-shared/code-cache.ts', uses: [], node: true },
   { path: 'src-shared/', uses: [] },
   { path: 'src-renderer/', uses: ['src-shared/', 'assets/'], typesFrom: ['src-main/api/'] },
   { path: 'src-main/shells/desktop', uses: ['src-shared/', 'src-main/'], node: true, electron: true },
@@ -32,7 +33,10 @@ const LAYERS = [
     path,
     uses: [...MODEL_ENTRIES, ...worker('views', 'stats', ...NUMERICS)],
   })),
-  { path: 'native-workers/methods/registry.ts', uses: worker('methods', 'definition') },
+  ...['registry', 'families'].map((name) => ({
+    path: `native-workers/methods/${name}.ts`,
+    uses: worker('methods', 'definition', 'runtime'),
+  })),
   // A family is a layer of its own, so it cannot import another.
   ...foldersIn('methods').map((path) => ({
     path,
@@ -46,15 +50,13 @@ const LAYERS = [
   },
   {
     path: 'native-workers/jobs/',
-    uses: worker('data', 'methods', 'views', 'stats', 'definition', 'resample', 'linalg'),
+    uses: worker('data', 'methods', 'views', 'stats', 'definition', 'resample', 'linalg', 'runtime'),
   },
   { path: 'native-workers/gpu-worker.ts', uses: worker('methods') },
-  { path: 'native-workers/watchdog.ts', uses: [], node: true },
-  {
-    path: 'native-workers/worker.ts',
-    uses: [...worker('jobs', 'data', 'resample'), 'native-workers/watchdog.ts'],
-    node: true,
-  },
+  { path: 'native-workers/watchdog.ts', uses: worker('runtime'), node: true },
+  { path: 'native-workers/libraries.ts', uses: worker('stats') },
+  { path: 'native-workers/worker.ts', uses: worker('jobs', 'data', 'resample', 'runtime'), node: true },
+  { path: 'native-workers/start-worker.ts', uses: ['src-shared/', 'native-workers/'] },
 ];
 
 const NODE_ONLY_PACKAGES = ['better-sqlite3', '@hono/node-server', 'pdfmake', 'commander'];
@@ -66,7 +68,9 @@ function objectionTo(layer, file, source, typeOnly) {
     return layer.electron || typeOnly ? undefined : 'Only the desktop shell may import Electron.';
   }
   if (isBuiltin(source) || NODE_ONLY_PACKAGES.includes(source)) {
-    return layer.node ? undefined : `${layer.path} must run without Node, so it may not import ${source}.`;
+    return layer.node || (layer.engine && typeOnly)
+      ? undefined
+      : `${layer.path} must run without Node, so it may not import ${source}.`;
   }
   if (!source.startsWith('.')) return undefined;
   const target = fromRoot(resolve(dirname(file), source));

@@ -95,16 +95,17 @@ export type Job = { [Kind in JobKind]: { kind: Kind; input: JobTypes[Kind]['inpu
 /** What a batch's tasks share, serialised. The host passes it on unread; a large one travels as a file. */
 export type Payload = { readonly bytes: Uint8Array } | { readonly path: string };
 
+/** `threads` is the number of cores that the worker may use from then on; one if it is absent. */
 export type Request =
   /** With `scratch`, a folder for payloads, the job may ask the host to spread its batches over the pool.
    * With `spill`, an output that would take the host long to read is serialised to that file, and null is sent. */
-  | { type: 'job'; job: Job; scratch?: string; spill?: string; gpuThroughHost: boolean }
+  | { type: 'job'; job: Job; scratch?: string; spill?: string; gpuThroughHost: boolean; threads?: number }
   /** Only a worker's first request of a batch carries the payload; the job's own worker needs none. */
-  | { type: 'tasks'; start: number; end: number; payload?: Payload };
+  | { type: 'tasks'; start: number; end: number; payload?: Payload; threads?: number };
 
 export type ToWorker =
   | (Request & { id: number })
-  | { type: 'batch-results'; results: unknown[] }
+  | { type: 'batch-results'; results: unknown[]; threads?: number }
   | { type: 'gpu-reply'; reply: Uint8Array | Error }
   /** Asks the job to finish with what it has. */
   | { type: 'stop' }

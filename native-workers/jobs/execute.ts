@@ -3,16 +3,25 @@ import { InputError } from '../../src-shared/errors.ts';
 import type { FitOutcome, Job, JobTypes } from '../../src-shared/jobs.ts';
 import { unpack } from '../../src-shared/packed.ts';
 import { learns } from '../../src-shared/preparation.ts';
-import { runComparison } from './comparison/compare.ts';
-import { parseComparison } from './comparison/definition.ts';
 import type { Report } from '../data/data-file.ts';
 import { prepare } from '../data/prepare/prepare.ts';
 import { previewFile } from '../data/preview.ts';
 import { readDataFile } from '../data/read-file.ts';
 import { loadNewRows, loadSources } from '../data/sources.ts';
-import { predictNewRows, predictValues } from './prediction/predict.ts';
+import { loadMethod } from '../methods/families.ts';
 import type { RunHooks } from '../resample/run.ts';
+import { loadCompiled } from '../runtime/compilation.ts';
 import { checkSpec, runFit, type SavedModel } from './fit.ts';
+
+// These load every family.
+const comparing = () =>
+  loadCompiled(() => Promise.all([import('./comparison/definition.ts'), import('./comparison/compare.ts')]));
+const predicting = () => loadCompiled(() => import('./prediction/predict.ts'));
+
+/** Loads the code that the tasks of a fit need; without a method, all of it. */
+export async function loadTasksOf(method: string = COMPARISON_ID): Promise<void> {
+  await (method === COMPARISON_ID ? comparing() : loadMethod(method));
+}
 
 async function fit(
   { spec, views, resumed, keepModel, inMemory }: JobTypes['fit']['input'],
@@ -20,10 +29,11 @@ async function fit(
   report: Report,
 ): Promise<FitOutcome> {
   if (spec.method === COMPARISON_ID) {
+    const [{ parseComparison }, { runComparison }] = await comparing();
     parseComparison(spec.options);
     return runComparison(await loadSources(spec, report, inMemory), views, hooks);
   }
-  checkSpec(spec);
+  await checkSpec(spec);
   const loaded = await loadSources(spec, report, inMemory);
   const learning = Object.values(loaded.inputs).find(({ dataset }) =>
     dataset.prepared?.preparation.recipe?.some(learns),
@@ -48,11 +58,13 @@ export async function executeJob(job: Job, hooks: RunHooks): Promise<unknown> {
   if (job.kind === 'predict') {
     const { method, rows, model, inputs, filter } = job.input;
     const loaded = await loadNewRows({ method, inputs }, report);
+    const { predictNewRows } = await predicting();
     return predictNewRows({ method, rows, ...(unpack(model) as SavedModel) }, loaded, { filter });
   }
   if (job.kind === 'predict-values') {
     const { method, model, inputs, inMemory } = job.input;
     const loaded = await loadNewRows({ method, inputs, inMemory }, report);
+    const { predictValues } = await predicting();
     return predictValues(method, unpack(model) as SavedModel, loaded);
   }
   if (job.kind === 'preview') return previewFile(job.input, report);

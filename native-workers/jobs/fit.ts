@@ -1,4 +1,3 @@
-import { findById } from '../../src-shared/catalogue.ts';
 import { InputError } from '../../src-shared/errors.ts';
 import type { FitOutcome } from '../../src-shared/jobs.ts';
 import { pack } from '../../src-shared/packed.ts';
@@ -17,7 +16,7 @@ import {
 import { groupCodes } from '../data/design/rows.ts';
 import type { LoadedInput } from '../data/design/selection.ts';
 import { type FinishedFit, type Method } from '../definition/define-method.ts';
-import { METHODS } from '../methods/registry.ts';
+import { loadMethod } from '../methods/families.ts';
 import { Random } from '../resample/random.ts';
 import { unmarked } from '../resample/relearn.ts';
 import { createRun, type RunHooks } from '../resample/run.ts';
@@ -51,10 +50,10 @@ export interface SavedModel {
 }
 
 /** Refuses an unknown method or a bad option before any data is read. */
-export function checkSpec(
+export async function checkSpec(
   spec: Pick<SpecOn<unknown>, 'method' | 'options' | 'predict' | 'resume' | 'filterNewRows'>,
-): Method {
-  const method = findById(METHODS, spec.method);
+): Promise<Method> {
+  const method = await loadMethod(spec.method);
   method.configure(spec.options);
   if (spec.predict && !method.predict) {
     throw new InputError(`${method.id} does not predict. Remove "predict" from the spec.`);
@@ -90,7 +89,7 @@ export async function runFit(
   hooks: RunHooks = {},
   keepModel = false,
 ): Promise<FitOutcome> {
-  const method = checkSpec(spec);
+  const method = await checkSpec(spec);
   const started = performance.now();
   const { inputs, ...rest } = spec;
   const design = designForFit(method.info, inputs, { rows: spec.rows, seed: spec.seed });

@@ -9,24 +9,30 @@ type Loop = (...parameters: number[]) => void;
 export type Loops = Readonly<Record<string, Loop>>;
 export type LoopsIn = (memory: WebAssembly.Memory) => Loops;
 
-function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Loops {
-  return new WebAssembly.Instance(module, { env: { memory } }).exports as Loops;
+/** `names` gives, for each loop, the export that serves as it. */
+type Build = LoopsIn & {
+  readonly module: WebAssembly.Module;
+  readonly names: Readonly<Record<string, string>>;
+};
+
+function buildOf(module: WebAssembly.Module, suffix: string): Build {
+  const exported = WebAssembly.Module.exports(module).map(({ name }) => name);
+  const names = exported.map((name) => [name, exported.includes(name + suffix) ? name + suffix : name]);
+  const loopsIn: LoopsIn = (memory) => {
+    const loops = new WebAssembly.Instance(module, { env: { memory } }).exports as Loops;
+    return Object.fromEntries(names.map(([name, chosen]) => [name, loops[chosen]]));
+  };
+  return Object.assign(loopsIn, { module, names: Object.fromEntries(names) });
 }
 
 /** With only sixteen 128-bit registers, a large tile is quicker in two halves. */
-export function plainLoops(): LoopsIn {
-  const module = new WebAssembly.Module(decode(LOOPS_BINARY));
-  return (memory) => {
-    const loops = instantiate(module, memory);
-    return Object.fromEntries(
-      Object.keys(loops).map((name) => [name, loops[`${name}InHalves`] ?? loops[name]]),
-    );
-  };
+export function plainLoops(): Build {
+  return buildOf(new WebAssembly.Module(decode(LOOPS_BINARY)), 'InHalves');
 }
 
-export function wideLoops(): LoopsIn | undefined {
+export function wideLoops(): Build | undefined {
   const module = compileWide(decode(LOOPS_BINARY));
-  return module && ((memory) => instantiate(module, memory));
+  return module && buildOf(module, '');
 }
 
 /** A trial has one page of memory, in regions of this many bytes. */
@@ -72,17 +78,17 @@ export function agree(first: LoopsIn, second: LoopsIn): boolean {
   return expected.every((word, i) => word === found[i]);
 }
 
-function fastestAgreeingBuild(): LoopsIn {
+function fastestAgreeingBuild(): Build {
   const plain = plainLoops();
   const wide = wideLoops();
   return wide && agree(plain, wide) && paceOf(wide) < paceOf(plain) ? wide : plain;
 }
 
-const loopsIn = fastestAgreeingBuild();
+export const CHOSEN_LOOPS = fastestAgreeingBuild();
 
 /** An instance of kernels that use the loops, in a new memory of `pages` pages. */
 export function instantiateWithLoops(module: WebAssembly.Module, pages: number) {
   const memory = new WebAssembly.Memory({ initial: pages });
-  const { exports } = new WebAssembly.Instance(module, { env: { memory }, inner: loopsIn(memory) });
+  const { exports } = new WebAssembly.Instance(module, { env: { memory }, inner: CHOSEN_LOOPS(memory) });
   return { exports, memory };
 }

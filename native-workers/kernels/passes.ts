@@ -6,7 +6,8 @@ type Kernel = (rows: number, cols: number, a: Pointer, given: Pointer, sums: Poi
 type Changing = 'addEntries' | 'scaleEntries' | 'shiftRows' | 'scaleRows' | 'scaleColumns';
 type Summing = 'rowDots' | 'columnDots' | 'columnGaps' | 'columnSquaredGaps';
 
-const passes = kernels as unknown as Record<Changing | Summing, Kernel>;
+/** For a block that is in the kernels' memory already. */
+export const passes = () => kernels as unknown as Record<Changing | Summing, Kernel>;
 
 /** With fewer entries than this, the copies cost more than a loop in JavaScript. */
 export const WORTH_STREAMING = 400;
@@ -37,7 +38,7 @@ export function stream({ rows, cols, data }: Rectangle, pass: Pass): void {
   if (given && given.length < wanted && rows > 0) {
     throw new Error(`${given.length} numbers are too few for ${rows} × ${cols}`);
   }
-  const kernel = passes[pass.kernel];
+  const kernel = passes()[pass.kernel];
   const start = mark();
   const a = reserve(BLOCK);
   const b = given === data && givenPer === 'entry' ? a : reserve(BLOCK);

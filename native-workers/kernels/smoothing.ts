@@ -12,13 +12,13 @@ interface SmoothingKernels {
     sums: Pointer, work: Pointer,
   ): void;
   leaveOneOutMoments(
-    n: number, k: number, centres: Pointer, points: Pointer, rate: number,
+    part: number, parts: number, n: number, k: number, centres: Pointer, points: Pointer, rate: number,
     v: Pointer, width: number, crossed: number, features: number, sums: Pointer, work: Pointer,
   ): void;
   solveLocalFits(m: number, width: number, crossed: number, ridge: number, moments: Pointer, out: Pointer): number;
 }
 
-export const smoothingKernels = kernels as unknown as SmoothingKernels;
+export const smoothingKernels = () => kernels as unknown as SmoothingKernels;
 
 /** The points that `kernelMoments` takes at a time, which sizes its work space. */
 export const POINT_CHUNK = 256;

@@ -60,15 +60,24 @@ export interface Kernels {
   orthogonalizeRows(n: number, r: Pointer, companion: Pointer, norms: Pointer): number;
 }
 
-const compiled = compile(BINARY);
+export const COMPILED = compile(BINARY);
 /** These hold the kernels' own buffers; the build fails if they outgrow them. */
-const STATIC_PAGES = 16;
+export const STATIC_PAGES = 16;
 
-export const instantiateKernels = () => instantiateWithLoops(compiled, STATIC_PAGES);
+export const instantiateKernels = () => instantiateWithLoops(COMPILED, STATIC_PAGES);
 
 const { exports, memory } = instantiateKernels();
 
-export const kernels = exports as unknown as Kernels;
+/** Never keep one of these in a variable: while a part is recorded for another thread, they are stand-ins. */
+export let kernels = exports as unknown as Kernels;
+
+/** Stands in for the kernels and their memory, so that another thread can do the work. */
+export interface Recorder {
+  readonly kernels: Kernels;
+  write(pointer: Pointer, values: Float64Array): void;
+  clear(pointer: Pointer, length: number): void;
+  copyOut(pointer: Pointer, target: Float64Array): void;
+}
 
 /** The loops read a little past the end of an operand. */
 export const SLACK_BYTES = 128;
@@ -78,6 +87,7 @@ const BASE = Math.ceil(kernels.heapBase() / 64) * 64;
 let heap = new Float64Array(memory.buffer);
 let top = BASE;
 let calls = 0;
+let recorder: Recorder | undefined;
 
 /**
  * The module's memory is scratch space for one call: begin, copy operands in, run a kernel, copy results out.
@@ -114,7 +124,8 @@ export function reserve(length: number): Pointer {
 }
 
 export function clear(pointer: Pointer, length: number): void {
-  heap.fill(0, pointer / 8, pointer / 8 + length);
+  if (recorder) recorder.clear(pointer, length);
+  else heap.fill(0, pointer / 8, pointer / 8 + length);
 }
 
 export function reserveZeros(length: number): Pointer {
@@ -124,7 +135,8 @@ export function reserveZeros(length: number): Pointer {
 }
 
 export function write(pointer: Pointer, values: Float64Array): void {
-  heap.set(values, pointer / 8);
+  if (recorder) recorder.write(pointer, values);
+  else heap.set(values, pointer / 8);
 }
 
 export function copyIn(values: Float64Array): Pointer {
@@ -137,11 +149,28 @@ export function copyIn(values: Float64Array): Pointer {
 export function copyOut(pointer: Pointer, target: Float64Array): Float64Array {
   const start = pointer / 8;
   const source = heap;
-  // Below this length, making a view costs more than the loop.
-  if (target.length <= 48) {
+  if (recorder) recorder.copyOut(pointer, target);
+  else if (target.length <= 48) {
+    // Making a view would cost more than the loop.
     for (let i = 0; i < target.length; i++) target[i] = source[start + i];
   } else {
     target.set(source.subarray(start, start + target.length));
   }
   return target;
+}
+
+/**
+ * Runs `work` with its copies and kernel calls going to `into`, after what the memory holds now if that is `wanted`.
+ * Gives the bytes of memory that they need.
+ */
+export function recorded(into: Recorder, wanted: boolean, work: () => void): number {
+  const [own, start] = [kernels, top];
+  [recorder, kernels] = [into, into.kernels];
+  try {
+    if (wanted) into.write(BASE, heap.subarray(BASE / 8, top / 8));
+    work();
+    return 8 * heap.length;
+  } finally {
+    [recorder, kernels, top] = [undefined, own, start];
+  }
 }

@@ -49,7 +49,7 @@ export type Executor = (batch: Batch, count: number, stage: string) => Promise<u
 
 const tasks = new Map<string, Task<unknown, unknown>>();
 
-/** Call this at module level: every worker loads every module, so a name is enough to find the code. */
+/** Call this at module level: a worker loads the family of the job that it helps, so a name is enough to find the code. */
 export function defineTask<Shared, Result>(
   name: string,
   execute: Task<Shared, Result>['execute'],

@@ -1,4 +1,4 @@
-import { ENGINE_TRICKS, nodeProcess } from './engine.ts';
+import { FLAGS_ARE_OPEN, nodeProcess, setEngineFlag } from './engine.ts';
 
 /** V8 dropped the prefix after Node 24's, and rejects a name that it does not know without stopping. */
 export const WIDENING_FLAGS = ['experimental-wasm-revectorize', 'wasm-revectorize'];
@@ -10,13 +10,12 @@ const DISTINCTION = [0, 1, 0];
  * which compile a module at once and let a flag be set for just that long.
  */
 export function compileWide(binary: Uint8Array): WebAssembly.Module | undefined {
-  if (!ENGINE_TRICKS || !nodeProcess?.execArgv.includes('--no-freeze-flags-after-init')) return undefined;
-  const v8 = nodeProcess.getBuiltinModule('node:v8');
+  if (!FLAGS_ARE_OPEN || !nodeProcess) return undefined;
   // ARM has no such instructions, but registers enough for the same tiles.
   const known = parseInt(nodeProcess.versions.v8) <= 13 ? WIDENING_FLAGS.slice(0, 1) : WIDENING_FLAGS;
   const flags = nodeProcess.arch === 'x64' ? known : [];
-  for (const flag of flags) v8.setFlagsFromString(`--${flag}`);
+  for (const flag of flags) setEngineFlag(`--${flag}`);
   const module = new WebAssembly.Module(Uint8Array.of(...binary, ...DISTINCTION));
-  for (const flag of flags) v8.setFlagsFromString(`--no-${flag}`);
+  for (const flag of flags) setEngineFlag(`--no-${flag}`);
   return module;
 }

@@ -1,17 +1,22 @@
 // Gaussian kernel smoothing, in blocks, so that memory never grows with n².
+import { addParts, inParts } from '../kernels/parts.ts';
 import { POINT_CHUNK, smoothingKernels } from '../kernels/smoothing.ts';
-import { beginCall, copyIn, copyOut, type Pointer, reserve, reserveZeros, write } from '../kernels/wasm.ts';
+import { beginCall, copyIn, copyOut, type Pointer, reserve, reserveZeros } from '../kernels/wasm.ts';
 import { NumericalError } from '../linalg/errors.ts';
 import { withConstant } from '../linalg/matrices.ts';
 import { asColumn, type Matrix, transpose, zeros } from '../linalg/matrix.ts';
 import { columnDeviations } from '../linalg/moments.ts';
-import { range, sum, vectorOf, zeroVector } from '../linalg/vector.ts';
+import { range, sum, vectorOf } from '../linalg/vector.ts';
 
 /** Keeps an isolated point from producing a huge slope. */
 const RIDGE = 0.1;
 const CENTRE_BLOCK = 192;
 /** Bounds the moments of one block of centres. */
 const MAX_MOMENTS = 4_000_000;
+/** A weight takes as long as this many multiplications, and a part for another thread should have this many. */
+const WEIGHT_WORK = 40;
+const SMALLEST_SHARED = 2 ** 23;
+const MOST_TRIANGLE_PARTS = 16;
 
 /** Centre j gives point i the weight k_ji = exp(−‖u_i − c_j‖² / (2h²)). */
 export interface Neighbourhoods {
@@ -30,12 +35,16 @@ function productCount(width: number, crossed: number): number {
   return (crossed * (crossed + 1)) / 2 + (width - crossed) * crossed;
 }
 
-/** Hands `use` the moments of each block of centres at each level, while they are in the kernels' memory. */
+/**
+ * Hands `use` the moments of each block of centres at each level, while they are in the kernels' memory. The blocks are
+ * parts, so `use` sees no results.
+ */
 function eachBlock(
   { points, centres, bandwidth, relative = false, leftOut }: Neighbourhoods,
   { V, crossed, levels }: { V: Matrix; crossed: number; levels: number },
   use: (moments: Pointer, level: number, first: number, count: number, scratch: Pointer) => void,
 ): void {
+  if (centres.rows === 0) return;
   const { rows: n, cols: k } = points;
   const features = productCount(V.cols, crossed);
   const block = Math.max(1, Math.min(CENTRE_BLOCK, Math.floor(MAX_MOMENTS / (features * levels))));
@@ -44,23 +53,24 @@ function eachBlock(
   const c = copyIn(centres.data);
   const v = copyIn(V.data);
   const skip = copyIn(vectorOf(centres.rows, (j) => leftOut?.[j] ?? -1));
-  const offsets = reserveZeros(centres.rows);
-  const work = reserve(Math.max((block + features) * POINT_CHUNK, block * features, n) + 4);
-  const blank = zeroVector(levels * block * features);
-  const sums = reserve(blank.length);
-  if (relative) smoothingKernels.nearestDistances(centres.rows, n, k, c, u, skip, offsets, work);
-  for (let first = 0; first < centres.rows; first += block) {
+  // A small problem is not worth waking another thread for.
+  const intensity = block * n * (features + WEIGHT_WORK) < SMALLEST_SHARED ? 0 : n;
+  inParts(Math.ceil(centres.rows / block), intensity, (index) => {
+    const first = index * block;
     const count = Math.min(block, centres.rows - first);
-    write(sums, blank);
+    const work = reserve(Math.max((block + features) * POINT_CHUNK, block * features, n) + 4);
+    const sums = reserveZeros(levels * count * features);
+    const offsets = reserveZeros(count);
+    const [own, skipped] = [c + 8 * first * k, skip + 8 * first];
+    if (relative) smoothingKernels().nearestDistances(count, n, k, own, u, skipped, offsets, work);
     // prettier-ignore
-    smoothingKernels.kernelMoments(
-      count, n, k, c + 8 * first * k, u, skip + 8 * first, offsets + 8 * first, 0.5 / bandwidth ** 2, levels,
-      v, V.cols, crossed, features, sums, work,
+    smoothingKernels().kernelMoments(
+      count, n, k, own, u, skipped, offsets, 0.5 / bandwidth ** 2, levels, v, V.cols, crossed, features, sums, work,
     );
     for (let level = 0; level < levels; level++) {
       use(sums + 8 * level * count * features, level, first, count, work);
     }
-  }
+  });
 }
 
 /** Whether every point is a centre, in order, and gives itself no weight. */
@@ -77,16 +87,20 @@ function isLeaveOneOut({ points, centres, relative, leftOut }: Neighbourhoods): 
 export function kernelSums(around: Neighbourhoods, V: Matrix, crossed = 1): Matrix {
   const sums = zeros(around.centres.rows, productCount(V.cols, crossed));
   if (isLeaveOneOut(around) && sums.data.length <= MAX_MOMENTS) {
-    const { points, bandwidth } = around;
+    const { rows: n, cols: k } = around.points;
     beginCall();
-    const [c, u, v] = [points, transpose(points), V].map(({ data }) => copyIn(data));
-    const total = reserveZeros(sums.data.length);
-    const work = reserve(sums.data.length + POINT_CHUNK ** 2 + 4);
-    // prettier-ignore
-    smoothingKernels.leaveOneOutMoments(
-      points.rows, points.cols, c, u, 0.5 / bandwidth ** 2, v, V.cols, crossed, sums.cols, total, work,
-    );
-    copyOut(total, sums.data);
+    const [c, u, v] = [around.points, transpose(around.points), V].map(({ data }) => copyIn(data));
+    const work = (n * n * (2 * sums.cols + WEIGHT_WORK)) / 2;
+    const parts = Math.min(Math.ceil(work / (2 * SMALLEST_SHARED)), MOST_TRIANGLE_PARTS);
+    addParts(sums.data, parts, n / parts, (index) => {
+      const total = reserveZeros(sums.data.length);
+      const space = reserve(sums.data.length + POINT_CHUNK ** 2 + 4);
+      // prettier-ignore
+      smoothingKernels().leaveOneOutMoments(
+        index, parts, n, k, c, u, 0.5 / around.bandwidth ** 2, v, V.cols, crossed, sums.cols, total, space,
+      );
+      return total;
+    });
     return sums;
   }
   eachBlock(around, { V, crossed, levels: 1 }, (moments, _level, first, count) =>
@@ -105,11 +119,13 @@ export function localLinear(around: Neighbourhoods, R: Matrix, Y: Matrix, levels
   const stride = Y.cols * crossed;
   const fits = range(0, levels).map(() => zeros(around.centres.rows * Y.cols, crossed));
   eachBlock(around, { V, crossed, levels }, (moments, level, first, count, scratch) => {
-    if (!smoothingKernels.solveLocalFits(count, V.cols, crossed, RIDGE, moments, scratch)) {
-      throw new NumericalError('a local regression is singular');
-    }
+    smoothingKernels().solveLocalFits(count, V.cols, crossed, RIDGE, moments, scratch);
     copyOut(scratch, fits[level].data.subarray(first * stride, (first + count) * stride));
   });
+  const failed = fits.some(({ data }) =>
+    range(0, around.centres.rows).some((j) => Number.isNaN(data[j * stride])),
+  );
+  if (failed) throw new NumericalError('a local regression is singular');
   return fits;
 }
 

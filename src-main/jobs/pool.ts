@@ -31,6 +31,14 @@ export class Pool {
     return this.#waiting.length > 0;
   }
 
+  /** The cores that each busy worker may use, so that one large fit takes them all and folds take one each. */
+  get threadsEach(): number {
+    return Math.max(
+      1,
+      Math.floor(Math.min(this.size, availableParallelism()) / Math.max(1, this.#lent.size)),
+    );
+  }
+
   /** A running process is waiting for work. */
   get hasIdle(): boolean {
     return this.#idle.some(({ alive }) => alive);

@@ -58,6 +58,7 @@ export class JobRunner {
         type: 'job',
         job: { kind, input } as Job,
         scratch,
+        threads: pool.threadsEach,
         spill: controls.spill,
         gpuThroughHost: controls.gpu !== undefined,
       })) as JobTypes[Kind]['output'];
@@ -78,7 +79,7 @@ export class JobRunner {
       spreadBatch(this.#pool, worker, event, (fraction) =>
         onProgress?.({ stage: event.stage, fraction }),
       ).then(
-        (results) => worker.send({ type: 'batch-results', results }),
+        (results) => worker.send({ type: 'batch-results', results, threads: this.#pool.threadsEach }),
         (error: Error) => worker.kill(error),
       );
     }

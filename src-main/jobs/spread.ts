@@ -38,7 +38,14 @@ export function spreadBatch(
         next = end;
         const sent = performance.now();
         if (helping) busyHelpers.add(worker);
-        const part = (await worker.request({ type: 'tasks', start, end, payload: unsent })) as unknown[];
+        const threads = pool.threadsEach;
+        const part = (await worker.request({
+          type: 'tasks',
+          start,
+          end,
+          payload: unsent,
+          threads,
+        })) as unknown[];
         busyHelpers.delete(worker);
         unsent = undefined;
         part.forEach((result, offset) => (results[start + offset] = result));

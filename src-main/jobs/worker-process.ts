@@ -1,8 +1,8 @@
-import { type ChildProcess, fork } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { InputError } from '../../src-shared/errors.ts';
 import type { FromWorker, Request, ToWorker, WorkerEvent } from '../../src-shared/jobs.ts';
 import { WORKER_ENTRY } from '../installation.ts';
-import { WORKER_ENVIRONMENT, workerFlags } from './v8-flags.ts';
+import { forkWorker } from './fork.ts';
 
 interface Pending {
   resolve(output: unknown): void;
@@ -20,15 +20,9 @@ export class WorkerProcess<Asked extends object = Request> {
   #death?: Error;
   #markReady = (): void => {};
 
-  constructor(entry = WORKER_ENTRY, flags = workerFlags()) {
+  constructor(entry = WORKER_ENTRY, flags?: string[]) {
     this.ready = new Promise((resolve) => (this.#markReady = resolve));
-    this.#child = fork(entry, {
-      serialization: 'advanced',
-      execArgv: flags,
-      env: { ...process.env, ...WORKER_ENVIRONMENT },
-      // A crashing V8 prints its native stack, which is no message for a user.
-      stdio: ['ignore', 'ignore', process.env.SUBSPACE_DEBUG ? 'inherit' : 'ignore', 'ipc'],
-    });
+    this.#child = forkWorker(entry, flags);
     this.#child.on('message', (message: FromWorker) => this.#receive(message));
     this.#child.on('error', (error) => this.kill(error));
     this.#child.on('exit', (code, signal) => {

@@ -88,16 +88,19 @@ export function kernelMoments(
 
 /**
  * The sums of `kernelMoments` when the centres are the points (n × k, and transposed), each leaving itself out. The
- * weights are then symmetric, so half of them are computed. `work` holds n · features + POINT_CHUNK² + 4 numbers.
+ * weights are then symmetric, so half of them are computed. This call adds those of one of `parts` sets of bands.
+ * `work` holds n · features + POINT_CHUNK² + 4 numbers.
  */
 // prettier-ignore
 export function leaveOneOutMoments(
-  n: i32, k: i32, centres: usize, points: usize, rate: f64,
+  part: i32, parts: i32, n: i32, k: i32, centres: usize, points: usize, rate: f64,
   v: usize, width: i32, crossed: i32, features: i32, sums: usize, work: usize,
 ): void {
   const products = at(work, CENTRE_CHUNK * CENTRE_CHUNK);
   fillProducts(n, width, crossed, v, products);
-  for (let top = 0; top < n; top += CENTRE_CHUNK) {
+  for (let top = 0, band = 0; top < n; top += CENTRE_CHUNK, band++) {
+    // The bands get shorter, so they are dealt out forwards and backwards in turn.
+    if (min(band % (2 * parts), 2 * parts - 1 - (band % (2 * parts))) != part) continue;
     const rows = min(CENTRE_CHUNK, n - top);
     for (let left = top; left < n; left += CENTRE_CHUNK) {
       const cols = min(CENTRE_CHUNK, n - left);
@@ -115,7 +118,8 @@ export function leaveOneOutMoments(
 
 /**
  * Ridge regressions from m rows of moments of v = (1, r, y), which are overwritten; `crossed` counts 1 and r.
- * `out` gets, for each row and each y, the intercept at r = 0 and the slopes. Returns 0 if a system is singular.
+ * `out` gets, for each row and each y, the intercept at r = 0 and the slopes. If a system is singular, its first
+ * number is NaN and 0 is returned.
  */
 // prettier-ignore
 export function solveLocalFits(m: i32, width: i32, crossed: i32, ridge: f64, moments: usize, out: usize): i32 {
@@ -131,7 +135,10 @@ export function solveLocalFits(m: i32, width: i32, crossed: i32, ridge: f64, mom
       }
       if (a < crossed) {
         const pivot = get(line, a) + (a > 0 ? ridge : 0) - dot(a, line, line);
-        if (!(pivot > 0)) return 0;
+        if (!(pivot > 0)) {
+          set(out, 0, NaN);
+          return 0;
+        }
         set(line, a, 1 / sqrt(pivot));
         line = at(line, a + 1);
         continue;

@@ -94,7 +94,9 @@ export function localLinearFit(X: Matrix, Y: Matrix, bandwidth: number, targets:
   beginCall();
   const input = copyIn(moments.data);
   const output = reserve(fits.data.length);
-  if (!smoothingKernels.solveLocalFits(moments.rows, crossed + Y.cols, crossed, 1 / X.rows, input, output)) {
+  if (
+    !smoothingKernels().solveLocalFits(moments.rows, crossed + Y.cols, crossed, 1 / X.rows, input, output)
+  ) {
     throw new NumericalError('a local regression is singular');
   }
   copyOut(output, fits.data);
