@@ -98,17 +98,31 @@ export function listsUnder(lists: readonly LongList[], ...path: Path): LongList[
 
 export const holdsFloats = (bytes: Uint8Array): boolean => bytes[0] === FLOATS;
 
-/** As in JSON, a number that is not finite becomes null. Short decimals are smaller as text, once that is compressed. */
-export function encodeColumn(column: readonly Cell[]): Uint8Array {
-  const isShort = (cell: Cell): boolean => cell === null || String(cell).length <= 10;
-  if (column.some((cell) => typeof cell === 'string') || column.slice(0, LONG).every(isShort)) {
-    return new TextEncoder().encode(JSON.stringify(column));
-  }
+/** With NaN for null; undefined for a column that holds text. */
+export function floatsOf(column: readonly Cell[]): Float64Array | undefined {
   const floats = new Float64Array(column.length);
-  for (let i = 0; i < column.length; i++) floats[i] = Number(column[i] ?? NaN) + 0;
+  for (let i = 0; i < column.length; i++) {
+    const cell = column[i];
+    if (typeof cell === 'string') return undefined;
+    floats[i] = (cell ?? NaN) + 0;
+  }
+  return floats;
+}
+
+export function encodeFloats(floats: Float64Array): Uint8Array {
   const bytes = new Uint8Array(1 + floats.byteLength);
   bytes.set(bytesOf(floats), 1);
   return bytes;
+}
+
+export const decodeFloats = (bytes: Uint8Array): Float64Array =>
+  new Float64Array(new Uint8Array(bytes.subarray(1)).buffer);
+
+/** As in JSON, a number that is not finite becomes null. Short decimals are smaller as text, once that is compressed. */
+export function encodeColumn(column: readonly Cell[]): Uint8Array {
+  const isShort = (cell: Cell): boolean => cell === null || String(cell).length <= 10;
+  const floats = column.slice(0, LONG).every(isShort) ? undefined : floatsOf(column);
+  return floats ? encodeFloats(floats) : new TextEncoder().encode(JSON.stringify(column));
 }
 
 export function decodeColumn(bytes: Uint8Array): Cell[] {
@@ -117,7 +131,7 @@ export function decodeColumn(bytes: Uint8Array): Cell[] {
     if (Array.isArray(column) && column.every(isCell)) return column;
     throw new Error('A column holds more than cells');
   }
-  const floats = new Float64Array(new Uint8Array(bytes.subarray(1)).buffer);
+  const floats = decodeFloats(bytes);
   const column = new Array<Cell>(floats.length);
   for (let i = 0; i < floats.length; i++) column[i] = Number.isFinite(floats[i]) ? floats[i] : null;
   return column;

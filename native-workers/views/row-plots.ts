@@ -7,7 +7,7 @@ import { descendingOrder, dot, extentOf, range } from '../linalg/vector.ts';
 import { normalQuantile } from '../stats/distributions.ts';
 import { plot, plotForEach } from './choice.ts';
 
-/** A scatter of rows, each labelled with its number in the file. All are kept; only the drawing is thinned. */
+/** A scatter of rows, each with its number in the file. All are kept; only the drawing is thinned. */
 export function rowPoints(
   name: string,
   x: ArrayLike<number>,
@@ -20,7 +20,6 @@ export function rowPoints(
     mark: 'points',
     x: rows.map((i) => x[i]),
     y: rows.map((i) => y[i]),
-    labels: rows.map((i) => `Row ${rowNumbers[i]}`),
     rows: rows.map((i) => rowNumbers[i]),
   };
 }

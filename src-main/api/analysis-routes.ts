@@ -22,7 +22,10 @@ const settingsChange = z.object({ view: z.string(), change: z.record(z.string(),
 /** Reading a stored run of more bytes than this would keep the host busy for some 50 ms. */
 const BULKY = 2 ** 19;
 
-const isBulky = ({ file }: OpenProject, id: number): boolean => file.storedRun(id).size() > BULKY;
+function isBulky({ file }: OpenProject, id: number): boolean {
+  const run = file.storedRun(id);
+  return run.size() > BULKY || run.isDerived();
+}
 
 export function analysisRoutes(host: Host, { readings }: ChosenFiles) {
   const inProject = projectParameter(host);
@@ -101,7 +104,10 @@ export function analysisRoutes(host: Host, { readings }: ChosenFiles) {
         entries.map(([role, input]) => [role, { ...input, store: project.file.path }]),
       );
       const { key } = c.req.valid('query');
-      const predict = (controls: JobControls) => predictFrom(project.file, id, inputs, host.jobs, controls);
+      const predict = async (controls: JobControls) => {
+        const model = await project.access.read(isBulky(project, id), 'model', id);
+        return predictFrom(project.file, id, inputs, host.jobs, { ...controls, model });
+      };
       return c.json(await (key ? readings.run(key, predict) : predict({ signal: c.req.raw.signal })));
     })
     .get('/:id/outcome', target, async (c) => {
@@ -115,9 +121,10 @@ export function analysisRoutes(host: Host, { readings }: ChosenFiles) {
       const json = await project.access.read(long, 'overviewJson', id);
       return binary(json, 'application/json') as Response & TypedResponse<Overview, 200, 'json'>;
     })
-    .get('/:id/column', target, valid('query', z.object({ key: z.string() })), (c) => {
+    .get('/:id/column', target, valid('query', z.object({ key: z.string() })), async (c) => {
       const { project, id } = c.req.valid('param');
-      return binary(project.file.storedRun(id).column(c.req.valid('query').key));
+      const steps = project.file.storedRun(id).columnInSteps(c.req.valid('query').key);
+      return binary(await project.access.stepwise(steps));
     })
     .get('/:id/pdf', target, async (c) => {
       const { project, id } = c.req.valid('param');

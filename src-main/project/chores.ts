@@ -33,6 +33,7 @@ export const CHORES = {
   outcomeJson: (file: ProjectFile, id: number): Uint8Array => Buffer.from(JSON.stringify(file.outcome(id))),
   overviewJson: (file: ProjectFile, id: number): Uint8Array =>
     Buffer.from(JSON.stringify(file.storedRun(id).overview())),
+  model: (file: ProjectFile, id: number): Uint8Array => file.model(id),
   /** Copies a result to a scratch file, from which `restoreRun` can bring it back. */
   copyRun: (file: ProjectFile, id: number, path: string): void =>
     writeFileSync(path, serialize(file.storedRun(id).rows())),

@@ -1,8 +1,9 @@
 // How an open project reaches its file without blocking the host: it waits for other programs, and hands long work away.
-import { setTimeout as delay } from 'node:timers/promises';
+import { setTimeout as delay, setImmediate as nextTurn } from 'node:timers/promises';
 import type { FileWorkers } from '../jobs/file-workers.ts';
 import { Cancelled } from '../jobs/pool.ts';
 import { type ChoreInput, type ChoreName, type ChoreOutput, doChore } from './chores.ts';
+import type { Steps } from './derived/formula.ts';
 import { BUSY_TIMEOUT_MS, isLarge } from './format.ts';
 import type { ProjectFile } from './project-file.ts';
 
@@ -83,6 +84,15 @@ export class FileAccess {
       .finally(() => this.#writes--);
     this.#turn = done.catch(() => {});
     return done;
+  }
+
+  /** On this thread, which answers other requests between the steps. It is sooner done than in a file worker. */
+  async stepwise<Value>(steps: Steps<Value>): Promise<Value> {
+    for (let step = steps.next(); ; step = steps.next()) {
+      if (step.done) return step.value;
+      await nextTurn();
+      await this.ready();
+    }
   }
 
   /** In a file worker if the chore is `long`. */

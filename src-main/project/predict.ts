@@ -4,22 +4,26 @@ import { methodInfo } from '../installation.ts';
 import type { JobControls, JobRunner } from '../jobs/runner.ts';
 import type { ProjectFile } from './project-file.ts';
 
-/** Applies an analysis' last finished fit to new rows. */
+/** Applies an analysis' last finished fit to new rows. `model` is its model, if that has been read already. */
 export function predictFrom(
   project: ProjectFile,
   id: number,
   inputs: JobSpec['inputs'],
   jobs: JobRunner,
-  { filter, ...controls }: JobControls & { readonly filter?: boolean } = {},
+  {
+    filter,
+    model,
+    ...controls
+  }: JobControls & { readonly filter?: boolean; readonly model?: Uint8Array } = {},
 ): Promise<Predictions> {
   const { name } = project.analysis(id);
-  const { method, data } = project.outcome(id).result;
+  const { method, data } = project.storedRun(id).overview().result;
   if (!methodInfo(method).predicts) {
     throw new InputError(`"${name}" does not predict. Choose the fit of a single method.`);
   }
   return jobs.run(
     'predict',
-    { method, rows: data.rowsUsed, model: project.model(id), inputs, filter },
+    { method, rows: data.rowsUsed, model: model ?? project.model(id), inputs, filter },
     controls,
   );
 }

@@ -308,7 +308,7 @@ export class ProjectFile {
 
   /** `spec` is the one that was run; the form may have moved on since. */
   storeRun(id: number, spec: ProjectSpec, run: FinishedRun): void {
-    this.replaceRun(id, runRows(spec, run));
+    this.replaceRun(id, runRows(spec, run, this));
   }
 
   replaceRun(id: number, { result, columns }: RunRows): void {
@@ -322,7 +322,7 @@ export class ProjectFile {
   }
 
   storedRun(id: number): StoredRun {
-    return new StoredRun(this.#database, id, this.analysis(id).name);
+    return new StoredRun(this.#database, id, this.analysis(id).name, this);
   }
 
   /** The packed model of an analysis' last finished run. */

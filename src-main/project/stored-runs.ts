@@ -4,6 +4,7 @@ import * as z from 'zod';
 import { InputError } from '../../src-shared/errors.ts';
 import {
   decodeColumn,
+  decodeFloats,
   listsUnder,
   type LongList,
   longListSchema,
@@ -15,10 +16,19 @@ import { type Result, resultSchema } from '../../src-shared/result.ts';
 import type { ProjectSpec } from '../../src-shared/spec.ts';
 import { type Cell, dashboardSchema } from '../../src-shared/views.ts';
 import { type FinishedRun, outcomeOf } from '../jobs/fit.ts';
+import { finish, type Steps } from './derived/formula.ts';
+import { type ProjectData, rowListsOf, variablesOf } from './derived/sources.ts';
 import { hasTable } from './format.ts';
 import { ColumnRows, readColumn, sha256 } from './stored-columns.ts';
+import { withColumns, withoutColumns } from './stored-model.ts';
 
 type Part = 'spec' | 'finished' | 'result' | 'dashboard' | 'model';
+
+/** With fewer rows than this, a result is small enough to stand without its data. */
+const MANY_ROWS = 50_000;
+
+/** Raise it whenever a release changes the words or the plots of dashboards, so that `verify` does not hold that against a result. */
+export const VIEWS_EDITION = 2;
 
 export const json = <Schema extends z.ZodType>(schema: Schema) =>
   z.preprocess((text) => JSON.parse(String(text)), schema);
@@ -27,6 +37,9 @@ export const json = <Schema extends z.ZodType>(schema: Schema) =>
 const versionsSchema = z.object({
   subspace: z.string(),
   node: z.string(),
+  views: z.int().optional(),
+  /** Its columns may rest on the data, and its model on its columns. */
+  derived: z.boolean().optional(),
   sha256: z.record(z.string(), z.string()).optional(),
 });
 
@@ -39,24 +52,30 @@ export interface RunRows {
   readonly columns: unknown[][];
 }
 
-export function runRows(spec: ProjectSpec, run: FinishedRun): RunRows {
+export function runRows(spec: ProjectSpec, run: FinishedRun, data: ProjectData): RunRows {
   const { finished, versions } = outcomeOf(run);
   const columns = new ColumnRows();
+  const { rowsUsed } = run.result.data;
+  const isTall = rowsUsed >= MANY_ROWS;
+  if (isTall) {
+    columns.deriveFrom(run.dashboard.views.flatMap(rowListsOf), variablesOf(data, spec, run.result), data);
+  }
   const specText = JSON.stringify(spec);
   const [result, dashboard] = [run.result, run.dashboard].map((value) => {
     const split = withoutLongLists(value, columns.keep);
     return JSON.stringify(split.lists.length > 0 ? split : value);
   });
-  const parts = Object.entries({ spec: specText, finished, result, dashboard, model: run.model });
+  const model = isTall ? withoutColumns(run.model, rowsUsed, columns.keepFloats) : run.model;
+  const parts = Object.entries({ spec: specText, finished, result, dashboard, model });
   const checksums = Object.fromEntries(parts.map(([part, contents]) => [part, sha256(contents)]));
   return {
     result: [
       specText,
       finished,
-      JSON.stringify({ ...versions, sha256: checksums }),
+      JSON.stringify({ ...versions, views: VIEWS_EDITION, derived: isTall || undefined, sha256: checksums }),
       result,
       dashboard,
-      run.model,
+      model,
     ],
     columns: columns.rows,
   };
@@ -66,8 +85,10 @@ export class StoredRun {
   readonly #database: Database.Database;
   readonly #id: number;
   readonly #name: string;
+  readonly #data: ProjectData;
 
-  constructor(database: Database.Database, id: number, name: string) {
+  constructor(database: Database.Database, id: number, name: string, data: ProjectData) {
+    this.#data = data;
     this.#database = database;
     this.#id = id;
     this.#name = name;
@@ -134,11 +155,34 @@ export class StoredRun {
   }
 
   model(): Uint8Array {
-    return this.#orDamaged(() => this.#checked('model'));
+    return this.#orDamaged(() => {
+      const stored = this.#checked('model');
+      if (!this.#versions().derived) return stored;
+      return withColumns(stored, (key) => decodeFloats(this.column(key)));
+    });
+  }
+
+  /** Reading all of it then takes long, however few its bytes. */
+  isDerived(): boolean {
+    return this.#orDamaged(() => this.#versions().derived === true);
+  }
+
+  /** Undefined for a result from before editions were counted. */
+  viewsEdition(): number | undefined {
+    return this.#orDamaged(() => this.#versions().views);
+  }
+
+  *columnInSteps(key: string): Steps<Uint8Array> {
+    const steps = readColumn(this.#database, this.#id, key, this.#data);
+    for (;;) {
+      const step = this.#orDamaged(() => steps.next());
+      if (step.done) return step.value;
+      yield;
+    }
   }
 
   column(key: string): Uint8Array {
-    return this.#orDamaged(() => readColumn(this.#database, this.#id, key));
+    return finish(this.columnInSteps(key));
   }
 
   #split(part: 'result' | 'dashboard'): { outline: unknown; lists: LongList[] } {

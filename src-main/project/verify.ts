@@ -9,6 +9,7 @@ import { type FinishedRun, fitWithViews } from '../jobs/fit.ts';
 import type { JobRunner } from '../jobs/runner.ts';
 import { compareDashboards, compareEarlierTables, compareResults } from './disagreements.ts';
 import type { ProjectFile } from './project-file.ts';
+import { VIEWS_EDITION } from './stored-runs.ts';
 
 export interface Verdict {
   readonly name: string;
@@ -51,7 +52,8 @@ async function judge(
   const resumed = spec.resume === undefined ? undefined : project.model(spec.resume);
   const fitWith = (options: object): Promise<FinishedRun> =>
     fitWithViews(jobs, { ...spec, options: { ...spec.options, ...options } }, {}, resumed);
-  const compareShown = versions.subspace === VERSION ? compareDashboards : compareEarlierTables;
+  const isCurrent = versions.subspace === VERSION && project.storedRun(id).viewsEdition() === VIEWS_EDITION;
+  const compareShown = isCurrent ? compareDashboards : compareEarlierTables;
 
   const fresh = await fitWith({});
   const [computed, shown] = [compareResults(result, fresh.result), compareShown(dashboard, fresh.dashboard)];

@@ -98,7 +98,7 @@ test('settings reach the report, follow a copy and a deletion, and leave the res
 });
 
 test('a large result is stored by columns, whole, and damage to one is noticed', async () => {
-  const rows = 10_000;
+  const rows = 12_000;
   writeFileSync(
     folder.file('long.csv'),
     ['a,b', ...toRows(Random.fromSeed(1).normalMatrix(rows, 2))].join('\n'),

@@ -212,6 +212,15 @@ describe('damage', () => {
     },
   );
 
+  test('verify holds other words against a result only if this edition of the dashboards wrote it', async () => {
+    execute(`UPDATE results SET dashboard = json_set(dashboard, '$.summary', 'Other words.'),
+      versions = json_remove(versions, '$.sha256')`);
+    const verdict = () => verifyAnalysis(host.openProject(path).file, 1, host.jobs);
+    expect((await verdict()).status).toBe('differs');
+    execute(`UPDATE results SET versions = json_remove(versions, '$.views')`);
+    expect((await verdict()).status).toBe('agrees');
+  });
+
   test('verify takes rounding for rounding, and small units for what they are', () => {
     const differences = (key, old, now) =>
       compareResults({ values: { [key]: old } }, { values: { [key]: now } }).details;

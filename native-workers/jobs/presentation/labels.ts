@@ -22,7 +22,7 @@ export function withLabels(views: readonly View[], label: RowLabels | undefined,
   };
   const series = ({ rows, ...rest }: Series): Series => ({
     ...rest,
-    ...(rows && label && { labels: rows.map((number) => label.labels[number - 1]) }),
+    ...(rows && (label || areNew) && { labels: rows.map((row) => label?.labels[row - 1] ?? `Row ${row}`) }),
     ...(rows && !areNew && { rows }),
   });
   function chart(view: ChartView): ChartView {

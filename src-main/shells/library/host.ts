@@ -31,7 +31,7 @@ async function storedFit(source: FitSource): Promise<Exclude<FitSource, { projec
   const project = (await import('../../project/project-file.ts')).ProjectFile.open(source.project);
   try {
     const { id } = (await import('../cli/projects.ts')).findAnalysis(project, source.analysis);
-    const { method, data } = project.outcome(id).result;
+    const { method, data } = project.storedRun(id).overview().result;
     return { method, rows: data.rowsUsed, model: project.model(id) };
   } finally {
     project.close();
