@@ -1,11 +1,11 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { findById } from '../src-shared/catalogue.ts';
 import { InputError } from '../src-shared/errors.ts';
 import { PROJECT_EXTENSION, type RecentProject } from '../src-shared/project.ts';
 import { fileNameOf, freeName } from '../src-shared/wording.ts';
 import { makePrivateFolder, removeFile, requireUsableName, tidyAway } from './files.ts';
+import { defaultHome } from './home.ts';
 import { defaultWorkerCount } from './jobs/pool.ts';
 import { JobRunner } from './jobs/runner.ts';
 import { examples } from './project/examples.ts';
@@ -14,15 +14,6 @@ import { OpenProject } from './project/open-project.ts';
 import { ProjectFile } from './project/project-file.ts';
 import { Recents } from './project/recents.ts';
 import { stageSpec } from './project/staging.ts';
-
-/** Where the recent list and untitled projects are kept; the same in every shell. */
-function defaultHome(): string {
-  const { SUBSPACE_HOME, APPDATA, XDG_DATA_HOME } = process.env;
-  if (SUBSPACE_HOME) return SUBSPACE_HOME;
-  if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'Subspace');
-  if (process.platform === 'win32') return join(APPDATA ?? homedir(), 'Subspace');
-  return join(XDG_DATA_HOME ?? join(homedir(), '.local', 'share'), 'subspace');
-}
 
 /** One name for one file, in whatever letter case it is given, so that it is never open twice. */
 function canonicalPath(path: string): string {

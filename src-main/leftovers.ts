@@ -12,7 +12,7 @@ export const OWNER = `${MACHINE}-${process.pid}`;
 const UNOWNED = /^subspace-[A-Za-z0-9]{6}$/;
 const WEEK_MS = 7 * 24 * 3600 * 1000;
 
-function hasEnded(owner: string | undefined): boolean {
+export function hasEnded(owner: string | undefined): boolean {
   const [machine, pid] = owner?.split('-') ?? [];
   if (machine !== MACHINE) return false;
   try {

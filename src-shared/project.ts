@@ -1,4 +1,5 @@
 // A project as the host describes it to the renderer and to the reports.
+import type { ClusterProgress } from './cluster.ts';
 import type { DatasetSummary } from './dataset.ts';
 import type { Progress } from './jobs.ts';
 import type { LongList } from './long-lists.ts';
@@ -13,6 +14,8 @@ export const PROJECT_EXTENSION = '.subspace';
 export interface TimedProgress extends Progress {
   /** In this stage; null until its pace is known. */
   readonly secondsLeft: number | null;
+  /** Of a run on a cluster. */
+  readonly cluster?: ClusterProgress & { readonly name: string };
 }
 
 /** "3 s left" */
@@ -84,6 +87,7 @@ export type ProjectEvent =
   | { readonly type: 'command'; readonly command: WindowCommand }
   | { readonly type: 'state'; readonly state: ProjectState }
   | { readonly type: 'progress'; readonly analysis: number; readonly progress: TimedProgress }
+  | { readonly type: 'warning'; readonly text: string }
   | { readonly type: 'curve'; readonly analysis: number; readonly curve: PlotView }
   /** Sent to one window only: a run's call to the GPU is waiting to be fetched. */
   | { readonly type: 'gpu-call'; readonly analysis: number; readonly run: string };

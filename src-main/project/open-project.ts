@@ -17,12 +17,15 @@ import { tidyAway } from '../files.ts';
 import { finishedRun } from '../jobs/fit.ts';
 import { Cancelled } from '../jobs/pool.ts';
 import type { JobControls, JobRunner } from '../jobs/runner.ts';
-import { AnalysisRun, type Listener } from './analysis-run.ts';
+import { AnalysisRun, type Listener, type RemoteFit } from './analysis-run.ts';
 import { FileAccess } from './file-access.ts';
 import { LARGE_BYTES } from './format.ts';
 import { History, type Reversible } from './history.ts';
 import type { ProjectFile } from './project-file.ts';
 import { deleteAnalysis, edit, keepResult, removeDataset, renameDataset } from './reversible.ts';
+
+/** What the file keeps in place of the reason, which may name a host or a folder. */
+const FAILED_ON_CLUSTER = 'The last run, on a cluster, failed. Run it again to see why.';
 
 /** A project in use: its file, its running analyses, and the windows that watch it. */
 export class OpenProject {
@@ -48,8 +51,9 @@ export class OpenProject {
     this.#isUntitled = isUntitled;
   }
 
+  /** A run would be lost by closing. One on a cluster would not. */
   get busy(): boolean {
-    return this.#running.size > 0;
+    return [...this.#running.values()].some(({ remote }) => !remote);
   }
 
   /** Of the current stage of the oldest run; undefined when none is running. */
@@ -107,6 +111,7 @@ export class OpenProject {
   }
 
   #changed(): void {
+    for (const { remote } of this.#running.values()) remote?.redirect(this.file.path);
     this.#emit({ type: 'state', state: this.state() });
   }
 
@@ -192,21 +197,29 @@ export class OpenProject {
     return this.#running.get(id);
   }
 
-  /** Returns at once. The old result stays until the new one is in. */
-  run(id: number): void {
+  requireRunnable(id: number): void {
     if (this.file.storage.inMemory) {
       throw new InputError('The project is not on any disk. Save it elsewhere, then run the analysis.');
     }
+    const place = this.#running.get(id)?.remote?.place;
+    if (place) throw new InputError(`This analysis is running on ${place}. Cancel that run first.`);
+  }
+
+  /** Returns at once. The old result stays until the new one is in. With `remote`, that fit is followed instead. */
+  run(id: number, remote?: RemoteFit): void {
+    this.requireRunnable(id);
     this.#abandon(id);
-    const { spec } = this.file.analysis(id);
-    const resumed = spec.resume === undefined ? undefined : this.file.model(spec.resume);
-    const run = new AnalysisRun(id, spec, this.#listeners);
+    const { spec } = remote ?? this.file.analysis(id);
+    const resumed = spec.resume === undefined || remote ? undefined : this.file.model(spec.resume);
+    const run = new AnalysisRun(id, spec, this.#listeners, remote);
     this.change((file) => {
       file.setStatus(id, 'running');
       this.#running.set(id, run);
     });
     this.#fitAndStore(id, spec, run, resumed).catch((error: unknown) => {
-      if (!run.cancelled && !(error instanceof Cancelled)) this.#fail(id, explain(error));
+      if (!run.cancelled && !(error instanceof Cancelled)) {
+        this.#fail(id, explain(error), remote && FAILED_ON_CLUSTER);
+      }
     });
   }
 
@@ -214,8 +227,14 @@ export class OpenProject {
     const spill = this.#jobs.scratch.newPath();
     try {
       const job = { spec: onStore(spec, this.file.path), views: true, resumed };
-      const outcome: FitOutcome | null = await this.#jobs.run('fit', job, { ...run.controls(), spill });
+      const outcome: FitOutcome | null | undefined = await (run.remote
+        ? run.follow(run.remote, spill)
+        : this.#jobs.run('fit', job, { ...run.controls(), spill }));
       await this.access.ready();
+      if (outcome === undefined) {
+        if (!run.cancelled) this.#announce(() => this.#running.delete(id));
+        return;
+      }
       const earlier = run.cancelled ? undefined : await this.#keepEarlierResult(id, spec);
       await this.access.ready();
       if (run.cancelled) return;
@@ -230,6 +249,7 @@ export class OpenProject {
           earlier,
         );
       }
+      this.#dismiss(run);
       this.#announce(() => this.#running.delete(id));
     } finally {
       tidyAway(spill);
@@ -243,19 +263,27 @@ export class OpenProject {
     return keepResult(this.access, id, this.#jobs.scratch, () => this.#abandon(id)).catch(() => undefined);
   }
 
-  #fail(id: number, message: string): void {
+  #fail(id: number, message: string, stored = message): void {
     this.#running.delete(id);
     this.#failures.set(id, message);
     try {
-      this.change((file) => file.setStatus(id, 'failed', message));
+      this.change((file) => file.setStatus(id, 'failed', stored));
     } catch (error) {
       // The windows have been told of the failure, although the file could not be.
       if (!asInputError(error)) throw error;
     }
   }
 
+  #dismiss(run: AnalysisRun | undefined): void {
+    void run?.remote
+      ?.dismiss()
+      .catch(explain)
+      .then((text) => text && this.#emit({ type: 'warning', text }));
+  }
+
   #abandon(id: number): void {
     this.#running.get(id)?.cancel();
+    this.#dismiss(this.#running.get(id));
     this.#running.delete(id);
     this.#failures.delete(id);
   }
@@ -301,8 +329,8 @@ export class OpenProject {
 
   travel(direction: 'undo' | 'redo'): Promise<void> {
     return this.changeSlowly(async () => {
-      const followed = [...this.#running].filter(([id, run]) =>
-        sameSpec(run.spec, this.file.analysis(id).spec),
+      const followed = [...this.#running].filter(
+        ([id, run]) => !run.remote && sameSpec(run.spec, this.file.analysis(id).spec),
       );
       await this.#history.travel(direction);
       // A run of the form that has just been taken back would bring the result that is no longer wanted.
@@ -314,9 +342,10 @@ export class OpenProject {
     });
   }
 
-  /** Runs in progress end, and show as interrupted when the project is next opened. */
+  /** Runs on this computer end, and show as interrupted when the project is next opened. Those on a cluster go on. */
   close(): void {
-    for (const id of this.#running.keys()) this.#abandon(id);
+    for (const run of this.#running.values()) run.cancel();
+    this.#running.clear();
     this.#listeners.clear();
     this.access.close();
     this.file.close();
