@@ -238,6 +238,7 @@ async function fitDesign(
   });
   if (!views) return keepModel && method.predict ? { result, model: pack(saved()) } : { result };
 
+  hooks.progress?.('Making the tables and plots', 1);
   const dashboard = completeDashboard(fit.views(), design, test?.views?.());
   if (prediction && spec.predict) {
     const label = namesOfRows(Object.values(spec.predict)[0].dataset, settled.label?.name);
