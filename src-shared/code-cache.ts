@@ -1,6 +1,7 @@
 // Parsing the program takes longer than a small fit, so its compiled code is kept beside it, where that can be written.
 import { accessSync, constants, mkdirSync } from 'node:fs';
-import { enableCompileCache, flushCompileCache } from 'node:module';
+// Node 20, which a cluster may have, lacks the cache, and would refuse to import its functions by name.
+import modules from 'node:module';
 import { join } from 'node:path';
 
 /**
@@ -8,7 +9,8 @@ import { join } from 'node:path';
  * the function that writes it, which a process that may be killed must call itself.
  */
 export function useCodeCache(built: string): (() => void) | undefined {
-  if (process.env.SUBSPACE_PLAIN_ENGINE) return undefined;
+  const { enableCompileCache, flushCompileCache } = modules;
+  if (process.env.SUBSPACE_PLAIN_ENGINE || !flushCompileCache) return undefined;
   const folder = join(built, 'code-cache');
   try {
     mkdirSync(folder, { recursive: true });

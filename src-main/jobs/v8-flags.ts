@@ -6,6 +6,7 @@ import { spawnSync } from 'node:child_process';
 // A small young generation, and collection on request, keep a worker's memory near that of its data.
 // Without a head start for the old generation, a full collection of the freshly loaded code falls into the first fit.
 // Flags stay open to change so that `kernels/loops.ts` can have its module compiled with 256-bit instructions.
+// Powers are V8's own, as in Node 20 and 22, and not the system's, so that they have the same last digit on a cluster.
 export const V8_FLAGS = [
   '--no-liftoff',
   '--no-wasm-lazy-compilation',
@@ -17,6 +18,15 @@ export const V8_FLAGS = [
   '--v8-pool-size=1',
   '--invocation-count-for-turbofan=20000',
   '--expose-gc',
+  '--no-use-std-math-pow',
+];
+
+/** Only a cluster runs workers on Node 20. There the kernels' fused multiply-add must be asked for. */
+const NODE_20_FLAGS = [
+  '--no-liftoff',
+  '--no-wasm-lazy-compilation',
+  '--expose-gc',
+  '--experimental-wasm-relaxed-simd',
 ];
 
 /** Node 24's, which knows them all. Electron brings a later one. */
@@ -47,5 +57,6 @@ export function acceptedFlags(flags: readonly string[]): string[] {
 let usable: string[] | undefined;
 
 export function workerFlags(): string[] {
+  if (parseInt(process.versions.node) < 22) return NODE_20_FLAGS;
   return (usable ??= process.versions.v8.startsWith(KNOWN_V8) ? V8_FLAGS : acceptedFlags(V8_FLAGS));
 }
