@@ -9,7 +9,7 @@ Object.assign(process.env, swiftShaderEnvironment());
 process.env.NODE_COMPILE_CACHE ??= resolve('node_modules/.cache/compiled');
 
 /** These are slow or install more, so they have commands of their own. */
-const SLOW = 'test/{packaging,platforms,faults}/**';
+const SLOW = 'test/{packaging,platforms,faults,cluster}/**';
 /** These replace modules or watch them load, so each needs a process of its own. */
 const ALONE = 'test/{host/desktop-shell,released/surface,linalg/loops}.test.js';
 

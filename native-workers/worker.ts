@@ -48,7 +48,8 @@ async function gpuThroughHost(request: Uint8Array): Promise<Uint8Array> {
 
 /** The host then hands out the tasks, to this process among others. Batches take turns. */
 function throughHost(scratch: string, job: Job): Executor {
-  const method = job.kind === 'fit' ? job.input.spec.method : undefined;
+  const method =
+    job.kind === 'fit' ? job.input.spec.method : job.kind === 'packed-fit' ? job.input.method : undefined;
   let queue: Promise<unknown> = Promise.resolve();
   return (wanted, count, stage) => {
     const results = queue.then(() => {

@@ -96,6 +96,12 @@ const [inWorker, inHost] = await Promise.all([
     chunkNames: 'worker-[name]-[hash]',
   }),
   bundle({ ...FOR_NODE, entryPoints: shells, chunkNames: 'host-[name]-[hash]' }),
+  // It travels to clusters, so it is one file.
+  bundle({
+    ...FOR_NODE,
+    entryPoints: { 'cluster-agent': 'src-main/cluster/agent/main.ts' },
+    splitting: false,
+  }),
   writeCatalogue(),
 ]);
 if (!process.argv.includes('--no-renderer')) {

@@ -4,6 +4,7 @@ import { findById } from '../src-shared/catalogue.ts';
 import { InputError } from '../src-shared/errors.ts';
 import { PROJECT_EXTENSION, type RecentProject } from '../src-shared/project.ts';
 import { fileNameOf, freeName } from '../src-shared/wording.ts';
+import { ClusterRuns } from './cluster/runs.ts';
 import { makePrivateFolder, removeFile, requireUsableName, tidyAway } from './files.ts';
 import { defaultHome } from './home.ts';
 import { defaultWorkerCount } from './jobs/pool.ts';
@@ -24,6 +25,7 @@ function canonicalPath(path: string): string {
 export class Host {
   readonly jobs: JobRunner;
   readonly home: string;
+  readonly clusters: ClusterRuns;
   readonly #untitledFolder: string;
   readonly #recents: Recents;
   readonly #open = new Map<string, OpenProject>();
@@ -31,6 +33,7 @@ export class Host {
   constructor({ home = defaultHome(), workers = defaultWorkerCount() } = {}) {
     this.home = home;
     this.jobs = new JobRunner(workers);
+    this.clusters = new ClusterRuns(home, this.jobs);
     this.#untitledFolder = join(home, 'untitled');
     if (existsSync(this.#untitledFolder)) makePrivateFolder(this.#untitledFolder);
     this.#recents = new Recents(join(home, 'recent.json'));
@@ -68,6 +71,7 @@ export class Host {
     file.storage.guard(() => this.#freeUntitledPath(file.name), this.jobs.scratch);
     this.#open.set(project.handle, project);
     this.#recents.add(file.path);
+    this.clusters.pickUp(project);
     this.jobs.warm();
     return project;
   }
@@ -104,6 +108,7 @@ export class Host {
     }
     if (open) this.closeProject(open);
     removeFile(path);
+    this.clusters.cancelAllOf(path);
   }
 
   async openExample(id: string): Promise<OpenProject> {
@@ -158,6 +163,7 @@ export class Host {
 
   close(): void {
     for (const project of this.#open.values()) this.closeProject(project);
+    this.clusters.close();
     this.jobs.close();
   }
 }

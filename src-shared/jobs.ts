@@ -49,6 +49,8 @@ export interface FitOutcome {
   readonly presentation?: { readonly dashboard: Dashboard; readonly model: Uint8Array };
   /** In place of that, where the job asked to `keepModel`. */
   readonly model?: Uint8Array;
+  /** The version of Node on the cluster that computed it. */
+  readonly node?: string;
 }
 
 /** What a result holds of new rows. */
@@ -79,6 +81,13 @@ export interface JobTypes {
     input: { method: string; model: Uint8Array; inputs: JobSpec['inputs']; inMemory: InMemory };
     output: NewRowValues & { warnings: string[] };
   };
+  /** Writes a fit with its data to `path`, from which a worker that has neither the files nor SQLite can run it. */
+  'pack-fit': { input: { fit: JobTypes['fit']['input']; path: string }; output: undefined };
+  /** Runs such a fit of `method`, and writes its outcome to the file `outcome`. */
+  'packed-fit': { input: { method: string; path: string; outcome: string }; output: undefined };
+  /** Reads that file. The run was in several pieces, so it knows only the last one's `seconds`, which these replace. */
+  'unpack-outcome': { input: { path: string; seconds: number; node: string }; output: FitOutcome };
+  arithmetic: { input: null; output: Float64Array };
   preview: { input: FileSource; output: Preview };
   import: { input: FileSource & { store: string }; output: DatasetSummary };
   /** Writes a prepared form of `source`, called `name`, to the scratch `store`. */

@@ -3,7 +3,9 @@ import { InputError } from '../../src-shared/errors.ts';
 import type { FitOutcome, Job, JobTypes } from '../../src-shared/jobs.ts';
 import { unpack } from '../../src-shared/packed.ts';
 import { learns } from '../../src-shared/preparation.ts';
+import type { SpecOn } from '../../src-shared/spec.ts';
 import type { Report } from '../data/data-file.ts';
+import type { LoadedInput } from '../data/design/selection.ts';
 import { prepare } from '../data/prepare/prepare.ts';
 import { previewFile } from '../data/preview.ts';
 import { readDataFile } from '../data/read-file.ts';
@@ -18,23 +20,30 @@ const comparing = () =>
   loadCompiled(() => Promise.all([import('./comparison/definition.ts'), import('./comparison/compare.ts')]));
 const predicting = () => loadCompiled(() => import('./prediction/predict.ts'));
 
+const portable = () => import('../data/portable.ts');
+
 /** Loads the code that the tasks of a fit need; without a method, all of it. */
 export async function loadTasksOf(method: string = COMPARISON_ID): Promise<void> {
   await (method === COMPARISON_ID ? comparing() : loadMethod(method));
 }
 
-async function fit(
-  { spec, views, resumed, keepModel, inMemory }: JobTypes['fit']['input'],
-  hooks: RunHooks,
+type LoadedFit = Omit<JobTypes['fit']['input'], 'spec' | 'inMemory'> & { spec: SpecOn<LoadedInput> };
+
+/** The options are checked before any data is read. */
+async function load(
+  { spec, inMemory, ...rest }: JobTypes['fit']['input'],
   report: Report,
+): Promise<LoadedFit> {
+  if (spec.method === COMPARISON_ID) (await comparing())[0].parseComparison(spec.options);
+  else await checkSpec(spec);
+  return { ...rest, spec: await loadSources(spec, report, inMemory) };
+}
+
+async function fit(
+  { spec: loaded, views, resumed, keepModel }: LoadedFit,
+  hooks: RunHooks,
 ): Promise<FitOutcome> {
-  if (spec.method === COMPARISON_ID) {
-    const [{ parseComparison }, { runComparison }] = await comparing();
-    parseComparison(spec.options);
-    return runComparison(await loadSources(spec, report, inMemory), views, hooks);
-  }
-  await checkSpec(spec);
-  const loaded = await loadSources(spec, report, inMemory);
+  if (loaded.method === COMPARISON_ID) return (await comparing())[1].runComparison(loaded, views, hooks);
   const learning = Object.values(loaded.inputs).find(({ dataset }) =>
     dataset.prepared?.preparation.recipe?.some(learns),
   );
@@ -54,7 +63,23 @@ async function fit(
 export async function executeJob(job: Job, hooks: RunHooks): Promise<unknown> {
   const report: Report = (fraction) => hooks.progress?.('Reading the data', fraction);
   report(0);
-  if (job.kind === 'fit') return fit(job.input, hooks, report);
+  if (job.kind === 'fit') return fit(await load(job.input, report), hooks);
+  if (job.kind === 'arithmetic') return (await import('./arithmetic.ts')).sampleArithmetic();
+  if (job.kind === 'pack-fit') {
+    const loaded = await load(job.input.fit, report);
+    // A slip should not cost a turn in a cluster's queue.
+    await (await import('./check-columns.ts')).checkColumns(loaded.spec);
+    return (await portable()).writePortable(job.input.path, loaded);
+  }
+  if (job.kind === 'packed-fit') {
+    const { readPortable, writePortable } = await portable();
+    return writePortable(job.input.outcome, await fit(readPortable(job.input.path) as LoadedFit, hooks));
+  }
+  if (job.kind === 'unpack-outcome') {
+    const { path, seconds, node } = job.input;
+    const outcome = (await portable()).readPortable(path) as FitOutcome;
+    return { ...outcome, result: { ...outcome.result, seconds }, node };
+  }
   if (job.kind === 'predict') {
     const { method, rows, model, inputs, filter } = job.input;
     const loaded = await loadNewRows({ method, inputs }, report);

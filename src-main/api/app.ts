@@ -7,6 +7,7 @@ import { catalogue, methodInfo, VERSION } from '../installation.ts';
 import { examples } from '../project/examples.ts';
 import { analysisRoutes } from './analysis-routes.ts';
 import { ChosenFiles, type Dialogs } from './chosen-files.ts';
+import { clusterRoutes } from './cluster-routes.ts';
 import { datasetRoutes } from './dataset-routes.ts';
 import { fileRoutes } from './file-routes.ts';
 import { projectRoutes, type ShowElsewhere } from './project-routes.ts';
@@ -50,7 +51,8 @@ function apiRoutes(host: Host, { dialogs, showElsewhere, startWith }: Shell) {
     .route('/files', fileRoutes(host, chosen, dialogs))
     .route('/projects', projectRoutes(host, chosen, showElsewhere))
     .route('/projects', datasetRoutes(host, chosen))
-    .route('/projects', analysisRoutes(host, chosen));
+    .route('/projects', analysisRoutes(host, chosen))
+    .route('/', clusterRoutes(host, chosen));
 }
 
 /** The renderer's client takes its types from this. */

@@ -9,20 +9,22 @@ export interface FinishedRun {
   readonly result: Result;
   readonly dashboard: Dashboard;
   readonly model: Uint8Array;
+  /** The version of Node, where a cluster's computed it. */
+  readonly node?: string;
 }
 
-export function outcomeOf({ result, dashboard }: FinishedRun): Outcome {
+export function outcomeOf({ result, dashboard, node = process.versions.node }: FinishedRun): Outcome {
   return {
     result,
     dashboard,
-    versions: { subspace: VERSION, node: process.versions.node },
+    versions: { subspace: VERSION, node },
     finished: new Date().toISOString(),
   };
 }
 
-export function finishedRun({ result, presentation }: FitOutcome): FinishedRun {
+export function finishedRun({ result, presentation, node }: FitOutcome): FinishedRun {
   if (!presentation) throw new Error('The worker returned no views');
-  return { result, ...presentation };
+  return { result, ...presentation, node };
 }
 
 /** A fit with its views and its model, as a project stores it. */

@@ -1,10 +1,18 @@
-import type { GpuLink, Job, JobKind, JobTypes, Progress, WorkerEvent } from '../../src-shared/jobs.ts';
+import type {
+  GpuLink,
+  Job,
+  JobKind,
+  JobTypes,
+  Progress,
+  SpreadRequest,
+  WorkerEvent,
+} from '../../src-shared/jobs.ts';
 import type { PlotView } from '../../src-shared/views.ts';
 import { Scratch } from '../files.ts';
 import { removeAbandonedScratch } from '../leftovers.ts';
 import { FileWorkers } from './file-workers.ts';
 import { Cancelled, Pool } from './pool.ts';
-import { spreadBatch } from './spread.ts';
+import { type Share, spreadBatch } from './spread.ts';
 import type { WorkerProcess } from './worker-process.ts';
 
 export interface JobControls {
@@ -18,6 +26,8 @@ export interface JobControls {
   readonly gpu?: GpuLink;
   /** A large output is serialised to this file, and the job then gives null. */
   readonly spill?: string;
+  /** Gives the results of each batch of tasks, for which it may call `here`. What it throws ends the job. */
+  readonly spread?: (batch: SpreadRequest, here: (share?: Share) => Promise<unknown[]>) => Promise<unknown[]>;
 }
 
 /** The host's one way to compute. */
@@ -29,6 +39,10 @@ export class JobRunner {
   constructor(workers: number) {
     this.#pool = new Pool(workers);
     removeAbandonedScratch();
+  }
+
+  get workers(): number {
+    return this.#pool.size;
   }
 
   warm(): void {
@@ -53,7 +67,7 @@ export class JobRunner {
 
     worker.onEvent = (event) => this.#handle(event, worker, controls);
     try {
-      const scratch = pool.size > 1 ? this.scratch.folder : undefined;
+      const scratch = pool.size > 1 || controls.spread ? this.scratch.folder : undefined;
       return (await worker.request({
         type: 'job',
         job: { kind, input } as Job,
@@ -69,16 +83,31 @@ export class JobRunner {
     }
   }
 
-  #handle(event: WorkerEvent, worker: WorkerProcess, { onProgress, onCurve, gpu }: JobControls): void {
+  /** Runs tasks of a batch whose job is not running here. */
+  async runTasks(batch: SpreadRequest, share: Share): Promise<void> {
+    const worker = this.#pool.borrowNow();
+    try {
+      await spreadBatch(this.#pool, worker, batch, () => {}, { ...share, foreign: true });
+    } finally {
+      this.#pool.giveBack(worker);
+    }
+  }
+
+  #handle(
+    event: WorkerEvent,
+    worker: WorkerProcess,
+    { onProgress, onCurve, gpu, spread }: JobControls,
+  ): void {
     if (event.type === 'progress') onProgress?.(event);
     else if (event.type === 'curve') onCurve?.(event.curve);
     else if (event.type === 'gpu-call') {
       const answer = (reply: Uint8Array | Error): void => worker.send({ type: 'gpu-reply', reply });
       gpu?.(event.request).then(answer, answer);
     } else {
-      spreadBatch(this.#pool, worker, event, (fraction) =>
-        onProgress?.({ stage: event.stage, fraction }),
-      ).then(
+      const report = (fraction: number): void => onProgress?.({ stage: event.stage, fraction });
+      const here = (share?: Share): Promise<unknown[]> =>
+        spreadBatch(this.#pool, worker, event, report, share);
+      (spread ? spread(event, here) : here()).then(
         (results) => worker.send({ type: 'batch-results', results, threads: this.#pool.threadsEach }),
         (error: Error) => worker.kill(error),
       );

@@ -11,24 +11,34 @@ const SETTLED_MS = 120;
 const WORTH_STARTING_MS = 400;
 const WORTH_WAKING_MS = 60;
 
+export interface Share {
+  /** The tasks before this one are left out. */
+  readonly first?: number;
+  /** Gets the results of the tasks from `start` on as they come in, which need not be in order. */
+  readonly onResults?: (start: number, results: unknown[]) => void;
+  /** The batch is of a job that ran elsewhere, so the lead needs its payload too. */
+  readonly foreign?: boolean;
+}
+
 /** Runs a batch on the job's own worker and on any that are free, and returns the results in the tasks' order. */
 export function spreadBatch(
   pool: Pool,
   lead: WorkerProcess,
   { count, payload }: SpreadRequest,
   onProgress: (fraction: number) => void,
+  { first = 0, onResults, foreign }: Share = {},
 ): Promise<unknown[]> {
   const results = new Array<unknown>(count);
   const busyHelpers = new Set<WorkerProcess>();
   const started = performance.now();
-  let next = 0;
-  let finished = 0;
+  let next = first;
+  let finished = first;
   let recruited = false;
 
   return new Promise<unknown[]>((resolve, reject) => {
     async function work(worker: WorkerProcess): Promise<void> {
       const helping = worker !== lead;
-      let unsent = helping ? payload : undefined;
+      let unsent = helping || foreign ? payload : undefined;
       let size = 1;
       await worker.ready;
       while (next < count && !(helping && pool.isWanted)) {
@@ -50,6 +60,7 @@ export function spreadBatch(
         unsent = undefined;
         part.forEach((result, offset) => (results[start + offset] = result));
         finished += part.length;
+        onResults?.(start, part);
         onProgress(finished / count);
         size = Math.min(4 * size, Math.ceil((part.length * RANGE_MS) / (performance.now() - sent)));
       }
@@ -59,7 +70,7 @@ export function spreadBatch(
     function recruit(): void {
       if (!lead.alive) return settle(new Cancelled());
       const elapsed = performance.now() - started;
-      const timeLeft = (elapsed * (count - finished)) / finished;
+      const timeLeft = (elapsed * (count - finished)) / (finished - first);
       const helpPays = (): boolean =>
         pool.hasIdle ? timeLeft > WORTH_WAKING_MS : elapsed >= SETTLED_MS && timeLeft > WORTH_STARTING_MS;
       for (let spare = count - next; spare > 0 && helpPays(); spare--) {

@@ -4,6 +4,9 @@ import type { FromWorker, Request, ToWorker, WorkerEvent } from '../../src-share
 import { WORKER_ENTRY } from '../installation.ts';
 import { forkWorker } from './fork.ts';
 
+/** The process ended by itself or was killed from outside, so the same work may succeed another time. */
+export class WorkerStopped extends InputError {}
+
 interface Pending {
   resolve(output: unknown): void;
   reject(error: Error): void;
@@ -28,7 +31,7 @@ export class WorkerProcess<Asked extends object = Request> {
     this.#child.on('exit', (code, signal) => {
       const how = signal ?? `exit code ${code}`;
       this.kill(
-        new InputError(
+        new WorkerStopped(
           `The process that ran this job stopped (${how}), perhaps for lack of memory. Run it again, or use fewer variables.`,
         ),
       );

@@ -15,20 +15,13 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { WIDENING_FLAGS } from '../../native-workers/runtime/wide-vectors.ts';
 import { findChromium } from '../../scripts/find-chromium.ts';
 import { V8_FLAGS } from '../../src-main/jobs/v8-flags.ts';
+import { requirePackages } from '../support/packages.js';
 import { pdfText } from '../support/pdf.js';
 import { example, LAUNCHER, makeFolder, ROOT, subspace } from '../support/program.js';
 
 const CACHE = join(ROOT, 'node_modules/.cache/platforms');
 const folder = makeFolder();
 afterAll(folder.remove);
-
-function requirePackages(...names) {
-  const missing = names.filter((name) => spawnSync('dpkg', ['-s', name]).status !== 0);
-  if (missing.length === 0) return;
-  if (process.getuid() !== 0) throw new Error(`Install these first: apt-get install ${missing.join(' ')}`);
-  execFileSync('apt-get', ['update', '-qq']);
-  execFileSync('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...missing]);
-}
 
 /** npm refuses to install a package for another platform, but will download it. */
 function nodeFrom(name, version, binary) {

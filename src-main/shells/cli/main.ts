@@ -2,6 +2,8 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { PAPERS } from '../../../src-shared/report.ts';
 import { explain } from '../../failures.ts';
 import { VERSION } from '../../installation.ts';
+import type { ClusterFlags } from './cluster-flags.ts';
+import type { CollectFlags } from './collect.ts';
 import type { FitFlags } from './fit.ts';
 import type { PredictFlags } from './predict.ts';
 import type { ReportFlags } from './report.ts';
@@ -42,7 +44,7 @@ function withReadingFlags(command: Command): Command {
     );
 }
 
-function withStudyFlags(command: Command): Command {
+function withRowAndRecipeFlags(command: Command): Command {
   const rowNumber = wholeNumber(1, 2 ** 31);
   return command
     .option('--label <column>', 'the column that names the rows')
@@ -58,8 +60,19 @@ function withStudyFlags(command: Command): Command {
     .option('--step <step>', 'a recipe step, such as "impute by=knn k=3"; repeatable, in order', collect);
 }
 
+function arraySizeOption(description: string): Option {
+  return new Option('--cluster-jobs <n>', description).argParser(wholeNumber(1, 1_000_000));
+}
+
+function withClusterSettings(command: Command): Command {
+  return command
+    .option('--cluster-dir <folder>', 'a folder that the nodes share (default: the home folder there)')
+    .option('--cluster-node <path>', 'the Node to use there (default: the one that your shell finds)')
+    .option('--sbatch <option>', 'an option for sbatch, such as --partition=short; repeatable', collect);
+}
+
 function withRunFlags(command: Command): Command {
-  return withStudyFlags(command)
+  withRowAndRecipeFlags(command)
     .option('--set <option=value>', 'an option; repeatable', collect)
     .option('--seed <n>', 'fixes every random choice (default: 1)', wholeNumber(-(2 ** 53 - 1), 2 ** 53 - 1))
     .option('--json', 'print the result as JSON instead of tables')
@@ -67,7 +80,12 @@ function withRunFlags(command: Command): Command {
     .option('--name <name>', "the analysis' name in the project and the report")
     .option('--report <file.pdf>', 'write a PDF report')
     .option('--csv <folder>', 'write every table, and the numbers behind every plot')
-    .addOption(workersOption());
+    .addOption(workersOption())
+    .optionsGroup('On a Slurm cluster:')
+    .option('--cluster <where>', 'slurm on a login node, ssh://HOST, or the name of a saved cluster');
+  return withClusterSettings(command)
+    .addOption(arraySizeOption('send every batch of tasks, as an array of this many jobs'))
+    .option('--detach', 'return at once; "subspace collect" fetches the result');
 }
 
 // Each command is loaded when it runs, so that a small fit does not wait for the server or the PDF writer.
@@ -101,6 +119,29 @@ withRunFlags(program.command('compare'))
   .description('cross-validate several methods on the same folds')
   .argument('<spec>', 'a spec with "methods", a list of { "method", "options" }, in place of "method"')
   .action(async (spec: string, flags: FitFlags) => (await import('./fit.ts')).compare(spec, flags));
+
+program
+  .command('collect')
+  .description('report on the jobs that were sent to a cluster, and finish those that are done')
+  .argument('[job]', "a job's id, or a .subspace file for the jobs that go into it (default: all jobs)")
+  .option('--wait', 'wait until the job has ended')
+  .option('--json', 'print the result as JSON instead of tables')
+  .option('--cancel', 'cancel the job, and remove its folder from the cluster')
+  .option('--retry', 'submit a job that has stopped again; it goes on from the finished parts')
+  .option('--sbatch <option>', 'with --retry, the options in place of the former ones; repeatable', collect)
+  .addOption(arraySizeOption('with --retry, another size for the arrays'))
+  .action(async (job: string | undefined, flags: CollectFlags) =>
+    (await import('./collect.ts')).collect(job, flags),
+  );
+
+const checkCluster = program
+  .command('cluster')
+  .description('try a Slurm cluster before sending work to it')
+  .command('check')
+  .description('connect, run a trial job that has no data, and say what is missing')
+  .option('--cluster <where>', 'slurm on a login node, ssh://HOST, or the name of a saved cluster', 'slurm')
+  .action(async (flags: ClusterFlags) => (await import('./cluster.ts')).check(flags));
+withClusterSettings(checkCluster);
 
 const predict = program
   .command('predict')

@@ -5,8 +5,13 @@ import { progressTimer } from '../../jobs/time-left.ts';
 const CELLS = 24;
 const CLEAR_LINE = '\r\u001b[2K';
 
+export interface ProgressBar {
+  update(progress: Progress): void;
+  clear(): void;
+}
+
 /** Draws on standard error, and only when that is a terminal. */
-export function progressBar(): { update(progress: Progress): void; clear(): void } {
+export function progressBar(): ProgressBar {
   const timed = progressTimer();
   const draw = (line: string): void => {
     if (process.stderr.isTTY) {
