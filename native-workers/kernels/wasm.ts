@@ -24,10 +24,6 @@ export interface Kernels {
   mirrorLower(n: number, c: Pointer, ldc: number): void;
   transpose(rows: number, cols: number, a: Pointer, out: Pointer): void;
   combineRows(m: number, n: number, a: Pointer, x: Pointer, out: Pointer): void;
-  // prettier-ignore
-  contractComponents(
-    count: number, before: number, length: number, after: number, R: number, a: Pointer, weights: Pointer, out: Pointer,
-  ): void;
   descendCoordinates(
     n: number,
     a: Pointer,

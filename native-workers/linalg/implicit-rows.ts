@@ -11,7 +11,7 @@ import {
   reserveZeros,
   write,
 } from '../kernels/wasm.ts';
-import { asMatrix, asRow, type Matrix, zeros } from './matrix.ts';
+import { asMatrix, asRow, type Matrix, row, zeros } from './matrix.ts';
 import { deviationsFrom } from './moments.ts';
 import { beginChain } from './resident.ts';
 import { addScaledInPlace, zeroVector } from './vector.ts';
@@ -51,8 +51,8 @@ export function loaderOf({ X: { cols, data }, rows, less, scales }: ImplicitRows
     for (let i = 0; rows && i < count; i++) {
       write(block + 8 * i * cols, data.subarray(rows[first + i] * cols, (rows[first + i] + 1) * cols));
     }
-    if (q > 0) modeKernels.subtractArrays(count, cols, q, weights + 8 * first * q, arrays, block);
-    if (factors) modeKernels.scaleColumns(count, cols, block, factors);
+    if (q > 0) modeKernels().subtractArrays(count, cols, q, weights + 8 * first * q, arrays, block);
+    if (factors) modeKernels().scaleColumns(count, cols, block, factors);
   };
 }
 
@@ -110,7 +110,7 @@ export function columnSquaresOf(source: ImplicitRows): Float64Array {
   const { cols } = source.X;
   beginChain();
   const sums = reserveZeros(cols + 1);
-  forEachLoaded(source, (_, count, block) => modeKernels.columnDots(count, cols, block, block, sums));
+  forEachLoaded(source, (_, count, block) => modeKernels().columnDots(count, cols, block, block, sums));
   return copyOut(sums, zeroVector(cols));
 }
 
@@ -123,7 +123,7 @@ export function scoresOn(source: ImplicitRows, B: Matrix): Matrix {
   forEachLoaded(source, (first, count, block) => {
     for (let e = 0; e < count * B.rows; e++) {
       const [i, k] = [Math.floor(e / B.rows), e % B.rows];
-      modeKernels.rowDots(1, cols, block + 8 * i * cols, b + 8 * k * cols, out + 8 * (first * B.rows + e));
+      modeKernels().rowDots(1, cols, block + 8 * i * cols, b + 8 * k * cols, out + 8 * (first * B.rows + e));
     }
   });
   copyOut(out, scores.data);
@@ -140,17 +140,19 @@ export function storedRows(source: ImplicitRows): Matrix {
   return result;
 }
 
-/** As `columnMeans` and `columnDeviations` give them, for the rows taken. */
-export function cellMoments(source: Pick<ImplicitRows, 'X' | 'rows'>): {
-  means: Float64Array;
-  deviations: Float64Array;
-} {
-  const { cols, data } = source.X;
+type ChosenRows = Pick<ImplicitRows, 'X' | 'rows'>;
+
+/** As `columnMeans` gives them, for the rows taken. */
+export function cellMeans(source: ChosenRows): Float64Array {
   const count = countOf(source);
-  const first = (source.rows?.[0] ?? 0) * cols;
-  const origin = data.subarray(first, first + cols);
-  const shares = asRow(zeroVector(count).fill(1 / count));
-  const means = combinationsOf(about(source, origin), shares).data;
+  const origin = row(source.X, source.rows?.[0] ?? 0);
+  const { data: means } = combinationsOf(about(source, origin), asRow(zeroVector(count).fill(1 / count)));
   addScaledInPlace(means, 1, origin);
-  return { means, deviations: deviationsFrom(columnSquaresOf(about(source, means)), means, count) };
+  return means;
+}
+
+/** With the deviations as `columnDeviations` gives them. */
+export function cellMoments(source: ChosenRows): { means: Float64Array; deviations: Float64Array } {
+  const means = cellMeans(source);
+  return { means, deviations: deviationsFrom(columnSquaresOf(about(source, means)), means, countOf(source)) };
 }

@@ -1,3 +1,6 @@
+import { modeKernels } from '../kernels/modes.ts';
+import { WORTH_STREAMING } from '../kernels/passes.ts';
+import { copyIn, copyOut, mark, release, reserve } from '../kernels/wasm.ts';
 import { asMatrix, type Matrix, zeros } from './matrix.ts';
 import { forEachBlock, type ModeFactors } from './mode-kernels.ts';
 import { multiply, outerProduct } from './multiply.ts';
@@ -8,6 +11,9 @@ export interface Tensor {
   readonly shape: readonly number[];
   readonly data: Float64Array;
 }
+
+/** No more entries than this go into the kernels' memory at once. A larger slab goes through the tiled product. */
+const LARGEST_SLAB = 2 ** 19;
 
 export function sizeOf(shape: readonly number[]): number {
   return shape.reduce((size, length) => size * length, 1);
@@ -30,6 +36,15 @@ export function permuteAxes(T: Tensor, axes: readonly number[]): Tensor {
   const shape = axes.map((axis) => T.shape[axis]);
   const strides = axes.map((axis) => sizeOf(T.shape.slice(axis + 1)));
   const data = zeroVector(T.data.length);
+  if (data.length >= WORTH_STREAMING && data.length <= LARGEST_SLAB) {
+    const start = mark();
+    const [lengths, steps] = [shape, strides].map((list) => copyIn(Float64Array.from(list)));
+    const [given, out] = [copyIn(T.data), reserve(data.length)];
+    modeKernels().copyStrided(shape.length, lengths, steps, given, out);
+    copyOut(out, data);
+    release(start);
+    return { shape, data };
+  }
   const index = shape.map(() => 0);
   let from = 0;
   for (let to = 0; to < data.length; to++) {
@@ -60,9 +75,6 @@ export function fold(A: Matrix, mode: number, shape: readonly number[]): Tensor 
   );
   return permuteAxes(moved, inversePermutation(axes));
 }
-
-/** A slab with more entries than this goes through the tiled product, which bounds the kernels' memory. */
-const LARGEST_SLAB = 2 ** 19;
 
 /** T as a stack of slabs, each shape[mode] × (the later axes). */
 function slabsOf({ shape, data }: Tensor, mode: number): Tensor {

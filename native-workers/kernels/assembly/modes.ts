@@ -1,6 +1,6 @@
 // A block of arrays, seen along one mode as `before` slabs of `length` × `after`.
 import { gemm, product } from './gemm';
-import { at, axpy, clear, dot, get, scale, set } from './vector';
+import { at, axpy, bytes, clear, dot, get, scale, set } from './vector';
 
 /** A triangular factor is applied in bands of this many rows, a multiple of both sides of the product's tile. */
 const BAND = 8;
@@ -92,4 +92,17 @@ export function leadingSquare(rows: i32, cols: i32, a: usize, steps: i32, work: 
     size = dot(cols, right, right);
   }
   return sqrt(size);
+}
+
+/** Copies an array in row-major order, reading axis k at strides[k]. `lengths` and `strides` hold `order` numbers. Gives the end of `out`. */
+export function copyStrided(order: i32, lengths: usize, strides: usize, from: usize, out: usize): usize {
+  const step = bytes(get(strides, 0) as i32);
+  for (let i = get(lengths, 0) as i32; i > 0; i--, from += step) {
+    if (order > 1) out = copyStrided(order - 1, at(lengths, 1), at(strides, 1), from, out);
+    else {
+      store<f64>(out, load<f64>(from));
+      out += 8;
+    }
+  }
+  return out;
 }

@@ -1,15 +1,28 @@
 // Kronecker products in the file's order, where the last index runs fastest: A₁ ⊗ … ⊗ A_r.
+import { copyIn, kernels, reserve } from '../../kernels/wasm.ts';
 import { symmetricEigen } from '../../linalg/eigen.ts';
 import { scale } from '../../linalg/elementwise.ts';
 import { leadingColumns } from '../../linalg/matrices.ts';
-import { asMatrix, asRow, column, type Matrix, row } from '../../linalg/matrix.ts';
+import { asMatrix, asRow, column, identity, type Matrix, row, transpose } from '../../linalg/matrix.ts';
 import { crossProduct, matrixTimesVector, outerProduct, vectorTimesMatrix } from '../../linalg/multiply.ts';
+import { beginChain, fromResident, residentAt } from '../../linalg/resident.ts';
 import { svd } from '../../linalg/svd.ts';
-import { modeProduct, permuteAxes, type Tensor, unfold } from '../../linalg/tensor.ts';
+import {
+  asRows,
+  asStack,
+  modeProduct,
+  multiplyModes,
+  permuteAxes,
+  sizeOf,
+  type Tensor,
+  unfold,
+} from '../../linalg/tensor.ts';
 import { indexOfMax, norm, range, vectorOf } from '../../linalg/vector.ts';
 
 /** Up to this size a leading singular vector comes from a full eigendecomposition. */
 const SMALL_GRAM = 300;
+/** A larger tensor is not copied whole into the kernels' memory. */
+const LARGEST_RESIDENT = 2 ** 19;
 
 /** Rearranges a matrix so that mode k has length rows[k] · cols[k]. It turns ⊗ A_k into the outer product of the vec A_k. */
 export function pairModes(M: Matrix, rows: readonly number[], cols: readonly number[]): Tensor {
@@ -39,7 +52,27 @@ export function contractOthers(
 
 /** The gradient of ⟨M, ⊗ A_k⟩ in A_j, for M after `pairModes`. */
 export function factorGradient(paired: Tensor, factors: readonly Matrix[], j: number): Matrix {
-  return asMatrix(factors[j].rows, factors[j].cols, contractOthers(paired, factors, [j]));
+  const { rows, cols } = factors[j];
+  if (paired.data.length > LARGEST_RESIDENT) {
+    return asMatrix(rows, cols, contractOthers(paired, factors, [j]));
+  }
+  beginChain();
+  let [rest, size] = [copyIn(paired.data), paired.data.length];
+  for (const k of [...range(0, j), ...range(j + 1, factors.length).reverse()]) {
+    const { data } = factors[k];
+    size /= data.length;
+    const [weights, out] = [copyIn(data), reserve(size)];
+    if (k < j) kernels.combineRows(data.length, size, rest, weights, out);
+    else kernels.product(size, 1, data.length, rest, data.length, 1, weights, 1, 1, out, 1, false);
+    rest = out;
+  }
+  return fromResident(residentAt(rest, rows, cols));
+}
+
+/** As `kronecker`, but by products along the modes, which is quicker for tall factors of few columns. */
+export function tallKronecker(factors: readonly Matrix[]): Matrix {
+  const widths = factors.map(({ cols }) => cols);
+  return transpose(asRows(multiplyModes(asStack(identity(sizeOf(widths)), widths), factors)));
 }
 
 /** The leading left singular vector of A; zero when A is. */

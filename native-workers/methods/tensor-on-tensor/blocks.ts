@@ -1,14 +1,12 @@
 // The normal equations of one factor given the others: solved for the mode, or drawn from for the posterior.
 import { tryCholesky } from '../../linalg/cholesky.ts';
-import { add, addScaled, scaleRows } from '../../linalg/elementwise.ts';
-import { hadamard } from '../../linalg/matrices.ts';
-import { asColumn, asMatrix, copy, type Matrix, row, transpose, zeros } from '../../linalg/matrix.ts';
-import { crossProduct, multiply, outerProduct } from '../../linalg/multiply.ts';
-import { generalizedInverse, pseudoInverseFactor } from '../../linalg/semidefinite.ts';
+import { addScaled, scaleRows } from '../../linalg/elementwise.ts';
+import { asColumn, asMatrix, copy, type Matrix, transpose } from '../../linalg/matrix.ts';
+import { crossProduct, multiply } from '../../linalg/multiply.ts';
+import { pseudoInverseFactor } from '../../linalg/semidefinite.ts';
 import { solveLower, solveLowerTransposed } from '../../linalg/triangular.ts';
-import { dot, range } from '../../linalg/vector.ts';
 import type { Random } from '../../resample/random.ts';
-import { loadingsFrom, scoresFrom } from './contraction.ts';
+import type { Contraction } from './contraction.ts';
 import type { GramSpectrum } from './problem.ts';
 
 /** Carried through a sweep. */
@@ -19,28 +17,29 @@ export interface Solving {
   singular: boolean;
 }
 
-/** A predictor block with more unknowns than this is solved by conjugate gradients. */
-const LARGEST_FACTORED = 1000;
-
 function withJitter(A: Matrix): Matrix {
   const result = copy(A);
   for (let i = 0; i < A.rows; i++) result.data[i * (A.rows + 1)] *= 1 + 1e-12;
   return result;
 }
 
+function perturbed(W: Matrix, { noise }: Solving, extra?: Matrix): Matrix {
+  if (!noise) return W;
+  return addScaled(
+    W,
+    noise.sigma,
+    extra?.rows === W.rows ? extra : noise.random.normalMatrix(W.rows, W.cols),
+  );
+}
+
 /** A⁻¹(B + C·extra) with A = C Cᵀ, where `extra` is the noise, by default σ times standard normals. */
 function solveSystem(A: Matrix, B: Matrix, solving: Solving, extra?: Matrix): Matrix {
-  const { noise } = solving;
-  const perturbed = (W: Matrix): Matrix =>
-    noise
-      ? addScaled(W, noise.sigma, extra?.rows === W.rows ? extra : noise.random.normalMatrix(W.rows, W.cols))
-      : W;
   const exact = tryCholesky(A);
   solving.singular ||= !exact;
   const C = exact ?? tryCholesky(withJitter(A));
-  if (C) return solveLowerTransposed(C, perturbed(solveLower(C, B)));
+  if (C) return solveLowerTransposed(C, perturbed(solveLower(C, B), solving, extra));
   const F = pseudoInverseFactor(A, 1e-12);
-  return multiply(F, perturbed(crossProduct(F, B)));
+  return multiply(F, perturbed(crossProduct(F, B), solving, extra));
 }
 
 /** V = b A⁻¹, for b of size length × R. */
@@ -73,66 +72,16 @@ export function vectorBlock(
 
 /** A[(p, r), (p′, r′)] = G_V[r, r′] Σ_i Z[i, p, r] Z[i, p′, r′] + ridge[r, r′] 1(p = p′) */
 export interface PredictorSystem {
-  readonly Z: Matrix;
+  readonly Z: Contraction;
   readonly GV: Matrix;
   readonly ridge: Matrix;
   /** length × R */
   readonly b: Matrix;
 }
 
-function assemble({ Z, GV, ridge }: PredictorSystem): Matrix {
-  const A = crossProduct(Z);
-  const { rows: size, data } = A;
-  const R = GV.rows;
-  for (let s = 0; s < size; s++) {
-    const r = s % R;
-    for (let t = 0; t < size; t += R) {
-      for (let k = 0; k < R; k++) data[s * size + t + k] *= GV.data[r * R + k];
-    }
-    for (let k = 0; k < R; k++) data[s * size + s - r + k] += ridge.data[r * R + k];
-  }
-  return A;
-}
-
-/** From the current factor, preconditioned by the R × R blocks of A's diagonal. No step raises the objective. */
-export function conjugateGradients({ Z, GV, ridge, b }: PredictorSystem, start: Matrix): Matrix {
-  const R = GV.rows;
-  const times = (U: Matrix): Matrix =>
-    add(loadingsFrom(Z, multiply(scoresFrom(Z, U), GV)), multiply(U, ridge));
-  const inverses = range(0, b.rows).map((p) => {
-    const own = zeros(Z.rows, R);
-    for (let i = 0; i < Z.rows; i++) own.data.set(row(Z, i).subarray(p * R, (p + 1) * R), i * R);
-    return generalizedInverse(add(hadamard(crossProduct(own), GV), ridge)).inverse;
-  });
-  function precondition(residual: Matrix): Matrix {
-    const result = zeros(b.rows, R);
-    inverses.forEach((block, p) =>
-      result.data.set(outerProduct(block, asMatrix(1, R, row(residual, p))).data, p * R),
-    );
-    return result;
-  }
-
-  let U = start;
-  let residual = addScaled(b, -1, times(U));
-  let direction = precondition(residual);
-  let size = dot(residual.data, direction.data);
-  const enough = 1e-6 * size;
-  for (let step = 0; step < 200 && size > enough; step++) {
-    const curved = times(direction);
-    const length = size / dot(direction.data, curved.data);
-    if (!(length > 0 && length < Infinity)) break;
-    U = addScaled(U, length, direction);
-    residual = addScaled(residual, -length, curved);
-    const next = precondition(residual);
-    const nextSize = dot(residual.data, next.data);
-    direction = addScaled(next, nextSize / size, direction);
-    size = nextSize;
-  }
-  return U;
-}
-
-export function predictorBlock(system: PredictorSystem, current: Matrix, solving: Solving): Matrix {
-  const { b } = system;
-  if (b.data.length > LARGEST_FACTORED && !solving.noise) return conjugateGradients(system, current);
-  return asMatrix(b.rows, b.cols, solveSystem(assemble(system), asColumn(b.data), solving).data);
+export function predictorBlock({ Z, GV, ridge, b }: PredictorSystem, solving: Solving): Matrix {
+  return (
+    Z.solve(GV, ridge, b, (W) => perturbed(W, solving)) ??
+    asMatrix(b.rows, b.cols, solveSystem(Z.normalMatrix(GV, ridge), asColumn(b.data), solving).data)
+  );
 }

@@ -1,81 +1,241 @@
-// Z[i, p, r]: observation i of x, contracted with column r of every factor but one.
-import { copyIn, copyOut, kernels, reserve, write } from '../../kernels/wasm.ts';
-import { asMatrix, type Matrix, rowRange, zeros } from '../../linalg/matrix.ts';
-import { beginChain, toResident } from '../../linalg/resident.ts';
+// Z[i, p, r]: observation i of x, contracted with column r of every factor but one. x, its partial contraction and Z
+// stay in a memory of the kernels, since copying them would cost as much as the arithmetic.
+import type { Kernels, Pointer } from '../../kernels/wasm.ts';
+import { after, Workspace } from '../../kernels/workspace.ts';
+import { ones } from '../../linalg/matrices.ts';
+import { asMatrix, copy, joinColumns, type Matrix, zeros } from '../../linalg/matrix.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
-import { indexOfMin, range, zeroVector } from '../../linalg/vector.ts';
+import { indexOfMin, range } from '../../linalg/vector.ts';
 import { khatriRao } from './cp.ts';
 
-/** Observations are copied to the kernels in blocks of about this many numbers, which stay in cache. */
-const BLOCK_SIZE = 16384;
-
-/** Each row of X is a matrix whose `side` K contracts, leaving kept × R. Returns n × (kept · R). */
+/** With the exports of `assembly/components.ts`, documented there. */
 // prettier-ignore
-export function contractSide(X: Matrix, K: Matrix, side: 'rows' | 'columns'): Matrix {
-  const { rows: depth, cols: R } = K;
-  const kept = X.cols / depth;
-  const step = Math.ceil(BLOCK_SIZE / X.cols);
-  const result = zeros(X.rows, kept * R);
-  beginChain();
-  const k = toResident(K).pointer;
-  const block = reserve(step * X.cols);
-  const out = reserve(step * kept * R);
-  for (let first = 0; first < X.rows; first += step) {
-    const count = Math.min(step, X.rows - first);
-    write(block, X.data.subarray(first * X.cols, (first + count) * X.cols));
-    if (side === 'columns') kernels.product(count * kept, R, depth, block, depth, 1, k, R, 1, out, R, false);
-    for (let i = 0; i < count && side === 'rows'; i++)
-      {kernels.product(kept, R, depth, block + 8 * i * X.cols, 1, kept, k, R, 1, out + 8 * i * kept * R, R, false);}
-    copyOut(out, rowRange(result, first, first + count).data);
-  }
-  return result;
+interface ComponentKernels extends Kernels {
+  contractComponents(count: number, before: number, length: number, after: number, R: number, width: number, a: Pointer, weights: Pointer, out: Pointer): void;
+  addLoadings(count: number, length: number, R: number, z: Pointer, t: Pointer, out: Pointer, work: Pointer): void;
+  curvature(count: number, length: number, R: number, z: Pointer, u: Pointer, g: Pointer, out: Pointer, work: Pointer): void;
+  assembleBlock(count: number, length: number, R: number, z: Pointer, g: Pointer, ridge: Pointer, a: Pointer): void;
 }
 
-/** Views A as [count, before, length, after, R], and sums it against `weights` as [before, after, R]. */
-function contract(A: Matrix, weights: Matrix, count: number, before: number, length: number): Float64Array {
-  const R = weights.cols;
-  const size = count * length * R;
-  beginChain();
-  const out = reserve(size + 1);
-  kernels.contractComponents(
-    count,
-    before,
-    length,
-    weights.rows / before,
-    R,
-    copyIn(A.data),
-    copyIn(weights.data),
-    out,
-  );
-  return copyOut(out, zeroVector(size));
-}
+type Space = Workspace<ComponentKernels>;
 
-/** Each row of A is an array over the modes of `factors`, by R. Contracts component r with every factor but one. */
-export function contractAllBut(A: Matrix, factors: readonly Matrix[], mode: number): Matrix {
-  if (factors.length === 1) return A;
-  const { rows: length, cols: R } = factors[mode];
-  const before = sizeOf(factors.slice(0, mode).map(({ rows }) => rows));
-  return asMatrix(
-    A.rows,
-    length * R,
-    contract(A, khatriRao(factors.toSpliced(mode, 1)), A.rows, before, length),
-  );
-}
+/** A kernel's memory never shrinks, so a larger x gets one of its own, which goes when x does. */
+const LARGEST_SHARING = 2 ** 22;
+/** A memory has at most 4 GB, so a larger x is copied in for each pass, this many numbers at a time. */
+const LARGEST_HELD = 2 ** 27;
+const BLOCK_SIZE = 2 ** 16;
+/** The kernels may write this many numbers past a result. */
+const OVERRUN = 8;
+
+let sharedSpace: Space | undefined;
+let created = 0;
+/** The number of the contraction whose x a memory holds now. */
+const tenants = new WeakMap<Space, number>();
 
 /** Where to part the modes in two, so that a sweep reads x twice and both partial contractions are small. */
-export function splitPoint(shape: readonly number[]): number {
+function splitPoint(shape: readonly number[]): number {
   return (
     1 + indexOfMin(range(1, shape.length).map((h) => sizeOf(shape.slice(0, h)) + sizeOf(shape.slice(h))))
   );
 }
 
-/** S[i, r] = Σ_p Z[i, p, r] U[p, r] */
-export function scoresFrom(Z: Matrix, U: Matrix): Matrix {
-  return asMatrix(Z.rows, U.cols, contract(Z, U, Z.rows, 1, 1));
+/** The product's tiles are 4 or 8 columns wide, and whole ones are the quickest. */
+const widthFor = (R: number): number => 4 * Math.ceil(R / 4);
+
+/** For an x of at least two modes. Its methods work on the Z of the last call of `isolate`. */
+export class Contraction {
+  readonly #X: Matrix;
+  readonly #split: number;
+  readonly #space: Space;
+  readonly #number = ++created;
+  /** The factors with which the partial contraction was made, and their side. */
+  #contracted: readonly Matrix[] = [];
+  #leading = false;
+  #z = 0;
+  #length = 0;
+  #rank = 0;
+  /** Operands go from here on. */
+  #top = 0;
+
+  constructor(X: Matrix, shape: readonly number[]) {
+    this.#X = X;
+    this.#split = splitPoint(shape);
+    this.#space = X.data.length > LARGEST_SHARING ? new Workspace() : (sharedSpace ??= new Workspace());
+  }
+
+  #reserve(length: number): Pointer {
+    const pointer = this.#top;
+    this.#top = after(pointer, length + OVERRUN);
+    this.#space.growTo(this.#top);
+    return pointer;
+  }
+
+  #put({ data }: Matrix): Pointer {
+    const pointer = this.#reserve(data.length);
+    this.#space.view(pointer, data.length).set(data);
+    return pointer;
+  }
+
+  #take(pointer: Pointer, rows: number, cols: number): Matrix {
+    return copy(asMatrix(rows, cols, this.#space.view(pointer, rows * cols)));
+  }
+
+  /** Frees the operands of the last call. */
+  #begin(): void {
+    this.#top = after(this.#z, (this.#X.rows + 1) * this.#length * this.#rank + OVERRUN);
+  }
+
+  /** Contracts the leading or the trailing modes with `factors`, unless that was the last thing done. n × kept × width. */
+  #partial(factors: readonly Matrix[], leading: boolean): Pointer {
+    const { rows: n, cols: cells, data } = this.#X;
+    const [space, R] = [this.#space, factors[0].cols];
+    const [depth, width] = [sizeOf(factors.map(({ rows }) => rows)), widthFor(R)];
+    const kept = cells / depth;
+    const height = data.length > LARGEST_HELD ? Math.ceil(BLOCK_SIZE / cells) : n;
+    this.#top = space.base;
+    const x = this.#reserve(height * cells);
+    const out = this.#reserve(n * kept * width);
+    const isHeld = tenants.get(space) === this.#number;
+    if (isHeld && this.#leading === leading && factors.every((F, k) => F === this.#contracted[k])) return out;
+    const end = this.#top;
+    const k = this.#put(joinColumns(khatriRao(factors), zeros(depth, width - R)));
+    for (let first = 0; first < n; first += height) {
+      const count = Math.min(height, n - first);
+      if (!isHeld || height < n) {
+        space.view(x, count * cells).set(data.subarray(first * cells, (first + count) * cells));
+      }
+      const to = out + 8 * first * kept * width;
+      if (!leading) {
+        space.kernels.product(count * kept, width, depth, x, depth, 1, k, width, 1, to, width, false);
+      }
+      for (let i = 0; leading && i < count; i++) {
+        space.kernels.product(
+          kept,
+          width,
+          depth,
+          x + 8 * i * cells,
+          1,
+          kept,
+          k,
+          width,
+          1,
+          to + 8 * i * kept * width,
+          width,
+          false,
+        );
+      }
+    }
+    tenants.set(space, this.#number);
+    [this.#contracted, this.#leading, this.#top] = [factors, leading, end];
+    return out;
+  }
+
+  /** Makes the Z that leaves `mode` out. */
+  isolate(factors: readonly Matrix[], mode: number): this {
+    const { rows: length, cols: R } = factors[mode];
+    const n = this.#X.rows;
+    const sides = [factors.slice(0, this.#split), factors.slice(this.#split)];
+    const leading = mode >= this.#split;
+    const [own, place] = leading ? [sides[1], mode - this.#split] : [sides[0], mode];
+    const partial = this.#partial(sides[Number(!leading)], leading);
+    [this.#z, this.#length, this.#rank] = [this.#reserve((n + 1) * length * R), length, R];
+    const weights = own.length > 1 ? khatriRao(own.toSpliced(place, 1)) : ones(1, R);
+    const before = sizeOf(own.slice(0, place).map(({ rows }) => rows));
+    const given = this.#put(weights);
+    this.#space.kernels.contractComponents(
+      n,
+      before,
+      length,
+      weights.rows / before,
+      R,
+      widthFor(R),
+      partial,
+      given,
+      this.#z,
+    );
+    this.#space.view(this.#z + 8 * n * length * R, length * R + OVERRUN).fill(0);
+    return this;
+  }
+
+  /** S[i, r] = Σ_p Z[i, p, r] U[p, r] */
+  scores(U: Matrix): Matrix {
+    const n = this.#X.rows;
+    this.#begin();
+    const [u, out] = [this.#put(U), this.#reserve(n * U.cols)];
+    this.#space.kernels.contractComponents(n, 1, 1, U.rows, U.cols, U.cols, this.#z, u, out);
+    return this.#take(out, n, U.cols);
+  }
+
+  /** The adjoint: b[p, r] = Σ_i Z[i, p, r] T[i, r] */
+  loadings(T: Matrix): Matrix {
+    this.#begin();
+    const [t, out, work] = [this.#put(T), this.#put(zeros(this.#length, T.cols)), this.#reserve(16 * T.cols)];
+    this.#space.kernels.addLoadings(T.rows, this.#length, T.cols, this.#z, t, out, work);
+    return this.#take(out, this.#length, T.cols);
+  }
+
+  /** loadings(scores(U) G) */
+  curvature(U: Matrix, G: Matrix): Matrix {
+    this.#begin();
+    const [u, g, out, work] = [
+      this.#put(U),
+      this.#put(G),
+      this.#reserve(U.data.length),
+      this.#reserve(20 * U.cols),
+    ];
+    this.#space.kernels.curvature(this.#X.rows, U.rows, U.cols, this.#z, u, g, out, work);
+    return this.#take(out, U.rows, U.cols);
+  }
+
+  /** R × R: Σ_i Z[i, p, ·] Z[i, p, ·]ᵀ, summed over all p unless one is given. */
+  gram(p?: number): Matrix {
+    const [R, length] = [this.#rank, this.#length];
+    this.#begin();
+    const out = this.#reserve(R * R);
+    const [z, stride, depth] =
+      p === undefined ? [this.#z, R, this.#X.rows * length] : [this.#z + 8 * p * R, length * R, this.#X.rows];
+    this.#space.kernels.product(R, R, depth, z, 1, stride, z, stride, 1, out, R, true);
+    return this.#take(out, R, R);
+  }
+
+  #assemble(G: Matrix, ridge: Matrix): Pointer {
+    this.#begin();
+    const [g, added, a] = [this.#put(G), this.#put(ridge), this.#reserve((this.#length * this.#rank) ** 2)];
+    this.#space.kernels.assembleBlock(this.#X.rows, this.#length, this.#rank, this.#z, g, added, a);
+    return a;
+  }
+
+  /** A[(p, r), (p′, r′)] = G[r, r′] Σ_i Z[i, p, r] Z[i, p′, r′] + ridge[r, r′] 1(p = p′) */
+  normalMatrix(G: Matrix, ridge: Matrix): Matrix {
+    const [a, size] = [this.#assemble(G, ridge), this.#length * this.#rank];
+    this.#space.kernels.mirrorLower(size, a, size);
+    return this.#take(a, size, size);
+  }
+
+  /** C⁻ᵀ perturbed(C⁻¹ b), with C Cᵀ the normal matrix; null unless that is positive definite. */
+  solve(G: Matrix, ridge: Matrix, b: Matrix, perturbed: (W: Matrix) => Matrix): Matrix | null {
+    const [a, size] = [this.#assemble(G, ridge), b.data.length];
+    const { kernels } = this.#space;
+    if (kernels.cholesky(size, a) >= 0) return null;
+    const half = this.#put(b);
+    kernels.solveLower(size, 1, a, size, 1, half);
+    const whole = this.#put(perturbed(this.#take(half, b.rows, b.cols)));
+    kernels.solveUpper(size, 1, a, 1, size, whole);
+    return this.#take(whole, b.rows, b.cols);
+  }
 }
 
-/** The adjoint: b[p, r] = Σ_i Z[i, p, r] T[i, r] */
-export function loadingsFrom(Z: Matrix, T: Matrix): Matrix {
-  const length = Z.cols / T.cols;
-  return asMatrix(length, T.cols, contract(Z, T, 1, Z.rows, length));
+const contractions = new WeakMap<Matrix, Contraction>();
+
+/** One for each x, whose shape never changes. */
+export function contractionOf({
+  X,
+  xShape,
+}: {
+  readonly X: Matrix;
+  readonly xShape: readonly number[];
+}): Contraction {
+  const contraction = contractions.get(X) ?? new Contraction(X, xShape);
+  contractions.set(X, contraction);
+  return contraction;
 }

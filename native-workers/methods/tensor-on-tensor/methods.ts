@@ -29,7 +29,14 @@ const tensorOnTensor = defineMethod({
   },
   options: tensorOptions,
   results: tensorResults,
-  corrections: [COPIES_CORRECTION],
+  corrections: [
+    COPIES_CORRECTION,
+    {
+      since: '0.2.0',
+      what: 'Factors of more than 1,000 entries are found in fewer steps, so a fit may stop at a slightly different point or reach another minimum.',
+      former: { preconditioner: 'blocks' },
+    },
+  ],
   fit: fitTensorOnTensor,
   predict: predictTensors,
   views: tensorDashboard,

@@ -2,7 +2,7 @@
 import { addScaled, scaleRows } from '../../linalg/elementwise.ts';
 import { NumericalError } from '../../linalg/errors.ts';
 import { leadingColumns } from '../../linalg/matrices.ts';
-import { joinColumns, selectColumns, transpose, zeros } from '../../linalg/matrix.ts';
+import { joinColumns, type Matrix, selectColumns, transpose, zeros } from '../../linalg/matrix.ts';
 import { crossProduct, multiply } from '../../linalg/multiply.ts';
 import { orthonormalize } from '../../linalg/qr.ts';
 import { indexOfMin, range } from '../../linalg/vector.ts';
@@ -47,19 +47,34 @@ export function needsAlternation({ xShape, yShape, total, unit }: Problem, rank:
   return rank !== 'full' && rank > 0 && total > 0 && unit > 0 && xShape.length + yShape.length > 2;
 }
 
+/** XᵀY in the coordinates of the eigenvectors of XᵀX. */
+export function axisMoments(problem: Problem): Matrix {
+  const { X, Y } = problem;
+  const { vectors } = gramSpectrumOf(problem);
+  // With far more cells than responses, XᵀY is the cheaper product to start with.
+  return Y.cols < vectors.cols && X.cols > X.rows
+    ? crossProduct(vectors, crossProduct(X, Y))
+    : crossProduct(multiply(X, vectors), Y);
+}
+
+/** The ridge coefficients in the same coordinates. */
+export function ridgeOnAxes(problem: Problem, moments: Matrix, lambda: number): Matrix {
+  return scaleRows(
+    moments,
+    gramSpectrumOf(problem).values.map((d) => 1 / (d + lambda)),
+  );
+}
+
 /** For "full", B comes as a product of two matrices. */
 export function closedForm(problem: Problem, rank: Rank, lambda: number): Solution {
-  const { X, Y, xShape, yShape, total, unit } = problem;
+  const { xShape, yShape, total, unit } = problem;
   if (rank === 0 || total === 0 || unit === 0) {
     const [x, y] = [xShape, yShape].map((shape) => shape.map((length) => zeros(length, 0)));
     return solutionAt(problem, { x, y }, lambda);
   }
   const { values, vectors } = gramSpectrumOf(problem);
-  const moments = crossProduct(multiply(X, vectors), Y);
-  const ridged = scaleRows(
-    moments,
-    values.map((d) => 1 / (d + lambda)),
-  );
+  const moments = axisMoments(problem);
+  const ridged = ridgeOnAxes(problem, moments, lambda);
   if (rank === 'full') return solutionAt(problem, { x: [vectors], y: [transpose(ridged)] }, lambda);
   const axes = rightAxes(
     scaleRows(

@@ -96,6 +96,13 @@ export const tensorOptions = {
     max: 10_000_000,
     default: 1000,
   }),
+  preconditioner: choiceOption({
+    label: 'Preconditioner',
+    help: 'For factors of more than 1,000 entries, which conjugate gradients find. The covariance of x along the mode takes far fewer steps when neighbouring cells are correlated.',
+    choices: { covariance: 'Covariance of the mode', blocks: 'Diagonal blocks' },
+    default: 'covariance',
+    advanced: true,
+  }),
   burnIn: numberOption({
     ...count,
     label: 'Burn-in',

@@ -1,8 +1,11 @@
+import { type Eigen, symmetricEigen } from '../../linalg/eigen.ts';
 import { columnDots, scaleColumns, shiftRows } from '../../linalg/elementwise.ts';
+import { about, cellMeans, cellMoments, storedRows } from '../../linalg/implicit-rows.ts';
 import { leadingColumns, sumOfSquares } from '../../linalg/matrices.ts';
-import type { Matrix } from '../../linalg/matrix.ts';
-import { center, columnDeviations } from '../../linalg/moments.ts';
+import { type Matrix, selectRows } from '../../linalg/matrix.ts';
+import type { Centered } from '../../linalg/moments.ts';
 import { svd } from '../../linalg/svd.ts';
+import { asStack, modeCrossProduct } from '../../linalg/tensor.ts';
 import { reciprocals, sum, zeroVector } from '../../linalg/vector.ts';
 import { rightAxes } from '../../stats/spectrum.ts';
 import { applyCp, type Cp } from './cp.ts';
@@ -25,10 +28,11 @@ export interface Standardization {
 export interface Preparation {
   readonly center: boolean;
   readonly scale: boolean;
+  readonly preconditioner: 'covariance' | 'blocks';
 }
 
 /** The data as they are fitted. Modes of length 1 are left out of the shapes, unless nothing else remains. */
-export interface Problem extends Arrays, Standardization {
+export interface Problem extends Arrays, Standardization, Pick<Preparation, 'preconditioner'> {
   /** ‖Y‖² */
   readonly total: number;
   /** s = ‖X‖² / P, the mean eigenvalue of XᵀX: the natural unit of λ. */
@@ -40,11 +44,17 @@ function squeezed(shape: readonly number[]): number[] {
   return long.length > 0 ? long : [1];
 }
 
-export function problemOf(data: Arrays, settings: Preparation): Problem {
-  const asGiven = (A: Matrix) => ({ centered: A, means: zeroVector(A.cols) });
-  const [x, y] = [data.X, data.Y].map((A) => (settings.center ? center(A) : asGiven(A)));
+function centredRows(A: Matrix, rows: readonly number[] | undefined, centres: boolean): Centered {
+  const means = centres ? cellMeans({ X: A, rows }) : zeroVector(A.cols);
+  if (!centres) return { centered: rows ? selectRows(A, rows) : A, means };
+  return { centered: storedRows(about({ X: A, rows }, means)), means };
+}
+
+/** Of all rows, or of those given. */
+export function problemOf(data: Arrays, settings: Preparation, rows?: readonly number[]): Problem {
+  const [x, y] = [data.X, data.Y].map((A) => centredRows(A, rows, settings.center));
   const yScales = settings.scale
-    ? columnDeviations(data.Y).map((sd) => sd || 1)
+    ? cellMoments({ X: data.Y, rows }).deviations.map((sd) => sd || 1)
     : zeroVector(data.Y.cols).fill(1);
   const X = x.centered;
   const Y = settings.scale ? scaleColumns(y.centered, reciprocals(yScales)) : y.centered;
@@ -56,6 +66,7 @@ export function problemOf(data: Arrays, settings: Preparation): Problem {
     xMeans: x.means,
     yMeans: y.means,
     yScales,
+    preconditioner: settings.preconditioner,
     total: sumOfSquares(Y),
     unit: sumOfSquares(X) / X.cols,
   };
@@ -109,4 +120,16 @@ export function gramSpectrumOf({ X }: Arrays): GramSpectrum {
   const spectrum = spectra.get(X) ?? decompose(X);
   spectra.set(X, spectrum);
   return spectrum;
+}
+
+/** A longer mode's eigenvectors would cost more than they save. */
+const LONGEST_DECOMPOSED = 600;
+const modeCovariances = new WeakMap<Matrix, Eigen[]>();
+
+/** Of the cross-product of x along a mode, found once; undefined where it is not to precondition that mode. */
+export function modeCovarianceOf({ X, xShape, preconditioner }: Problem, mode: number): Eigen | undefined {
+  if (preconditioner === 'blocks' || xShape[mode] > LONGEST_DECOMPOSED) return undefined;
+  const known = modeCovariances.get(X) ?? [];
+  modeCovariances.set(X, known);
+  return (known[mode] ??= symmetricEigen(modeCrossProduct(asStack(X, xShape), mode + 1)));
 }

@@ -1,24 +1,29 @@
 // Rank and λ, by cross-validation or by DIC.
 import { planFolds } from '../../definition/common-options.ts';
 import { atLimit } from '../../definition/warnings.ts';
-import { scaleColumns, subtract } from '../../linalg/elementwise.ts';
-import { selectRows } from '../../linalg/matrix.ts';
-import { dot, lowestBy, range, reciprocals, sum } from '../../linalg/vector.ts';
+import { scaleColumns, shiftRows, subtract } from '../../linalg/elementwise.ts';
+import { about, storedRows } from '../../linalg/implicit-rows.ts';
+import { sumOfSquares } from '../../linalg/matrices.ts';
+import { type Matrix, selectRows } from '../../linalg/matrix.ts';
+import { multiply } from '../../linalg/multiply.ts';
+import { lowestBy, range, reciprocals, sum } from '../../linalg/vector.ts';
 import { cutFolds, defineFolds, foldSummary } from '../../resample/cross-validation.ts';
 import { smallestTrainingSize } from '../../resample/folds.ts';
 import { defineTask, type Run } from '../../resample/run.ts';
-import { type Cp, randomCp } from './cp.ts';
+import { applyCp, type Cp, randomCp } from './cp.ts';
 import {
+  axisMoments,
   closedForm,
   descend,
   needsAlternation,
   optimize,
   type Rank,
+  ridgeOnAxes,
   ROUGH_TOLERANCE,
   withRandomComponents,
 } from './optimize.ts';
 import type { TensorOptions } from './options.ts';
-import { type Arrays, largestRank, needsRidge, predictWith, type Problem, problemOf } from './problem.ts';
+import { type Arrays, gramSpectrumOf, largestRank, needsRidge, type Problem, problemOf } from './problem.ts';
 import { sampleChain } from './sampler.ts';
 
 /** In units of s, from large to small. */
@@ -57,36 +62,38 @@ interface FoldPath {
   readonly starts: readonly (Cp | null)[];
 }
 
+/** Predicts the centred rows `newX` at each λ in turn. Ridge regression needs their scores on the axes of x only once. */
+function ridgePath(problem: Problem, newX: Matrix): (lambda: number) => Matrix {
+  const [scores, moments] = [multiply(newX, gramSpectrumOf(problem).vectors), axisMoments(problem)];
+  return (lambda) => multiply(scores, ridgeOnAxes(problem, moments, lambda));
+}
+
 const inFolds = defineFolds('tensor-on-tensor/fold', (path: FoldPath, { train, test, index }, { random }) => {
   const { data, options, rank } = path;
-  const problem = problemOf({ ...data, X: selectRows(data.X, train), Y: selectRows(data.Y, train) }, options);
-  const newX = selectRows(data.X, test);
-  const newY = selectRows(data.Y, test);
-  const shrink = reciprocals(problem.yScales);
+  const problem = problemOf(data, options, train);
+  const newX = storedRows(about({ X: data.X, rows: test }, problem.xMeans));
+  const newY = scaleColumns(
+    shiftRows(selectRows(data.Y, test), problem.yMeans, -1),
+    reciprocals(problem.yScales),
+  );
   const fits: Cp[] = [];
-  const errors = path.lambdas.map((whole) => {
-    const lambda = (whole * train.length) / data.X.rows;
-    if (needsAlternation(problem, rank)) {
-      const earlier = path.starts[index] ?? randomCp(problem.xShape, problem.yShape, 0, random);
-      const start = withRandomComponents(problem, fits.at(-1) ?? earlier, rank, random);
-      // A path from a large λ is its own tempering.
-      const temper = path.lambdas.length === 1 ? options.temper : 0;
-      fits.push(
-        descend(
-          problem,
-          start,
-          { lambda, temper, tolerance: ROUGH_TOLERANCE, maxIterations: FOLD_SWEEPS },
-          random,
-        ).cp,
-      );
-    } else fits.push(closedForm(problem, rank, lambda).cp);
-    const { data: residuals } = scaleColumns(
-      subtract(newY, predictWith(fits[fits.length - 1], problem, newX)),
-      shrink,
-    );
-    return dot(residuals, residuals) / newY.cols;
-  });
-  return { errors, rows: test.length, first: needsAlternation(problem, rank) ? fits[0] : null };
+  function limitedRank(lambda: number): Matrix {
+    if (!needsAlternation(problem, rank)) return applyCp(closedForm(problem, rank, lambda).cp, newX);
+    const earlier = path.starts[index] ?? randomCp(problem.xShape, problem.yShape, 0, random);
+    const start = withRandomComponents(problem, fits.at(-1) ?? earlier, rank, random);
+    // A path from a large λ is its own tempering.
+    const temper = path.lambdas.length === 1 ? options.temper : 0;
+    const descent = { lambda, temper, tolerance: ROUGH_TOLERANCE, maxIterations: FOLD_SWEEPS };
+    const { cp } = descend(problem, start, descent, random);
+    fits.push(cp);
+    return applyCp(cp, newX);
+  }
+  const predict =
+    rank === 'full' && problem.total > 0 && problem.unit > 0 ? ridgePath(problem, newX) : limitedRank;
+  const errors = path.lambdas.map(
+    (whole) => sumOfSquares(subtract(newY, predict((whole * train.length) / data.X.rows))) / newY.cols,
+  );
+  return { errors, rows: test.length, first: fits[0] ?? null };
 });
 
 function byCrossValidation(data: Arrays, options: TensorOptions, run: Run): Scorer {

@@ -1,13 +1,18 @@
 // One pass over all factors, for ‖Y − XB‖² + λ‖B‖². The penalty is on B itself, not on the factors.
 import { addScaled, scale, subtract } from '../../linalg/elementwise.ts';
 import { hadamard, sumOfSquares } from '../../linalg/matrices.ts';
-import { asMatrix, asRow, type Matrix } from '../../linalg/matrix.ts';
+import { type Matrix, zeros } from '../../linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct } from '../../linalg/multiply.ts';
+import { sizeOf } from '../../linalg/tensor.ts';
 import { dot, sum } from '../../linalg/vector.ts';
 import { predictorBlock, responseBlock, type Solving, vectorBlock } from './blocks.ts';
-import { contractAllBut, contractSide, loadingsFrom, scoresFrom, splitPoint } from './contraction.ts';
+import { conjugateGradients } from './conjugate-gradients.ts';
+import { contractionOf } from './contraction.ts';
 import { balanced, type Cp, gramOf, khatriRao, rankOf } from './cp.ts';
-import { gramSpectrumOf, type Problem } from './problem.ts';
+import { gramSpectrumOf, modeCovarianceOf, type Problem } from './problem.ts';
+
+/** A predictor block with more unknowns than this is solved by conjugate gradients. */
+const LARGEST_FACTORED = 1000;
 
 export interface Point {
   readonly cp: Cp;
@@ -32,7 +37,11 @@ function pointFrom({ Y, total }: Problem, cp: Cp, S: Matrix, H: Matrix): Point {
 }
 
 export function pointAt(problem: Problem, cp: Cp): Point {
-  const S = contractSide(problem.X, khatriRao(cp.x), 'columns');
+  // If the next sweep starts here, it finds this contraction made.
+  const S =
+    cp.x.length > 1 && rankOf(cp) > 0
+      ? contractionOf(problem).isolate(cp.x, 0).scores(cp.x[0])
+      : multiply(problem.X, khatriRao(cp.x));
   return pointFrom(problem, cp, S, crossProduct(problem.Y, S));
 }
 
@@ -52,18 +61,33 @@ function updatePredictors(
     return { x: [U], S: multiply(X, U) };
   }
   const x = [...cp.x];
-  const split = splitPoint(xShape);
-  let Z = contractSide(X, khatriRao(x.slice(split)), 'columns');
-  for (let l = 0, partial = Z; l < x.length; l++) {
-    if (l === split) partial = contractSide(X, khatriRao(x.slice(0, split)), 'rows');
-    Z =
-      l < split
-        ? contractAllBut(partial, x.slice(0, split), l)
-        : contractAllBut(partial, x.slice(split), l - split);
-    const ridge = scale(hadamard(GV, gramOf(x.toSpliced(l, 1), R)), lambda);
-    x[l] = predictorBlock({ Z, GV, ridge, b: loadingsFrom(Z, T) }, x[l], solving);
+  const Z = contractionOf(problem);
+  const grams = x.map((U) => crossProduct(U));
+  for (let l = 0; l < x.length; l++) {
+    const ridge = grams.toSpliced(l, 1).reduce(hadamard, scale(GV, lambda));
+    const system = { Z, GV, ridge, b: Z.isolate(x, l).loadings(T) };
+    x[l] =
+      x[l].data.length > LARGEST_FACTORED && !solving.noise
+        ? conjugateGradients(system, x[l], modeCovarianceOf(problem, l))
+        : predictorBlock(system, solving);
+    grams[l] = crossProduct(x[l]);
   }
-  return { x, S: scoresFrom(Z, x[x.length - 1]) };
+  return { x, S: Z.scores(x[x.length - 1]) };
+}
+
+/** b[q, r]: column r of H, as an array, contracted with column r of every factor but one. */
+function responseMoments(H: Matrix, factors: readonly Matrix[], mode: number): Matrix {
+  if (factors.length === 1) return H;
+  const { rows: length, cols: R } = factors[mode];
+  const after = sizeOf(factors.slice(mode + 1).map(({ rows }) => rows)) * R;
+  const { data: weights } = khatriRao(factors.toSpliced(mode, 1));
+  const b = zeros(length, R);
+  for (let start = 0, at = 0; start < weights.length; start += after) {
+    for (let q = 0; q < length; q++) {
+      for (let j = 0; j < after; j++) b.data[q * R + (j % R)] += H.data[at++] * weights[start + j];
+    }
+  }
+  return b;
 }
 
 /** The next point, with its components rescaled, and its fitted values on demand. */
@@ -81,7 +105,7 @@ export function sweep(
   // A factor of length 1 only repeats the scale of the others, and drawing it too would shrink B towards zero.
   const held = solving.noise && problem.Y.cols === 1;
   for (let m = 0; m < y.length && !held; m++) {
-    const b = asMatrix(y[m].rows, R, contractAllBut(asRow(H.data), y, m).data);
+    const b = responseMoments(H, y, m);
     y[m] = responseBlock(hadamard(common, gramOf(y.toSpliced(m, 1), R)), b, solving);
   }
   const point = pointFrom(problem, { x, y }, S, H);

@@ -1,17 +1,23 @@
 import { describe, expect, test } from 'vitest';
 import { cholesky, inverse, solveCholesky } from '../../../native-workers/linalg/cholesky.ts';
 import { addScaled, scale, scaleColumns, subtract } from '../../../native-workers/linalg/elementwise.ts';
+import { inner } from '../../../native-workers/linalg/matrices.ts';
 import { diagonal, fromRows, identity, zeros } from '../../../native-workers/linalg/matrix.ts';
 import { center, columnDeviations } from '../../../native-workers/linalg/moments.ts';
 import { crossProduct, multiply } from '../../../native-workers/linalg/multiply.ts';
-import { asRows, asStack } from '../../../native-workers/linalg/tensor.ts';
+import { asRows, asStack, sizeOf } from '../../../native-workers/linalg/tensor.ts';
 import { dot, range, sum, vectorOf } from '../../../native-workers/linalg/vector.ts';
+import { predictorBlock } from '../../../native-workers/methods/tensor-on-tensor/blocks.ts';
+import { conjugateGradients } from '../../../native-workers/methods/tensor-on-tensor/conjugate-gradients.ts';
+import { contractionOf } from '../../../native-workers/methods/tensor-on-tensor/contraction.ts';
 import {
-  conjugateGradients,
-  predictorBlock,
-} from '../../../native-workers/methods/tensor-on-tensor/blocks.ts';
-import { coefficientsOf, mapFactors } from '../../../native-workers/methods/tensor-on-tensor/cp.ts';
+  coefficientsOf,
+  khatriRao,
+  mapFactors,
+  randomCp,
+} from '../../../native-workers/methods/tensor-on-tensor/cp.ts';
 import { effectiveSize, splitRHat } from '../../../native-workers/methods/tensor-on-tensor/diagnostics.ts';
+import { modeCovarianceOf } from '../../../native-workers/methods/tensor-on-tensor/problem.ts';
 import { drawGamma } from '../../../native-workers/methods/tensor-on-tensor/sampler.ts';
 import { Summarizer } from '../../../native-workers/methods/tensor-on-tensor/summarizer.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
@@ -100,15 +106,32 @@ describe('the fit', () => {
     expectClose(back(after.values.predictive.lower), before.values.predictive.lower, 1e-6);
   });
 
-  test('by conjugate gradients reaches the factored solution', () => {
-    const system = {
-      Z: random.normalMatrix(30, 24),
-      GV: positiveDefinite(random, 3),
-      ridge: positiveDefinite(random, 3),
-      b: random.normalMatrix(8, 3),
-    };
-    const twice = conjugateGradients(system, conjugateGradients(system, zeros(8, 3)));
-    expectClose(twice, predictorBlock(system, zeros(8, 3), {}), 1e-4);
+  test.each([
+    [[8, 5], 3],
+    [[6, 7, 3], 9],
+  ])('solves each block of %j at rank %i, by factoring and by conjugate gradients', (xShape, R) => {
+    const X = random.normalMatrix(31, sizeOf(xShape));
+    const { x } = randomCp(xShape, [], R, random);
+    const [GV, ridge] = [positiveDefinite(random, R), positiveDefinite(random, R)];
+    xShape.forEach((length, mode) => {
+      const scoresAt = (U) => multiply(X, khatriRao(x.with(mode, U)));
+      const b = random.normalMatrix(length, R);
+      const system = { Z: contractionOf({ X, xShape }).isolate(x, mode), GV, ridge, b };
+      const U = predictorBlock(system, {});
+      // The normal equations hold against any direction D.
+      const D = random.normalMatrix(length, R);
+      expectClose(system.Z.scores(U), scoresAt(U));
+      expectClose(
+        inner(multiply(scoresAt(U), GV), scoresAt(D)) + inner(multiply(U, ridge), D),
+        inner(b, D),
+        1e-9,
+      );
+      expectClose(inner(system.Z.loadings(scoresAt(U)), D), inner(scoresAt(U), scoresAt(D)), 1e-10);
+      for (const covariance of [undefined, modeCovarianceOf({ X, xShape }, mode)]) {
+        const from = (start) => conjugateGradients(system, start, covariance);
+        expectClose(from(from(zeros(length, R))), U, 1e-4);
+      }
+    });
   });
 
   test('of an exact rank-one array survives being asked for more', async () => {

@@ -9,7 +9,8 @@ import { GROUPS } from '../../../definition/groups.ts';
 import type { OptionSet, OptionValues } from '../../../definition/options.ts';
 import type { ResultSet, ResultsFor } from '../../../definition/results.ts';
 import { NumericalError } from '../../../linalg/errors.ts';
-import { type Matrix, selectRows } from '../../../linalg/matrix.ts';
+import { cellMeans } from '../../../linalg/implicit-rows.ts';
+import { type Matrix, selectRows, zeros } from '../../../linalg/matrix.ts';
 import { columnMeans } from '../../../linalg/moments.ts';
 import { zeroVector } from '../../../linalg/vector.ts';
 import {
@@ -57,7 +58,7 @@ export type CommonOptions = OptionValues<typeof commonOptions> & { readonly pres
 
 interface Multilinear<Options extends OptionSet, Values, Y> extends Pick<
   MethodInfo,
-  'id' | 'title' | 'question' | 'keywords' | 'citation' | 'needs'
+  'id' | 'title' | 'question' | 'keywords' | 'citation' | 'needs' | 'corrections'
 > {
   /** `y` must be required unless Y admits null. */
   readonly roles: { readonly y: Role; readonly f?: Role };
@@ -82,6 +83,9 @@ interface ArrayModel extends ReductionModel {
 
 type Data<Y> = Omit<ArrayProblem<Y>, 'center' | 'screens'>;
 
+/** A slice that varies in this many rows of a fold varies in the fold. */
+const GLANCE_ROWS = 4;
+
 function arraysRole(binary: boolean): Role {
   const kind = binary ? 'A two-valued' : 'A numeric';
   return {
@@ -99,7 +103,7 @@ export function defineMultilinear<
   Y extends Response | null = Response,
 >(method: Multilinear<Options, Values, Y>): Method {
   type AllOptions = OptionValues<Options> & CommonOptions;
-  type Shared = [Data<Y>, AllOptions];
+  type Shared = [Data<Y>, AllOptions, ArrayProblem['start']?];
   const { id, title, question, citation, binary = false } = method;
   const isSupervised = method.roles.y.min > 0;
 
@@ -122,11 +126,25 @@ export function defineMultilinear<
     async ([data, options]: Shared, rows, run) => (await reduce(onRows(data, rows), options, run)).basis,
   );
 
-  const heldOutOdds = defineFolds(`${id}/fold`, async ([data, options]: Shared, { train, test }, run) => {
+  /** Bayes' rule of the `train` rows, without a copy of them. Null if a slice may be constant there, which needs `reduce`. */
+  async function updatedRule([data, options, start]: Shared, train: readonly number[], run: Run) {
+    const center = cellMeans({ X: data.X, rows: train });
+    const others = onRows({ ...data, X: zeros(data.X.rows, 0) }, train);
+    const problem = { ...others, X: data.X, rows: train, start, center, screens: data.shape.map(() => null) };
+    const glance = { ...problem, X: selectRows(data.X, train.slice(0, GLANCE_ROWS)) };
+    if (withoutConstantSlices(glance, run) !== glance) return null;
+    const { rule } = await method.estimate(problem, options, run);
+    return rule && { rule, center };
+  }
+
+  const heldOutOdds = defineFolds(`${id}/fold`, async (shared: Shared, { train, test }, run) => {
+    const [data, options, start] = shared;
     const odds = zeroVector(test.length);
-    const training = onRows(data, train);
     const fresh = selectRows(data.X, test);
     try {
+      const updated = start && (await updatedRule(shared, train, run));
+      if (updated) return logOddsOf(applyBayes(updated.rule, updated.center, fresh));
+      const training = onRows(data, train);
       const fit = await reduce(training, options, run);
       const forward = (): Matrix =>
         applyForward(
@@ -171,7 +189,7 @@ export function defineMultilinear<
       ...method.results,
       ...(isSupervised && { overall: overallResult }),
     } satisfies ResultSet as never,
-    corrections: [CLASS_ORDER_CORRECTION, COPIES_CORRECTION],
+    corrections: [CLASS_ORDER_CORRECTION, COPIES_CORRECTION, ...(method.corrections ?? [])],
 
     async fit({ x, y, f }, given, run) {
       const options = given as AllOptions;
@@ -191,16 +209,13 @@ export function defineMultilinear<
         f: functions,
         resample: false,
       };
-      const { basis, center, values, rule, resolved, readBack, keptInFolds, predictBy } = await reduce(
-        data,
-        options,
-        run,
-      );
+      const { basis, center, values, rule, resolved, readBack, keptInFolds, foldStart, predictBy } =
+        await reduce(data, options, run);
       const scores = scoresOf({ basis, center }, X);
       const roc = await crossValidatedRoc(
         response,
         options,
-        (folds) => heldOutOdds(run, [data, { ...options, ...keptInFolds }], folds),
+        (folds) => heldOutOdds(run, [data, { ...options, ...keptInFolds }, rule && foldStart], folds),
         copies,
         run,
       );

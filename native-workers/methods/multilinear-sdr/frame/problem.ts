@@ -2,11 +2,11 @@
 import { InputError } from '../../../../src-shared/errors.ts';
 import { oneForEach } from '../../../definition/options.ts';
 import type { Mode, Variables } from '../../../definition/variables.ts';
-import { kronecker } from '../../../linalg/matrices.ts';
 import { type Matrix, transpose } from '../../../linalg/matrix.ts';
 import { multiply } from '../../../linalg/multiply.ts';
 import { asRows, asStack, multiplyModes } from '../../../linalg/tensor.ts';
 import { normalizeBasis, type Response } from '../../../models/reduction/index.ts';
+import { tallKronecker } from '../algebra.ts';
 import type { BayesRule } from './bayes-rule.ts';
 
 export type GivenFunctions = Pick<Variables, 'matrix' | 'names' | 'shape'>;
@@ -14,6 +14,10 @@ export type GivenFunctions = Pick<Variables, 'matrix' | 'names' | 'shape'>;
 export interface ArrayProblem<Y = Response> {
   /** n × p: one flattened array in each row, after any screening. */
   readonly X: Matrix;
+  /** The rows of X that are fitted, if not all. Only a fold that has a `start` is given so. */
+  readonly rows?: readonly number[];
+  /** `ArrayEstimate.foldStart` of the fit to all rows. */
+  readonly start?: readonly Matrix[];
   readonly center: Float64Array;
   readonly shape: readonly number[];
   /** For each mode, the orthonormal columns (original length × length) that it was reduced to; null if it is whole. */
@@ -40,6 +44,8 @@ export interface ArrayEstimate<Values> {
   readonly resolved: Readonly<Record<string, unknown>>;
   /** Options that the fit settled, and that its folds keep too. */
   readonly keptInFolds?: Readonly<Record<string, unknown>>;
+  /** Offered by an estimator that has a `rule`, honours `ArrayProblem.rows`, and reaches the same fit from any such start. */
+  readonly foldStart?: readonly Matrix[];
   /** Options that read back otherwise than they were given, but that each resample settles anew. */
   readonly readBack?: Readonly<Record<string, unknown>>;
 }
@@ -60,7 +66,7 @@ export function modeBases(
   directions: readonly Matrix[],
 ): { bases: Matrix[]; basis: Matrix } {
   const bases = liftModes(problem, directions).map(normalizeBasis);
-  return { bases, basis: kronecker(bases) };
+  return { bases, basis: tallKronecker(bases) };
 }
 
 /** `perMode` for sizes with an upper limit. `reason` says what sets the limits. */

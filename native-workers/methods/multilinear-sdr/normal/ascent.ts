@@ -63,12 +63,11 @@ function scatterAt(moments: NormalMoments, state: State, mode: number): Matrix {
   );
 }
 
-/** `S` is the residuals' scatter along the last mode. */
-function logLikOf({ n, p }: NormalMoments, { precisions }: State, S: Matrix): number {
+/** `S` is the residuals' scatter along `mode`. */
+function logLikOf({ n, p }: NormalMoments, { precisions }: State, S: Matrix, mode = p.length - 1): number {
   const logDets = sum(precisions.map(({ root }) => logDetCholesky(root) / root.rows));
   return (
-    ((-n * sizeOf(p)) / 2) *
-    (Math.log(2 * Math.PI) + logDets + inner(S, precisions[p.length - 1].Omega) / S.rows)
+    ((-n * sizeOf(p)) / 2) * (Math.log(2 * Math.PI) + logDets + inner(S, precisions[mode].Omega) / S.rows)
   );
 }
 
@@ -78,16 +77,18 @@ function withPrecision(state: State, mode: number, precision: Precision): State 
   return { betas: state.betas.with(mode, beta), precisions: state.precisions.with(mode, precision) };
 }
 
+/** Gives the log-likelihood after each mode too. */
 function likelihoodSweep(
   { moments, structures, shrinkage, orthonormal }: NormalModel,
   start: State,
-): [State, number] {
+): [State, number[]] {
   let state = start;
-  let S = identity(0);
+  const logLiks: number[] = [];
   for (const [j, structure] of structures.entries()) {
-    S = scatterAt(moments, state, j);
+    const S = scatterAt(moments, state, j);
     if (!orthonormal[j]) {
       state = withPrecision(state, j, structuredPrecision(shrunk(S, shrinkage), structure));
+      logLiks.push(logLikOf(moments, state, S, j));
       continue;
     }
     const { N, G } = modeMoments(moments, state.betas, state.precisions, j);
@@ -104,9 +105,11 @@ function likelihoodSweep(
       state.precisions[j],
     );
     state = { ...state, precisions: state.precisions.with(j, precision) };
-    S = addScaled(S, share, subtract(before, explained(alphasOf(state)[j])));
+    logLiks.push(
+      logLikOf(moments, state, addScaled(S, share, subtract(before, explained(alphasOf(state)[j]))), j),
+    );
   }
-  return [state, logLikOf(moments, state, S)];
+  return [state, logLiks];
 }
 
 /** Unweighted scatters for all modes at once, each scaled so that their product has the residuals' total variance. */
@@ -141,43 +144,56 @@ function inRange(state: State): State {
     : state;
 }
 
-/** Throws `NumericalError` when a mode's covariance becomes singular. */
+/** What two alternating steps have yet to gain. To be safe, their gains are taken to shrink by only the root of their ratio. */
+function gainLeft(earlier: number, later: number): number {
+  const rate = Math.sqrt(Math.abs(later / earlier));
+  return rate < 1 ? (Math.abs(later) * rate) / (1 - rate) : Infinity;
+}
+
+/** Throws `NumericalError` when a mode's covariance becomes singular. Without `warm.betas`, the mean starts afresh. */
 export function fitNormal(
   model: NormalModel,
-  warm: State | undefined,
+  warm: (Pick<State, 'precisions'> & Partial<State>) | undefined,
   progress?: (sweeps: number) => void,
 ): NormalFit {
   const { moments } = model;
   const first = firstAlphas(moments);
   const byLikelihood = model.estimator === 'mle' && model.shrinkage === 0;
-  let state: State = warm ?? {
-    betas: first,
-    precisions: moments.p.map((length) => fromSigma(identity(length))),
-  };
+  const firstBetas = (precisions: State['precisions']): Matrix[] =>
+    first.map((alpha, k) => multiply(precisions[k].Omega, alpha));
+  let state: State = warm
+    ? { precisions: warm.precisions, betas: warm.betas ?? firstBetas(warm.precisions) }
+    : { betas: first, precisions: moments.p.map((length) => fromSigma(identity(length))) };
   const trace: number[] = [];
-  let [iterations, converged] = [0, false];
+  const enough = (): number =>
+    LIKELIHOOD_TOLERANCE * Math.max(Math.abs(trace[trace.length - 1]), moments.n * sizeOf(moments.p));
+  // A fold with two modes spares the sweep that would only confirm convergence.
+  const isUpdate = byLikelihood && warm !== undefined && !warm.betas;
+  let [iterations, converged, gains] = [0, false, [] as number[]];
   while (!converged && iterations < MAX_SWEEPS) {
     const { precisions } = state;
     // The mean can have local maxima. Once the precisions are roughly known, a fresh start competes with the path so far.
-    const fresh =
-      iterations === (warm ? 0 : 1) ? [first.map((alpha, k) => multiply(precisions[k].Omega, alpha))] : [];
+    const fresh = (warm ? warm.betas && iterations === 0 : iterations === 1) ? [firstBetas(precisions)] : [];
     const means = [state.betas, ...fresh].map((start) => fitMean(model, start, precisions, MEAN_TOLERANCE));
-    const { betas } = means.reduce((a, b) => (b.gain > a.gain * (1 + 1e-6) ? b : a));
+    const { betas, gain } = means.reduce((a, b) => (b.gain > a.gain * (1 + 1e-6) ? b : a));
+    if (isUpdate && gains.length === 2) {
+      const ofMean = moments.n * (gain - gainAt(moments, state.betas, precisions));
+      converged = gainLeft(gains[0], gains[1] + ofMean) < enough();
+      if (converged) break;
+    }
     const before = state;
     if (model.estimator === 'moment') {
       state = momentSweep(model, { betas, precisions });
     } else {
-      const [next, logLik] = likelihoodSweep(model, { betas, precisions });
+      const [next, logLiks] = likelihoodSweep(model, { betas, precisions });
       state = inRange(next);
-      trace.push(logLik);
+      gains = logLiks.map((logLik, j) => logLik - (logLiks[j - 1] ?? trace.at(-1) ?? NaN));
+      trace.push(logLiks[logLiks.length - 1]);
     }
     const [previous, now] = trace.slice(-2);
-    const size = Math.max(Math.abs(now), moments.n * sizeOf(moments.p));
     converged =
       ++iterations > 1 &&
-      (byLikelihood
-        ? Math.abs(now - previous) < LIKELIHOOD_TOLERANCE * size
-        : relativeChange(before, state) < BETA_TOLERANCE);
+      (byLikelihood ? Math.abs(now - previous) < enough() : relativeChange(before, state) < BETA_TOLERANCE);
     progress?.(iterations);
   }
   const reached = trace.at(-1) ?? logLikOf(moments, state, scatterAt(moments, state, moments.p.length - 1));

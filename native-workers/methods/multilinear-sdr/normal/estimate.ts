@@ -4,16 +4,17 @@ import { oneForEach } from '../../../definition/options.ts';
 import { notConverged } from '../../../definition/warnings.ts';
 import { scale } from '../../../linalg/elementwise.ts';
 import { NumericalError } from '../../../linalg/errors.ts';
-import { kronecker, traceOf } from '../../../linalg/matrices.ts';
+import { traceOf } from '../../../linalg/matrices.ts';
 import { sandwich } from '../../../linalg/multiply.ts';
 import { sizeOf } from '../../../linalg/tensor.ts';
 import type { Run } from '../../../resample/run.ts';
-import { leftVectors } from '../algebra.ts';
+import { leftVectors, tallKronecker } from '../algebra.ts';
 import { normalRule } from '../frame/bayes-rule.ts';
 import { centeredFunctions, type FunctionOptions, functionValues } from '../frame/functions.ts';
 import { type ArrayProblem, liftModes, modeBases } from '../frame/problem.ts';
 import { type Dims, rankBounds, rankCandidates, type RankSpace, searchRanks } from '../frame/ranks.ts';
 import { alphasOf, balancedPrecisions, fitNormal, type NormalFit, type NormalModel } from './ascent.ts';
+import { withoutOtherRows } from './fold-start.ts';
 import { normalErrors } from './information.ts';
 import { type NormalMoments, normalMoments } from './moments.ts';
 
@@ -27,6 +28,7 @@ export interface NormalOptions extends FunctionOptions {
   readonly orthonormal: boolean[];
   readonly shrinkage: number;
   readonly inference: boolean;
+  readonly foldStart: 'covariances' | 'identity';
 }
 
 type NormalSettings = Omit<NormalModel, 'dims'>;
@@ -79,6 +81,8 @@ function fitAtBestRanks(
   asked: Dims,
   run: Run,
 ) {
+  // The mean can have local maxima, so a fold finds it from its own rows alone.
+  const start = problem.start && { precisions: withoutOtherRows(problem, problem.start) };
   const search = (estimator: NormalModel['estimator'], dims: Dims) => {
     if (estimator === 'mle' && settings.shrinkage === 0) {
       requireEnoughRows(settings.moments, settings.structures, problem);
@@ -87,7 +91,7 @@ function fitAtBestRanks(
     return searchRanks<NormalFit>(
       space,
       dims,
-      (ranks, larger) => fitNormal({ ...settings, estimator, dims: ranks }, larger, progress),
+      (ranks, larger) => fitNormal({ ...settings, estimator, dims: ranks }, larger ?? start, progress),
       run,
     );
   };
@@ -113,7 +117,12 @@ export function estimateNormal(problem: ArrayProblem, options: NormalOptions, ru
     shrinkage: options.shrinkage,
     estimator: options.estimator,
   };
-  const space = { rows: problem.X.rows, p: problem.shape, q: functions.shape, pinned: settings.orthonormal };
+  const space = {
+    rows: functions.matrix.rows,
+    p: problem.shape,
+    q: functions.shape,
+    pinned: settings.orthonormal,
+  };
   checkConstraints(settings, rankBounds(space, options.dims)[1]);
   let found: ReturnType<typeof fitAtBestRanks>;
   try {
@@ -151,10 +160,13 @@ export function estimateNormal(problem: ArrayProblem, options: NormalOptions, ru
     problem,
     fit.betas.map((beta, k) => leftVectors(beta, dims[k])),
   );
-  const coefficients = kronecker(betas);
+  const coefficients = tallKronecker(betas);
+  const isUnconstrained = settings.estimator === 'mle' && !settings.orthonormal.includes(true);
+  const startsFolds =
+    options.foldStart === 'covariances' && converged && isUnconstrained && !problem.screens.some(Boolean);
   return {
     basis,
-    rule: normalRule(kronecker(alphas), coefficients, functions.matrix, problem.response),
+    rule: normalRule(tallKronecker(alphas), coefficients, functions.matrix, problem.response),
     values: {
       bases,
       betas,
@@ -174,5 +186,6 @@ export function estimateNormal(problem: ArrayProblem, options: NormalOptions, ru
       functions: functionValues(functions),
     },
     resolved: { dims, shrinkage: settings.shrinkage },
+    foldStart: startsFolds ? fit.precisions.map(({ Sigma }) => Sigma) : undefined,
   };
 }

@@ -63,7 +63,22 @@ export const gmlmNormal = defineMultilinear({
       advanced: true,
     }),
     inference: inferenceOption,
+    foldStart: choiceOption({
+      label: 'Start each fold from',
+      help: 'Either way, a fold of the ROC curve converges to the fit of its own rows. The covariances of all rows get it there in fewer sweeps.',
+      choices: { covariances: 'The covariances of all rows', identity: 'Identity matrices' },
+      default: 'covariances',
+      advanced: true,
+      shownWhen: { roc: [true] },
+    }),
   },
+  corrections: [
+    {
+      since: '0.2.0',
+      what: 'The folds of the ROC curve start from the covariances of all rows, which may exchange two rows whose odds are nearly equal.',
+      former: { foldStart: 'identity' },
+    },
+  ],
   results: {
     bases: basesResult,
     betas: numbers(

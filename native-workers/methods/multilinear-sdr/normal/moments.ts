@@ -1,18 +1,18 @@
 // What the tensor normal likelihood needs of the data. The residuals at coefficients A are the least-squares residuals,
 // which never change, plus (Â − A) f, which has the second moment of rank(F) further arrays.
-import { addScaled, shiftRows, subtract } from '../../../linalg/elementwise.ts';
-import { kronecker } from '../../../linalg/matrices.ts';
-import { type Matrix, rowRange, transpose } from '../../../linalg/matrix.ts';
+import { scale, subtract } from '../../../linalg/elementwise.ts';
+import { about, combinationsOf } from '../../../linalg/implicit-rows.ts';
+import { joinRows, withConstant } from '../../../linalg/matrices.ts';
+import { asRow, type Matrix, transpose } from '../../../linalg/matrix.ts';
 import { covariance } from '../../../linalg/moments.ts';
-import { multiply, outerProduct } from '../../../linalg/multiply.ts';
-import { asStack, type Tensor } from '../../../linalg/tensor.ts';
-import { errorsOf, WhitenedStack } from '../../../stats/separable.ts';
+import { crossProduct, multiply } from '../../../linalg/multiply.ts';
+import { asRows, asStack, multiplyModes, type Tensor } from '../../../linalg/tensor.ts';
+import { addScaledInPlace } from '../../../linalg/vector.ts';
+import { residualErrors, whitenedCrossProduct } from '../../../stats/separable.ts';
 import { whitener } from '../../../stats/whitening.ts';
 import { pairModes } from '../algebra.ts';
 import type { Functions } from '../frame/functions.ts';
 import type { ArrayProblem } from '../frame/problem.ts';
-
-const BLOCK_ENTRIES = 65_536;
 
 export interface NormalMoments {
   readonly n: number;
@@ -28,29 +28,19 @@ export interface NormalMoments {
   scatter(alphas: readonly Matrix[], mode: number, roots: readonly (Matrix | null)[]): Matrix;
 }
 
-/** X −= U Gᵀ, in blocks of rows that stay in cache. */
-function removeFitted(X: Matrix, U: Matrix, G: Matrix): void {
-  const height = Math.max(6, Math.floor(BLOCK_ENTRIES / X.cols));
-  for (let first = 0; first < X.rows; first += height) {
-    const { data } = outerProduct(rowRange(U, first, Math.min(first + height, X.rows)), G);
-    const target = X.data.subarray(first * X.cols);
-    for (let e = 0; e < data.length; e++) target[e] -= data[e];
-  }
-}
-
 export function normalMoments(
-  problem: Pick<ArrayProblem, 'X' | 'center' | 'shape'>,
+  { X, rows, center, shape: p }: Pick<ArrayProblem, 'X' | 'rows' | 'center' | 'shape'>,
   { matrix: F, shape: q }: Pick<Functions, 'matrix' | 'shape'>,
 ): NormalMoments {
-  const { shape: p } = problem;
   const n = F.rows;
-  const E = shiftRows(problem.X, problem.center, -1);
   const Sf = covariance(F);
   const W = whitener(Sf);
-  const [root, cross] = [multiply(Sf, W), covariance(E, F)];
-  const fitted = multiply(cross, W);
-  removeFitted(E, multiply(F, W), fitted);
-  const residuals = errorsOf(E, p);
+  const U = multiply(F, W);
+  // rank × p and rank × q: the covariances of the whitened functions U with x and with f.
+  const fitted = combinationsOf(about({ X, rows }, center), scale(transpose(U), 1 / n));
+  const root = crossProduct(W, Sf);
+  const less = { weights: withConstant(U), arrays: joinRows(asRow(center), fitted) };
+  const residuals = residualErrors({ X, rows, less }, p);
   const unweighted: Matrix[] = [];
 
   return {
@@ -58,16 +48,16 @@ export function normalMoments(
     p,
     q,
     rank: W.cols,
-    cross: pairModes(cross, p, q),
+    cross: pairModes(crossProduct(fitted, root), p, q),
     ofF: pairModes(Sf, q, q),
     scatter(alphas, mode, roots) {
       const fixed = roots.some(Boolean)
         ? residuals.scatter(mode, roots)
         : (unweighted[mode] ??= residuals.scatter(mode, roots));
-      const gaps = new WhitenedStack(
-        asStack(transpose(subtract(fitted, multiply(kronecker(alphas), root))), p),
-      );
-      return addScaled(fixed, gaps.count, gaps.scatter(mode, roots));
+      const gaps = asStack(subtract(fitted, asRows(multiplyModes(asStack(root, q), alphas))), p);
+      const total = whitenedCrossProduct(gaps, mode, roots, p[mode] / X.cols);
+      addScaledInPlace(total.data, 1, fixed.data);
+      return total;
     },
   };
 }

@@ -1,7 +1,7 @@
 // The statistics of the permutation test for arrays. All are functions of C = Fᵀ Z, with F the shuffled features and Z the
 // standardised cells. Whitening the modes commutes with that product, so C is whitened and the data are never copied.
 import { modeKernels } from '../../../kernels/modes.ts';
-import { clear, copyOut, reserve, write } from '../../../kernels/wasm.ts';
+import { clear, copyIn, copyOut, reserve, write } from '../../../kernels/wasm.ts';
 import { cholesky } from '../../../linalg/cholesky.ts';
 import { addScaled } from '../../../linalg/elementwise.ts';
 import {
@@ -53,7 +53,7 @@ function fillShuffled(into: Float64Array, { rows: n, cols: r, data }: Matrix, or
  * of the whitened C and its leading singular value with the last mode along the columns (a product over the modes).
  */
 function measure(
-  Z: ImplicitRows,
+  Z: ImplicitRows & { readonly scales: Float64Array },
   shape: readonly number[],
   roots: ModeFactors,
   features: Matrix,
@@ -65,13 +65,14 @@ function measure(
   const shuffled = zeroVector(batch * r * n);
   const figure = zeroVector(1);
   beginChain();
-  const load = loaderOf(Z);
+  // C has fewer rows than Z, so it takes the scales.
+  const [load, scales] = [loaderOf({ ...Z, scales: undefined }), copyIn(Z.scales)];
   const whitening = modeSteps(shape, { factors: roots, triangular: true, inverted: true });
   const [weights, work] = [reserve(shuffled.length), reserve(18 * last)];
   const [C, spare] = [reserve(batch * r * cells), reserve(batch * r * cells)];
   function normAt(pointer: number): number {
     clear(work, 1);
-    modeKernels.rowDots(1, r * cells, pointer, pointer, work);
+    modeKernels().rowDots(1, r * cells, pointer, pointer, work);
     return Math.sqrt(copyOut(work, figure)[0]);
   }
   const statistics: number[][] = [];
@@ -80,11 +81,12 @@ function measure(
     fillShuffled(shuffled, features, some);
     write(weights, shuffled);
     combineLoaded(load, n, cells, some.length * r, weights, spare, batch * r, C);
+    modeKernels().scaleColumns(some.length * r, cells, C, scales);
     for (let k = 0; k < some.length; k++) {
       const own = C + 8 * k * r * cells;
-      const plain = [Math.sqrt(modeKernels.largestColumnSquares(r, cells, own)), normAt(own)];
+      const plain = [Math.sqrt(modeKernels().largestColumnSquares(r, cells, own)), normAt(own)];
       const white = whitening.apply(r, own, spare);
-      const leading = modeKernels.leadingSquare(r * (cells / last), last, white, POWER_STEPS, work);
+      const leading = modeKernels().leadingSquare(r * (cells / last), last, white, POWER_STEPS, work);
       statistics.push([...plain, normAt(white), Math.sqrt(leading)]);
     }
   }
