@@ -24,7 +24,7 @@ const LAYERS = [
   { path: 'native-workers/runtime/', uses: [], engine: true },
   { path: 'native-workers/kernels/', uses: ['native-workers/runtime/'] },
   { path: 'native-workers/linalg/', uses: worker('kernels', 'runtime') },
-  { path: 'native-workers/optim/', uses: worker('linalg') },
+  { path: 'native-workers/optim/', uses: worker('linalg', 'kernels') },
   { path: 'native-workers/resample/', uses: worker('linalg') },
   { path: 'native-workers/definition/', uses: worker('resample', 'linalg') },
   { path: 'native-workers/stats/', uses: worker(...NUMERICS) },

@@ -1,6 +1,7 @@
 // What a reader cannot know from a file's types: dates and identifiers among text, and slips in typing.
 import type { Column, Dataset } from '../../src-shared/dataset.ts';
 import { formatCount, quotedList } from '../../src-shared/wording.ts';
+import { extentWithoutNaN } from '../linalg/vector.ts';
 
 const MONTH = '(jan|feb|m[aä]r|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])\\p{L}*\\.?';
 const TIME = '\\d\\d?:\\d\\d(:\\d\\d([.,]\\d+)?)?\\s?([ap]m|z|utc|[+-]\\d\\d:?(\\d\\d)?)?';
@@ -13,6 +14,8 @@ const DAY = [
 const DATE = new RegExp(`^((${DAY})(,?[ T]${TIME})?|${TIME})$`, 'iu');
 /** In a shorter file, categories may well differ in every row, and any value may lie far from the rest. */
 const MIN_ROWS = 10;
+/** From here on, a first look at the extremes saves time. */
+const MANY_ROWS = 150;
 const DATE_NAME = /(^|[^a-z])(date|day|datum|fecha)([^a-z]|$)/i;
 const MAX_REMARKS = 5;
 const DEFAULT_CODES = [-9, -99, -999, -9999, -99999, 99, 999, 9999, 99999];
@@ -41,6 +44,9 @@ function nearDuplicates(levels: readonly string[]): string[] | undefined {
 
 /** A usual code for missing that is the smallest or the largest value, and far from all the others. */
 function suspectCode(values: Float64Array): number | undefined {
+  if (values.length > MANY_ROWS && !extentWithoutNaN(values).some((end) => DEFAULT_CODES.includes(end))) {
+    return undefined;
+  }
   let [low, high] = [Infinity, -Infinity];
   let code: number | undefined;
   for (let i = 0; i < values.length; i++) {

@@ -12,6 +12,7 @@ import { readDataFile } from '../data/read-file.ts';
 import { loadNewRows, loadSources } from '../data/sources.ts';
 import { loadMethod } from '../methods/families.ts';
 import type { RunHooks } from '../resample/run.ts';
+import { collectYoung } from '../runtime/collection.ts';
 import { loadCompiled } from '../runtime/compilation.ts';
 import { checkSpec, runFit, type SavedModel } from './fit.ts';
 
@@ -52,6 +53,7 @@ async function fit(
       `The recipe of ${learning.dataset.name} standardises by its own rows or otherwise learns from them, which a fit that is trained further cannot follow. Remove that step.`,
     );
   }
+  collectYoung();
   return runFit(
     loaded,
     views,

@@ -58,6 +58,10 @@ function outcomeOf(loopsIn: LoopsIn): Uint32Array {
   new Float32Array(memory.buffer, a, REGION / 4).forEach((_, i, floats) => (floats[i] = Math.sin(i * i)));
   loops.multiplyShortTile(5, a, 28, 4, a + 512, 36, outputs[6] + 512);
   loops.multiplyTallTile(5, a, 28, 4, a + 512, 36, outputs[6] + 1024);
+  loops.activateUnits(5, a, outputs[5] + 1024, 36, 0, 1.5, 2 ** 30, 7, 11, a + 512);
+  // Squares and constants must be positive, since a NaN's bits are not fixed.
+  new Float32Array(memory.buffer, outputs[5] + 2048, 64).forEach((_, i, floats) => (floats[i] = 1 / (i + 1)));
+  loops.stepWeights(5, a, outputs[5] + 2048, a + 1024, 0.7, outputs[5] + 2272);
   return new Uint32Array(memory.buffer, 0, 2 * numbers.length);
 }
 

@@ -4,10 +4,15 @@ import { clear, copyOut, kernels, mark, type Pointer, release, reserve, write } 
 
 type Kernel = (rows: number, cols: number, a: Pointer, given: Pointer, sums: Pointer, factor: number) => void;
 type Changing = 'addEntries' | 'scaleEntries' | 'shiftRows' | 'scaleRows' | 'scaleColumns';
-type Summing = 'rowDots' | 'columnDots' | 'columnGaps' | 'columnSquaredGaps';
+type Summing = 'rowDots' | 'rowProducts' | 'columnDots' | 'columnGaps' | 'columnSquaredGaps';
+
+interface Others {
+  widenExtent(n: number, x: Pointer, extent: Pointer): void;
+  shiftByClass(rows: number, cols: number, a: Pointer, codes: Pointer, centres: Pointer, sums: Pointer): void;
+}
 
 /** For a block that is in the kernels' memory already. */
-export const passes = () => kernels as unknown as Record<Changing | Summing, Kernel>;
+export const passes = () => kernels as unknown as Record<Changing | Summing, Kernel> & Others;
 
 /** With fewer entries than this, the copies cost more than a loop in JavaScript. */
 export const WORTH_STREAMING = 400;
@@ -64,4 +69,19 @@ export function stream({ rows, cols, data }: Rectangle, pass: Pass): void {
     if (intoPer === 'column') copyOut(sums, into.subarray(left, left + width));
   }
   release(start);
+}
+
+/** The smallest and the largest of the values that are not NaN; ∞ and −∞ if there are none. */
+export function streamedExtent(values: Float64Array): Float64Array {
+  const extent = Float64Array.of(Infinity, -Infinity);
+  const start = mark();
+  const [block, ends] = [reserve(BLOCK), reserve(2)];
+  write(ends, extent);
+  for (let first = 0; first < values.length; first += BLOCK) {
+    const part = values.subarray(first, first + BLOCK);
+    write(block, part);
+    passes().widenExtent(part.length, block, ends);
+  }
+  release(start);
+  return copyOut(ends, extent);
 }

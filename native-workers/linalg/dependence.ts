@@ -1,11 +1,15 @@
-import { scaleColumns } from './elementwise.ts';
-import { asColumn, type Matrix, row, selectColumns, selectRows, zeros } from './matrix.ts';
-import { center, columnDeviations, covariance } from './moments.ts';
+import { centredCrossProduct } from './centred-rows.ts';
+import { tryCholesky } from './cholesky.ts';
+import { scaleBothSides } from './matrices.ts';
+import { asColumn, asRow, diagonal, type Matrix, row, selectColumns, selectRows, zeros } from './matrix.ts';
+import { columnMeans, deviationsFrom } from './moments.ts';
 import { solveLowerTransposed } from './triangular.ts';
 import { dot, range } from './vector.ts';
 
 /** A column counts as dependent when earlier ones leave less than this share of its variance unexplained. */
 const PIVOT_TOLERANCE = 1e-10;
+/** Where every share is above this, rounding cannot decide. */
+const CLEAR_PIVOT = 1e-8;
 
 export interface Dependence {
   readonly column: number;
@@ -15,9 +19,16 @@ export interface Dependence {
 
 /** Splits the columns of X, from left to right, into independent ones and the rest: Cholesky of the correlations. */
 export function findDependences(X: Matrix): { independent: number[]; dependences: Dependence[] } {
-  const centering = center(X);
-  const shrink = columnDeviations(X, centering.means).map((deviation) => (deviation > 0 ? 1 / deviation : 0));
-  const correlations = covariance(scaleColumns(centering.centered, shrink));
+  const means = columnMeans(X);
+  const squares = centredCrossProduct({ X, centres: asRow(means) });
+  const shrink = deviationsFrom(diagonal(squares), means, X.rows).map((deviation) =>
+    deviation > 0 ? 1 / deviation : 0,
+  );
+  const correlations = scaleBothSides(squares, shrink);
+  const root = tryCholesky(correlations);
+  if (root && diagonal(root).every((pivot) => pivot ** 2 > CLEAR_PIVOT * X.rows)) {
+    return { independent: range(0, X.cols), dependences: [] };
+  }
   const L = zeros(X.cols, X.cols);
   const independent: number[] = [];
   const dependences: Dependence[] = [];

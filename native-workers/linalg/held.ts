@@ -1,7 +1,7 @@
 // A product with a few vectors costs less than copying the matrix into the kernels' memory, so a held matrix stays there.
 import type { Kernels } from '../kernels/wasm.ts';
 import { after, Workspace } from '../kernels/workspace.ts';
-import { asColumn, asMatrix, copy, type Matrix } from './matrix.ts';
+import { asMatrix, copy, type Matrix } from './matrix.ts';
 import { gemm } from './multiply.ts';
 
 /** A kernel's memory never shrinks, so larger matrices are copied for each product after all. */
@@ -29,11 +29,6 @@ export class HeldMatrix {
   /** Aᵀ B */
   transposedTimes(B: Matrix): Matrix {
     return this.#product(true, B);
-  }
-
-  /** AᵀA w */
-  gramTimes(w: Float64Array): Float64Array {
-    return this.transposedTimes(this.times(asColumn(w))).data;
   }
 
   #product(flip: boolean, B: Matrix): Matrix {

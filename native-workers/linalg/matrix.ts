@@ -74,8 +74,11 @@ export function row(A: Matrix, i: number): Float64Array {
 }
 
 /** A copy. */
-export function column(A: Matrix, j: number): Float64Array {
-  return vectorOf(A.rows, (i) => A.data[i * A.cols + j]);
+export function column({ rows, cols, data }: Matrix, j: number): Float64Array {
+  const values = zeroVector(rows);
+  if (cols === 1) values.set(data);
+  else for (let i = 0; i < rows; i++) values[i] = data[i * cols + j];
+  return values;
 }
 
 export function diagonal(A: Matrix): Float64Array {

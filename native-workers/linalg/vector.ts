@@ -1,6 +1,7 @@
 import { stream } from '../kernels/passes.ts';
 import { zeroVector } from '../runtime/buffer-pool.ts';
 
+export { streamedExtent as extentWithoutNaN } from '../kernels/passes.ts';
 export { isPooled, zeroVector } from '../runtime/buffer-pool.ts';
 
 export function vectorOf(length: number, entry: (index: number) => number): Float64Array {
@@ -60,8 +61,14 @@ export function addScaledInPlace(y: Float64Array, factor: number, x: Float64Arra
   for (let i = 0; i < y.length; i++) y[i] += factor * x[i];
 }
 
+const COUNTING = [...new Array<undefined>(2 ** 15).keys()];
+
 /** The integers from `start` up to, but without, `end`. */
 export function range(start: number, end: number): number[] {
+  // Copying is many times quicker than a loop that has not been optimised yet.
+  if (start >= 0 && end <= COUNTING.length && Number.isInteger(start + end)) {
+    return COUNTING.slice(start, Math.max(end, 0));
+  }
   const integers: number[] = [];
   for (let i = start; i < end; i++) integers.push(i);
   return integers;

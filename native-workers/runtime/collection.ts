@@ -22,6 +22,11 @@ export function noteAllocation(size: number): void {
   else gc?.({ type: 'minor' });
 }
 
+/** Frees what reading a file left behind, so that the fit can reuse its pages. Survivors move on the second round. */
+export function collectYoung(): void {
+  for (let round = 0; round < 2; round++) gc?.({ type: 'minor' });
+}
+
 /** Runs `work` with more thorough collection, at some cost in time. */
 export async function withEagerCollection<Result>(work: () => Promise<Result>): Promise<Result> {
   [eager, bytes, rounds] = [true, 0, 0];

@@ -3,8 +3,10 @@ import { InputError } from '../../src-shared/errors.ts';
 import { quotedList } from '../../src-shared/wording.ts';
 import { choiceOption } from '../definition/options.ts';
 import type { Variables } from '../definition/variables.ts';
+import { centredRows, centredSums } from '../linalg/centred-rows.ts';
+import { add, scaleRows } from '../linalg/elementwise.ts';
 import { column, type Matrix, row, zeros } from '../linalg/matrix.ts';
-import { indexOfMax, meanOf, range, sum } from '../linalg/vector.ts';
+import { indexOfMax, meanOf, range, sum, zeroVector } from '../linalg/vector.ts';
 
 export interface Classes {
   readonly labels: readonly string[];
@@ -37,13 +39,15 @@ function byCodePoint(a: string, b: string): number {
 
 /** The classes that occur in column j: numbers in ascending order, and text in the order of its levels. */
 export function classesOf({ matrix, levels }: Variables, j = 0, order: ClassOrder = 'levels'): Classes {
-  const values = Array.from(column(matrix, j));
+  const values = column(matrix, j);
   const spell = (value: number): string => levels[j]?.[value] ?? String(value);
   const distinct = [...new Set(values)].sort((a, b) =>
     order === 'levels' ? a - b : byCodePoint(spell(a), spell(b)),
   );
   const positions = new Map(distinct.map((value, code) => [value, code]));
-  return { labels: distinct.map(spell), codes: values.map((value) => positions.get(value) ?? 0) };
+  const codes = new Array<number>(values.length);
+  for (let i = 0; i < values.length; i++) codes[i] = positions.get(values[i]) ?? 0;
+  return { labels: distinct.map(spell), codes };
 }
 
 /** Column j of new data, as positions among the fitted `labels`. */
@@ -77,6 +81,11 @@ export function classCounts(codes: readonly number[], classes: number): number[]
   return counts;
 }
 
+/** The accuracy of always guessing the commonest class, from the rows in each. */
+export function guessingAccuracy(counts: readonly number[]): number {
+  return counts[indexOfMax(counts)] / sum(counts);
+}
+
 /** The rows of each class. */
 export function classMembers({ labels, codes }: Classes): number[][] {
   const members = labels.map((): number[] => []);
@@ -89,22 +98,16 @@ export function classMeans(
   X: Matrix,
   codes: readonly number[],
   classes: number,
-  rows: readonly number[] = range(0, X.rows),
+  rows?: readonly number[],
 ): Matrix {
-  const { cols, data } = X;
-  const means = zeros(classes, cols);
-  const out = means.data;
-  const members = range(0, classes).map((): number[] => []);
-  for (const i of rows) members[codes[i]].push(i);
-  members.forEach((own, k) => {
-    if (own.length === 0) return;
-    const [to, first] = [k * cols, own[0] * cols];
-    for (const i of own) {
-      for (let j = 0; j < cols; j++) out[to + j] += data[i * cols + j] - data[first + j];
-    }
-    for (let j = 0; j < cols; j++) out[to + j] = data[first + j] + out[to + j] / own.length;
-  });
-  return means;
+  const counts = zeroVector(classes);
+  const centres = zeros(classes, X.cols);
+  for (let r = 0; r < (rows?.length ?? X.rows); r++) {
+    const i = rows ? rows[r] : r;
+    if (counts[codes[i]]++ === 0) row(centres, codes[i]).set(row(X, i));
+  }
+  const shares = counts.map((count) => count && 1 / count);
+  return add(centres, scaleRows(centredSums({ X, centres, codes, rows }), shares));
 }
 
 /** The given rows of X, each less the mean of its class. */
@@ -112,21 +115,20 @@ export function classResiduals(
   X: Matrix,
   codes: readonly number[],
   means: Matrix,
-  rows: readonly number[] = range(0, X.rows),
+  rows?: readonly number[],
 ): Matrix {
-  const { cols, data } = X;
-  const residuals = zeros(rows.length, cols);
-  const [out, centres] = [residuals.data, means.data];
-  for (let r = 0; r < rows.length; r++) {
-    const [to, from, centre] = [r * cols, rows[r] * cols, codes[rows[r]] * cols];
-    for (let j = 0; j < cols; j++) out[to + j] = data[from + j] - centres[centre + j];
-  }
-  return residuals;
+  return centredRows({ X, centres: means, codes, rows });
 }
 
 /** The best column of each row; a tie goes to the earlier. */
-export function bestClasses(scores: Matrix): number[] {
-  return range(0, scores.rows).map((i) => indexOfMax(row(scores, i)));
+export function bestClasses({ rows, cols, data }: Matrix): number[] {
+  const best = new Array<number>(rows);
+  for (let i = 0, start = 0; i < rows; i++, start += cols) {
+    let k = 0;
+    for (let j = 1; j < cols; j++) if (data[start + j] > data[start + k]) k = j;
+    best[i] = k;
+  }
+  return best;
 }
 
 /** Rows of log scores as probabilities. The largest is subtracted first, so nothing overflows. */

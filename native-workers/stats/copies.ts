@@ -2,13 +2,12 @@
 import type { Correction } from '../../src-shared/catalogue.ts';
 import { counted } from '../../src-shared/wording.ts';
 import { choiceOption } from '../definition/options.ts';
+import { stream } from '../kernels/passes.ts';
 import { type Matrix, row } from '../linalg/matrix.ts';
-import { range, zeroVector } from '../linalg/vector.ts';
+import { range, vectorOf, zeroVector } from '../linalg/vector.ts';
 import type { Run } from '../resample/run.ts';
 import { hasGroups } from '../resample/sample.ts';
 
-/** A first look compares this many columns of each block. */
-const GLANCE_COLUMNS = 4;
 /** Equal rows are copies when they outnumber by this factor those that coincidence would give. */
 const EXCESS = 20;
 
@@ -36,24 +35,28 @@ export interface Copies {
   readonly groups: Int32Array;
 }
 
-/** Equal rows get equal keys, from at most `most` columns of each block. */
-function keysOf(blocks: readonly Matrix[], most: number): Float64Array {
-  const keys = zeroVector(blocks[0].rows);
-  blocks.forEach(({ rows, cols, data }, b) => {
-    const stride = Math.max(1, Math.ceil(cols / most));
-    for (let i = 0; i < rows; i++) {
-      for (let j = 0; j < cols; j += stride) keys[i] += data[i * cols + j] * Math.sqrt(j + Math.PI * (b + 1));
-    }
+/** Equal rows get equal keys. */
+function keysOf(blocks: readonly Matrix[]): Float64Array {
+  const into = zeroVector(blocks[0].rows);
+  blocks.forEach((block, b) => {
+    const given = vectorOf(block.cols, (j) => Math.sqrt(j + Math.PI * (b + 1)));
+    stream(block, { kernel: 'rowProducts', given, givenPer: 'column', into, intoPer: 'row' });
   });
-  return keys;
+  return into;
 }
 
-function equalRows(blocks: readonly Matrix[]): Copies {
+function hasTies(keys: Float64Array): boolean {
+  const sorted = keys.toSorted();
+  for (let i = 1; i < sorted.length; i++) if (sorted[i] === sorted[i - 1]) return true;
+  return false;
+}
+
+function equalRows(blocks: readonly Matrix[], keys: Float64Array): Copies {
   const byKey = new Map<number, number[]>();
   const distinct: number[] = [];
   const areEqual = (a: number, b: number): boolean =>
     blocks.every((block) => row(block, a).every((value, j) => value === block.data[b * block.cols + j]));
-  const groups = Int32Array.from(keysOf(blocks, Infinity), (key, i) => {
+  const groups = Int32Array.from(keys, (key, i) => {
     const candidates = byKey.get(key) ?? [];
     const known = candidates.find((group) => areEqual(distinct[group], i));
     if (known !== undefined) return known;
@@ -79,9 +82,9 @@ function isCoincidenceBelow(blocks: readonly Matrix[], { distinct }: Copies, lim
 
 /** Null when no row repeats, or when the variables take so few values that rows are bound to. */
 export function findCopies(blocks: readonly Matrix[]): Copies | null {
-  const glance = keysOf(blocks, GLANCE_COLUMNS).sort();
-  if (glance.every((key, i) => key !== glance[i - 1])) return null;
-  const copies = equalRows(blocks);
+  const keys = keysOf(blocks);
+  if (!hasTies(keys)) return null;
+  const copies = equalRows(blocks, keys);
   const extra = blocks[0].rows - copies.distinct.length;
   return extra > 0 && isCoincidenceBelow(blocks, copies, extra / EXCESS) ? copies : null;
 }

@@ -1,15 +1,27 @@
 // Tests of no linear relation between two blocks of variables. They depend on no dimension or penalty that a fit chose.
 import { counted } from '../../src-shared/wording.ts';
 import type { OverallTest } from '../definition/chance.ts';
+import { estimatorKernels } from '../kernels/estimators.ts';
+import { beginCall, copyIn, copyOut, reserve } from '../kernels/wasm.ts';
 import { tryCholesky } from '../linalg/cholesky.ts';
 import { findDependences } from '../linalg/dependence.ts';
 import { factorDesign } from '../linalg/least-squares.ts';
 import { leadingColumns, sumOfSquares } from '../linalg/matrices.ts';
-import { diagonal, entry, joinColumns, type Matrix, selectColumns, selectRows } from '../linalg/matrix.ts';
+import {
+  asMatrix,
+  column,
+  diagonal,
+  entry,
+  joinColumns,
+  type Matrix,
+  row,
+  selectColumns,
+  selectRows,
+} from '../linalg/matrix.ts';
 import { center } from '../linalg/moments.ts';
 import { crossProduct, multiply } from '../linalg/multiply.ts';
 import { solveLower } from '../linalg/triangular.ts';
-import { range } from '../linalg/vector.ts';
+import { range, zeroVector } from '../linalg/vector.ts';
 import { permutationP, shuffledRows } from '../resample/permutation.ts';
 import type { Run } from '../resample/run.ts';
 import { hasGroups } from '../resample/sample.ts';
@@ -67,41 +79,25 @@ export function pillaiTest(x: Matrix, y: Matrix, covariates = 0): OverallTest | 
   return { test, statistic: approxF, pValue };
 }
 
-/** C has a block of `width` columns for each shuffle. Gives the sum of squares of each row within each block: rows × shuffles. */
-function squaresByShuffle({ rows, cols, data }: Matrix, width: number): Matrix {
-  const squares = new Float64Array(data.length / width);
-  for (let k = 0, at = 0; k < squares.length; k++) {
-    for (const end = at + width; at < end; at++) squares[k] += data[at] * data[at];
-  }
-  return { rows, cols: cols / width, data: squares };
-}
-
-/** For each shuffle, the sum of squares of the best variable, of all variables, and of the best with its best partner. */
+/**
+ * For each shuffle, the sum of squares of the best variable, of all variables, and of the best with its best partner.
+ * C has a block of `width` columns for each shuffle.
+ */
 function associations(wide: Matrix, C: Matrix, width: number): number[][] {
-  const squares = squaresByShuffle(C, width);
-  const shuffles = squares.cols;
-  const [best, totals] = [range(0, shuffles).fill(0), new Float64Array(shuffles)];
-  for (let j = 0, at = 0; j < C.rows; j++) {
-    for (let s = 0; s < shuffles; s++, at++) {
-      totals[s] += squares.data[at];
-      if (squares.data[at] > squares.data[best[s] * shuffles + s]) best[s] = j;
-    }
-  }
+  const shuffles = C.cols / width;
+  beginCall();
+  const out = reserve(3 * shuffles);
+  estimatorKernels().strongestVariables(C.rows, shuffles, width, copyIn(C.data), out);
+  const strongest = asMatrix(shuffles, 3, copyOut(out, zeroVector(3 * shuffles)));
+  const best = column(strongest, 0);
   const products = crossProduct(wide, selectColumns(wide, best));
-  const norms = best.map((j, s) => entry(products, j, s));
-  const gains = new Float64Array(shuffles);
-  // A step of forward selection: variable j adds ‖c_j − r c_best‖² / (1 − r²), where r is the correlation of the two.
-  for (let j = 0, at = 0; j < C.rows; j++) {
-    for (let s = 0; s < shuffles; s++, at++) {
-      const r = products.data[at] / norms[s];
-      let gain = 0;
-      for (let k = 0, from = best[s] * C.cols + s * width; k < width; k++) {
-        gain += (C.data[at * width + k] - r * C.data[from + k]) ** 2;
-      }
-      if (1 - r * r > CLEAR_PIVOT && gain > gains[s] * (1 - r * r)) gains[s] = gain / (1 - r * r);
-    }
-  }
-  return best.map((j, s) => [entry(squares, j, s), totals[s], entry(squares, j, s) + gains[s]]);
+  beginCall();
+  const [c, p, b, gains] = [copyIn(C.data), copyIn(products.data), copyIn(best), reserve(shuffles)];
+  estimatorKernels().partnerGains(C.rows, shuffles, width, c, p, b, CLEAR_PIVOT, gains);
+  return Array.from(copyOut(gains, zeroVector(shuffles)), (gain, s) => {
+    const [, largest, total] = row(strongest, s);
+    return [largest, total, largest + gain];
+  });
 }
 
 /**

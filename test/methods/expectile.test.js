@@ -11,7 +11,7 @@ import {
 import { center, covariance } from '../../native-workers/linalg/moments.ts';
 import { matrixTimesVector, outerProduct, vectorTimesMatrix } from '../../native-workers/linalg/multiply.ts';
 import { dot, range, vectorOf } from '../../native-workers/linalg/vector.ts';
-import { expectileOf } from '../../native-workers/methods/expectile/core/newton.ts';
+import { expectileOf } from '../../native-workers/stats/expectile.ts';
 import { curveAt } from '../../native-workers/methods/expectile/core/splines.ts';
 import { GmmCriterion } from '../../native-workers/methods/expectile/envelope/criterion.ts';
 import { momentCount, workingData } from '../../native-workers/methods/expectile/envelope/moments.ts';

@@ -2,8 +2,9 @@
 import { cellText, type Column } from '../../../src-shared/dataset.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import { listed } from '../../../src-shared/wording.ts';
-import { extentOf, indexOfMax, indexOfMin, meanOf, sum } from '../../linalg/vector.ts';
+import { extentOf, indexOfMax, indexOfMin, meanOf } from '../../linalg/vector.ts';
 import type { Fold } from '../../resample/folds.ts';
+import { expectileOf } from '../../stats/expectile.ts';
 import { rocCurve } from '../../views/classification.ts';
 import { areaUnderCurve } from '../prediction/test-set.ts';
 import type { Trial } from './trial.ts';
@@ -31,18 +32,6 @@ function meanOverCells(
   let total = 0;
   rows.forEach((row, i) => outcomes.forEach((_, j) => (total += loss(i * outcomes.length + j, j, row))));
   return total / (rows.length * outcomes.length);
-}
-
-/** The value at which the weighted residuals sum to 0. Reweighting reaches it in a few steps. */
-function expectileOf(values: readonly number[], tau: number): number {
-  let level = meanOf(values);
-  for (let step = 0; step < 100; step++) {
-    const weights = values.map((value) => (value > level ? tau : 1 - tau));
-    const next = sum(values.map((value, i) => weights[i] * value)) / sum(weights);
-    if (next === level) break;
-    level = next;
-  }
-  return level;
 }
 
 /** With `tau`, the square is weighted by τ above the prediction and by 1 − τ below it. */

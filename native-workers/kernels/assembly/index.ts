@@ -21,6 +21,11 @@ export * from './modes';
 export { descendCoordinates } from './lasso';
 export { logisticTerms } from './logistic';
 export { kernelMoments, leaveOneOutMoments, nearestDistances, solveLocalFits } from './smoothing';
+export * from './simpls';
+export * from './secular';
+export * from './groups';
+export * from './cells';
+export * from './associations';
 export { gibbsSweep } from './gibbs';
 
 /** The first address that callers may use. */

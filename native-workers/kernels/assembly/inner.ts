@@ -27,3 +27,8 @@ export declare function gaussianWeights(
 export declare function multiplyShortTile(depth: i32, a: usize, aRow: usize, aCol: usize, b: usize, bRow: usize, c: usize): void;
 // prettier-ignore
 export declare function multiplyTallTile(depth: i32, a: usize, aRow: usize, aCol: usize, b: usize, bRow: usize, c: usize): void;
+export declare function stepWeights(count: i32, g: usize, v: usize, w: usize, rate: f32, table: usize): void;
+// prettier-ignore
+export declare function activateUnits(
+  count: i32, sums: usize, out: usize, outRow: usize, floor: f32, boost: f32, threshold: u32, key: u32, keyStep: u32, table: usize,
+): void;

@@ -81,3 +81,37 @@ export function transpose(rows: i32, cols: i32, a: usize, out: usize): void {
     }
   }
 }
+
+/** Adds the product of each row with `given`. */
+export function rowProducts(rows: i32, cols: i32, a: usize, given: usize, sums: usize, _factor: f64): void {
+  for (let i = 0; i < rows; i++) set(sums, i, get(sums, i) + dot(cols, at(a, i * cols), given));
+}
+
+/** Widens `extent`, a smallest and a largest number, to the n numbers of x that are not NaN. */
+export function widenExtent(n: i32, x: usize, extent: usize): void {
+  let low = v128.load64_splat(extent);
+  let high = v128.load64_splat(extent, 8);
+  for (let i = 0; i < n; i += 2) {
+    const pair = i + 1 < n ? v128.load(at(x, i)) : v128.load64_splat(at(x, i));
+    low = f64x2.pmin(low, pair);
+    high = f64x2.pmax(high, pair);
+  }
+  set(extent, 0, min(f64x2.extract_lane(low, 0), f64x2.extract_lane(low, 1)));
+  set(extent, 1, max(f64x2.extract_lane(high, 0), f64x2.extract_lane(high, 1)));
+}
+
+/** Subtracts from row i of A the row codes[i] of `centres`; with `sums`, adds the difference to that row of it. */
+export function shiftByClass(
+  rows: i32,
+  cols: i32,
+  a: usize,
+  codes: usize,
+  centres: usize,
+  sums: usize,
+): void {
+  for (let i = 0; i < rows; i++, a = at(a, cols)) {
+    const start = (get(codes, i) as i32) * cols;
+    axpy(cols, -1, at(centres, start), a);
+    if (sums) axpy(cols, 1, a, at(sums, start));
+  }
+}

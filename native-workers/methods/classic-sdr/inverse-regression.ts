@@ -5,6 +5,7 @@ import { counted } from '../../../src-shared/wording.ts';
 import { requireIndependent } from '../../definition/checks.ts';
 import { numberOption } from '../../definition/options.ts';
 import { numbers, records, texts } from '../../definition/results.ts';
+import { scatterAbout } from '../../linalg/centred-rows.ts';
 import { findDependences } from '../../linalg/dependence.ts';
 import { scale } from '../../linalg/elementwise.ts';
 import { factorDesign } from '../../linalg/least-squares.ts';
@@ -13,7 +14,7 @@ import { center } from '../../linalg/moments.ts';
 import { crossProduct, multiply } from '../../linalg/multiply.ts';
 import { svd } from '../../linalg/svd.ts';
 import { norm } from '../../linalg/vector.ts';
-import { classIndicators, distinctValues, scatterAbout } from '../../models/reduction/index.ts';
+import { classIndicators, distinctValues } from '../../models/reduction/index.ts';
 import type { Run } from '../../resample/run.ts';
 import { RANK_TOLERANCE } from '../../stats/whitening.ts';
 import { type Problem, requireMoreRows, whitenPredictors } from './problem.ts';
@@ -107,7 +108,7 @@ export interface Canonical {
 /** S_res⁻¹ S_fit and S⁻¹ S_fit share their eigenvectors, so S_res is never formed. */
 export function canonicalAnalysis(problem: Problem, G: Matrix, run: Run): Canonical {
   requireMoreRows(problem, G.cols);
-  const S = scatterAbout(problem.X, problem.center).second;
+  const S = scatterAbout(problem.X, problem.center);
   const W = whitenPredictors(problem, S, run);
   const { left, values: correlations } = svd(crossProduct(W, G));
   if (1 - correlations[0] ** 2 < RANK_TOLERANCE) {

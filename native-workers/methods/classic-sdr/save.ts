@@ -3,19 +3,20 @@ import { counted, sentences } from '../../../src-shared/wording.ts';
 import { selectionTableResult } from '../../definition/common-results.ts';
 import { requireAtMost, switchOption } from '../../definition/options.ts';
 import { numbers } from '../../definition/results.ts';
+import { scatterAbout } from '../../linalg/centred-rows.ts';
 import { symmetricEigen } from '../../linalg/eigen.ts';
 import { addScaled, subtract } from '../../linalg/elementwise.ts';
 import { leadingColumns } from '../../linalg/matrices.ts';
-import { asRow, identity, type Matrix, selectColumns, zeros } from '../../linalg/matrix.ts';
+import { identity, type Matrix, rowRange, selectColumns, zeros } from '../../linalg/matrix.ts';
 import { crossProduct, multiply, quadraticForm } from '../../linalg/multiply.ts';
 import { indexOfMin, range } from '../../linalg/vector.ts';
 import {
   oneResponse,
-  scatterAbout,
   scoresOf,
   sliceRows,
   sliceSizesResult,
   slicesOption,
+  weightedSliceMeans,
 } from '../../models/reduction/index.ts';
 import type { Run } from '../../resample/run.ts';
 import { CITATIONS } from './citations.ts';
@@ -117,12 +118,14 @@ export const save = defineReduction({
       );
 
     const scatters = slices.map((rows) => scatterAbout(X, center, rows));
-    const W = whitenPredictors(problem, average(scatters.map(({ second }) => second)), run);
+    const W = whitenPredictors(problem, average(scatters), run);
     requireAtMost('d', options.d, W.cols, `the predictors have rank ${W.cols}`);
     // M = Σ_h (n_h / n) (I − V_h)², with V_h the covariance of the whitened x about the mean of slice h.
-    const gaps = scatters.map(({ mean, second }) =>
-      subtract(identity(W.cols), quadraticForm(subtract(second, crossProduct(asRow(mean))), W)),
-    );
+    const means = weightedSliceMeans(X, center, slices);
+    const gaps = scatters.map((second, h) => {
+      const within = addScaled(second, -X.rows / sliceSizes[h], crossProduct(rowRange(means, h, h + 1)));
+      return subtract(identity(W.cols), quadraticForm(within, W));
+    });
     const { values, vectors } = symmetricEigen(average(gaps.map((gap) => crossProduct(gap))));
     const directions = multiply(W, vectors);
     const rotated = (from: number): Matrix =>

@@ -2,13 +2,13 @@ import { counted, sentences } from '../../../src-shared/wording.ts';
 import { selectionTableResult } from '../../definition/common-results.ts';
 import { requireAtMost } from '../../definition/options.ts';
 import { numbers } from '../../definition/results.ts';
+import { scatterAbout } from '../../linalg/centred-rows.ts';
 import { leadingColumns } from '../../linalg/matrices.ts';
 import { multiply } from '../../linalg/multiply.ts';
 import { svd } from '../../linalg/svd.ts';
 import { vectorOf } from '../../linalg/vector.ts';
 import {
   oneResponse,
-  scatterAbout,
   sliceRows,
   sliceSizesResult,
   slicesOption,
@@ -55,7 +55,7 @@ export const sir = defineReduction({
     const { X, center, response } = problem;
     requireMoreRows(problem);
     const slices = sliceRows(response, options.slices, run);
-    const W = whitenPredictors(problem, scatterAbout(X, center).second, run);
+    const W = whitenPredictors(problem, scatterAbout(X, center), run);
     const most = Math.min(W.cols, slices.length - 1);
     const reason = `${counted(slices.length, 'slice')} and ${counted(W.cols, 'independent predictor')} give at most ${counted(most, 'direction')}`;
     requireAtMost('d', options.d, most, reason);

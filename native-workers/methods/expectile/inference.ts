@@ -22,12 +22,13 @@ import { extentOf, gather, indexOfMin, meanOf, norm, range, sum } from '../../li
 import type { Run } from '../../resample/run.ts';
 import { groupsOf } from '../../resample/sample.ts';
 import { upperChiSquare } from '../../stats/distributions.ts';
+import { expectileOf } from '../../stats/expectile.ts';
 import { linearRelationTest } from '../../stats/overall-test.ts';
 import { centeredPowers } from '../../stats/powers.ts';
 import { leaveOutFactors, robustErrors, sandwichErrors } from '../../stats/standard-errors.ts';
 import type { WaldTest } from '../../stats/wald-test.ts';
 import type { AdditiveFit } from './core/additive.ts';
-import { expectileOf, weightOf } from './core/newton.ts';
+import { weightOf } from './core/newton.ts';
 import { byLevel, type Rows } from './levels.ts';
 
 /** A coefficient that in effect rests on fewer rows than this has too few residuals for a sandwich. */

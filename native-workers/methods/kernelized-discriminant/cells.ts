@@ -1,6 +1,7 @@
 // Several categorical responses. A cell is one combination of levels; cells are ordered with the last response fastest.
 import type { Variables } from '../../definition/variables.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
+import { inversePermutation } from '../../linalg/vector.ts';
 import { type Classes, classesOf, requireClasses } from '../../stats/classes.ts';
 
 /** For each response, the position of a level. */
@@ -56,12 +57,26 @@ export interface Observed {
   readonly counts: readonly number[];
 }
 
+interface Branch {
+  readonly next: Branch[];
+  /** At a leaf, the number of cells that were met before it. */
+  order?: number;
+}
+
 /** `codes` holds each row's position among the observed cells. */
 export function observe(rows: readonly Cell[]): Observed & { codes: number[] } {
-  const keys = rows.map(String);
-  const cells = [...new Map(keys.map((key, i) => [key, rows[i]])).values()].sort(compareCells);
-  const positions = new Map(cells.map((cell, position) => [String(cell), position]));
-  const codes = keys.map((key) => positions.get(key) ?? 0);
+  // A tree with a level for each response finds a cell without spelling it.
+  const root: Branch = { next: [] };
+  const found: { cell: Cell; order: number }[] = [];
+  const met = rows.map((cell) => {
+    let branch = root;
+    for (let m = 0; m < cell.length; m++) branch = branch.next[cell[m]] ??= { next: [] };
+    return (branch.order ??= found.push({ cell, order: found.length }) - 1);
+  });
+  found.sort((a, b) => compareCells(a.cell, b.cell));
+  const cells = found.map(({ cell }) => cell);
+  const positions = inversePermutation(found.map(({ order }) => order));
+  const codes = met.map((order) => positions[order]);
   const counts = cells.map(() => 0);
   for (const code of codes) counts[code]++;
   return { cells, counts, codes };

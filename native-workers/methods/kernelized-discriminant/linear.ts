@@ -1,10 +1,17 @@
 // Classical linear discriminant analysis of one set of classes.
-import { columnDots, rowDots, scaleColumns, scaleRows, shiftRows } from '../../linalg/elementwise.ts';
-import { leadingColumns } from '../../linalg/matrices.ts';
-import { type Matrix, row, rowRange } from '../../linalg/matrix.ts';
-import { multiply, outerProduct } from '../../linalg/multiply.ts';
+import {
+  centredCrossProduct,
+  centredProduct,
+  centredRows,
+  type Centring,
+} from '../../linalg/centred-rows.ts';
+import { inverseFactor, tryCholesky } from '../../linalg/cholesky.ts';
+import { columnDots, rowDots, scale, scaleColumns, scaleRows, shiftRows } from '../../linalg/elementwise.ts';
+import { leadingColumns, scaleBothSides, sumOfSquares } from '../../linalg/matrices.ts';
+import { diagonal, type Matrix, row, rowRange } from '../../linalg/matrix.ts';
+import { outerProduct } from '../../linalg/multiply.ts';
 import { range, sum } from '../../linalg/vector.ts';
-import { classCounts, classMeans, classResiduals } from '../../stats/classes.ts';
+import { classCounts, classMeans } from '../../stats/classes.ts';
 import type { Copies } from '../../stats/copies.ts';
 import { fisherDirections } from '../../stats/fisher.ts';
 import { rightAxes } from '../../stats/spectrum.ts';
@@ -29,32 +36,49 @@ export interface LinearFit extends LinearRule {
 /** A direction is dropped when its deviation within the classes, on the scale of correlations, is below this. */
 const MIN_DEVIATION = 1e-4;
 
+/** `unit` whitens the cross-product of the rows about their class means. */
+function pooledWhitener(centring: Centring): { unit: Matrix; flat: number[] } {
+  const { X, rows } = centring;
+  const shrinkOf = (squares: Float64Array): Float64Array =>
+    squares.map((own) => (own > 0 ? 1 / Math.sqrt(own) : 0));
+  if ((rows?.length ?? X.rows) > X.cols) {
+    const S = centredCrossProduct(centring);
+    const shrink = shrinkOf(diagonal(S));
+    const L = tryCholesky(scaleBothSides(S, shrink));
+    const F = L && inverseFactor(L);
+    // The trace of the inverse bounds the least eigenvalue, so most data need no eigenvalues.
+    if (F && sumOfSquares(F) < MIN_DEVIATION ** -2) return { unit: scaleRows(F, shrink), flat: [] };
+  }
+  const E = centredRows(centring);
+  const squares = columnDots(E, E);
+  const shrink = shrinkOf(squares);
+  const { values, vectors } = rightAxes(scaleColumns(E, shrink), 0);
+  const stretch = values.filter((value) => value > MIN_DEVIATION ** 2).map((value) => value ** -0.5);
+  return {
+    unit: scaleRows(scaleColumns(leadingColumns(vectors, stretch.length), stretch), shrink),
+    flat: range(0, X.cols).filter((j) => squares[j] === 0),
+  };
+}
+
 /** The pooled covariance has divisor n − K. A class with no row among `rows` gets probability 0. */
 export function fitLinear(
   X: Matrix,
   codes: readonly number[],
   classes: number,
   weights: ArrayLike<number>,
-  rows = range(0, X.rows),
+  rows?: readonly number[],
 ): LinearFit {
-  const counts = classCounts(
-    rows.map((i) => codes[i]),
-    classes,
-  );
+  const counts = classCounts(rows?.map((i) => codes[i]) ?? codes, classes);
+  const count = sum(counts);
   const present = counts.filter(Boolean).length;
-  const shares = Float64Array.from(counts, (count, k) => (count > 0 ? weights[k] : 0));
+  const shares = Float64Array.from(counts, (own, k) => (own > 0 ? weights[k] : 0));
   const total = sum(shares);
   const prior = shares.map((share) => share / total);
   const means = classMeans(X, codes, classes, rows);
-  const E = classResiduals(X, codes, means, rows);
-  const squares = columnDots(E, E);
-  const shrink = squares.map((own) => (own > 0 ? 1 / Math.sqrt(own) : 0));
-  const { values, vectors } = rightAxes(scaleColumns(E, shrink), 0);
-  const kept = values.filter((value) => value > MIN_DEVIATION ** 2);
-  const stretch = kept.map((value) => Math.sqrt((rows.length - present) / value));
-  const whitener = scaleRows(scaleColumns(leadingColumns(vectors, kept.length), stretch), shrink);
+  const { unit, flat } = pooledWhitener({ X, centres: means, codes, rows });
+  const whitener = scale(unit, Math.sqrt(Math.max(count - present, 0)));
   const { scaling, variances, centre } = fisherDirections(whitener, means, prior);
-  const singularValues = variances.map((variance) => Math.sqrt((rows.length * variance) / (present - 1)));
+  const singularValues = variances.map((variance) => Math.sqrt((count * variance) / (present - 1)));
   return {
     prior,
     means,
@@ -62,12 +86,12 @@ export function fitLinear(
     scaling,
     singularValues,
     whitener,
-    flat: range(0, X.cols).filter((j) => squares[j] === 0),
+    flat,
   };
 }
 
 export const projected = ({ centre, scaling }: LinearRule, X: Matrix): Matrix =>
-  multiply(shiftRows(X, centre, -1), scaling);
+  centredProduct(X, centre, scaling);
 
 /** rows × K, up to a constant for each row. The classes differ along the Fisher directions alone. */
 export function linearLogPosteriors(rule: LinearRule, scores: Matrix): Matrix {
@@ -91,11 +115,12 @@ export function leaveOneOut(
   const counts = classCounts(codes, K);
   const sizes = copies && classCounts([...copies.groups], copies.distinct.length);
   const df = X.rows - K;
-  const [Z, centroids] = [X, means].map((A) => multiply(shiftRows(A, centre, -1), whitener));
-  const [squares, logPrior] = [rowDots(Z, Z), prior.map(Math.log)];
+  // z is a whitened row, and c_k a whitened class mean.
+  const centroids = centredProduct(means, centre, whitener);
+  const [squares, logPrior] = [centredProduct(X, centre, whitener, true).data, prior.map(Math.log)];
   const between = outerProduct(centroids).data;
   // It holds zᵀc_k until each row is overwritten.
-  const result = outerProduct(Z, centroids);
+  const result = centredProduct(X, centre, outerProduct(whitener, centroids));
   codes.forEach((own, i) => {
     const out = row(result, i);
     const gone = copies && sizes ? sizes[copies.groups[i]] : 1;

@@ -1,7 +1,9 @@
 // The probabilities of the cells for new rows. Cells are streamed in blocks, and no density is ever formed.
 import { cellAt } from '../../definition/cells.ts';
-import { rowDots, shiftRows } from '../../linalg/elementwise.ts';
-import { fromRows, type Matrix, row, rowRange, selectColumns, zeros } from '../../linalg/matrix.ts';
+import { estimatorKernels } from '../../kernels/estimators.ts';
+import { beginCall, copyIn, copyOut, reserve } from '../../kernels/wasm.ts';
+import { add, rowDots, scaleRows, shiftRows } from '../../linalg/elementwise.ts';
+import { asMatrix, fromRows, type Matrix, rowRange, selectColumns, zeros } from '../../linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct } from '../../linalg/multiply.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
 import { descendingOrder, indexOfMax, range, zeroVector } from '../../linalg/vector.ts';
@@ -94,34 +96,32 @@ export function posteriorsOver(
     marginals: sizes.map((size) => zeros(n, size)),
   }));
   for (const { cells, Z, priors } of blocks) {
-    const scores = scoresAt(scorer, Z);
-    for (let i = 0; i < n; i++) {
-      const own = row(scores, i);
-      let peak = peaks[i];
-      for (let v = 0; v < own.length; v++) if (own[v] > peak && priors[0][v] > 0) peak = own[v];
-      const decay = peak === peaks[i] ? 1 : Math.exp(peaks[i] - peak);
-      peaks[i] = peak;
-      for (let v = 0; v < own.length; v++) own[v] = priors[0][v] > 0 ? Math.exp(own[v] - peak) : 0;
-      for (let k = 0; k < priorCount; k++) {
-        const { totals, largest, best, marginals } = sums[k];
-        const prior = priors[k];
-        let [total, most, winner] = [decay * totals[i], decay * largest[i], -1];
-        for (let v = 0; v < own.length; v++) {
-          const mass = prior[v] * own[v];
-          total += mass;
-          if (mass <= most) continue;
-          most = mass;
-          winner = v;
-        }
-        totals[i] = total;
-        largest[i] = most;
-        best[i] = winner < 0 ? best[i] : cells[winner];
-        marginals.forEach(({ cols, data }, m) => {
-          for (let level = 0; level < cols; level++) data[i * cols + level] *= decay;
-          for (let v = 0; v < own.length; v++) data[i * cols + cells[v][m]] += prior[v] * own[v];
-        });
-      }
-    }
+    const { data } = scoresAt(scorer, Z);
+    const kernels = estimatorKernels();
+    beginCall();
+    const [likelihoods, tops, shrink] = [copyIn(data), copyIn(peaks), reserve(n)];
+    const [possible, work] = [copyIn(priors[0]), reserve(cells.length + 1)];
+    kernels.relativeLikelihoods(n, cells.length, likelihoods, possible, tops, shrink, work);
+    copyOut(tops, peaks);
+    sums.forEach(({ totals, largest, best }, k) => {
+      const [total, most, winners] = [copyIn(totals), copyIn(largest), reserve(n)];
+      kernels.addMasses(n, cells.length, likelihoods, copyIn(priors[k]), shrink, total, most, winners);
+      copyOut(total, totals);
+      copyOut(most, largest);
+      copyOut(winners, zeroVector(n)).forEach((winner, i) => winner >= 0 && (best[i] = cells[winner]));
+    });
+    if (sizes.length === 0) continue;
+    const [weights, decays] = [
+      asMatrix(n, cells.length, copyOut(likelihoods, data)),
+      copyOut(shrink, zeroVector(n)),
+    ];
+    sums.forEach(({ marginals }, k) =>
+      sizes.forEach((size, m) => {
+        const atLevels = zeros(cells.length, size);
+        cells.forEach((cell, v) => (atLevels.data[v * size + cell[m]] = priors[k][v]));
+        marginals[m] = add(scaleRows(marginals[m], decays), multiply(weights, atLevels));
+      }),
+    );
   }
   return sums.map(({ totals, best, marginals }) => ({
     logTotals: totals.map((total, i) => peaks[i] + Math.log(total)),

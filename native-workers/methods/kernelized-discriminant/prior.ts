@@ -1,4 +1,6 @@
 // The prior of the cells. Cell frequencies give an unseen cell no chance, so the default is a latent class model.
+import { estimatorKernels } from '../../kernels/estimators.ts';
+import { beginCall, copyIn, copyOut, reserve, write } from '../../kernels/wasm.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
 import { highestBy, range, sum, vectorOf, zeroVector } from '../../linalg/vector.ts';
 import type { Random } from '../../resample/random.ts';
@@ -25,13 +27,12 @@ export const SPREAD = 0.001;
 const STARTS = 5;
 const MAX_STEPS = 500;
 
-/** Fills `terms` with the R terms of a cell's probability, and returns their sum. */
-function termsAt({ shares, profiles }: Mixture, cell: Cell, terms: Float64Array): number {
+function probabilityOf({ shares, profiles }: Mixture, cell: Cell): number {
   let total = 0;
   for (let r = 0; r < shares.length; r++) {
     let term = shares[r];
     for (let m = 0; m < cell.length; m++) term *= profiles[m][cell[m] * shares.length + r];
-    total += terms[r] = term;
+    total += term;
   }
   return total;
 }
@@ -48,32 +49,44 @@ function normalizeInPlace(profile: Float64Array, rank: number): Float64Array {
 
 function expectationMaximization({ cells, counts }: Observed, start: Mixture): Mixture & { logLik: number } {
   const rank = start.shares.length;
-  const terms = zeroVector(rank);
-  const blank = (): Mixture => ({
-    shares: start.shares.slice(),
-    profiles: start.profiles.map((profile) => profile.slice()),
-  });
-  let [mixture, next] = [blank(), blank()];
+  const lengths = [1, ...start.profiles.map(({ length }) => length / rank)];
+  // A mixture's rows of `rank` numbers: the shares, and from firsts[m + 1] on, the levels of response m.
+  const firsts = lengths.map((_, k) => sum(lengths.slice(0, k)));
+  const blank = zeroVector(rank * sum(lengths)).fill(1e-12, rank);
+  const kernels = estimatorKernels();
+  beginCall();
+  const places = copyIn(
+    Float64Array.from(cells.flatMap((cell) => cell.map((level, m) => firsts[m + 1] + level))),
+  );
+  const [weights, work] = [copyIn(Float64Array.from(counts)), reserve(rank)];
+  let mixture = copyIn(Float64Array.from([start.shares, ...start.profiles].flatMap((part) => [...part])));
+  let next = reserve(blank.length);
   for (let step = 0, last = -Infinity; ; step++) {
-    const { shares, profiles } = next;
-    shares.fill(0);
-    for (const profile of profiles) profile.fill(1e-12);
-    let logLik = 0;
-    for (let v = 0; v < cells.length; v++) {
-      const cell = cells[v];
-      const total = termsAt(mixture, cell, terms);
-      logLik += counts[v] * Math.log(total);
-      for (let r = 0; r < rank; r++) {
-        const claimed = (counts[v] * terms[r]) / total;
-        shares[r] += claimed;
-        for (let m = 0; m < cell.length; m++) profiles[m][cell[m] * rank + r] += claimed;
-      }
+    write(next, blank);
+    const logLik = kernels.claimCells(
+      cells.length,
+      lengths.length - 1,
+      rank,
+      places,
+      weights,
+      mixture,
+      next,
+      work,
+    );
+    if (logLik - last < 1e-6 || step === MAX_STEPS) {
+      const [shares, ...profiles] = lengths.map((rows, k) =>
+        copyOut(mixture + 8 * rank * firsts[k], new Float64Array(rows * rank)),
+      );
+      return { shares, profiles, logLik };
     }
-    if (logLik - last < 1e-6 || step === MAX_STEPS) return { ...mixture, logLik };
     last = logLik;
-    normalizeInPlace(shares, 1);
-    for (const profile of profiles) normalizeInPlace(profile, rank);
-    [mixture, next] = [next, mixture];
+    kernels.normalizeColumns(rank, 1, next);
+    for (let k = 1; k < lengths.length; k++) {
+      kernels.normalizeColumns(lengths[k], rank, next + 8 * rank * firsts[k]);
+    }
+    const spent = mixture;
+    mixture = next;
+    next = spent;
   }
 }
 
@@ -120,6 +133,5 @@ export function priorAt({ sizes, law, spread }: Prior, cells: readonly Cell[]): 
     const rows = sum(law.counts);
     return Float64Array.from(countsAt(law, cells), (count) => ((1 - spread) * count) / rows + even);
   }
-  const terms = zeroVector(law.shares.length);
-  return Float64Array.from(cells, (cell) => (1 - spread) * termsAt(law, cell, terms) + even);
+  return Float64Array.from(cells, (cell) => (1 - spread) * probabilityOf(law, cell) + even);
 }

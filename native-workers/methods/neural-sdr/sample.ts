@@ -1,6 +1,7 @@
 // The data as a network sees them. Blocks are scaled on the way in, so x is never copied whole.
+import { cellMoments } from '../../linalg/implicit-rows.ts';
 import type { Matrix } from '../../linalg/matrix.ts';
-import { range, sum, zeroVector } from '../../linalg/vector.ts';
+import { range, sum } from '../../linalg/vector.ts';
 
 /** The network's input k is (x[kept[k]] − means[kept[k]]) · factors[k]. Constant columns are not kept. */
 export interface Scaling {
@@ -18,20 +19,12 @@ export interface TrainingSample {
 
 /** Divisor n, over the given rows. Exactly 0 for a column that varies by rounding error alone. */
 export function momentsOver(
-  { cols, data }: Matrix,
+  X: Matrix,
   rows: readonly number[],
 ): { means: Float64Array; deviations: Float64Array } {
-  const origin = data.slice(rows[0] * cols, (rows[0] + 1) * cols);
-  const totals = zeroVector(cols);
-  const squares = zeroVector(cols);
-  for (const i of rows) for (let j = 0; j < cols; j++) totals[j] += data[i * cols + j] - origin[j];
-  const means = origin.map((first, j) => first + totals[j] / rows.length);
-  for (const i of rows) for (let j = 0; j < cols; j++) squares[j] += (data[i * cols + j] - means[j]) ** 2;
-  const deviations = squares.map((total, j) => {
-    const deviation = Math.sqrt(total / rows.length);
-    return deviation <= 4 * Number.EPSILON * Math.abs(means[j]) ? 0 : deviation;
-  });
-  return { means, deviations };
+  const { means, deviations } = cellMoments({ X, rows });
+  const shrink = Math.sqrt((rows.length - 1) / rows.length);
+  return { means, deviations: deviations.map((deviation) => shrink * deviation) };
 }
 
 export function learnScaling(

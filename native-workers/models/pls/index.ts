@@ -1,5 +1,5 @@
 // Components of many predictors: SIMPLS and principal components, with their cross-validation and diagnostics.
-export { principalDirections, simplsDirections } from './directions.ts';
+export { principalDirections, type Gram, simplsDirections } from './directions.ts';
 export {
   type ComponentModel,
   componentOptions,

@@ -2,9 +2,8 @@
 import { tryCholesky } from '../../linalg/cholesky.ts';
 import { downdatedEigen } from '../../linalg/downdate.ts';
 import { addScaled, scaleColumns, shiftRows, subtract } from '../../linalg/elementwise.ts';
-import { HeldMatrix } from '../../linalg/held.ts';
 import { sumOfSquares } from '../../linalg/matrices.ts';
-import { asColumn, diagonal, diagonalMatrix, type Matrix, selectRows } from '../../linalg/matrix.ts';
+import { diagonal, diagonalMatrix, type Matrix, selectRows } from '../../linalg/matrix.ts';
 import { center, columnMeans } from '../../linalg/moments.ts';
 import { crossProduct, multiply } from '../../linalg/multiply.ts';
 import { dot, zeroVector } from '../../linalg/vector.ts';
@@ -108,13 +107,8 @@ export const byDowndating = defineCrossValidation('components-rotated', (shared:
   const y = heldOutPart(shared.Y, fold);
   const cross = subtract(shared.cross, crossProduct(x.removed, y.removed));
   if (algorithm === 'simpls') {
-    const removed = new HeldMatrix(x.removed);
-    const timesGram = (w: Float64Array): Float64Array => {
-      const product = removed.gramTimes(w);
-      for (let j = 0; j < w.length; j++) product[j] = values[j] * w[j] - product[j];
-      return product;
-    };
-    return errorsAlong(simplsDirections(timesGram, cross, maxU), cross, x.heldOut, y.heldOut, maxU);
+    const directions = simplsDirections({ diagonal: values, F: x.removed }, cross, maxU);
+    return errorsAlong(directions, cross, x.heldOut, y.heldOut, maxU);
   }
   const eigen = downdatedEigen(values, x.removed, maxU);
   return errorsAlong(
@@ -140,10 +134,10 @@ export const byGram = defineCrossValidation(
   (shared: Centred & { gram: Matrix; cross: Matrix }, fold) => {
     const x = heldOutPart(shared.X, fold);
     const y = heldOutPart(shared.Y, fold);
-    const gram = new HeldMatrix(subtract(shared.gram, crossProduct(x.removed)));
-    if (!isResolved(gram.matrix, shared.gram)) return refitSimpls(shared, fold);
+    const square = subtract(shared.gram, crossProduct(x.removed));
+    if (!isResolved(square, shared.gram)) return refitSimpls(shared, fold);
     const cross = subtract(shared.cross, crossProduct(x.removed, y.removed));
-    const directions = simplsDirections((w) => gram.times(asColumn(w)).data, cross, shared.maxU);
+    const directions = simplsDirections({ square }, cross, shared.maxU);
     return errorsAlong(directions, cross, x.heldOut, y.heldOut, shared.maxU);
   },
 );

@@ -1,16 +1,13 @@
 // What every reduction reports: a basis on the original scale of x, the centre, and the scores.
-import { shiftRows } from '../../linalg/elementwise.ts';
+import { centredProduct } from '../../linalg/centred-rows.ts';
 import { spreadRows } from '../../linalg/matrices.ts';
-import { type Matrix, row, rowRange, selectRows, zeros } from '../../linalg/matrix.ts';
-import { multiply } from '../../linalg/multiply.ts';
+import { type Matrix, row, selectRows } from '../../linalg/matrix.ts';
 import { orthonormalize } from '../../linalg/qr.ts';
 import { fixSigns } from '../../linalg/subspace.ts';
 import { range } from '../../linalg/vector.ts';
 
 /** Larger arrays are left out of a result's `values`. */
 const MAX_REPORTED = 100_000;
-/** Rows are centred in blocks of about this many numbers, which stay in cache. */
-const BLOCK_ENTRIES = 32_768;
 
 export interface Projection {
   /** p × d */
@@ -32,19 +29,9 @@ export function normalizeBasis(directions: Matrix): Matrix {
   return fixSigns(spreadRows(orthonormalize(selectRows(directions, used)), used, directions.rows));
 }
 
-export function blockHeight(X: Matrix): number {
-  return Math.max(64, Math.floor(BLOCK_ENTRIES / X.cols));
-}
-
 /** n × d: (X − center) · basis. */
 export function scoresOf({ basis, center }: Projection, X: Matrix): Matrix {
-  const scores = zeros(X.rows, basis.cols);
-  const height = blockHeight(X);
-  for (let first = 0; first < X.rows && basis.cols > 0; first += height) {
-    const block = shiftRows(rowRange(X, first, Math.min(first + height, X.rows)), center, -1);
-    scores.data.set(multiply(block, basis).data, first * basis.cols);
-  }
-  return scores;
+  return centredProduct(X, center, basis);
 }
 
 export function unlessHuge(A: Matrix): Matrix | undefined {

@@ -30,7 +30,6 @@ export {
   severalResponses,
 } from './response.ts';
 export { reductionResults, sliceSizesResult, stabilityResult, UNLESS_HUGE } from './results.ts';
-export { scatterAbout } from './scatter.ts';
 export { distinctValues, rankShares, sliceRows, slicesOption, weightedSliceMeans } from './slices.ts';
 export { defineStability, spanDistance, type Stability, stabilityOption } from './stability.ts';
 export { type ScoredRows, summaryPlots } from './summary-plots.ts';

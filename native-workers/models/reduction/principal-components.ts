@@ -1,3 +1,4 @@
+import { scatterAbout } from '../../linalg/centred-rows.ts';
 import { symmetricEigen } from '../../linalg/eigen.ts';
 import { scale, scaleColumns, scaleRows, shiftRows } from '../../linalg/elementwise.ts';
 import { leadingColumns, scaleBothSides } from '../../linalg/matrices.ts';
@@ -6,7 +7,6 @@ import { columnMeans, squaresAbout } from '../../linalg/moments.ts';
 import { crossProduct, outerProduct } from '../../linalg/multiply.ts';
 import { zeroVector } from '../../linalg/vector.ts';
 import { normalizeBasis, scoresOf } from './basis.ts';
-import { scatterAbout } from './scatter.ts';
 
 export interface PrincipalComponents {
   readonly center: Float64Array;
@@ -29,7 +29,7 @@ export function principalComponents(X: Matrix, standardize = false): PrincipalCo
     : zeroVector(X.cols).fill(1);
   const wide = X.cols > X.rows ? scaleColumns(shiftRows(X, center, -1), shrink) : null;
   const { values, vectors } = symmetricEigen(
-    wide ? scale(outerProduct(wide), 1 / X.rows) : scaleBothSides(scatterAbout(X, center).second, shrink),
+    wide ? scale(outerProduct(wide), 1 / X.rows) : scaleBothSides(scatterAbout(X, center), shrink),
   );
   const noise = values.length * Number.EPSILON * values[0];
   return {

@@ -1,7 +1,10 @@
 import { InputError } from '../../../src-shared/errors.ts';
 import { counted } from '../../../src-shared/wording.ts';
 import { numberOption, type Option } from '../../definition/options.ts';
-import { type Matrix, row, zeros } from '../../linalg/matrix.ts';
+import { centredSums } from '../../linalg/centred-rows.ts';
+import { scaleRows } from '../../linalg/elementwise.ts';
+import { fromRows, type Matrix } from '../../linalg/matrix.ts';
+import { vectorOf } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
 import type { Response } from './response.ts';
 
@@ -37,8 +40,13 @@ export function rankShares(values: Float64Array): Float64Array {
   return values.map((value) => (countBelow(ascending, value) + n - countBelow(negated, -value)) / (2 * n));
 }
 
-export function distinctValues(sorted: Float64Array): Float64Array {
-  return sorted.filter((value, i) => i === 0 || value !== sorted[i - 1]);
+/** The first `most` of them. */
+export function distinctValues(sorted: Float64Array, most = Infinity): Float64Array {
+  const distinct: number[] = [];
+  for (let i = 0; i < sorted.length && distinct.length < most; i++) {
+    if (i === 0 || sorted[i] !== sorted[i - 1]) distinct.push(sorted[i]);
+  }
+  return Float64Array.from(distinct);
 }
 
 /** The rows of each slice, in the order of y. None is empty, and ties are never split. */
@@ -47,7 +55,7 @@ export function sliceRows({ names, classes, matrix }: Response, wanted: number, 
   const count = Math.max(2, Math.min(wanted, Math.floor(y.length / ROWS_PER_SLICE)));
   // The codes of classes are their own ranks, so those need no sort.
   const sorted = classes ? Float64Array.from(classes.keys()) : y.toSorted();
-  const distinct = distinctValues(sorted);
+  const distinct = distinctValues(sorted, classes ? Infinity : count + 1);
   const byValue = classes !== null || distinct.length <= count;
   if (!byValue && count < wanted) {
     run.warn(
@@ -55,11 +63,11 @@ export function sliceRows({ names, classes, matrix }: Response, wanted: number, 
     );
   }
   const slices: number[][] = Array.from({ length: byValue ? distinct.length : count }, () => []);
-  for (let i = 0; i < y.length; i++) {
-    slices[
-      byValue ? countBelow(distinct, y[i]) : Math.floor((count * countBelow(sorted, y[i])) / y.length)
-    ].push(i);
-  }
+  // A row is in slice ⌊count · (the rows below it) / n⌋, so it is past slice h when it exceeds this value.
+  const tops = byValue
+    ? distinct
+    : vectorOf(count - 1, (h) => sorted[Math.ceil(((h + 1) * y.length) / count) - 1]);
+  for (let i = 0; i < y.length; i++) slices[countBelow(tops, y[i])].push(i);
   const filled = slices.filter((rows) => rows.length > 0);
   if (filled.length > 1) return filled;
   throw new InputError(
@@ -67,24 +75,13 @@ export function sliceRows({ names, classes, matrix }: Response, wanted: number, 
   );
 }
 
-function addShiftedRows(
-  { cols, data }: Matrix,
-  rows: readonly number[],
-  origin: Float64Array,
-  sums: Float64Array,
-): void {
-  for (const i of rows) {
-    for (let j = 0; j < cols; j++) sums[j] += data[i * cols + j] - origin[j];
-  }
-}
-
-/** H × p: row h is √(n_h / n) · (the mean of slice h − center). */
+/** H × p: row h is √(n_h / n) · (the mean of slice h − center). The slices hold all the rows. */
 export function weightedSliceMeans(X: Matrix, center: Float64Array, slices: readonly number[][]): Matrix {
-  const means = zeros(slices.length, X.cols);
-  slices.forEach((rows, h) => {
-    const sums = row(means, h);
-    addShiftedRows(X, rows, center, sums);
-    sums.set(sums.map((total) => total / Math.sqrt(rows.length * X.rows)));
-  });
-  return means;
+  const codes = new Int32Array(X.rows);
+  slices.forEach((rows, h) => rows.forEach((i) => (codes[i] = h)));
+  const sums = centredSums({ X, centres: fromRows(slices.map(() => center)), codes });
+  return scaleRows(
+    sums,
+    vectorOf(slices.length, (h) => (slices[h].length * X.rows) ** -0.5),
+  );
 }

@@ -11,3 +11,4 @@ export { rotateStrip, reflectStrip } from './strips';
 export { updateAndMultiply } from './symmetric';
 export { gaussianWeights } from './gaussian';
 export { multiplyShortTile, multiplyTallTile, multiplyTallTileInHalves } from './floats';
+export { activateUnits, stepWeights } from './units';

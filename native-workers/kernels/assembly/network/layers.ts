@@ -1,15 +1,18 @@
-import { at, multiplyTile } from './tile';
+import { activateUnits, stepWeights } from '../inner';
+import { at, multiplyColumn, multiplyTile } from './tile';
 
 const RELU = 1;
 const TANH = 2;
-const GOLDEN = 0x9e3779b9;
+const GOLDEN: u32 = 0x9e3779b9;
 
-/** The same hash as in the WGSL kernels, so that both devices drop the same units. */
-function scramble(word: v128): v128 {
-  word = i32x4.mul(v128.xor(word, i32x4.shr_u(word, 16)), i32x4.splat(0x85ebca6b));
-  word = i32x4.mul(v128.xor(word, i32x4.shr_u(word, 13)), i32x4.splat(0xc2b2ae35));
-  return v128.xor(word, i32x4.shr_u(word, 16));
-}
+/** Sums wait here, this many rows of 8 at a time, for what follows their product. */
+const STRETCH = 64;
+const SUMS = memory.data(32 * STRETCH, 64);
+// prettier-ignore
+const DROPOUT = memory.data<u32>([
+  0, GOLDEN, 2 * GOLDEN, 3 * GOLDEN, 4 * GOLDEN, 5 * GOLDEN, 6 * GOLDEN, 7 * GOLDEN, 0x85ebca6b, 0xc2b2ae35,
+]);
+const RMSPROP = memory.data<f32>([0.9, 0.1, 1e-7, 1e-30]);
 
 function horner(square: v128, c0: f32, c1: f32, c2: f32, c3: f32, c4: f32): v128 {
   let total = f32x4.relaxed_madd(f32x4.splat(c4), square, f32x4.splat(c3));
@@ -35,23 +38,16 @@ export function forward(
   rows: i32, depth: i32, width: i32, input: usize, inputStride: i32, weights: usize, out: usize, outStride: i32,
   activation: i32, keep: f32, threshold: u32, key: u32,
 ): void {
-  const lanes = i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(GOLDEN));
-  const boost = f32x4.splat(1 / keep);
+  const floor: f32 = activation == RELU ? 0 : -Infinity;
   for (let j = 0; j < width; j += 8) {
-    for (let r = 0; r < rows; r += 4) {
-      const tile = multiplyTile(r, rows, depth, input, inputStride, 1, at(weights, j * depth), 8);
-      for (let part = 0; part < 8; part++) {
-        const row = r + (part >> 1);
-        const unit = j + 4 * (part & 1);
-        let value = v128.load(at(tile, 4 * part));
-        if (activation == RELU) value = f32x4.pmax(value, f32x4.splat(0));
-        if (activation == TANH) value = tanh(value);
-        if (keep < 1) {
-          const draws = scramble(i32x4.add(i32x4.splat(key + (row * width + unit) * GOLDEN), lanes));
-          value = v128.and(f32x4.mul(value, boost), i32x4.ge_u(draws, i32x4.splat(threshold)));
-        }
-        v128.store(at(out, row * outStride + unit), value);
-      }
+    for (let r = 0; r < rows; r += STRETCH) {
+      const count = min(STRETCH, rows - r);
+      multiplyColumn(count, depth, at(input, r * inputStride), inputStride, 1, at(weights, j * depth), 8, SUMS);
+      for (let k = 0; k < 8 * count && activation == TANH; k += 4) v128.store(at(SUMS, k), tanh(v128.load(at(SUMS, k))));
+      activateUnits(
+        count, SUMS, at(out, r * outStride + j), at(0, outStride), floor, 1 / keep, keep < 1 ? threshold : 0,
+        key + (r * width + j) * GOLDEN, width * GOLDEN, DROPOUT,
+      );
     }
   }
 }
@@ -89,26 +85,17 @@ export function backward(
   }
 }
 
-/** The gradient g = inputᵀ · deltas, used tile by tile for RMSprop: v ← 0.9 v + 0.1 g², w ← w − rate · g / (√v + 1e-7). */
+/** The gradient g = inputᵀ · deltas, used stretch by stretch for RMSprop. */
 // prettier-ignore
 export function update(
   rows: i32, depth: i32, width: i32, input: usize, inputStride: i32, deltas: usize, deltaStride: i32,
   weights: usize, squares: usize, rate: f32,
 ): void {
-  const rates = f32x4.splat(rate);
   for (let j = 0; j < width; j += 8) {
-    for (let i = 0; i < depth; i += 4) {
-      const tile = multiplyTile(i, depth, rows, input, 1, inputStride, at(deltas, j), deltaStride);
-      for (let part = 0; part < 8; part++) {
-        const place = j * depth + 8 * i + 4 * part;
-        const g = v128.load(at(tile, 4 * part));
-        // The constant keeps a dead unit's v from decaying into the slow subnormal range.
-        const decayed = f32x4.relaxed_madd(v128.load(at(squares, place)), f32x4.splat(0.9), f32x4.splat(1e-30));
-        const v = f32x4.relaxed_madd(f32x4.mul(g, f32x4.splat(0.1)), g, decayed);
-        const step = f32x4.div(g, f32x4.add(f32x4.sqrt(v), f32x4.splat(1e-7)));
-        v128.store(at(squares, place), v);
-        v128.store(at(weights, place), f32x4.relaxed_nmadd(rates, step, v128.load(at(weights, place))));
-      }
+    for (let i = 0; i < depth; i += STRETCH) {
+      const count = min(STRETCH, depth - i);
+      multiplyColumn(count, rows, at(input, i), 1, inputStride, at(deltas, j), deltaStride, SUMS);
+      stepWeights(count, SUMS, at(squares, j * depth + 8 * i), at(weights, j * depth + 8 * i), rate, RMSPROP);
     }
   }
 }

@@ -3,6 +3,7 @@ import { formatNumber } from '../../../../src-shared/format.ts';
 import { counted, formatCount } from '../../../../src-shared/wording.ts';
 import { requireAtMost } from '../../../definition/options.ts';
 import { notConverged } from '../../../definition/warnings.ts';
+import { scatterAbout } from '../../../linalg/centred-rows.ts';
 import { scaleColumns, scaleRows, shiftRows } from '../../../linalg/elementwise.ts';
 import { leadingColumns } from '../../../linalg/matrices.ts';
 import { diagonal, type Matrix, selectRows, zeros } from '../../../linalg/matrix.ts';
@@ -13,7 +14,6 @@ import {
   classIndicators,
   deviationsOf,
   type Response,
-  scatterAbout,
   scoresOf,
   spanDistance,
 } from '../../../models/reduction/index.ts';
@@ -197,7 +197,7 @@ export async function estimateLocally(
       `With ${formatCount(n)} rows, the local fits use only ${formatCount(REFINEMENT_CENTRES)} centres. nnsdr is made for data of this size.`,
     );
   }
-  const S = scatterAbout(X, center).second;
+  const S = scatterAbout(X, center);
   const W = whitenPredictors(problem, S, run);
   requireAtMost('d', options.d, W.cols, `the predictors have rank ${W.cols}`);
   if (options.d === 'auto') requireAtMost('maxD', options.maxD, W.cols, `the predictors have rank ${W.cols}`);

@@ -1,8 +1,9 @@
 import { type Matrix, row } from '../../../linalg/matrix.ts';
 import { matrixTimesVector, vectorTimesMatrix } from '../../../linalg/multiply.ts';
 import { addScaledInPlace, zeroVector } from '../../../linalg/vector.ts';
+import { expectileOf } from '../../../stats/expectile.ts';
 import { unitDesign } from './lasso.ts';
-import { expectileOf, weightOf } from './newton.ts';
+import { weightOf } from './newton.ts';
 
 const RATE = 0.1;
 

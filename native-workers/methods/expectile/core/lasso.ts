@@ -16,9 +16,10 @@ import {
 import { vectorTimesMatrix } from '../../../linalg/multiply.ts';
 import { accumulate, beginChain, fromResident, toResident } from '../../../linalg/resident.ts';
 import { dot, largestMagnitude, range, vectorOf, zeroVector } from '../../../linalg/vector.ts';
+import { expectileOf } from '../../../stats/expectile.ts';
 import { logGrid } from '../../../stats/spacing.ts';
 import { standardize } from '../../../stats/standardize.ts';
-import { expectileOf, minus, shortenedStep, totalLoss, WeightedGram, weightOf } from './newton.ts';
+import { minus, shortenedStep, totalLoss, WeightedGram, weightOf } from './newton.ts';
 
 /** One row for each step of a path: the intercept, then the slopes, in the original units. */
 export interface CoefficientPath {

@@ -2,7 +2,7 @@
 import { cholesky, solveCholesky } from '../../../linalg/cholesky.ts';
 import { add, scaleRows } from '../../../linalg/elementwise.ts';
 import { withConstant } from '../../../linalg/matrices.ts';
-import { asColumn, type Matrix, selectRows, zeros } from '../../../linalg/matrix.ts';
+import { asColumn, type Matrix, selectRows } from '../../../linalg/matrix.ts';
 import {
   addCrossProductInPlace,
   crossProduct,
@@ -139,8 +139,4 @@ export function solveExpectile(
 /** θ is the intercept, then the slopes of X. */
 export function fitExpectile(X: Matrix, y: Float64Array, tau: number): NewtonFit {
   return solveExpectile(new WeightedGram(withConstant(X)), y, tau);
-}
-
-export function expectileOf(y: Float64Array, tau: number): number {
-  return fitExpectile(zeros(y.length, 0), y, tau).theta[0];
 }

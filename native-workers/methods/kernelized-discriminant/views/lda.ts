@@ -3,15 +3,15 @@ import type { View } from '../../../../src-shared/views.ts';
 import { counted, formatCount, sentences } from '../../../../src-shared/wording.ts';
 import type { Assessment, DashboardDraft, Fitted } from '../../../definition/define-method.ts';
 import { type Matrix, transpose } from '../../../linalg/matrix.ts';
+import { guessingAccuracy } from '../../../stats/classes.ts';
 import { accuracySentence } from '../../../views/accuracy-sentence.ts';
 import { numbered } from '../../../views/cells.ts';
 import { columnsOf, table } from '../../../views/tables.ts';
 import { accuracyOf } from '../accuracy.ts';
-import { responsesOf } from '../cells.ts';
+import { observe, responsesOf } from '../cells.ts';
 import { newResponses } from '../held-out.ts';
 import { classify, type LdaFit, type LdaInputs, ldaProbabilities } from '../lda-fit.ts';
 import type { LdaOptions } from '../options.ts';
-import { guessingAccuracy } from '../relation.ts';
 import { accuracyTable, confusionMaps, fisherPlot, marginalTable, newRowViews, rocCurves } from './shared.ts';
 
 type Shown = Fitted<LdaInputs, LdaOptions, LdaFit['model'], LdaFit['values']>;
@@ -71,7 +71,7 @@ export function ldaDashboard({ inputs: { x, y }, options, model, values }: Shown
         y.names,
         accuracy,
         leftOut ? 'held-out' : 'training',
-        guessingAccuracy(responses.cells),
+        guessingAccuracy(observe(responses.cells).counts),
       ),
       !leftOut && 'Expect less on new rows.',
     ),

@@ -5,13 +5,13 @@ import { couldBeChance } from '../../../definition/chance.ts';
 import { describeFolds } from '../../../definition/common-options.ts';
 import type { Fitted } from '../../../definition/define-method.ts';
 import { descendingOrder } from '../../../linalg/vector.ts';
+import { guessingAccuracy } from '../../../stats/classes.ts';
 import { accuracySentence } from '../../../views/accuracy-sentence.ts';
 import { settingFigure } from '../../../views/wording.ts';
-import { cellCount, responsesOf } from '../cells.ts';
+import { cellCount, observe, responsesOf } from '../cells.ts';
 import type { KldaInputs, KldaValues } from '../klda-fit.ts';
 import type { KldaModel } from '../klda-model.ts';
 import type { KldaOptions } from '../options.ts';
-import { guessingAccuracy } from '../relation.ts';
 
 export type KldaFit = Fitted<KldaInputs, KldaOptions, KldaModel, KldaValues>;
 
@@ -27,7 +27,7 @@ export function summaryOf({ inputs: { x, y }, options, values }: KldaFit): strin
     .slice(0, Math.min(3, selected.length))
     .map((j) => x.names[j]);
   const rivals = heldOut?.slice(1).map(({ jointAccuracy }) => jointAccuracy) ?? [];
-  const guessing = guessingAccuracy(responsesOf(y).cells);
+  const guessing = guessingAccuracy(observe(responsesOf(y).cells).counts);
   const isDoubtful = couldBeChance(values.overall);
   return sentences(
     heldOut && accuracySentence(predictors, y.names, heldOut[0].jointAccuracy, 'held-out', guessing),

@@ -3,13 +3,16 @@ import { InputError } from '../../../../src-shared/errors.ts';
 import { counted, formatCount } from '../../../../src-shared/wording.ts';
 import { requireIndependent } from '../../../definition/checks.ts';
 import { choiceOption, type OptionValues } from '../../../definition/options.ts';
+import { scatterAbout } from '../../../linalg/centred-rows.ts';
 import { cholesky, inverse, inverseFactor, logDet } from '../../../linalg/cholesky.ts';
-import { add, scale, shiftRows, subtract } from '../../../linalg/elementwise.ts';
+import { add, scale, subtract } from '../../../linalg/elementwise.ts';
+import { about, combinationsOf } from '../../../linalg/implicit-rows.ts';
 import { scaleBothSides, sumOfSquares } from '../../../linalg/matrices.ts';
 import { diagonal, identity, type Matrix, transpose } from '../../../linalg/matrix.ts';
-import { covariance } from '../../../linalg/moments.ts';
+import { covariance, squaresAbout } from '../../../linalg/moments.ts';
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
 import { logPseudoDeterminant } from '../../../linalg/qr.ts';
+import { sum } from '../../../linalg/vector.ts';
 import type { Run } from '../../../resample/run.ts';
 import { NORMAL_CONSTANT } from '../../../stats/criteria.ts';
 import { pseudoWhitener, RANK_TOLERANCE } from '../../../stats/whitening.ts';
@@ -55,8 +58,8 @@ function exactFunction({ response }: ArrayProblem): InputError {
 }
 
 /** `fitted` (p × q) has the covariance of the fitted values as its outer product. */
-function unstructuredNoise(problem: ArrayProblem, centered: Matrix, fitted: Matrix, run: Run): Noise {
-  const { rows, cols: cells } = centered;
+function unstructuredNoise(problem: ArrayProblem, fitted: Matrix, run: Run): Noise {
+  const { rows, cols: cells } = problem.X;
   if (rows <= cells + fitted.cols) {
     throw new InputError(
       `An unstructured covariance of ${counted(cells, 'cell')} needs at least ${counted(cells + fitted.cols + 1, 'row')}, but the data have ${rows}. Set "covariance" to "isotropic" or "prescreen" to smaller modes, or use gmlm-normal.`,
@@ -67,7 +70,7 @@ function unstructuredNoise(problem: ArrayProblem, centered: Matrix, fitted: Matr
       `The covariance of ${formatCount(cells)} cells is very large. Consider "prescreen", or gmlm-normal.`,
     );
   }
-  const total = covariance(centered);
+  const total = scatterAbout(problem.X, problem.center);
   const residual = subtract(total, outerProduct(fitted));
   // What is left of a cell that is constant, or an exact function of y, is rounding error.
   const variances = diagonal(total);
@@ -81,8 +84,8 @@ function unstructuredNoise(problem: ArrayProblem, centered: Matrix, fitted: Matr
   return { kind: 'unstructured', W, logDet: logPseudoDeterminant(multiply(residual, W)) };
 }
 
-function isotropicNoise(problem: ArrayProblem, centered: Matrix, fitted: Matrix): Noise {
-  const total = sumOfSquares(centered) / centered.rows;
+function isotropicNoise(problem: ArrayProblem, fitted: Matrix): Noise {
+  const total = sum(squaresAbout(problem.X, problem.center)) / problem.X.rows;
   const totalVariance = total - sumOfSquares(fitted);
   if (totalVariance <= RANK_TOLERANCE * total) throw exactFunction(problem);
   return { kind: 'isotropic', totalVariance };
@@ -111,10 +114,11 @@ export function regressMatrix(problem: ArrayProblem, options: RegressionOptions,
   const isIsotropic = options.covariance === 'auto' ? isWide : options.covariance === 'isotropic';
   requireIndependent([functions]);
 
-  const centered = shiftRows(X, problem.center, -1);
   const Sf = covariance(F);
   const inverseRoot = transpose(inverseFactor(cholesky(Sf)));
-  const fitted = outerProduct(covariance(centered, F), inverseRoot);
+  const fitted = transpose(
+    combinationsOf(about({ X }, problem.center), scale(outerProduct(inverseRoot, F), 1 / n)),
+  );
   return {
     n,
     p: shape,
@@ -123,9 +127,7 @@ export function regressMatrix(problem: ArrayProblem, options: RegressionOptions,
     ols: multiply(fitted, inverseRoot),
     root: outerProduct(Sf, inverseRoot),
     inverseRoot,
-    noise: isIsotropic
-      ? isotropicNoise(problem, centered, fitted)
-      : unstructuredNoise(problem, centered, fitted, run),
+    noise: isIsotropic ? isotropicNoise(problem, fitted) : unstructuredNoise(problem, fitted, run),
   };
 }
 

@@ -1,13 +1,12 @@
 // Sparse PLS (Chun and Keleş, 2010): each step admits the predictors that pass a threshold, then refits SIMPLS on all admitted.
+import { estimatorKernels } from '../../../kernels/estimators.ts';
+import { beginCall, copyIn, copyOut, reserve } from '../../../kernels/wasm.ts';
 import { subtract } from '../../../linalg/elementwise.ts';
-import { HeldMatrix } from '../../../linalg/held.ts';
 import { leadingColumns, spreadRows } from '../../../linalg/matrices.ts';
-import { asColumn, type Matrix, selectColumns, selectRows } from '../../../linalg/matrix.ts';
+import { type Matrix, selectColumns, selectRows } from '../../../linalg/matrix.ts';
 import { crossProduct, multiply } from '../../../linalg/multiply.ts';
-import { subBlock } from '../../../linalg/square.ts';
 import { norm, range, zeroVector } from '../../../linalg/vector.ts';
-import { simplsDirections } from '../../../models/pls/index.ts';
-import { softThreshold } from '../../../optim/soft-threshold.ts';
+import { type Gram, simplsDirections } from '../../../models/pls/index.ts';
 
 export interface SplsStep {
   readonly active: number[];
@@ -22,8 +21,8 @@ export interface SplsStep {
 export interface CrossProducts {
   /** XᵀY */
   readonly cross: Matrix;
-  /** Products with the block of XᵀX on the columns `active`, and with those columns of it. */
-  on(active: readonly number[]): { within(w: Float64Array): Float64Array; across(B: Matrix): Matrix };
+  /** The block of XᵀX on the columns `active`, and products with those columns of it. */
+  on(active: readonly number[]): { readonly within: Gram; across(B: Matrix): Matrix };
 }
 
 /** Through XᵀX when that is the smaller matrix. */
@@ -33,44 +32,22 @@ export function crossProductsOf(X: Matrix, Y: Matrix): CrossProducts {
     cross: crossProduct(X, Y),
     on(active) {
       if (gram) {
-        const block = new HeldMatrix(subBlock(gram, active));
         const rows = selectRows(gram, active);
-        return { within: (w) => block.times(asColumn(w)).data, across: (B) => crossProduct(rows, B) };
+        return { within: { square: selectColumns(rows, active) }, across: (B) => crossProduct(rows, B) };
       }
-      const columns = new HeldMatrix(selectColumns(X, active));
-      return { within: (w) => columns.gramTimes(w), across: (B) => crossProduct(X, columns.times(B)) };
+      const F = selectColumns(X, active);
+      return { within: { F }, across: (B) => crossProduct(X, multiply(F, B)) };
     },
   };
 }
 
-/** sign(z_j)(|z_j| − eta · max|z|)₊, scaled to length 1. */
-function softThresholdInPlace(z: Float64Array, eta: number): Float64Array {
-  let largest = 0;
-  for (let j = 0; j < z.length; j++) largest = Math.max(largest, Math.abs(z[j]));
-  const cut = eta * largest;
-  for (let j = 0; j < z.length; j++) z[j] = softThreshold(z[j], cut);
-  const length = norm(z) || 1;
-  for (let j = 0; j < z.length; j++) z[j] /= length;
-  return z;
-}
-
 /** The fixed point of c ← soft(Z ZᵀZ Zᵀc) from c = (1, …, 1); for one response, soft(Z). */
-function sparseDirection(Z: Matrix, eta: number): Float64Array {
-  const { rows: p, cols: r, data } = Z;
-  if (r === 1) return softThresholdInPlace(data.slice(), eta);
-  const through = multiply(Z, crossProduct(Z));
-  let c = zeroVector(p).fill(p ** -0.5);
-  for (let round = 0, change = Infinity; round < 500 && change > 1e-8; round++) {
-    const along = zeroVector(r);
-    for (let j = 0; j < p; j++) {
-      if (c[j] !== 0) for (let k = 0; k < r; k++) along[k] += c[j] * data[j * r + k];
-    }
-    const next = softThresholdInPlace(multiply(through, asColumn(along)).data, eta);
-    change = 0;
-    for (let j = 0; j < p; j++) change = Math.max(change, Math.abs(next[j] - c[j]));
-    c = next;
-  }
-  return c;
+function sparseDirection({ rows: p, cols: r, data }: Matrix, eta: number): Float64Array {
+  const s = Math.min(p, r);
+  beginCall();
+  const c = reserve(p);
+  estimatorKernels().sparseDirection(p, r, eta, copyIn(data), c, reserve((p + s) * (s + 1)));
+  return copyOut(c, zeroVector(p));
 }
 
 /** The fits with 1, …, count components. */

@@ -1,4 +1,5 @@
 // Tests that need no permutations, and so suit any number of rows. Each gives a p-value, or NaN without enough rows.
+import { scatterAbout } from '../../../linalg/centred-rows.ts';
 import { symmetricEigen } from '../../../linalg/eigen.ts';
 import { mapEntries, scaleRows } from '../../../linalg/elementwise.ts';
 import { cellMoments, combinationsOf } from '../../../linalg/implicit-rows.ts';
@@ -19,7 +20,6 @@ import { twoSidedT } from '../../../stats/distributions.ts';
 import { pillaiF } from '../../../stats/overall-test.ts';
 import { whitener } from '../../../stats/whitening.ts';
 import { scoresOf } from '../basis.ts';
-import { scatterAbout } from '../scatter.ts';
 import { normalScores, whitened } from './features.ts';
 
 /** A split test learns from at most this many predictors, and has this many training rows for each. */
@@ -34,7 +34,7 @@ export function leastSquaresTest(X: Matrix): (features: Matrix) => number {
   return (features) => {
     const n = X.rows;
     if (features.cols === 0 || n - 1 - X.cols < features.cols) return NaN;
-    W ??= whitener(scatterAbout(X, columnMeans(X)).second);
+    W ??= whitener(scatterAbout(X, columnMeans(X)));
     if (W.cols === 0) return NaN;
     const trace = sumOfSquares(crossProduct(W, crossProduct(X, features))) / n ** 2;
     return pillaiF(trace, W.cols, features.cols, n - 1 - W.cols).pValue;
@@ -95,7 +95,7 @@ export function splitTest(
   const learnt = center(rowRange(features, 0, half)).centered;
   const few = screened(X, rows, learnt, curved);
   const means = columnMeans(rowRange(few, 0, half));
-  const basis = whitener(scatterAbout(few, means, range(0, half)).second);
+  const basis = whitener(scatterAbout(few, means, range(0, half)));
   if (basis.cols === 0) return NaN;
   const Z = scoresOf({ basis, center: means }, few);
   const [train, test] = [rowRange(Z, 0, half), rowRange(Z, half, rows.length)];
