@@ -67,7 +67,7 @@ export class Script implements Recorder {
       name,
       (...given: number[]) => {
         const at = this.#step(index, given.length, 0, given.length);
-        for (let i = 0; i < given.length; i++) this.numbers[at + i] = given[i];
+        for (let i = 0, end = given.length; i < end; i++) this.numbers[at + i] = given[i];
       },
     ]),
   ) as unknown as Kernels;

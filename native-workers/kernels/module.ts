@@ -3,10 +3,16 @@ export type Pointer = number;
 
 const PAGE_BYTES = 65536;
 
+/**
+ * Memories start this large, which costs nothing until a page is used. The first growth of any detaches a buffer, after
+ * which V8 checks for that at every access to a typed array, and most loops take two or three times as long.
+ */
+export const ROOMY_PAGES = { main: 384, workspace: 96, network: 64 } as const;
+
 export function decode(base64: string): Uint8Array<ArrayBuffer> {
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  for (let i = 0, end = text.length; i < end; i++) bytes[i] = text.charCodeAt(i);
   return bytes;
 }
 

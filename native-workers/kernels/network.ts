@@ -1,6 +1,6 @@
 import { NETWORK_BINARY } from './generated/network.ts';
 import { instantiateWithLoops } from './loops.ts';
-import { compile, growTo, type Pointer } from './module.ts';
+import { compile, growTo, type Pointer, ROOMY_PAGES } from './module.ts';
 
 /** The exports of `assembly/network/index.ts`, documented there. */
 // prettier-ignore
@@ -38,7 +38,10 @@ export class NetworkMemory {
   readonly #memory: WebAssembly.Memory;
 
   constructor() {
-    const { exports, memory } = instantiateWithLoops((compiled ??= compile(NETWORK_BINARY)), 1);
+    const { exports, memory } = instantiateWithLoops(
+      (compiled ??= compile(NETWORK_BINARY)),
+      ROOMY_PAGES.network,
+    );
     this.kernels = exports as unknown as NetworkKernels;
     this.#memory = memory;
     this.top = Math.ceil(this.kernels.heapBase() / 64) * 64;

@@ -17,7 +17,11 @@ const COPY_WORK = 24;
  */
 export type Part = (index: number) => unknown;
 
+/** A helper's first parts are slow, since its memory is fresh. So none is started for less than this many. */
+const PARTS_BEFORE_HELP = 16;
+
 const helpers: Helper[] = [];
+let partsToShare = 0;
 
 /** How many items to put in a part, if each takes `work` multiplications and a part costs `overhead` more. */
 export function itemsPerPart(work: number, overhead = 0): number {
@@ -47,12 +51,15 @@ interface Lane {
 export function inParts(count: number, intensity: number, part: Part): void {
   // This thread does all the copying, which limits the number of others that it can keep busy.
   const threads = Math.min(threadsAllowed(), count, Math.ceil(intensity / COPY_WORK));
-  const lanes = startedHelpers(Math.max(0, threads - 1)).map((helper): Lane => ({
-    helper,
-    parts: [],
-    primed: false,
-    retired: false,
-  }));
+  if (threads > 1) partsToShare += count;
+  const lanes = startedHelpers(threads > 1 && partsToShare > PARTS_BEFORE_HELP ? threads - 1 : 0).map(
+    (helper): Lane => ({
+      helper,
+      parts: [],
+      primed: false,
+      retired: false,
+    }),
+  );
   const start = mark();
   const sequels: unknown[] = [];
   const complete: boolean[] = [];

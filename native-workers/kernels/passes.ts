@@ -7,6 +7,7 @@ type Changing = 'addEntries' | 'scaleEntries' | 'shiftRows' | 'scaleRows' | 'sca
 type Summing = 'rowDots' | 'rowProducts' | 'columnDots' | 'columnGaps' | 'columnSquaredGaps';
 
 interface Others {
+  softmaxRows(rows: number, cols: number, a: Pointer, work: Pointer): void;
   widenExtent(n: number, x: Pointer, extent: Pointer): void;
   shiftByClass(rows: number, cols: number, a: Pointer, codes: Pointer, centres: Pointer, sums: Pointer): void;
 }
@@ -84,4 +85,18 @@ export function streamedExtent(values: Float64Array): Float64Array {
   }
   release(start);
   return copyOut(ends, extent);
+}
+
+/** Fills `into` with the softmax of each row. */
+export function softmaxInto({ rows, cols, data }: Rectangle, into: Float64Array): void {
+  const height = Math.max(1, Math.floor(BLOCK / cols));
+  const start = mark();
+  const [block, work] = [reserve(Math.max(BLOCK, cols)), reserve(cols + 1)];
+  for (let top = 0; top < rows; top += height) {
+    const count = Math.min(height, rows - top);
+    write(block, data.subarray(top * cols, (top + count) * cols));
+    passes().softmaxRows(count, cols, block, work);
+    copyOut(block, into.subarray(top * cols, (top + count) * cols));
+  }
+  release(start);
 }

@@ -1,6 +1,6 @@
 import { BINARY } from './generated/binary.ts';
 import { instantiateWithLoops } from './loops.ts';
-import { compile, growTo, type Pointer } from './module.ts';
+import { compile, growTo, type Pointer, ROOMY_PAGES } from './module.ts';
 
 export type { Pointer };
 
@@ -60,9 +60,9 @@ export const COMPILED = compile(BINARY);
 /** These hold the kernels' own buffers; the build fails if they outgrow them. */
 export const STATIC_PAGES = 16;
 
-export const instantiateKernels = () => instantiateWithLoops(COMPILED, STATIC_PAGES);
+export const instantiateKernels = (pages: number) => instantiateWithLoops(COMPILED, pages);
 
-const { exports, memory } = instantiateKernels();
+const { exports, memory } = instantiateKernels(ROOMY_PAGES.main);
 
 /** Never keep one of these in a variable: while a part is recorded for another thread, they are stand-ins. */
 export let kernels = exports as unknown as Kernels;

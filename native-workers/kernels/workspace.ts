@@ -1,4 +1,4 @@
-import { growTo, type Pointer } from './module.ts';
+import { growTo, type Pointer, ROOMY_PAGES } from './module.ts';
 import { instantiateKernels, SLACK_BYTES } from './wasm.ts';
 
 /** An instance of the kernels with a memory of its own, for operands that are to stay there from call to call. */
@@ -10,7 +10,7 @@ export class Workspace<Kernels> {
   #heap = new Float64Array(0);
 
   constructor() {
-    const { exports, memory } = instantiateKernels();
+    const { exports, memory } = instantiateKernels(ROOMY_PAGES.workspace);
     this.kernels = exports as Kernels;
     this.base = 64 * Math.ceil((exports.heapBase as () => Pointer)() / 64);
     this.#memory = memory;

@@ -14,6 +14,7 @@ import {
 } from '../kernels/wasm.ts';
 import { scale } from './elementwise.ts';
 import { asMatrix, asRow, type Matrix, zeros } from './matrix.ts';
+import { columnMeans } from './moments.ts';
 import { crossProduct } from './multiply.ts';
 import { zeroVector } from './vector.ts';
 
@@ -132,4 +133,13 @@ export function centredProduct(X: Matrix, origin: Float64Array, B: Matrix, squar
 /** p × p: the mean of (x − origin)(x − origin)ᵀ over the given rows. */
 export function scatterAbout(X: Matrix, origin: Float64Array, rows?: readonly number[]): Matrix {
   return centredCrossProduct({ X, centres: asRow(origin), rows }, 1 / (rows?.length ?? X.rows));
+}
+
+const covariances = new WeakMap<Matrix, Matrix>();
+
+/** The scatter about the means. A fit and its test both need it, so a small one is kept with X; neither may be changed. */
+export function covarianceOfRows(X: Matrix): Matrix {
+  const S = covariances.get(X) ?? scatterAbout(X, columnMeans(X));
+  if (X.cols <= MOST_COLUMNS) covariances.set(X, S);
+  return S;
 }

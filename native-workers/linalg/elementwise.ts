@@ -28,7 +28,7 @@ export function addScaled(A: Matrix, factor: number, B: Matrix): Matrix {
   }
   const result = zeros(A.rows, A.cols);
   const out = result.data;
-  for (let i = 0; i < out.length; i++) out[i] = a[i] + factor * b[i];
+  for (let i = 0, end = out.length; i < end; i++) out[i] = a[i] + factor * b[i];
   return result;
 }
 
@@ -45,7 +45,7 @@ export function scale(A: Matrix, factor: number): Matrix {
   if (data.length >= WORTH_STREAMING) return streamed(A, { kernel: 'scaleEntries', factor });
   const result = zeros(rows, cols);
   const out = result.data;
-  for (let i = 0; i < out.length; i++) out[i] = factor * data[i];
+  for (let i = 0, end = out.length; i < end; i++) out[i] = factor * data[i];
   return result;
 }
 

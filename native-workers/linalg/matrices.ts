@@ -114,7 +114,7 @@ export function kronecker(factors: readonly Matrix[]): Matrix {
 
 export function hadamard(A: Matrix, B: Matrix): Matrix {
   const result = zeros(A.rows, A.cols);
-  for (let i = 0; i < result.data.length; i++) result.data[i] = A.data[i] * B.data[i];
+  for (let i = 0, end = result.data.length; i < end; i++) result.data[i] = A.data[i] * B.data[i];
   return result;
 }
 

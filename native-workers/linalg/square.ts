@@ -10,9 +10,9 @@ import { range } from './vector.ts';
 export function subBlock({ cols, data }: Matrix, rows: readonly number[], columns = rows): Matrix {
   const block = zeros(rows.length, columns.length);
   const out = block.data;
-  for (let i = 0, at = 0; i < rows.length; i++) {
+  for (let i = 0, at = 0, end = rows.length; i < end; i++) {
     const start = rows[i] * cols;
-    for (let j = 0; j < columns.length; j++) out[at++] = data[start + columns[j]];
+    for (let j = 0, end = columns.length; j < end; j++) out[at++] = data[start + columns[j]];
   }
   return block;
 }

@@ -28,7 +28,7 @@ export function standardizeInPlace(
   scalings: readonly Scaling[],
 ): void {
   for (let i = 0; i < X.rows; i++) {
-    for (let k = 0; k < columns.length; k++) {
+    for (let k = 0, end = columns.length; k < end; k++) {
       const at = i * X.cols + columns[k];
       X.data[at] = (X.data[at] - scalings[k].mean) / scalings[k].deviation;
     }

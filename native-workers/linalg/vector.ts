@@ -1,3 +1,4 @@
+// Loops read a typed array's length once: V8's middle tier would call a function for it at every turn.
 import { stream } from '../kernels/passes.ts';
 import { zeroVector } from '../runtime/buffer-pool.ts';
 

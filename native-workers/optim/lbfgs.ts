@@ -33,7 +33,7 @@ function directionOf(gradient: Float64Array, pairs: readonly Pair[]): Float64Arr
   const size = last
     ? last.curvature / dot(last.change, last.change)
     : Math.min(1, dot(gradient, gradient) ** -0.5);
-  for (let i = 0; i < direction.length; i++) direction[i] *= size;
+  for (let i = 0, end = direction.length; i < end; i++) direction[i] *= size;
   pairs.forEach(({ step, change, curvature }, k) =>
     addScaledInPlace(direction, weights[pairs.length - 1 - k] - dot(change, direction) / curvature, step),
   );

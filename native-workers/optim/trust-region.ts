@@ -25,7 +25,7 @@ interface Step {
 
 /** search ← carry · search − preconditioned */
 function turnInPlace(search: Float64Array, carry: number, preconditioned: Float64Array): void {
-  for (let i = 0; i < search.length; i++) search[i] = carry * search[i] - preconditioned[i];
+  for (let i = 0, end = search.length; i < end; i++) search[i] = carry * search[i] - preconditioned[i];
 }
 
 /** Steihaug's truncated conjugate gradients on the quadratic model, with the radius in the preconditioner's norm. */

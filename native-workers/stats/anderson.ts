@@ -85,7 +85,7 @@ export class Anderson {
     const weights = solveCholesky(root, ones(sweeps.length, 1)).data;
     return sweeps[0].to.sigmas.map((first, k) => {
       const mixed = scale(first, weights[0] / sum(weights));
-      for (let j = 1; j < sweeps.length; j++) {
+      for (let j = 1, end = sweeps.length; j < end; j++) {
         addScaledInPlace(mixed.data, weights[j] / sum(weights), sweeps[j].to.sigmas[k].data);
       }
       return mixed;

@@ -3,6 +3,7 @@ import { InputError } from '../../src-shared/errors.ts';
 import { quotedList } from '../../src-shared/wording.ts';
 import { choiceOption } from '../definition/options.ts';
 import type { Variables } from '../definition/variables.ts';
+import { softmaxInto } from '../kernels/passes.ts';
 import { centredRows, centredSums } from '../linalg/centred-rows.ts';
 import { add, scaleRows } from '../linalg/elementwise.ts';
 import { column, type Matrix, row, zeros } from '../linalg/matrix.ts';
@@ -131,16 +132,10 @@ export function bestClasses({ rows, cols, data }: Matrix): number[] {
   return best;
 }
 
-/** Rows of log scores as probabilities. The largest is subtracted first, so nothing overflows. */
-export function softmaxRows({ rows, cols, data }: Matrix): Matrix {
-  const result = zeros(rows, cols);
-  const out = result.data;
-  for (let start = 0; start < data.length; start += cols) {
-    let [largest, total] = [-Infinity, 0];
-    for (let j = start; j < start + cols; j++) largest = Math.max(largest, data[j]);
-    for (let j = start; j < start + cols; j++) total += out[j] = Math.exp(data[j] - largest);
-    for (let j = start; j < start + cols; j++) out[j] /= total;
-  }
+/** Rows of log scores as probabilities. */
+export function softmaxRows(scores: Matrix): Matrix {
+  const result = zeros(scores.rows, scores.cols);
+  softmaxInto(scores, result.data);
   return result;
 }
 

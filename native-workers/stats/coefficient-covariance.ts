@@ -52,7 +52,7 @@ export function entryVariances(covariance: CoefficientCovariance, L?: Matrix): M
   const rights = terms.map(({ right }) => lengths(right));
   const variances = multiply(transpose(fromRows(lefts, L?.rows ?? rows)), fromRows(rights, cols));
   for (const effect of coupledEffects(transformCovariance({ ...covariance, terms: [] }, L))) {
-    for (let i = 0; i < effect.length; i++) variances.data[i] += effect[i] ** 2;
+    for (let i = 0, end = effect.length; i < end; i++) variances.data[i] += effect[i] ** 2;
   }
   return variances;
 }

@@ -141,7 +141,7 @@ export function likelihoodAt(family: Family, y: Float64Array, linear: Float64Arr
 export function deviance(family: Family, y: Float64Array, linear: Float64Array): number {
   const terms = { logLik: 0, slope: 0, curvature: 0 };
   let total = 0;
-  for (let i = 0; i < y.length; i++) {
+  for (let i = 0, end = y.length; i < end; i++) {
     family.fill(terms, y[i], linear[i]);
     total += 2 * (family.saturated(y[i]) - terms.logLik);
   }

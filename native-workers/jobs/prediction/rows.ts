@@ -22,6 +22,7 @@ function nullsLike(value: unknown): unknown {
 
 export function alignRows(value: unknown, { total, rows }: Design): unknown[] {
   const computed = toPlain(value) as unknown[];
+  if (rows.length === total && rows.every((row, position) => row === position)) return computed;
   const aligned = Array.from({ length: total }, () => nullsLike(computed[0]));
   rows.forEach((row, position) => (aligned[row] = computed[position]));
   return aligned;

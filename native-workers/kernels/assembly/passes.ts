@@ -1,5 +1,7 @@
 // Passes over a block A (rows × cols), all with one signature. `given` is a block of the same shape, or has an entry
 // for each row or for each column. A pass either changes A or adds to `sums`.
+import { EXPONENTIAL } from './exponential';
+import { decay } from './loops/gaussian';
 import { at, axpy, dot, get, scale, set } from './vector';
 
 /** A += factor · B */
@@ -27,6 +29,25 @@ export function scaleColumns(rows: i32, cols: i32, a: usize, given: usize, _sums
       v128.store(at(a, j), f64x2.mul(v128.load(at(a, j)), v128.load(at(given, j))));
     }
     if (j < cols) set(a, j, get(a, j) * get(given, j));
+  }
+}
+
+/** Rows of log scores as probabilities. The largest is subtracted first, so nothing overflows. `given` is work space. */
+export function softmaxRows(rows: i32, cols: i32, a: usize, given: usize): void {
+  // Smaller odds would be subnormal.
+  const floor = f64x2.splat(-700);
+  for (; rows > 0; rows--, a = at(a, cols)) {
+    let largest = -Infinity;
+    for (let j = 0; j < cols; j++) largest = max(largest, get(a, j));
+    for (let j = 0; j < cols; j += 2) {
+      v128.store(
+        at(given, j),
+        inline.always(decay(f64x2.sub(v128.load(at(a, j)), f64x2.splat(largest)), floor, EXPONENTIAL)),
+      );
+    }
+    let total = 0.0;
+    for (let j = 0; j < cols; j++) total += get(given, j);
+    for (let j = 0; j < cols; j++) set(a, j, get(given, j) / total);
   }
 }
 
@@ -76,7 +97,22 @@ export function columnSquaredGaps(
 export function transpose(rows: i32, cols: i32, a: usize, out: usize): void {
   for (let first = 0; first < rows; first += 8) {
     const end = min(first + 8, rows);
-    for (let j = 0; j < cols; j++) {
+    // A whole band goes in squares of 2 × 2.
+    const paired = end - first == 8 ? cols & -2 : 0;
+    for (let j = 0; j < paired; j += 2) {
+      let from = at(a, first * cols + j);
+      for (
+        let to = at(out, j * rows + first), last = at(to, 8);
+        to < last;
+        to += 16, from = at(from, 2 * cols)
+      ) {
+        const upper = v128.load(from);
+        const lower = v128.load(at(from, cols));
+        v128.store(to, v128.shuffle<f64>(upper, lower, 0, 2));
+        v128.store(at(to, rows), v128.shuffle<f64>(upper, lower, 1, 3));
+      }
+    }
+    for (let j = paired; j < cols; j++) {
       for (let i = first; i < end; i++) set(out, j * rows + i, get(a, i * cols + j));
     }
   }

@@ -1,22 +1,20 @@
+import { beginCall, copyOut, kernels, reserve, write } from '../../kernels/wasm.ts';
 import { type Matrix, zeros } from '../../linalg/matrix.ts';
+
+const BLOCK = 4096;
 
 /** The log-likelihood of 0/1 entries with the given log odds, and the residuals x − P(x = 1). */
 export function bernoulliFit(X: Matrix, logits: Matrix): { logLik: number; residuals: Matrix } {
   const residuals = zeros(X.rows, X.cols);
-  const [x, odds, out] = [X.data, logits.data, residuals.data];
+  beginCall();
+  const [y, t, slopes, curvatures] = [0, 1, 2, 3].map(() => reserve(BLOCK + 1));
   let logLik = 0;
-  // Each factor lies in (1, 2], so one logarithm serves hundreds of them.
-  let product = 1;
-  for (let i = 0; i < x.length; i++) {
-    const positive = odds[i] > 0 ? 1 : 0;
-    const tail = Math.exp(-Math.abs(odds[i]));
-    out[i] = x[i] - (positive ? 1 : tail) / (1 + tail);
-    logLik += (x[i] - positive) * odds[i];
-    product *= 1 + tail;
-    if (product > 1e200) {
-      logLik -= Math.log(product);
-      product = 1;
-    }
+  for (let first = 0; first < X.data.length; first += BLOCK) {
+    const out = residuals.data.subarray(first, first + BLOCK);
+    write(y, X.data.subarray(first, first + BLOCK));
+    write(t, logits.data.subarray(first, first + BLOCK));
+    logLik += kernels.logisticTerms(out.length, y, t, slopes, curvatures);
+    copyOut(slopes, out);
   }
-  return { logLik: logLik - Math.log(product), residuals };
+  return { logLik, residuals };
 }

@@ -10,10 +10,10 @@ import { simplsSteps } from './directions.ts';
 function onTraining(values: Float64Array, { train }: Fold): Float64Array {
   const origin = values[train[0]];
   let total = 0;
-  for (let k = 0; k < train.length; k++) total += values[train[k]] - origin;
+  for (let k = 0, end = train.length; k < end; k++) total += values[train[k]] - origin;
   const mean = origin + total / train.length;
   const masked = zeroVector(values.length);
-  for (let k = 0; k < train.length; k++) masked[train[k]] = values[train[k]] - mean;
+  for (let k = 0, end = train.length; k < end; k++) masked[train[k]] = values[train[k]] - mean;
   return masked;
 }
 

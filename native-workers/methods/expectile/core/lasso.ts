@@ -116,6 +116,8 @@ export function lassoPath(
   let theta: Float64Array = zeroVector(working.length);
   const coefficients = zeros(penalties.length, W.cols);
   let converged = true;
+  // A step starts where the one before ended, so its loss is known.
+  let last = { residuals, loss: totalLoss(residuals, tau) };
 
   /** From the working columns to all. */
   function spread(values: Float64Array): Float64Array {
@@ -125,8 +127,10 @@ export function lassoPath(
   }
 
   function solveOnWorking(cut: number, guess?: Float64Array): void {
-    const objective = (at: Float64Array, left: Float64Array): number =>
-      totalLoss(left, tau) + 2 * cut * penalized(at);
+    const objective = (at: Float64Array, left: Float64Array): number => {
+      if (left !== last.residuals) last = { residuals: left, loss: totalLoss(left, tau) };
+      return last.loss + 2 * cut * penalized(at);
+    };
     for (let round = 0; round < MAX_REWEIGHTINGS; round++) {
       const { step, slack } = descend(
         gram.A,

@@ -133,7 +133,7 @@ export function exactMoments(
     for (let t = 0; t < K.cols; t++, e++) K.data[e] = 2 * K.data[e] + withinS[s] + withinT[t];
   }
   const peak = K.data[indexOfMax(K.data)];
-  for (let e = 0; e < K.data.length; e++) K.data[e] = Math.exp(K.data[e] - peak);
+  for (let e = 0, end = K.data.length; e < end; e++) K.data[e] = Math.exp(K.data[e] - peak);
 
   const logZ = zeroVector(F.rows).fill(peak);
   const joint = zeros(K.rows, K.cols);
@@ -168,7 +168,7 @@ export function exactMoments(
 }
 
 function multiplyEntriesInPlace({ data }: Matrix, factors: Matrix): void {
-  for (let e = 0; e < data.length; e++) data[e] *= factors.data[e];
+  for (let e = 0, end = data.length; e < end; e++) data[e] *= factors.data[e];
 }
 
 export function naturalGap(observed: Natural, expected: Natural): Natural {

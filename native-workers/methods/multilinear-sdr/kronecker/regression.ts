@@ -3,7 +3,7 @@ import { InputError } from '../../../../src-shared/errors.ts';
 import { counted, formatCount } from '../../../../src-shared/wording.ts';
 import { requireIndependent } from '../../../definition/checks.ts';
 import { choiceOption, type OptionValues } from '../../../definition/options.ts';
-import { scatterAbout } from '../../../linalg/centred-rows.ts';
+import { covarianceOfRows } from '../../../linalg/centred-rows.ts';
 import { cholesky, inverse, inverseFactor, logDet } from '../../../linalg/cholesky.ts';
 import { add, scale, subtract } from '../../../linalg/elementwise.ts';
 import { about, combinationsOf } from '../../../linalg/implicit-rows.ts';
@@ -70,7 +70,7 @@ function unstructuredNoise(problem: ArrayProblem, fitted: Matrix, run: Run): Noi
       `The covariance of ${formatCount(cells)} cells is very large. Consider "prescreen", or gmlm-normal.`,
     );
   }
-  const total = scatterAbout(problem.X, problem.center);
+  const total = covarianceOfRows(problem.X);
   const residual = subtract(total, outerProduct(fitted));
   // What is left of a cell that is constant, or an exact function of y, is rounding error.
   const variances = diagonal(total);

@@ -81,7 +81,7 @@ export function proximalDescent(
 
     const nextGradient = at.gradient();
     let curvature = 0;
-    for (let i = 0; i < G.data.length; i++) {
+    for (let i = 0, end = G.data.length; i < end; i++) {
       curvature += (step.next.data[i] - G.data[i]) * (nextGradient.data[i] - gradient.data[i]);
     }
     t = Math.min(curvature > 0 ? step.moved / curvature : 2 * t, 1e4);

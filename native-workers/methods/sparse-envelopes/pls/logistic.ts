@@ -18,7 +18,7 @@ const CLIP = 1e-5;
 
 function relativeChange(from: Float64Array, to: Float64Array): number {
   let [change, size] = [0, 0];
-  for (let j = 0; j < to.length; j++) {
+  for (let j = 0, end = to.length; j < end; j++) {
     change += Math.abs(to[j] - from[j]);
     size += Math.abs(from[j]);
   }

@@ -1,5 +1,5 @@
 // Tests that need no permutations, and so suit any number of rows. Each gives a p-value, or NaN without enough rows.
-import { scatterAbout } from '../../../linalg/centred-rows.ts';
+import { covarianceOfRows, scatterAbout } from '../../../linalg/centred-rows.ts';
 import { symmetricEigen } from '../../../linalg/eigen.ts';
 import { mapEntries, scaleRows } from '../../../linalg/elementwise.ts';
 import { cellMoments, combinationsOf } from '../../../linalg/implicit-rows.ts';
@@ -34,7 +34,7 @@ export function leastSquaresTest(X: Matrix): (features: Matrix) => number {
   return (features) => {
     const n = X.rows;
     if (features.cols === 0 || n - 1 - X.cols < features.cols) return NaN;
-    W ??= whitener(scatterAbout(X, columnMeans(X)));
+    W ??= whitener(covarianceOfRows(X));
     if (W.cols === 0) return NaN;
     const trace = sumOfSquares(crossProduct(W, crossProduct(X, features))) / n ** 2;
     return pillaiF(trace, W.cols, features.cols, n - 1 - W.cols).pValue;

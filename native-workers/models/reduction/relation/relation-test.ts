@@ -60,7 +60,8 @@ function once<Value>(compute: () => Value): () => Value {
 /** The tests on the given rows, each computed on demand. */
 function testsOn(data: RelationData, signal: Signal, rowsOf: () => readonly number[], run: Run) {
   const rows = once(rowsOf);
-  const X = once(() => selectRows(data.X, rows()));
+  const isWhole = (): boolean => rows().length === data.X.rows && rows().every((row, i) => row === i);
+  const X = once(() => (isWhole() ? data.X : selectRows(data.X, rows())));
   const response = once(() => responseRows(data.response, rows()));
   const level = once(() => levelFeatures(response()));
   const shapes = once(() =>
@@ -114,6 +115,8 @@ function partsOf(data: RelationData, signal: Signal, run: Run): Part[] {
   const onSome = (count: number) =>
     testsOn(data, signal, () => spreadSample(distinct, count, run.random.split('relation')), run);
   const [look, all] = [onSome(FIRST_LOOK_ROWS), onSome(n)];
+  // A regression does not need the rows shuffled, nor therefore a copy of them.
+  const whole = testsOn(data, signal, () => distinct, run);
   const curved = hasCurves(signal);
   const [isLong, isLarge] = [n > FIRST_LOOK_ROWS, n > MAX_PERMUTED_ROWS];
   const variables = p + (data.response.classes?.length ?? data.response.matrix.cols);
@@ -125,15 +128,15 @@ function partsOf(data: RelationData, signal: Signal, run: Run): Part[] {
   const fixed = [
     ...part(heldOutP !== undefined, WEIGHTS.heldOut, () => heldOutP ?? NaN),
     ...part(isQuick && isLong, WEIGHTS.firstLook, look.leastSquares),
-    ...part(isQuick && !isLong, WEIGHTS.leastSquares, all.leastSquares),
+    ...part(isQuick && !isLong, WEIGHTS.leastSquares, whole.leastSquares),
     ...part(!isQuick, WEIGHTS.split, look.linear),
     ...part(curved, WEIGHTS.split, look.quadratic),
-    ...part(canRegress && (isLong || !isQuick), WEIGHTS.leastSquares, all.leastSquares),
+    ...part(canRegress && (isLong || !isQuick), WEIGHTS.leastSquares, whole.leastSquares),
   ];
   // These share what is left of the level.
   const rest = [
-    ...part(isLarge, 2, canRegress ? all.ranks : all.linear),
-    ...part(isLarge && canRegress && hasShapes(signal) && !data.response.classes, 1, all.shapes),
+    ...part(isLarge, 2, canRegress ? whole.ranks : all.linear),
+    ...part(isLarge && canRegress && hasShapes(signal) && !data.response.classes, 1, whole.shapes),
     ...part(isLarge && curved, 1, all.quadratic),
     ...part(true, 1, (isLarge ? onSome(MAX_PERMUTED_ROWS) : all).permutation),
   ];
