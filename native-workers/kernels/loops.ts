@@ -42,7 +42,7 @@ const REGION = 4096;
 function outcomeOf(loopsIn: LoopsIn): Uint32Array {
   const memory = new WebAssembly.Memory({ initial: 1 });
   const numbers = new Float64Array(memory.buffer, 0, (10 * REGION) / 8);
-  for (let i = 0; i < numbers.length; i++) numbers[i] = Math.sin(i * i);
+  for (let i = 0, end = numbers.length; i < end; i++) numbers[i] = Math.sin(i * i);
   const loops = loopsIn(memory);
   const [a, b, ...outputs] = Array.from({ length: 10 }, (_, region) => region * REGION);
   for (const keep of [0, -1]) {

@@ -148,7 +148,7 @@ export function copyOut(pointer: Pointer, target: Float64Array): Float64Array {
   if (recorder) recorder.copyOut(pointer, target);
   else if (target.length <= 48) {
     // Making a view would cost more than the loop.
-    for (let i = 0; i < target.length; i++) target[i] = source[start + i];
+    for (let i = 0, end = target.length; i < end; i++) target[i] = source[start + i];
   } else {
     target.set(source.subarray(start, start + target.length));
   }

@@ -42,7 +42,7 @@ export function identity(rows: number, cols = rows): Matrix {
 
 export function diagonalMatrix(values: ArrayLike<number>): Matrix {
   const result = zeros(values.length, values.length);
-  for (let i = 0; i < values.length; i++) result.data[i * (values.length + 1)] = values[i];
+  for (let i = 0, end = values.length; i < end; i++) result.data[i * (values.length + 1)] = values[i];
   return result;
 }
 
@@ -115,7 +115,7 @@ function copyRun(from: Float64Array, start: number, length: number, to: Float64A
 
 export function selectRows({ cols, data }: Matrix, rows: ArrayLike<number>): Matrix {
   const result = zeros(rows.length, cols);
-  for (let i = 0; i < rows.length; i++) copyRun(data, rows[i] * cols, cols, result.data, i * cols);
+  for (let i = 0, end = rows.length; i < end; i++) copyRun(data, rows[i] * cols, cols, result.data, i * cols);
   return result;
 }
 
@@ -123,7 +123,9 @@ export function selectColumns({ rows, cols, data }: Matrix, columns: ArrayLike<n
   const result = zeros(rows, columns.length);
   const out = result.data;
   for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < columns.length; j++) out[i * columns.length + j] = data[i * cols + columns[j]];
+    for (let j = 0, end = columns.length; j < end; j++) {
+      out[i * columns.length + j] = data[i * cols + columns[j]];
+    }
   }
   return result;
 }

@@ -1,6 +1,9 @@
 import { beginCall, copyIn, copyOut, kernels, reserve } from '../kernels/wasm.ts';
+import { symmetricEigen } from './eigen.ts';
+import { scale } from './elementwise.ts';
 import { NumericalError } from './errors.ts';
 import { identity, joinColumns, type Matrix, selectRows, transpose, zeros } from './matrix.ts';
+import { multiply, outerProduct } from './multiply.ts';
 import { applyQInPlace, orthogonalComplement, qr, upperFactor } from './qr.ts';
 import { descendingOrder, inversePermutation, vectorOf, zeroVector } from './vector.ts';
 
@@ -9,6 +12,21 @@ export interface Svd {
   readonly left: Matrix;
   readonly values: Float64Array;
   readonly right: Matrix;
+}
+
+/** Below this order, Jacobi's ten or so sweeps cost less than an eigendecomposition and two. */
+const LEAST_PRECONDITIONED = 128;
+/** Rows of R that differ more than this are nearly orthogonal already, and mixing them would cost digits. */
+const MOST_GRADED = 1e-5;
+
+/** J R for an orthogonal J: the eigenvectors of R Rᵀ, where they spare Jacobi most of its sweeps. */
+function nearlyOrthogonalRows(R: Matrix): { R: Matrix; J: Matrix } {
+  const [n, largest] = [R.rows, Math.abs(R.data[0])];
+  if (n < LEAST_PRECONDITIONED || !(Math.abs(R.data[n * n - 1]) > MOST_GRADED * largest)) {
+    return { R, J: identity(n) };
+  }
+  const J = transpose(symmetricEigen(outerProduct(scale(R, 1 / largest))).vectors);
+  return { R: multiply(J, R), J };
 }
 
 /** Thin SVD by pivoted QR and one-sided Jacobi: small values stay accurate when the columns differ in scale. */
@@ -20,8 +38,7 @@ export function svd(A: Matrix): Svd {
   // A P = Q R and J R = Σ Wᵀ give A = (Q Jᵀ) Σ (P W)ᵀ.
   const n = A.cols;
   const factors = qr(A, { pivot: true });
-  const R = upperFactor(factors);
-  const J = identity(n);
+  const { R, J } = nearlyOrthogonalRows(upperFactor(factors));
   beginCall();
   const r = copyIn(R.data);
   const j = copyIn(J.data);

@@ -42,7 +42,7 @@ export function norm(x: Float64Array): number {
 
 export function sum(values: ArrayLike<number>): number {
   let total = 0;
-  for (let i = 0; i < values.length; i++) total += values[i];
+  for (let i = 0, end = values.length; i < end; i++) total += values[i];
   return total;
 }
 
@@ -59,7 +59,7 @@ export function addScaledInPlace(y: Float64Array, factor: number, x: Float64Arra
       intoPer: 'entry',
     });
   }
-  for (let i = 0; i < y.length; i++) y[i] += factor * x[i];
+  for (let i = 0, end = y.length; i < end; i++) y[i] += factor * x[i];
 }
 
 const COUNTING = [...new Array<undefined>(2 ** 15).keys()];
@@ -78,7 +78,7 @@ export function range(start: number, end: number): number[] {
 /** Position of the smallest value; the first one wins a tie. */
 export function indexOfMin(values: ArrayLike<number>): number {
   let best = 0;
-  for (let i = 1; i < values.length; i++) {
+  for (let i = 1, end = values.length; i < end; i++) {
     if (values[i] < values[best]) best = i;
   }
   return best;
@@ -87,7 +87,7 @@ export function indexOfMin(values: ArrayLike<number>): number {
 /** Position of the largest value; the first one wins a tie. */
 export function indexOfMax(values: ArrayLike<number>): number {
   let best = 0;
-  for (let i = 1; i < values.length; i++) {
+  for (let i = 1, end = values.length; i < end; i++) {
     if (values[i] > values[best]) best = i;
   }
   return best;
@@ -107,7 +107,7 @@ export function inversePermutation(order: readonly number[]): number[] {
 
 export function largestMagnitude(values: Float64Array): number {
   let largest = 0;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  for (let i = 0, end = values.length; i < end; i++) largest = Math.max(largest, Math.abs(values[i]));
   return largest;
 }
 
@@ -118,7 +118,7 @@ export function meanOf(values: ArrayLike<number>): number {
 /** The entries at the given positions. */
 export function gather(values: ArrayLike<number>, positions: ArrayLike<number>): Float64Array {
   const gathered = zeroVector(positions.length);
-  for (let i = 0; i < positions.length; i++) gathered[i] = values[positions[i]];
+  for (let i = 0, end = positions.length; i < end; i++) gathered[i] = values[positions[i]];
   return gathered;
 }
 

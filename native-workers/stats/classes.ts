@@ -47,7 +47,7 @@ export function classesOf({ matrix, levels }: Variables, j = 0, order: ClassOrde
   );
   const positions = new Map(distinct.map((value, code) => [value, code]));
   const codes = new Array<number>(values.length);
-  for (let i = 0; i < values.length; i++) codes[i] = positions.get(values[i]) ?? 0;
+  for (let i = 0, end = values.length; i < end; i++) codes[i] = positions.get(values[i]) ?? 0;
   return { labels: distinct.map(spell), codes };
 }
 
@@ -142,7 +142,7 @@ export function softmaxRows(scores: Matrix): Matrix {
 /** Counts, true × predicted. */
 export function confusionOf(truth: ArrayLike<number>, predicted: ArrayLike<number>, classes: number): Matrix {
   const counts = zeros(classes, classes);
-  for (let i = 0; i < truth.length; i++) counts.data[truth[i] * classes + predicted[i]]++;
+  for (let i = 0, end = truth.length; i < end; i++) counts.data[truth[i] * classes + predicted[i]]++;
   return counts;
 }
 

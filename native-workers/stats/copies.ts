@@ -47,7 +47,7 @@ function keysOf(blocks: readonly Matrix[]): Float64Array {
 
 function hasTies(keys: Float64Array): boolean {
   const sorted = keys.toSorted();
-  for (let i = 1; i < sorted.length; i++) if (sorted[i] === sorted[i - 1]) return true;
+  for (let i = 1, end = sorted.length; i < end; i++) if (sorted[i] === sorted[i - 1]) return true;
   return false;
 }
 

@@ -7,7 +7,7 @@ export function expectileOf(values: ArrayLike<number>, tau: number): number {
   let level = meanOf(values);
   for (let step = 0, above = -1; step < MAX_STEPS; step++) {
     let [count, pull] = [0, 0];
-    for (let i = 0; i < values.length; i++) {
+    for (let i = 0, end = values.length; i < end; i++) {
       const residual = values[i] - level;
       count += Number(residual >= 0);
       pull += (residual >= 0 ? tau : 1 - tau) * residual;

@@ -70,7 +70,7 @@ export function observe(rows: readonly Cell[]): Observed & { codes: number[] } {
   const found: { cell: Cell; order: number }[] = [];
   const met = rows.map((cell) => {
     let branch = root;
-    for (let m = 0; m < cell.length; m++) branch = branch.next[cell[m]] ??= { next: [] };
+    for (let m = 0, end = cell.length; m < end; m++) branch = branch.next[cell[m]] ??= { next: [] };
     return (branch.order ??= found.push({ cell, order: found.length }) - 1);
   });
   found.sort((a, b) => compareCells(a.cell, b.cell));

@@ -29,9 +29,9 @@ const MAX_STEPS = 500;
 
 function probabilityOf({ shares, profiles }: Mixture, cell: Cell): number {
   let total = 0;
-  for (let r = 0; r < shares.length; r++) {
+  for (let r = 0, end = shares.length; r < end; r++) {
     let term = shares[r];
-    for (let m = 0; m < cell.length; m++) term *= profiles[m][cell[m] * shares.length + r];
+    for (let m = 0, end = cell.length; m < end; m++) term *= profiles[m][cell[m] * shares.length + r];
     total += term;
   }
   return total;
@@ -81,7 +81,7 @@ function expectationMaximization({ cells, counts }: Observed, start: Mixture): M
     }
     last = logLik;
     kernels.normalizeColumns(rank, 1, next);
-    for (let k = 1; k < lengths.length; k++) {
+    for (let k = 1, end = lengths.length; k < end; k++) {
       kernels.normalizeColumns(lengths[k], rank, next + 8 * rank * firsts[k]);
     }
     const spent = mixture;

@@ -51,9 +51,11 @@ export function fillInputs(
   { means, kept, factors }: Scaling,
   rows: readonly number[],
 ): void {
-  for (let r = 0; r < rows.length; r++) {
+  for (let r = 0, end = rows.length; r < end; r++) {
     const [from, to] = [rows[r] * cols, r * stride];
-    for (let k = 0; k < kept.length; k++) out[to + k] = (data[from + kept[k]] - means[kept[k]]) * factors[k];
+    for (let k = 0, end = kept.length; k < end; k++) {
+      out[to + k] = (data[from + kept[k]] - means[kept[k]]) * factors[k];
+    }
   }
 }
 

@@ -34,7 +34,9 @@ export function boost(x: Matrix, y: Float64Array, tau: number, steps: number): B
 
   while (moves.length < steps) {
     let column = 0;
-    for (let j = 1; j < scores.length; j++) if (Math.abs(scores[j]) > Math.abs(scores[column])) column = j;
+    for (let j = 1, end = scores.length; j < end; j++) {
+      if (Math.abs(scores[j]) > Math.abs(scores[column])) column = j;
+    }
     const values = row(columns, column);
     const shift = (RATE * 2 * scores[column]) / x.rows;
     const gram =

@@ -90,7 +90,7 @@ function descend(
 /** ‖θ‖₁ without the intercept. */
 function penalized(theta: Float64Array): number {
   let total = 0;
-  for (let j = 1; j < theta.length; j++) total += Math.abs(theta[j]);
+  for (let j = 1, end = theta.length; j < end; j++) total += Math.abs(theta[j]);
   return total;
 }
 
@@ -122,7 +122,7 @@ export function lassoPath(
   /** From the working columns to all. */
   function spread(values: Float64Array): Float64Array {
     const whole = zeroVector(W.cols);
-    for (let k = 0; k < working.length; k++) whole[working[k]] = values[k];
+    for (let k = 0, end = working.length; k < end; k++) whole[working[k]] = values[k];
     return whole;
   }
 

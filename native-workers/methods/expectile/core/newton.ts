@@ -21,7 +21,7 @@ export function weightOf(residual: number, tau: number): number {
 
 export function totalLoss(residuals: Float64Array, tau: number): number {
   let total = 0;
-  for (let i = 0; i < residuals.length; i++) {
+  for (let i = 0, end = residuals.length; i < end; i++) {
     total += weightOf(residuals[i], tau) * residuals[i] * residuals[i];
   }
   return total;
@@ -30,7 +30,7 @@ export function totalLoss(residuals: Float64Array, tau: number): number {
 /** a − factor · b */
 export function minus(a: Float64Array, b: Float64Array, factor = 1): Float64Array {
   const difference = zeroVector(a.length);
-  for (let i = 0; i < a.length; i++) difference[i] = a[i] - factor * b[i];
+  for (let i = 0, end = a.length; i < end; i++) difference[i] = a[i] - factor * b[i];
   return difference;
 }
 

@@ -40,7 +40,7 @@ function modeRoots({ X, ...changes }: ImplicitRows, shape: readonly number[]): M
 
 /** Fᵀ for each order, one below the other. */
 function fillShuffled(into: Float64Array, { rows: n, cols: r, data }: Matrix, orders: Orders): void {
-  for (let k = 0; k < orders.length; k++) {
+  for (let k = 0, end = orders.length; k < end; k++) {
     const order = orders[k];
     for (let f = 0, at = k * r * n; f < r; f++) {
       for (let i = 0; i < n; i++) into[at++] = data[order[i] * r + f];
