@@ -10,6 +10,8 @@ export interface OverallTest {
   readonly statistic: number;
   /** NaN where the rows are too few to test anything. */
   readonly pValue: number;
+  /** It rests on the shuffles of resample/permutation.ts alone, which move whole groups. This is not reported. */
+  readonly respectsGroups?: boolean;
 }
 
 const LEVEL = 0.05;
@@ -18,15 +20,12 @@ export function overallOf(values: object): OverallTest | undefined {
   return (values as { overall?: OverallTest | null }).overall ?? undefined;
 }
 
-/**
- * The values with a test that suits the sample. With groups, only a test that names its permutations or shuffles is
- * known to respect them, since those come from resample/permutation.ts; of any other the user is told.
- */
+/** The values with a test that suits the sample. Of one that ignores its groups, the user is told. */
 export function withSoundOverall<Values extends object>(values: Values, run: Run): Values {
-  const own = overallOf(values);
-  if (!own) return values;
-  if (run.sample.overall) return { ...values, overall: run.sample.overall };
-  if (!run.sample.groups || /permut|shuffl/i.test(own.test)) return values;
+  const given = overallOf(values);
+  if (!given) return values;
+  const { respectsGroups, ...own } = run.sample.overall ?? given;
+  if (!run.sample.groups || respectsGroups) return { ...values, overall: own };
   run.warn(
     'The test of no relation takes the rows as independent, but they lie in groups, so its p-value may be far too small. Judge the fit by its held-out error.',
   );

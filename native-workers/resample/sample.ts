@@ -11,7 +11,12 @@ export interface Sample {
   /** What the recipe learnt from the fitted rows: only means and standard deviations, or more. */
   readonly learnt?: 'scales' | 'steps';
   /** A test on all columns, where the recipe chose some of them by the response and so spoilt the method's own. */
-  readonly overall?: { readonly test: string; readonly statistic: number; readonly pValue: number };
+  readonly overall?: {
+    readonly test: string;
+    readonly statistic: number;
+    readonly pValue: number;
+    readonly respectsGroups?: boolean;
+  };
 }
 
 /** The sample that the given rows make up. */

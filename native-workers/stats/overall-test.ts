@@ -132,6 +132,7 @@ export function correlationTest(x: Matrix, y: Matrix, run: Run): OverallTest {
     test: `a test of the correlations with ${PERMUTATIONS} permutations`,
     statistic,
     pValue: permutationP(statistic, shuffled),
+    respectsGroups: true,
   };
 }
 
@@ -156,10 +157,10 @@ export function collinearRelationTest(
   const count = Math.min(MAX_LEADING_COMPONENTS, Math.floor(x.rows / ROWS_PER_VARIABLE));
   const isRoomy = hasGroups(run) ? x.cols === 1 : x.rows >= ROWS_PER_VARIABLE * (x.cols + y.cols);
   if (isRoomy || count === 0) return first;
-  const doubled = ({ test, statistic, pValue }: OverallTest): OverallTest => ({
-    test: `${test}, corrected for being one of two tests`,
-    statistic,
-    pValue: Math.min(2 * pValue, 1),
+  const doubled = (one: OverallTest): OverallTest => ({
+    ...one,
+    test: `${one.test}, corrected for being one of two tests`,
+    pValue: Math.min(2 * one.pValue, 1),
   });
   // The second test is spared when the first is as clear as a permutation test can be.
   if (first.pValue <= 1 / (PERMUTATIONS + 1)) return doubled(first);

@@ -21,7 +21,13 @@ import {
   zeros,
 } from '../../native-workers/linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct } from '../../native-workers/linalg/multiply.ts';
-import { orthogonalComplement, qr, thinQ, upperFactor } from '../../native-workers/linalg/qr.ts';
+import {
+  orthogonalComplement,
+  orthonormalize,
+  qr,
+  thinQ,
+  upperFactor,
+} from '../../native-workers/linalg/qr.ts';
 import { svd } from '../../native-workers/linalg/svd.ts';
 import { solveLower, solveLowerTransposed, solveUpper } from '../../native-workers/linalg/triangular.ts';
 import { sum, vectorOf } from '../../native-workers/linalg/vector.ts';
@@ -198,6 +204,16 @@ describe('thin SVD', () => {
       expectClose(checkSvd(A), theirs.diagonal, 1e-13);
     });
   });
+
+  test.each([10, 1e4, 1e9])(
+    'finds the given values of a large matrix whose condition number is %d',
+    (kappa) => {
+      const random = Random.fromSeed(2);
+      const values = Float64Array.from({ length: 130 }, (_, k) => kappa ** (-k / 129));
+      const [left, right] = [150, 130].map((rows) => orthonormalize(random.normalMatrix(rows, 130)));
+      expectClose(checkSvd(outerProduct(scaleColumns(left, values), right)), values, 1e-14);
+    },
+  );
 
   test('keeps both bases orthonormal when the rank is deficient', () => {
     expect([...checkSvd(zeros(4, 2))]).toEqual([0, 0]);

@@ -24,13 +24,13 @@ export function arrayRelationTest({ X, Y, shape }: ArraySample, run: Run): Overa
   if (variables <= MOST_FOR_PILLAI && X.rows >= 2 * variables) return linearRelationTest(x, y, run);
   const { roots } = flipFlop(errorsOf(copy(y), shape), { tolerance: ROUGHLY });
   const whitened = asRows(multiplyModes(asStack(y, shape), roots.map(inverseOfRoot)));
-  const { test, statistic, pValue } = lowestBy(
+  const { test, pValue, ...rest } = lowestBy(
     [y, whitened].map((cells) => correlationTest(x, cells, run)),
     (one) => one.pValue,
   );
   return {
+    ...rest,
     test: `${test}, on the cells and on their whitened form`,
-    statistic,
     pValue: Math.min(2 * pValue, 1),
   };
 }

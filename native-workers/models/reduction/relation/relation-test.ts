@@ -161,5 +161,5 @@ export function relationTest(data: RelationData, signal: Signal, run: Run): Over
     parts.length > 1
       ? `a Bonferroni combination of regression and permutation tests for ${sought}`
       : `a permutation test for ${sought}`;
-  return { test, statistic, pValue };
+  return { test, statistic, pValue, respectsGroups: parts.length === 1 };
 }
