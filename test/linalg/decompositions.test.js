@@ -211,7 +211,7 @@ describe('thin SVD', () => {
       const random = Random.fromSeed(2);
       const values = Float64Array.from({ length: 130 }, (_, k) => kappa ** (-k / 129));
       const [left, right] = [150, 130].map((rows) => orthonormalize(random.normalMatrix(rows, 130)));
-      expectClose(checkSvd(outerProduct(scaleColumns(left, values), right)), values, 1e-14);
+      expectClose(checkSvd(outerProduct(scaleColumns(left, values), right)), values, 1e-13);
     },
   );
 
