@@ -18,6 +18,7 @@ export { spanObjective } from './span';
 export { combineRows, invertLower } from './dense';
 export * from './components';
 export * from './modes';
+export * from './draws';
 export { descendCoordinates } from './lasso';
 export { logisticTerms } from './logistic';
 export { kernelMoments, leaveOneOutMoments, nearestDistances, solveLocalFits } from './smoothing';

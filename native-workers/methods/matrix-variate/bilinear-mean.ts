@@ -22,6 +22,7 @@ import {
   wholeBases,
 } from '../../models/tensor-envelope/index.ts';
 import type { Random } from '../../resample/random.ts';
+import { defineTask, type Run } from '../../resample/run.ts';
 import { separableLogLik, separableOf, WhitenedStack, withMode } from '../../stats/separable.ts';
 import { bilinearVariances } from './bilinear-variances.ts';
 
@@ -34,6 +35,8 @@ export interface HalfStep {
 }
 
 export interface BilinearModel extends MeanModel {
+  /** Those from which `fitFull` would begin. */
+  startsOf(random: Random): Estimate[];
   halfStep(estimate: Estimate, mode: number): HalfStep;
   /** The estimate with one mode's β replaced, and its Σ refitted to the residuals. */
   withFactor(estimate: Estimate, mode: number, beta: Matrix, step: HalfStep): Estimate;
@@ -106,7 +109,8 @@ export function bilinearMean({ structure, X, xShape, Y, shape }: ArraySample): B
       random.normalMatrix(shape[1], xShape[1]),
     );
 
-  function startsOf(random: Random, given?: Partial<Estimate>): Estimate[] {
+  function startsOf(parent: Random, given?: Partial<Estimate>): Estimate[] {
+    const random = parent.split('starts');
     const blank = {
       ...separableOf(wholeBases(shape)),
       bases: wholeBases(shape),
@@ -128,12 +132,13 @@ export function bilinearMean({ structure, X, xShape, Y, shape }: ArraySample): B
     monotone: true,
     xMeans,
     yMeans,
+    startsOf,
     halfStep,
     withFactor,
 
     fitFull({ random, start }) {
       const advance = (estimate: Estimate): Estimate => sweep(model, estimate, keepBasis);
-      const fits = startsOf(random.split('starts'), start).map((from) =>
+      const fits = startsOf(random, start).map((from) =>
         ascend(model, advance(from), advance, { tolerance: 1e-8 }),
       );
       return highestBy(fits, ({ logLik }) => logLik);
@@ -170,4 +175,30 @@ export function bilinearMean({ structure, X, xShape, Y, shape }: ArraySample): B
     },
   };
   return model;
+}
+
+/** With fewer numbers in the responses, the starts take less time than handing them out. */
+const SPREAD_SIZE = 2 ** 16;
+
+const startTask = defineTask(
+  'matrix-regression/start',
+  ({ sample, starts }: { sample: ArraySample; starts: Estimate[] }, index, { random }) =>
+    bilinearMean(sample).fitFull({ random, start: starts[index] }),
+);
+
+/** As `model.fitFull`, with several starts on large data as tasks. */
+export async function fitFromAllStarts(
+  sample: ArraySample,
+  model: MeanModel | BilinearModel,
+  tolerance: number | undefined,
+  run: Run,
+): Promise<Estimate> {
+  const { X, Y, structure } = sample;
+  const isSpread = structure === 'bilinear' && X.rows <= X.cols && Y.data.length >= SPREAD_SIZE;
+  if (!isSpread || !('startsOf' in model)) return model.fitFull({ random: run.random, tolerance });
+  const starts = model.startsOf(run.random);
+  return highestBy(
+    await run.map('Trying starts', startTask, { sample, starts }, starts.length),
+    ({ logLik }) => logLik,
+  );
 }

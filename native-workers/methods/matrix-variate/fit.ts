@@ -15,6 +15,7 @@ import { intervalRule } from '../../models/envelope/index.ts';
 import type { Run } from '../../resample/run.ts';
 import { withEagerCollection } from '../../runtime/collection.ts';
 import { normalizedSigmas, SingularMode } from '../../stats/separable.ts';
+import { fitFromAllStarts } from './bilinear-mean.ts';
 import { bootstrapErrors } from './bootstrap.ts';
 import { meanResponses, type Regression, withIntercept } from './coefficients.ts';
 import { testFit } from './fit-tests.ts';
@@ -69,10 +70,12 @@ async function fitSample(sample: ArraySample, { x, y }: RegressionInputs, plan: 
   // When the full fit only starts an iteration, its last digits are wasted.
   const onlyStarts =
     reduction?.algorithm === 'ml' && reduction.u !== 'auto' && String(reduction.u) !== String(shape);
-  const full = model.fitFull({
-    random: run.random,
-    tolerance: onlyStarts && !plan.standardErrors ? 1e-3 : undefined,
-  });
+  const full = await fitFromAllStarts(
+    sample,
+    model,
+    onlyStarts && !plan.standardErrors ? 1e-3 : undefined,
+    run,
+  );
   if (reduction) warnOfUnequalSlices(y.modes, full.sigmas, run);
   const selected: Selected = reduction
     ? await selectEnvelope(sample, model, full, reduction, run)

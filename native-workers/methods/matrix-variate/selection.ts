@@ -28,6 +28,7 @@ import {
   type Trial,
 } from '../../models/tensor-envelope/index.ts';
 import { defineCrossValidation } from '../../resample/cross-validation.ts';
+import { Random, type StreamKey } from '../../resample/random.ts';
 import { defineTask, type Run } from '../../resample/run.ts';
 import type { SelectionRow } from '../../stats/criteria.ts';
 import { bilinearMean } from './bilinear-mean.ts';
@@ -61,6 +62,27 @@ const screenTask = defineTask(
   'matrix-envelope/screen',
   ({ sample, algorithm, candidates, full }: Candidates & { full: Estimate }, index, run) =>
     fitEnvelope(screening(meanModel(sample), full, algorithm, run), candidates[index]),
+);
+
+interface Contenders extends Omit<Candidates, 'candidates'> {
+  readonly full: Estimate;
+  readonly contenders: readonly { readonly u: readonly number[]; readonly estimate?: Estimate }[];
+  /** The fit's own stream, so that a contender is fitted as if its dimensions had been given. */
+  readonly key: StreamKey;
+}
+
+const refitTask = defineTask(
+  'matrix-envelope/refit',
+  ({ sample, algorithm, full, contenders, key }: Contenders, index, run) => {
+    const { u, estimate: screened } = contenders[index];
+    const model = meanModel(sample);
+    const fresh = fitEnvelope(
+      { ...screening(model, full, algorithm, run), effort: 'thorough', random: new Random(key) },
+      u,
+    );
+    const luckier = algorithm === 'ml' && screened && screened.logLik > fresh.logLik;
+    return luckier ? settle(model, screened, polishBasis, 1e-6) : fresh;
+  },
 );
 
 interface QuickCandidates {
@@ -191,18 +213,18 @@ export async function selectEnvelope(
     );
     return estimates.map((estimate, i) => trialOf(candidates[i], estimate));
   }
-  function refit({ u, estimate: screened }: Tried): Tried {
+  async function refit(contenders: Tried[]): Promise<Tried[]> {
+    const [{ u, estimate: screened }] = contenders;
     if (effects && screened && !u.includes(0)) {
       const likelihood = separableLikelihood(full, effects, model.count);
       const searched = fitEnvelope({ ...task, likelihood, effort: 'wide' }, u);
-      return trialOf(
-        u,
-        settle(model, searched.logLik > screened.logLik ? searched : screened, polishBasis, 1e-6),
-      );
+      return [
+        trialOf(u, settle(model, searched.logLik > screened.logLik ? searched : screened, polishBasis, 1e-6)),
+      ];
     }
-    const fresh = fitEnvelope(task, u);
-    const luckier = algorithm === 'ml' && screened && screened.logLik > fresh.logLik;
-    return trialOf(u, luckier ? settle(model, screened, polishBasis, 1e-6) : fresh);
+    const shared = { sample, algorithm, full, contenders, key: run.random.key };
+    const estimates = await run.map('Refitting the best dimensions', refitTask, shared, contenders.length);
+    return estimates.map((estimate, i) => trialOf(contenders[i].u, estimate));
   }
 
   const searched = await searchDimensions({

@@ -9,12 +9,15 @@ import { lowestBy, sum } from '../../linalg/vector.ts';
 import {
   chooseBySequentialBic,
   criteriaAt,
+  DirectBases,
   type Effort,
+  type Estimate,
   fitEnvelope,
   searchDimensions,
 } from '../../models/tensor-envelope/index.ts';
 import { defineCrossValidation, foldSummary } from '../../resample/cross-validation.ts';
-import type { Run } from '../../resample/run.ts';
+import { Random, type StreamKey } from '../../resample/random.ts';
+import { defineTask, type Run } from '../../resample/run.ts';
 import { bestClasses, errorRate } from '../../stats/classes.ts';
 import type { Separable } from '../../stats/separable.ts';
 import {
@@ -143,6 +146,29 @@ async function byCrossValidation(
   return { u, selection, folds: plan.folds };
 }
 
+interface Dimensions extends Pick<EstimatorSettings, 'algorithm' | 'ridge'> {
+  readonly data: Labelled;
+  readonly rows: readonly number[];
+  readonly full: Estimate;
+  readonly candidates: readonly (readonly number[])[];
+  readonly effort: Effort;
+  /** The fit's own stream, so that a candidate is fitted as if its dimensions had been given. */
+  readonly key: StreamKey;
+}
+
+/** The class means and the nested 1D bases serve every candidate, so a worker keeps them. */
+const prepared = new WeakMap<Estimate, { training: Training; direct: DirectBases }>();
+
+const dimensionTask = defineTask('date/dimensions', (shared: Dimensions, index) => {
+  const { full, algorithm, effort } = shared;
+  const training = prepared.get(full)?.training ?? new Training(shared.data, shared.rows);
+  const likelihood = training.likelihood(shared.ridge);
+  const direct = prepared.get(full)?.direct ?? new DirectBases(likelihood, full);
+  prepared.set(full, { training, direct });
+  const task = { likelihood, full, direct, algorithm, effort, random: new Random(shared.key) };
+  return fitEnvelope(task, shared.candidates[index]).logLik;
+});
+
 async function byBic(
   training: Training,
   settings: DiscriminantSettings,
@@ -150,23 +176,39 @@ async function byBic(
   run: Run,
 ): Promise<Chosen> {
   const { shape, classes } = training.data;
-  const { likelihood, full, direct } = training.separable(settings.ridge, run.random);
-  const trial = (u: readonly number[], effort: Effort) => {
-    const task = { likelihood, full, direct, algorithm: settings.algorithm, effort, random: run.random };
-    const { logLik, aic, bic } = criteriaAt(
-      likelihood,
-      fitEnvelope(task, u).logLik,
-      (classes - 1) * (1 + sizeOf(u)),
-    );
-    return { u, criterion: bic, logLik, aic, bic };
+  const { likelihood, full, direct, ridge } = training.separable(settings.ridge, run.random);
+  prepared.set(full, { training, direct });
+  const known = {
+    data: training.data,
+    rows: training.rows,
+    full,
+    ridge,
+    algorithm: settings.algorithm,
+    key: run.random.key,
   };
+  async function trials(candidates: (readonly number[])[], effort: Effort) {
+    const logLiks = await run.map(
+      'Comparing dimensions',
+      dimensionTask,
+      { ...known, candidates, effort },
+      candidates.length,
+    );
+    return candidates.map((u, i) => {
+      const { logLik, aic, bic } = criteriaAt(likelihood, logLiks[i], (classes - 1) * (1 + sizeOf(u)));
+      return { u, criterion: bic, logLik, aic, bic };
+    });
+  }
   const searched = await searchDimensions({
     lowest: shape.map(() => 1),
     none: shape.map(() => 0),
     limits,
     ceilings: settings.maxU === 'auto' ? shape : limits,
-    screen: async (candidates) => candidates.map((u) => trial(u, 'screen')),
-    refit: ({ u }) => trial(u, 'thorough'),
+    screen: (candidates) => trials(candidates, 'screen'),
+    refit: (contenders) =>
+      trials(
+        contenders.map(({ u }) => u),
+        'thorough',
+      ),
   });
   warnOfLimits(searched.best.u, limits, searched.limits, shape, run);
   return {

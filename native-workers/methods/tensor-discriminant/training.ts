@@ -136,6 +136,11 @@ export class Training {
     return asStack(scaleRows(centered, roots), this.data.shape);
   }
 
+  /** A new one, which owes nothing to any earlier fit. */
+  likelihood(ridge: number): Likelihood {
+    return freeLikelihood(residualErrors(this.#implicitResiduals(), this.data.shape), this.effects(), ridge);
+  }
+
   /** Fitted once. A singular covariance is fitted again with a small ridge. */
   separable(ridge: number, random: Random): SeparableFit {
     try {
@@ -147,8 +152,7 @@ export class Training {
   }
 
   #flipFlop(ridge: number, random: Random): SeparableFit {
-    const stack = residualErrors(this.#implicitResiduals(), this.data.shape);
-    const likelihood = freeLikelihood(stack, this.effects(), ridge);
+    const likelihood = this.likelihood(ridge);
     const start = this.#start;
     const full = likelihood.fitFull({ random, start, tolerance: start && RESAMPLE_TOLERANCE });
     return { likelihood, full, direct: new DirectBases(likelihood, full), ridge };

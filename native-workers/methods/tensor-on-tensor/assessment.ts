@@ -12,7 +12,7 @@ import { table } from '../../views/tables.ts';
 import type { TensorInputs, TensorModel } from './fit.ts';
 import { imagePairs } from './image-pairs.ts';
 import { predictWith } from './problem.ts';
-import { forEachPrediction, type Predictive, summarizePredictions } from './summaries.ts';
+import { predictiveDraws, type Predictive, summarizePredictions } from './summaries.ts';
 import { agreementPlot } from './views.ts';
 import type { TensorFit } from './wording.ts';
 
@@ -38,17 +38,9 @@ function densityPlots(
   const moved = shiftRows(predictWith(model.cp, model, X), model.yMeans, -1);
   const reach = range(0, moved.cols).map((q) => sum(range(0, X.rows).map((i) => entry(moved, i, q) ** 2)));
   const cells = descendingOrder(reach).slice(0, MAX_CURVES);
-  const curves = range(0, X.rows).map((): Series[] => []);
-  forEachPrediction(predictive, model, X, (i, q, draws) => {
-    if (cells.includes(q)) {
-      curves[i].push(
-        densityOf(
-          names[q],
-          draws.map((draw) => model.yMeans[q] + model.yScales[q] * draw),
-        ),
-      );
-    }
-  });
+  const curves = predictiveDraws(predictive, model, X, cells).map((ofRow) =>
+    ofRow.map(({ response, draws }) => densityOf(names[response], draws)),
+  );
   const note = `Of the responses that x moves most${X.rows < x.matrix.rows ? `, in the first ${X.rows} new rows` : ''}.`;
   const rows = x.rowNumbers.slice(0, X.rows).map((number) => `Row ${number}`);
   return plotForEach({ id: 'new-densities', title: 'Predictive densities', note }, 'New row', rows, (i) => ({

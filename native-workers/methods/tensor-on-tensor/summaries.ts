@@ -1,14 +1,16 @@
 // Means, deviations and intervals over the draws, rebuilt from the factors one cell at a time.
+import { copyOut, type Pointer, reserve, write } from '../../kernels/wasm.ts';
 import { shiftRows } from '../../linalg/elementwise.ts';
 import { asMatrix, column, entry, type Matrix, row, zeros } from '../../linalg/matrix.ts';
 import { multiply } from '../../linalg/multiply.ts';
+import { beginChain } from '../../linalg/resident.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
 import { dot, indexOfMax, range, zeroVector } from '../../linalg/vector.ts';
 import { Random, type StreamKey } from '../../resample/random.ts';
 import { type Components, componentsOf, congruences, type Cp, factorsOf, khatriRao, rankOf } from './cp.ts';
 import type { Standardization } from './problem.ts';
 import { drawAt, type Draws, storeDraw } from './sampler.ts';
-import { Summarizer, type Summary } from './summarizer.ts';
+import { drawKernels, Summarizer, type Summary } from './summarizer.ts';
 
 /** The product of the factors' rows at one cell of their modes: R · draws numbers. */
 function productAt(factors: readonly Matrix[], cell: number): Float64Array {
@@ -20,27 +22,30 @@ function productAt(factors: readonly Matrix[], cell: number): Float64Array {
 
 /** This many numbers of the response side are held at once. */
 const BLOCK_SIZE = 2 ** 20;
+/** This many draws are made at once, and stay in cache. */
+const RUN_SIZE = 2 ** 12;
 
-/** Visits the draws of every cell (p, q) of the array with these factors. `values` is reused, and may be changed. */
-function forEachCell(
-  { x, y }: Cp,
-  count: number,
-  visit: (p: number, q: number, values: Float64Array) => void,
-): void {
+/** The draws of cells (p, q) to (p, q + cells − 1), a row for each. They lie in the kernels' memory, so no product may be formed here. */
+type Visit = (p: number, q: number, cells: number, draws: Pointer) => void;
+
+/** Visits the draws of every cell of the array with these factors. */
+function forEachCell({ x, y }: Cp, count: number, visit: Visit): void {
   const [P, Q] = [x, y].map((factors) => sizeOf(factors.map(({ rows }) => rows)));
-  const step = Math.ceil(BLOCK_SIZE / Math.max(x[0].cols, 1));
-  const values = zeroVector(count);
+  const width = x[0].cols;
+  const step = Math.ceil(BLOCK_SIZE / Math.max(width, 1));
+  const run = Math.ceil(RUN_SIZE / count);
   for (let first = 0; first < Q; first += step) {
-    const rights = range(first, Math.min(first + step, Q)).map((q) => productAt(y, q));
+    const cells = Math.min(step, Q - first);
+    beginChain();
+    const [rights, left, draws] = [reserve(cells * width), reserve(width), reserve(run * count + 1)];
+    for (let q = 0; q < cells; q++) write(rights + 8 * q * width, productAt(y, first + q));
     for (let p = 0; p < P; p++) {
-      const left = productAt(x, p);
-      rights.forEach((right, offset) => {
-        values.fill(0);
-        for (let start = 0; start < left.length; start += count) {
-          for (let d = 0; d < count; d++) values[d] += left[start + d] * right[start + d];
-        }
-        visit(p, first + offset, values);
-      });
+      write(left, productAt(x, p));
+      for (let q = 0; q < cells; q += run) {
+        const some = Math.min(run, cells - q);
+        drawKernels().sumComponents(some, width / count, count, left, rights + 8 * q * width, draws);
+        visit(p, first + q, some, draws);
+      }
     }
   }
 }
@@ -48,9 +53,10 @@ function forEachCell(
 /** Of B (P × Q), on the original scale. */
 export function summarizeCoefficients(draws: Draws, yScales: Float64Array, level: number): Summary {
   const count = draws.sigma2.length;
-  const cells = new Summarizer(sizeOf(draws.x.map(({ rows }) => rows)), yScales.length, count, level);
-  forEachCell(draws, count, (p, q, values) => cells.record(p * yScales.length + q, values, yScales[q]));
-  return cells.summary;
+  const P = sizeOf(draws.x.map(({ rows }) => rows));
+  const summarizer = new Summarizer(P, yScales.length, count, level, { factors: yScales });
+  forEachCell(draws, count, (p, q, cells, at) => summarizer.recordAt(p * yScales.length + q, cells, at));
+  return summarizer.summary;
 }
 
 /** What a saved model needs for its predictive intervals. */
@@ -63,11 +69,11 @@ export interface Predictive {
 }
 
 /** Visits the predictive draws of each cell of each new row, before they are put back on the original scale. */
-export function forEachPrediction(
+function forEachPrediction(
   { draws, inflation, noise }: Predictive,
   { xMeans }: Standardization,
   X: Matrix,
-  visit: (i: number, q: number, values: Float64Array) => void,
+  visit: Visit,
 ): void {
   const count = draws.sigma2.length;
   const centered = shiftRows(X, xMeans, -1);
@@ -77,10 +83,32 @@ export function forEachPrediction(
   }
   const random = new Random(noise);
   const spreads = draws.sigma2.map((variance) => Math.sqrt(inflation * variance));
-  forEachCell({ x: [scores], y: draws.y }, count, (i, q, values) => {
-    for (let d = 0; d < count; d++) values[d] += spreads[d] * random.normal();
-    visit(i, q, values);
+  const buffer = zeroVector(RUN_SIZE + count);
+  forEachCell({ x: [scores], y: draws.y }, count, (i, q, cells, at) => {
+    const values = copyOut(at, buffer.subarray(0, cells * count));
+    for (let e = 0; e < values.length; e++) values[e] += spreads[e % count] * random.normal();
+    write(at, values);
+    visit(i, q, cells, at);
   });
+}
+
+/** For each new row, the predictive draws of the `wanted` responses, on the original scale and in the order of y. */
+export function predictiveDraws(
+  predictive: Predictive,
+  standardization: Standardization,
+  X: Matrix,
+  wanted: readonly number[],
+): { response: number; draws: Float64Array }[][] {
+  const { yMeans, yScales } = standardization;
+  const count = predictive.draws.sigma2.length;
+  const byRow = range(0, X.rows).map((): { response: number; draws: Float64Array }[] => []);
+  forEachPrediction(predictive, standardization, X, (i, q, cells, at) => {
+    for (const response of range(q, q + cells).filter((one) => wanted.includes(one))) {
+      const draws = copyOut(at + 8 * (response - q) * count, zeroVector(count));
+      byRow[i].push({ response, draws: draws.map((draw) => yMeans[response] + yScales[response] * draw) });
+    }
+  });
+  return byRow;
 }
 
 /** Of new responses (rows × Q), on the original scale. */
@@ -90,11 +118,18 @@ export function summarizePredictions(
   X: Matrix,
 ): Summary {
   const { yMeans, yScales } = standardization;
-  const cells = new Summarizer(X.rows, yMeans.length, predictive.draws.sigma2.length, predictive.level);
-  forEachPrediction(predictive, standardization, X, (i, q, values) =>
-    cells.record(i * yMeans.length + q, values, yScales[q], yMeans[q]),
+  const units = { factors: yScales, offsets: yMeans };
+  const summarizer = new Summarizer(
+    X.rows,
+    yMeans.length,
+    predictive.draws.sigma2.length,
+    predictive.level,
+    units,
   );
-  return cells.summary;
+  forEachPrediction(predictive, standardization, X, (i, q, cells, at) =>
+    summarizer.recordAt(i * yMeans.length + q, cells, at),
+  );
+  return summarizer.summary;
 }
 
 /** Of the unit vectors of each mode (length × R), after matching each draw to the mode's components by order and sign. */

@@ -1,73 +1,59 @@
-// The mean, deviation and equal-tailed interval of draws, without sorting them.
+// The mean, deviation and equal-tailed interval of draws, cell by cell.
+import { copyIn, copyOut, kernels, mark, type Pointer, release, reserve } from '../../kernels/wasm.ts';
 import { type Matrix, zeros } from '../../linalg/matrix.ts';
 import { range, zeroVector } from '../../linalg/vector.ts';
 
 export type Summary<T = Matrix> = Readonly<Record<'mean' | 'sd' | 'lower' | 'upper', T>>;
 
-/** Moves the k-th smallest value to position k, with none larger before it and none smaller after (Hoare's selection). */
-function selectInPlace(values: Float64Array, k: number): void {
-  for (let low = 0, high = values.length - 1; low < high;) {
-    const pivot = values[k];
-    let [i, j] = [low, high];
-    while (i <= j) {
-      while (values[i] < pivot) i++;
-      while (values[j] > pivot) j--;
-      if (i > j) break;
-      const held = values[i];
-      values[i++] = values[j];
-      values[j--] = held;
-    }
-    if (j < k) low = i;
-    if (k < i) high = j;
-  }
+/** The exports of `assembly/draws.ts`, documented there. */
+// prettier-ignore
+export const drawKernels = () => kernels as unknown as {
+  summarizeDraws(cells: number, count: number, draws: Pointer, position: number, out: Pointer, work: Pointer): void;
+  sumComponents(cells: number, R: number, count: number, left: Pointer, rights: Pointer, out: Pointer): void;
+};
+
+/** A draw of column j stands for offsets[j] + factors[j] · draw. The factors are positive. */
+export interface Units {
+  readonly factors?: ArrayLike<number>;
+  readonly offsets?: ArrayLike<number>;
 }
 
-/** The value at a fractional position in the sorted order, by linear interpolation. It reorders the values. */
-function atPositionInPlace(values: Float64Array, position: number): number {
-  const k = Math.floor(position);
-  selectInPlace(values, k);
-  let next = Infinity;
-  for (let i = k + 1; i < values.length; i++) if (values[i] < next) next = values[i];
-  return position > k ? values[k] + (position - k) * (next - values[k]) : values[k];
-}
-
-/** Summarises cells one by one. Only the values beyond a cut need ordering, if enough of them lie there. */
 export class Summarizer {
   readonly summary: Summary;
+  readonly #draws: number;
   readonly #position: number;
-  readonly #tail: Float64Array;
+  readonly #units: Units;
 
-  constructor(rows: number, cols: number, draws: number, level: number) {
+  constructor(rows: number, cols: number, draws: number, level: number, units: Units = {}) {
     const [mean, sd, lower, upper] = range(0, 4).map(() => zeros(rows, cols));
     this.summary = { mean, sd, lower, upper };
+    this.#draws = draws;
     this.#position = ((draws - 1) * (1 - level)) / 2;
-    this.#tail = zeroVector(draws);
+    this.#units = units;
   }
 
-  /** The lower quantile of sign · values. */
-  #lowerEnd(values: Float64Array, sign: number, cut: number): number {
-    const tail = this.#tail;
-    let count = 0;
-    for (let i = 0; i < values.length; i++) {
-      tail[count] = sign * values[i];
-      count += Number(sign * values[i] <= cut);
+  /** Records `cells` cells from `first` on, whose draws lie in the kernels' memory, a row for each. */
+  recordAt(first: number, cells: number, draws: Pointer): void {
+    const start = mark();
+    const out = reserve(4 * cells);
+    drawKernels().summarizeDraws(cells, this.#draws, draws, this.#position, out, reserve(this.#draws));
+    const found = copyOut(out, zeroVector(4 * cells));
+    release(start);
+    const { mean, sd, lower, upper } = this.summary;
+    const { factors, offsets } = this.#units;
+    for (let k = 0, cell = first; k < cells; k++, cell++) {
+      const factor = factors?.[cell % mean.cols] ?? 1;
+      const offset = offsets?.[cell % mean.cols] ?? 0;
+      mean.data[cell] = offset + factor * found[4 * k];
+      sd.data[cell] = factor * found[4 * k + 1];
+      lower.data[cell] = offset + factor * found[4 * k + 2];
+      upper.data[cell] = offset + factor * found[4 * k + 3];
     }
-    if (count < this.#position + 2 && cut < Infinity) return this.#lowerEnd(values, sign, Infinity);
-    return atPositionInPlace(tail.subarray(0, count), this.#position);
   }
 
-  /** Records the draws of offset + factor · values, for a positive factor. */
-  record(cell: number, values: Float64Array, factor = 1, offset = 0): void {
-    const count = values.length;
-    let [total, squares] = [0, 0];
-    for (let i = 0; i < count; i++) total += values[i];
-    const mean = total / count;
-    for (let i = 0; i < count; i++) squares += (values[i] - mean) * (values[i] - mean);
-    const sd = Math.sqrt(squares / (count - 1));
-    const { summary } = this;
-    summary.mean.data[cell] = offset + factor * mean;
-    summary.sd.data[cell] = factor * sd;
-    summary.lower.data[cell] = offset + factor * this.#lowerEnd(values, 1, mean - 1.4 * sd);
-    summary.upper.data[cell] = offset - factor * this.#lowerEnd(values, -1, -mean - 1.4 * sd);
+  record(cell: number, draws: Float64Array): void {
+    const start = mark();
+    this.recordAt(cell, 1, copyIn(draws));
+    release(start);
   }
 }

@@ -23,8 +23,8 @@ export interface DimensionSearch<T extends Trial> {
   /** The model with no effect. */
   readonly none: readonly number[];
   screen(candidates: number[][]): Promise<T[]>;
-  /** A more careful fit, which replaces the screened one. */
-  refit?(trial: T): T;
+  /** More careful fits, which replace the screened ones. */
+  refit?(contenders: T[]): Promise<T[]>;
   /** The most trials to refit. */
   readonly contenders?: number;
 }
@@ -75,9 +75,9 @@ export async function searchDimensions<T extends Trial>(search: DimensionSearch<
   }
 
   const ranked = ordered().sort((a, b) => a.criterion - b.criterion);
-  for (const trial of search.refit ? ranked.slice(0, search.contenders ?? MAX_CONTENDERS) : []) {
-    if (trial.criterion > ranked[0].criterion + CONTENDER_MARGIN) break;
-    trials.set(String(trial.u), search.refit?.(trial) ?? trial);
-  }
+  const contenders = ranked
+    .slice(0, search.contenders ?? MAX_CONTENDERS)
+    .filter(({ criterion }) => criterion <= ranked[0].criterion + CONTENDER_MARGIN);
+  for (const trial of (await search.refit?.(contenders)) ?? []) trials.set(String(trial.u), trial);
   return { trials: ordered(), best: bestOf(ordered()), limits };
 }

@@ -252,8 +252,8 @@ describe('the posterior', () => {
     const sorted = values.toSorted();
     const at = (position) =>
       sorted[Math.floor(position)] * (1 - (position % 1)) + sorted[Math.ceil(position)] * (position % 1);
-    const cells = new Summarizer(1, 1, 101, level);
-    cells.record(0, values, 2, 1);
+    const cells = new Summarizer(1, 1, 101, level, { factors: [2], offsets: [1] });
+    cells.record(0, values);
     expectClose(
       [cells.summary.lower, cells.summary.upper],
       [50 - 50 * level, 50 + 50 * level].map((position) => 1 + 2 * at(position)),

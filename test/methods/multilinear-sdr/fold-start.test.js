@@ -19,7 +19,7 @@ const DEFAULTS = {
   foldStart: 'covariances',
 };
 
-function estimate(X, y, shape, shrinkage, fold = {}) {
+async function estimate(X, y, shape, shrinkage, fold = {}) {
   const own = (A) => (fold.rows ? selectRows(A, fold.rows) : A);
   const response = { names: ['y'], classes: null, matrix: own(y) };
   const problem = {
@@ -38,15 +38,15 @@ test.each([
   [[12, 7], 0],
   [[12, 7], 0.1],
   [[5, 4, 3], 0],
-])('the left-out row leaves no trace, even if it is wild (%j, shrinkage %d)', (shape, shrinkage) => {
+])('the left-out row leaves no trace, even if it is wild (%j, shrinkage %d)', async (shape, shrinkage) => {
   const { X, y } = normalArrays(Random.fromSeed(2), 30, shape);
   const rows = range(1, 30);
-  const alone = estimate(selectRows(X, rows), selectRows(y, rows), shape, shrinkage);
+  const alone = await estimate(selectRows(X, rows), selectRows(y, rows), shape, shrinkage);
   const wild = copy(X);
   row(wild, 0).forEach((value, j) => (wild.data[j] = 5 * value + (j % 3)));
   for (const all of [X, wild]) {
-    const whole = estimate(all, y, shape, shrinkage);
-    const fold = estimate(all, y, shape, shrinkage, { rows, start: whole.foldStart });
+    const whole = await estimate(all, y, shape, shrinkage);
+    const fold = await estimate(all, y, shape, shrinkage, { rows, start: whole.foldStart });
     expect(relativeError(whole.rule.B, alone.rule.B)).toBeGreaterThan(0.02);
     expectClose(fold.rule.B, alone.rule.B, 1e-4);
   }

@@ -74,35 +74,74 @@ export function rankCandidates(criterion: readonly CriterionRow[]): CandidateTab
   return candidateTable(lists, 'bic', indexOfMin(bic));
 }
 
-/** Tries every combination, or past 64 of them descends greedily. `larger` is a fit with one rank more, to start from. */
+/** `larger` is a fit with one rank more, to start from. */
+export interface RankTrial<Fit> {
+  readonly ranks: number[];
+  readonly larger: Fit | undefined;
+}
+
+export interface RankChoice<Fit> {
+  readonly fit: Fit;
+  readonly dims: number[];
+  readonly criterion: CriterionRow[];
+}
+
+/**
+ * Tries every combination, or past 64 of them descends greedily. It yields the trials in waves, each of which needs
+ * only earlier ones, and is to be given their fits.
+ */
+export function* rankWaves<Fit extends { readonly logLik: number }>(
+  space: RankSpace,
+  dims: Dims,
+  run: Run,
+): Generator<RankTrial<Fit>[], RankChoice<Fit>, Fit[]> {
+  const [least, most] = rankBounds(space, dims);
+  const spans = most.map((rank, k) => rank - least[k] + 1);
+  const tried = new Map<string, { fit: Fit; row: CriterionRow }>();
+  function* attempt(wave: number[][]): Generator<RankTrial<Fit>[], void, Fit[]> {
+    run.progress('Fitting the dimensions', Math.min(1, tried.size / sizeOf(spans)));
+    const fits = yield wave.map((ranks) => {
+      const neighbours = ranks.flatMap((rank, k) => tried.get(String(ranks.with(k, rank + 1)))?.fit ?? []);
+      return { ranks, larger: neighbours.sort((a, b) => b.logLik - a.logLik)[0] };
+    });
+    wave.forEach((ranks, i) =>
+      tried.set(String(ranks), { fit: fits[i], row: criterionRow(space, ranks, fits[i].logLik) }),
+    );
+  }
+  const bestOf = (among: Iterable<{ fit: Fit; row: CriterionRow }>) =>
+    lowestBy([...among], ({ row }) => row.bic);
+
+  let listed: string[];
+  if (sizeOf(spans) <= MAX_COMBINATIONS) {
+    const all = range(0, sizeOf(spans)).map((position) =>
+      cellAt(spans, position).map((less, k) => most[k] - less),
+    );
+    for (let total = sum(most); total >= sum(least); total--) {
+      yield* attempt(all.filter((ranks) => sum(ranks) === total));
+    }
+    listed = all.map(String);
+  } else {
+    yield* attempt([most]);
+    for (let current: number[] = []; current !== bestOf(tried.values()).row.dims;) {
+      current = bestOf(tried.values()).row.dims;
+      yield* attempt(current.flatMap((rank, k) => (rank > least[k] ? [current.with(k, rank - 1)] : [])));
+    }
+    listed = [...tried.keys()];
+  }
+  const trials = listed.flatMap((key) => tried.get(key) ?? []);
+  const { fit, row } = bestOf(trials);
+  return { fit, dims: row.dims, criterion: trials.map((one) => one.row).reverse() };
+}
+
+/** Fits the trials of `rankWaves` one by one. */
 export function searchRanks<Fit extends { readonly logLik: number }>(
   space: RankSpace,
   dims: Dims,
   fitAt: (dims: number[], larger: Fit | undefined) => Fit,
   run: Run,
-): { fit: Fit; dims: number[]; criterion: CriterionRow[] } {
-  const [least, most] = rankBounds(space, dims);
-  const spans = most.map((rank, k) => rank - least[k] + 1);
-  const tried = new Map<string, { fit: Fit; row: CriterionRow }>();
-  const attempt = (ranks: number[]): void => {
-    run.progress('Fitting the dimensions', Math.min(1, tried.size / sizeOf(spans)));
-    const neighbours = ranks.flatMap((rank, k) => tried.get(String(ranks.with(k, rank + 1)))?.fit ?? []);
-    const fit = fitAt(ranks, neighbours.sort((a, b) => b.logLik - a.logLik)[0]);
-    tried.set(String(ranks), { fit, row: criterionRow(space, ranks, fit.logLik) });
-  };
-  const best = () => lowestBy([...tried.values()], ({ row }) => row.bic);
-
-  if (sizeOf(spans) <= MAX_COMBINATIONS) {
-    for (const position of range(0, sizeOf(spans))) {
-      attempt(cellAt(spans, position).map((less, k) => most[k] - less));
-    }
-  } else {
-    attempt(most);
-    for (let current: number[] = []; current !== best().row.dims;) {
-      current = best().row.dims;
-      for (const [k, rank] of current.entries()) if (rank > least[k]) attempt(current.with(k, rank - 1));
-    }
-  }
-  const { fit, row } = best();
-  return { fit, dims: row.dims, criterion: [...tried.values()].map((one) => one.row).reverse() };
+): RankChoice<Fit> {
+  const waves = rankWaves<Fit>(space, dims, run);
+  let step = waves.next();
+  while (!step.done) step = waves.next(step.value.map(({ ranks, larger }) => fitAt(ranks, larger)));
+  return step.value;
 }

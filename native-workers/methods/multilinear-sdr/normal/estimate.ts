@@ -6,17 +6,16 @@ import { scale } from '../../../linalg/elementwise.ts';
 import { NumericalError } from '../../../linalg/errors.ts';
 import { traceOf } from '../../../linalg/matrices.ts';
 import { sandwich } from '../../../linalg/multiply.ts';
-import { sizeOf } from '../../../linalg/tensor.ts';
 import type { Run } from '../../../resample/run.ts';
 import { leftVectors, tallKronecker } from '../algebra.ts';
 import { normalRule } from '../frame/bayes-rule.ts';
 import { centeredFunctions, type FunctionOptions, functionValues } from '../frame/functions.ts';
 import { type ArrayProblem, liftModes, modeBases } from '../frame/problem.ts';
-import { type Dims, rankBounds, rankCandidates, type RankSpace, searchRanks } from '../frame/ranks.ts';
-import { alphasOf, balancedPrecisions, fitNormal, type NormalFit, type NormalModel } from './ascent.ts';
-import { withoutOtherRows } from './fold-start.ts';
+import { type Dims, rankBounds, rankCandidates, type RankChoice } from '../frame/ranks.ts';
+import { alphasOf, balancedPrecisions, type NormalFit } from './ascent.ts';
 import { normalErrors } from './information.ts';
-import { type NormalMoments, normalMoments } from './moments.ts';
+import { normalMoments } from './moments.ts';
+import { fitAtBestRanks, type NormalSettings } from './rank-search.ts';
 
 /** Used when a mode's covariance turns out singular. */
 const FALLBACK_SHRINKAGE = 0.1;
@@ -30,8 +29,6 @@ export interface NormalOptions extends FunctionOptions {
   readonly inference: boolean;
   readonly foldStart: 'covariances' | 'identity';
 }
-
-type NormalSettings = Omit<NormalModel, 'dims'>;
 
 function checkConstraints(
   { moments: { q }, structures, orthonormal, estimator }: NormalSettings,
@@ -58,52 +55,7 @@ function checkConstraints(
   }
 }
 
-function requireEnoughRows(
-  { n, p, rank }: NormalMoments,
-  structures: readonly string[],
-  { modes }: ArrayProblem,
-): void {
-  const needs = p.map(
-    (length, k) => 1 + rank + (structures[k] === 'full' ? Math.ceil(length ** 2 / sizeOf(p)) : 1),
-  );
-  const k = needs.findIndex((needed) => n < needed);
-  if (k < 0) return;
-  throw new InputError(
-    `The covariance along "${modes[k].name}" needs at least ${counted(needs[k], 'row')}, but the data have ${n}. Set "shrinkage" to 0.1, use "prescreen", or choose a simpler "structure".`,
-  );
-}
-
-/** The moment estimator has no likelihood to compare, so its ranks come from the MLE. */
-function fitAtBestRanks(
-  problem: ArrayProblem,
-  settings: NormalSettings,
-  space: RankSpace,
-  asked: Dims,
-  run: Run,
-) {
-  // The mean can have local maxima, so a fold finds it from its own rows alone.
-  const start = problem.start && { precisions: withoutOtherRows(problem, problem.start) };
-  const search = (estimator: NormalModel['estimator'], dims: Dims) => {
-    if (estimator === 'mle' && settings.shrinkage === 0) {
-      requireEnoughRows(settings.moments, settings.structures, problem);
-    }
-    const progress = (sweeps: number): void => run.progress('Fitting', sweeps / (sweeps + 10));
-    return searchRanks<NormalFit>(
-      space,
-      dims,
-      (ranks, larger) => fitNormal({ ...settings, estimator, dims: ranks }, larger ?? start, progress),
-      run,
-    );
-  };
-  const [least, most] = rankBounds(space, asked);
-  if (settings.estimator === 'mle' || String(least) === String(most)) {
-    return search(settings.estimator, asked);
-  }
-  const { dims, criterion } = search('mle', asked);
-  return { ...search('moment', dims), criterion };
-}
-
-export function estimateNormal(problem: ArrayProblem, options: NormalOptions, run: Run) {
+export async function estimateNormal(problem: ArrayProblem, options: NormalOptions, run: Run) {
   const order = problem.shape.length;
   const functions = centeredFunctions(problem, options);
   const flags = options.orthonormal;
@@ -124,16 +76,16 @@ export function estimateNormal(problem: ArrayProblem, options: NormalOptions, ru
     pinned: settings.orthonormal,
   };
   checkConstraints(settings, rankBounds(space, options.dims)[1]);
-  let found: ReturnType<typeof fitAtBestRanks>;
+  let found: RankChoice<NormalFit>;
   try {
-    found = fitAtBestRanks(problem, settings, space, options.dims, run);
+    found = await fitAtBestRanks(problem, functions, settings, space, options.dims, run);
   } catch (error) {
     if (!(error instanceof NumericalError) || settings.shrinkage > 0) throw error;
     run.warn(
       `The covariance of a mode is singular or nearly so, as when its slices sum to a constant or differ greatly in scale. So "shrinkage" was set to ${FALLBACK_SHRINKAGE}.`,
     );
     settings = { ...settings, moments: normalMoments(problem, functions), shrinkage: FALLBACK_SHRINKAGE };
-    found = fitAtBestRanks(problem, settings, space, options.dims, run);
+    found = await fitAtBestRanks(problem, functions, settings, space, options.dims, run);
   }
   const { dims, criterion } = found;
   const fit = { ...found.fit, precisions: balancedPrecisions(found.fit.precisions) };
