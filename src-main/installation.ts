@@ -41,3 +41,8 @@ export function methodInfo(id: string): MethodInfo {
     ? readShipped<MethodInfo>('dist', 'comparison.json')
     : findById(catalogue(), id);
 }
+
+/** Undefined for a word that is no method's id. */
+export function knownMethod(id: string): MethodInfo | undefined {
+  return id === COMPARISON_ID ? methodInfo(id) : catalogue().find((method) => method.id === id);
+}

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { codeSchema, type ColumnType, type Preparation, preparationSchema } from './preparation.ts';
+import { viewSettingsSchema } from './view-settings.ts';
 import { counted } from './wording.ts';
 
 /** What the file dialogs offer. A file's content, not its name, decides how it is read. */
@@ -134,6 +135,8 @@ export const datasetSummarySchema = z.object({
   observations: modeSchema.optional(),
   settings: importSettingsSchema,
   notices: z.array(z.string()),
+  /** How its own plots are shown, by view id. Damage to these costs only the settings. */
+  viewSettings: z.record(z.string(), viewSettingsSchema).optional().catch(undefined),
   /** The stored cells of a prepared dataset are for show, without the `excluded` rows. A fit starts from `source`. */
   prepared: z
     .object({ source: z.string(), preparation: preparationSchema, excluded: z.int().min(0) })

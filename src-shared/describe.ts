@@ -1,6 +1,6 @@
 // What was run, in words, for the screen and the reports.
 import type { MethodInfo, OptionInfo } from './catalogue.ts';
-import { contestantsOf } from './comparison.ts';
+import { COMPARISON_ID, contestantsOf } from './comparison.ts';
 import type { Outcome } from './project.ts';
 import type { KeyFigure } from './views.ts';
 import { formatCount, formatDuration, listed } from './wording.ts';
@@ -12,11 +12,36 @@ function optionText(value: unknown): string {
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
 
+function valueInWords(value: unknown): string {
+  if (Array.isArray(value) && !value.some(Array.isArray)) return value.map(valueInWords).join(', ');
+  if (typeof value === 'number') {
+    return String(Number.isInteger(value) ? value : Number(value.toPrecision(7)));
+  }
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  if (value === null) return 'not set';
+  return value === 'auto' ? 'Automatic' : optionText(value);
+}
+
 function optionInWords({ label, control }: OptionInfo, value: unknown): string {
   const choice = control.kind === 'choice' ? control.choices.find((one) => one.value === value) : undefined;
-  if (typeof value === 'boolean') return `${label}: ${value ? 'yes' : 'no'}`;
-  if (value === null) return `${label}: not set`;
-  return `${label}: ${choice?.label ?? (value === 'auto' ? 'Automatic' : optionText(value))}`;
+  return `${label}: ${choice?.label ?? valueInWords(value)}`;
+}
+
+/** Without those that are not set, or that belong to a choice that was not made. */
+function optionsInUse(
+  options: Readonly<Record<string, unknown>>,
+  infos: readonly OptionInfo[],
+): Record<string, unknown> {
+  // A number that was left automatic reads back as a number, so only choices can tell.
+  const choices = infos.filter(({ key, control }) => control.kind === 'choice' && key in options);
+  const isUnused = ({ shownWhen = {} }: OptionInfo): boolean =>
+    choices.some(
+      ({ key, default: usual }) => usual !== 'auto' && shownWhen[key]?.includes(options[key]) === false,
+    );
+  const unused = infos.filter(isUnused).flatMap(({ key, alias }) => [key, alias]);
+  return Object.fromEntries(
+    Object.entries(options).filter(([key, value]) => value !== null && !unused.includes(key)),
+  );
 }
 
 /** Under their keys in a spec or, with `infos`, as the form names them. */
@@ -30,7 +55,9 @@ export function optionList(
     .filter(([name]) => !infos.some(({ key, alias }) => alias === name && key in options))
     .map(([name, value]) => {
       const info = infos.find(({ key, alias }) => key === name || alias === name);
-      return info ? optionInWords(info, value) : `${name}: ${optionText(value)}`;
+      return info
+        ? optionInWords(info, value)
+        : `${name[0].toUpperCase()}${name.slice(1)}: ${optionText(value)}`;
     })
     .join('; ');
 }
@@ -53,6 +80,30 @@ export function withOptionLabels(message: string, infos: readonly OptionInfo[] =
       return `${verb ?? ''}“${label}”${value === undefined ? '' : ` to “${choice?.label ?? value}”`}`;
     },
   );
+}
+
+/** Ids that are words too count only after "try" or "use". */
+const PLAIN_WORDS = ['save', 'date'];
+
+/** A message with the methods that it points to called by their titles. Quoted names are the user's own. */
+export function withMethodTitles(message: string, methodOf: (id: string) => MethodInfo | undefined): string {
+  const word = /"[^"]*"|(?<=^|\b([A-Za-z-]+)[,:.]? )[a-z][a-z-]*(?![\w(:-]|\.\w)/g;
+  return message.replace(word, (id, before: string | undefined) => {
+    const title = id === COMPARISON_ID ? undefined : methodOf(id)?.title;
+    const leads = PLAIN_WORDS.includes(id) ? /^(try|use)$/i : /^(try|use|see|or|with|of|predict)$/i;
+    const isMeant =
+      id.includes('-') || (before === undefined ? !PLAIN_WORDS.includes(id) : leads.test(before));
+    return title && isMeant ? `“${title}”` : id;
+  });
+}
+
+/** A warning or an error of `method`, with options and methods called as the window calls them. */
+export function inWindowWords(
+  message: string,
+  method: string,
+  methodOf: (id: string) => MethodInfo | undefined,
+): string {
+  return withOptionLabels(withMethodTitles(message, methodOf), methodOf(method)?.options);
 }
 
 export function figureFacts(figures: readonly KeyFigure[]): Fact[] {
@@ -89,8 +140,9 @@ export function runFacts(
   });
   const options =
     contestants.length > 0 ? { ...result.options, methods: contestants.join('; ') } : result.options;
+  const infos = methodOf?.(result.method)?.options;
   return [
-    ['Options', optionList(options, methodOf?.(result.method)?.options) || 'none'],
+    ['Options', optionList(infos ? optionsInUse(options, infos) : options, infos) || 'none'],
     ['Seed', String(result.seed)],
     ['Software', `Subspace ${versions.subspace} on Node ${versions.node}`],
     ['Fitted', `${finished.slice(0, 16).replace('T', ' ')} UTC, in ${formatDuration(result.seconds)}`],

@@ -4,7 +4,7 @@ import { formatCount } from './wording.ts';
 /** Stands where a figure does not exist, such as the ratio to a standard error of zero. */
 const NO_VALUE = '–';
 
-function withMinusSign(text: string): string {
+export function withMinusSign(text: string): string {
   return /^-[0.]+%?$/.test(text) ? text.slice(1) : text.replaceAll('-', '−');
 }
 
@@ -45,8 +45,10 @@ export function formatCell(cell: Cell, format: CellFormat = 'number'): string {
   }
 }
 
+export const headerOf = ({ label, mark = '' }: TableView['columns'][number]): string => label + mark;
+
 /** The header, then each row as it is printed. */
 export function formatTable({ columns, rows }: Pick<TableView, 'columns' | 'rows'>): string[][] {
   const body = rows.map((row) => row.map((cell, j) => formatCell(cell, columns[j].format)));
-  return [columns.map(({ label }) => label), ...body];
+  return [columns.map(headerOf), ...body];
 }

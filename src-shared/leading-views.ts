@@ -17,10 +17,13 @@ const SUPPORTING = new Set([
     'principal-scores',
     'sample-means',
   ],
-  ...['convergence', 'objective', 'trace', 'starts', 'network', 'selection', 'intercepts'],
+  ...['convergence', 'objective', 'trace', 'starts', 'weights', 'frame', 'selection', 'intercepts'],
   ...['basis', 'bases', 'response-basis', 'predictor-basis', 'response-variances', 'predictor-variances'],
   ...['variance-plot', 'lower-limits', 'upper-limits', 'standard-errors'],
 ]);
+
+/** Along each mode: the errors' correlations, and means that are of use only where the other modes share one unit. */
+const OF_MODES = /^(correlations|margin)-/;
 
 /** Never folded: what the user asked for (a hypothesis, a test set, new rows), and the plots that show odd rows. */
 const ALWAYS_SHOWN = /^(test$|test-|new-|predictions$|scores-plot$|outliers$)/;
@@ -28,7 +31,8 @@ const ALWAYS_SHOWN = /^(test$|test-|new-|predictions$|scores-plot$|outliers$)/;
 export function foldedViews(views: readonly View[]): { leading: View[]; folded: View[] } {
   const isDetail = (view: View): boolean => view.kind === 'table' && view.detail === true;
   const candidates = views.filter(
-    (view) => !SUPPORTING.has(view.id) && !ALWAYS_SHOWN.test(view.id) && !isDetail(view),
+    (view) =>
+      !SUPPORTING.has(view.id) && !OF_MODES.test(view.id) && !ALWAYS_SHOWN.test(view.id) && !isDetail(view),
   );
   const first = [
     ...candidates.filter(({ kind }) => kind !== 'table').slice(0, MAX_PLOTS),

@@ -27,11 +27,11 @@ export interface Written {
 /** Carries that warning in a response, encoded as a URI component. */
 export const WARNING_HEADER = 'Subspace-Warning';
 
-/** Rows per observation and the like. */
+/** Rows per observation and the like. Coefficients are printed however many they are, cut to the largest. */
 export function isFolded(view: View): boolean {
   switch (view.kind) {
     case 'table':
-      return view.detail === true;
+      return view.detail === true && view.id !== 'coefficients';
     case 'plot':
     case 'heatmap':
     case 'choice':

@@ -1,6 +1,6 @@
 // A table as text for other programs. Whatever the cells hold, it stays text there.
 import { asText } from './csv.ts';
-import { formatCell } from './format.ts';
+import { formatCell, headerOf } from './format.ts';
 import type { TableView } from './views.ts';
 
 const LATEX_SPECIALS: Readonly<Record<string, string>> = {
@@ -25,6 +25,7 @@ const LATEX_SYMBOLS: Readonly<Record<string, string>> = {
   λ: 'lambda', μ: 'mu', ν: 'nu', ξ: 'xi', π: 'pi', ρ: 'rho', σ: 'sigma', τ: 'tau', υ: 'upsilon', φ: 'phi', χ: 'chi',
   ψ: 'psi', ω: 'omega', Γ: 'Gamma', Δ: 'Delta', Θ: 'Theta', Λ: 'Lambda', Ξ: 'Xi', Π: 'Pi', Σ: 'Sigma', Φ: 'Phi',
   Ψ: 'Psi', Ω: 'Omega', '≤': 'le', '≥': 'ge', '≠': 'ne', '±': 'pm', '×': 'times', '⊗': 'otimes', '√': 'surd', '‖': '|',
+  '†': 'dagger',
 };
 
 export function escapeHtml(text: string): string {
@@ -43,7 +44,7 @@ function escapeLatex(text: string): string {
 function printed({ columns, rows }: TableView, text: (cell: string) => string, number = text): string[][] {
   const oneLine = (cell: string): string => text(cell.replace(/[\t\r\n]+/g, ' '));
   return [
-    columns.map(({ label }) => oneLine(label)),
+    columns.map((column) => oneLine(headerOf(column))),
     ...rows.map((row) =>
       row.map((cell, j) =>
         typeof cell === 'string' ? oneLine(cell) : number(formatCell(cell, columns[j].format)),

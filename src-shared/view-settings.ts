@@ -1,5 +1,6 @@
 // How the user wants each view shown. The settings stand beside an analysis: they outlive its runs and never change its result.
 import * as z from 'zod';
+import { InputError } from './errors.ts';
 
 const range = z.tuple([z.number(), z.number()]);
 
@@ -19,6 +20,10 @@ export const viewSettingsSchema = z.looseObject({
   labelBy: z.string().optional(),
   labelled: z.enum(['outlying', 'all', 'none']).optional(),
   zoom: zoomSchema.optional(),
+  /** Of a dataset's scatter plot: the columns across and up. */
+  axes: z.array(z.string()).optional(),
+  /** Of a dataset's spectra or correlations: the search that picks the columns. */
+  search: z.string().optional(),
   /** Whether reports hold the view; by default they hold all but the folded tables. */
   inReport: z.boolean().optional(),
   /** Each title as the method wrote it, and as the user rewrote it for figures and reports. */
@@ -31,10 +36,20 @@ export type SettingsByView = Readonly<Record<string, ViewSettings>>;
 /** null takes a setting away, and a key that is absent stays as it is. */
 export type SettingsChange = { [Key in keyof ViewSettings]?: ViewSettings[Key] | null };
 
+export const settingsChangeSchema = z.object({ view: z.string(), change: z.record(z.string(), z.unknown()) });
+
 export function settingsOf(all: SettingsByView, view: string): ViewSettings {
   return Object.hasOwn(all, view) ? all[view] : {};
 }
 
 export function changedSettings(settings: ViewSettings, change: SettingsChange): ViewSettings {
   return Object.fromEntries(Object.entries({ ...settings, ...change }).filter(([, value]) => value !== null));
+}
+
+/** For a change that comes from outside. */
+export function checkedSettings(all: SettingsByView, view: string, change: SettingsChange): ViewSettings {
+  const { data, error } = viewSettingsSchema.safeParse(changedSettings(settingsOf(all, view), change));
+  if (data) return data;
+  const [{ path, message }] = error.issues;
+  throw new InputError(`Check the setting "${path.join('.')}" of the view "${view}". ${message}.`);
 }

@@ -18,7 +18,10 @@ const heading = {
 const table = z.object({
   ...heading,
   kind: z.literal('table'),
-  columns: z.array(z.object({ label: z.string(), format: cellFormat.optional() })),
+  /** A `mark`, such as †, follows the printed label and points to the note. The CSV has the label alone. */
+  columns: z.array(
+    z.object({ label: z.string(), format: cellFormat.optional(), mark: z.string().optional() }),
+  ),
   /** How many leading columns identify a row; they repeat when a wide table is split. */
   labelColumns: z.int().min(0),
   rows: z.array(z.array(cell)),
@@ -77,9 +80,16 @@ const plot = z.object({
   x: axis,
   y: axis,
   series: z.array(series),
-  /** Lines across the plot at a value of one axis. */
+  /** Lines across the plot at a value of one axis. One that belongs to a series, by its position, takes its colour. */
   guides: z
-    .array(z.object({ axis: z.enum(['x', 'y']), at: z.number(), label: z.string().optional() }))
+    .array(
+      z.object({
+        axis: z.enum(['x', 'y']),
+        at: z.number(),
+        label: z.string().optional(),
+        series: z.int().min(0).optional(),
+      }),
+    )
     .optional(),
   /** Makes it a score plot, which can show any pair of these axes. As stored, it shows the first two. */
   components: z.array(z.string()).min(2).optional(),
@@ -183,20 +193,6 @@ export type ArrayView = z.infer<typeof array>;
 export type View = z.infer<typeof view>;
 export type Dashboard = z.infer<typeof dashboardSchema>;
 export type KeyFigure = Dashboard['figures'][number];
-
-type ViewRun = { readonly table: TableView } | { readonly plots: Exclude<View, TableView>[] };
-
-/** Groups consecutive plots, which share rows of the page; a table stands alone. */
-export function viewRuns(views: readonly View[]): ViewRun[] {
-  const runs: ViewRun[] = [];
-  for (const next of views) {
-    const last = runs.at(-1);
-    if (next.kind === 'table') runs.push({ table: next });
-    else if (last && 'plots' in last) last.plots.push(next);
-    else runs.push({ plots: [next] });
-  }
-  return runs;
-}
 
 /** The table that can become a dataset: a row number, then that row's scores. */
 export function scoresTableOf({ views }: Dashboard): TableView | undefined {

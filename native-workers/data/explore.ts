@@ -139,7 +139,7 @@ export function explore(dataset: StoredDataset, question: Question): Answer {
     case 'gaps':
       return { incompleteRows: question.sets.map((set) => incompleteRows(dataset, set)) };
     case 'spectra':
-      return { chart: spectraPlot(dataset, question.columns) };
+      return { chart: spectraPlot(dataset, question.columns, question.rows) };
     case 'correlations':
       return { chart: correlationMap(dataset, question.columns) };
   }

@@ -55,7 +55,8 @@ export function withOverallTest(dashboard: Dashboard, overall: OverallTest | und
     summary: sentences(couldBeChance(overall) && lead, dashboard.summary),
     methodsParagraph: sentences(
       dashboard.methodsParagraph,
-      tested && `The hypothesis of no relation was tested by ${overall.test} (${p}).`,
+      tested &&
+        `The hypothesis of no relation was ${overall.test.startsWith('a test') ? 'judged' : 'tested'} by ${overall.test} (${p}).`,
     ),
   };
 }

@@ -3,10 +3,12 @@ import type { Series, View } from '../../src-shared/views.ts';
 import type { Variables } from '../definition/variables.ts';
 import { subtract } from '../linalg/elementwise.ts';
 import { column, entry, type Matrix } from '../linalg/matrix.ts';
-import { extentOf, gather, range } from '../linalg/vector.ts';
+import { extentOf, gather, meanOf, range, sum } from '../linalg/vector.ts';
+import { tQuantile } from '../stats/distributions.ts';
 import { groupsOf } from '../stats/groups.ts';
 import { densityBandwidth, kernelDensity } from '../stats/smoother.ts';
 import { evenGrid } from '../stats/spacing.ts';
+import { finiteList } from './cells.ts';
 import { type PlotBody, plotForEach } from './choice.ts';
 import { fitDiagnostics, quantilePlot } from './row-plots.ts';
 
@@ -72,8 +74,48 @@ export function groupFitPlot(y: Variables, fitted: Matrix, groups: readonly RowG
   };
   return plotForEach(heading, 'Response', y.names, (k) => ({
     ...groupDensities(y.names[k], column(y.matrix, k), groups),
-    guides: groups.map(({ rows }) => ({ axis: 'x', at: entry(fitted, rows[0], k) })),
+    guides: groups.map(({ rows }, series) => ({ axis: 'x', at: entry(fitted, rows[0], k), series })),
   }));
+}
+
+/** For predictors that are two text columns, with or without their product: the observed mean of each cell. */
+export function cellMeansPlot(x: Variables, y: Variables): View | null {
+  const factors = groupsOf(x).sort((a, b) => b.levels.length - a.levels.length);
+  const isText = (column: string): boolean => factors.some(({ name }) => name === column);
+  if (factors.length !== 2 || !x.terms?.every((term) => term.factors.every(isText))) return null;
+  const [across, apart] = factors;
+  if (apart.levels.length > MAX_GROUPS || across.levels.length > 3 * MAX_GROUPS) return null;
+  const cells = apart.rows
+    .map((rows) => new Set(rows))
+    .map((members) => across.rows.map((rows) => rows.filter((i) => members.has(i))));
+  const note = `The observed mean of each cell, with the 95% t interval of its own rows. Gaps between the levels of ${apart.name} that change along ${across.name} suggest an interaction.`;
+  return plotForEach({ id: 'cell-means', title: 'Means of the cells', note }, 'Response', y.names, (k) => {
+    const values = column(y.matrix, k);
+    const series = cells.map((line, level): Series => {
+      const means = line.map((rows) => meanOf(gather(values, rows)));
+      const margins = line.map((rows, j) => {
+        const [n, squares] = [rows.length, sum(rows.map((i) => (values[i] - means[j]) ** 2))];
+        return n > 1 ? tQuantile(0.975, n - 1) * Math.sqrt(squares / (n - 1) / n) : NaN;
+      });
+      const [lower, upper] = [-1, 1].map((sign) =>
+        finiteList(means.map((mean, j) => mean + sign * margins[j])),
+      );
+      return {
+        name: apart.levels[level],
+        mark: 'points',
+        x: range(0, line.length),
+        y: finiteList(means),
+        lower,
+        upper,
+      };
+    });
+    return {
+      x: { label: across.name, categories: [...across.levels] },
+      y: { label: `Mean ${y.names[k]}` },
+      legend: apart.name,
+      series,
+    };
+  });
 }
 
 /** The diagnostics of a regression on x alone. */

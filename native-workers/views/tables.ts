@@ -11,6 +11,7 @@ export interface TableColumn {
   /** A column without values is left out. */
   readonly values: ArrayLike<Cell> | null | undefined;
   readonly format?: CellFormat;
+  readonly mark?: string;
 }
 
 /** `labels` identify the rows; `figures` follow them. */
@@ -25,8 +26,9 @@ export function table(
   const rows = range(0, present[0].values.length).map((i) =>
     present.map(({ values }) => (typeof values[i] === 'string' ? values[i] : finiteOrNull(values[i]))),
   );
-  const columns = present.map(({ label, format }, j) => ({
+  const columns = present.map(({ label, format, mark }, j) => ({
     label,
+    ...(mark && { mark }),
     format: format ?? (j < labels.length ? 'text' : 'number'),
   }));
   return { kind: 'table', ...heading, columns, labelColumns: labels.length, rows };
@@ -41,6 +43,7 @@ export interface CoefficientColumn {
   /** predictors × responses */
   readonly values: Matrix | null | undefined;
   readonly format?: CellFormat;
+  readonly mark?: string;
 }
 
 /** One row for each response and predictor, grouped by response. */

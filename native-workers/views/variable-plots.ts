@@ -9,6 +9,8 @@ import { type Heading, plot, type PlotBody, plotForEach } from './choice.ts';
 /** Past this many variables, as in a spectrum, a curve reads better than separate marks. */
 const MAX_MARKS = 24;
 const MAX_CURVES = 4;
+/** Half a page has no room for several names that are longer than this. */
+const LONG_NAME = 18;
 
 export interface Profile {
   readonly name: string;
@@ -53,7 +55,7 @@ export function profiles(
     x: { label: xLabel, categories: [...names] },
     y: { label: yLabel, includeZero: true },
     series,
-    wide: names.length > 12,
+    wide: names.length > 12 || (names.length > 2 && names.some(({ length }) => length > LONG_NAME)),
   };
 }
 

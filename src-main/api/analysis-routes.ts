@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { InputError } from '../../src-shared/errors.ts';
 import type { Outcome, Overview } from '../../src-shared/project.ts';
 import { projectSpecSchema } from '../../src-shared/spec.ts';
+import { settingsChangeSchema } from '../../src-shared/view-settings.ts';
 import type { Host } from '../host.ts';
 import { methodInfo } from '../installation.ts';
 import type { GpuRelay } from '../jobs/gpu-relay.ts';
@@ -16,8 +17,6 @@ import { projectParameter, valid } from './validate.ts';
 const edits = z
   .object({ name: z.string().trim().min(1).max(200), notes: z.string(), spec: projectSpecSchema })
   .partial();
-
-const settingsChange = z.object({ view: z.string(), change: z.record(z.string(), z.unknown()) });
 
 /** Reading a stored run of more bytes than this would keep the host busy for some 50 ms. */
 const BULKY = 2 ** 19;
@@ -53,7 +52,7 @@ export function analysisRoutes(host: Host, { readings }: ChosenFiles) {
       project.editAnalysis(id, c.req.valid('json'));
       return c.json({});
     })
-    .patch('/:id/view-settings', target, valid('json', settingsChange), (c) => {
+    .patch('/:id/view-settings', target, valid('json', settingsChangeSchema), (c) => {
       const { project, id } = c.req.valid('param');
       const { view, change } = c.req.valid('json');
       project.change((file) => file.changeViewSettings(id, view, change));

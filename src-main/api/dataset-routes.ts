@@ -5,6 +5,7 @@ import { EXPORT_FORMATS } from '../../src-shared/dataset.ts';
 import { questionSchema } from '../../src-shared/exploration.ts';
 import { bytesOf } from '../../src-shared/packed.ts';
 import { preparationSchema } from '../../src-shared/preparation.ts';
+import { settingsChangeSchema } from '../../src-shared/view-settings.ts';
 import type { Host } from '../host.ts';
 import type { ChosenFiles } from './chosen-files.ts';
 import { importRequest } from './file-routes.ts';
@@ -93,6 +94,12 @@ export function datasetRoutes(host: Host, chosen: ChosenFiles) {
     .patch('/:dataset', target, valid('json', z.object({ name: datasetName })), (c) => {
       const { project, dataset } = c.req.valid('param');
       project.renameDataset(dataset, c.req.valid('json').name);
+      return c.json({});
+    })
+    .patch('/:dataset/view-settings', target, valid('json', settingsChangeSchema), (c) => {
+      const { project, dataset } = c.req.valid('param');
+      const { view, change } = c.req.valid('json');
+      project.change((file) => file.changeDatasetView(dataset, view, change));
       return c.json({});
     })
     .delete('/:dataset', target, async (c) => {

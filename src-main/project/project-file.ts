@@ -23,12 +23,7 @@ import {
 import type { Result } from '../../src-shared/result.ts';
 import { type RowColumn, type RowColumns, tablesBeside } from '../../src-shared/row-columns.ts';
 import { inputsOf, type ProjectSpec } from '../../src-shared/spec.ts';
-import {
-  changedSettings,
-  type SettingsChange,
-  settingsOf,
-  viewSettingsSchema,
-} from '../../src-shared/view-settings.ts';
+import { checkedSettings, type SettingsChange } from '../../src-shared/view-settings.ts';
 import { freeName, quotedList } from '../../src-shared/wording.ts';
 import type { FinishedRun } from '../jobs/fit.ts';
 import { removeAbandonedPartials } from '../leftovers.ts';
@@ -121,6 +116,19 @@ export class ProjectFile {
     const first = firstName ?? summary.name;
     const renamed = { ...summary, name, ...(name !== first && { firstName: first }) };
     this.#write('UPDATE datasets SET summary = ? WHERE id = ?', JSON.stringify(renamed), id);
+  }
+
+  /** Nor do they cover these. */
+  changeDatasetView(id: string, view: string, change: SettingsChange): void {
+    this.transaction(() => {
+      const { viewSettings = {}, ...summary } = this.dataset(id);
+      const changed = { ...viewSettings, [view]: checkedSettings(viewSettings, view, change) };
+      this.#write(
+        'UPDATE datasets SET summary = ? WHERE id = ?',
+        JSON.stringify({ ...summary, viewSettings: changed }),
+        id,
+      );
+    });
   }
 
   columns(dataset: string): ColumnInfo[] {
@@ -253,13 +261,12 @@ export class ProjectFile {
 
   changeViewSettings(id: number, view: string, change: SettingsChange): void {
     this.transaction(() => {
-      const changed = changedSettings(settingsOf(this.analysis(id).viewSettings, view), change);
-      const { data, error } = viewSettingsSchema.safeParse(changed);
-      if (error) {
-        const [{ path, message }] = error.issues;
-        throw new InputError(`Check the setting "${path.join('.')}" of the view "${view}". ${message}.`);
-      }
-      writeViewSettings(this.#database, id, view, data);
+      writeViewSettings(
+        this.#database,
+        id,
+        view,
+        checkedSettings(this.analysis(id).viewSettings, view, change),
+      );
     });
   }
 

@@ -26,10 +26,17 @@ export function summarizeData(project: ProjectFile, dataset: DatasetSummary): Da
   const gappy = columns
     .filter(({ missing }) => missing > 0)
     .map((column) => `${formatCount(column.missing)} in ${column.name}`);
+  const isImputed =
+    prepared !== undefined && prepared.preparation.recipe?.some(({ step }) => step === 'impute');
+  const lackingIn = (source: string): number =>
+    project.columns(source).reduce((sum, { missing }) => sum + missing, 0);
   const facts: Fact[] = [
     ['Size', describeSize(dataset)],
     ...(dataset.shape.length === 1 ? kinds : []),
-    ['Missing values', listed(gappy) || 'none'],
+    [
+      'Missing values',
+      `${listed(gappy) || 'none'}${isImputed ? `, after imputation; the source lacks ${counted(lackingIn(prepared.source), 'value')}` : ''}`,
+    ],
     ['First named', dataset.firstName ?? ''],
     ['Made from', project.datasets().find((source) => source.id === prepared?.source)?.name ?? ''],
     ['Recipe', prepared?.preparation.recipe?.map(describeStep).join('. ') ?? ''],

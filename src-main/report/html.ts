@@ -79,8 +79,8 @@ function tableBlock(table: TableView): string {
 
 function sectionHtml(section: Section, index: number): string {
   const { name, method, outcome } = section;
-  const { summary, figures, methodsParagraph } = outcome.dashboard;
-  const { subtitle, warnings, notes, views, facts } = printedParts(section);
+  const { figures, methodsParagraph } = outcome.dashboard;
+  const { subtitle, summary, warnings, notes, views, facts } = printedParts(section);
   return [
     `<h2 id="analysis-${index + 1}">${escapeHtml(name)}</h2>`,
     tag('p', subtitle, 'muted'),

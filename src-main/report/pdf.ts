@@ -16,7 +16,7 @@ import { printedItems } from './printed-views.ts';
 import type { Section } from './section.ts';
 
 const LABEL_WIDTH = 110;
-const FIGURES_ACROSS = 5;
+const FIGURES_ACROSS = 6;
 const GAP = 10;
 
 function box(type: Typesetter, text: string, fillColor: string): Block {
@@ -83,8 +83,8 @@ function proseBlocks(
 
 function sectionBlocks(type: Typesetter, section: Section, index: number): Block[] {
   const { name, method } = section;
-  const { summary, figures, methodsParagraph } = section.outcome.dashboard;
-  const { subtitle, warnings, notes, views, facts } = printedParts(section);
+  const { figures, methodsParagraph } = section.outcome.dashboard;
+  const { subtitle, summary, warnings, notes, views, facts } = printedParts(section);
   const title = (): Content => ({
     ...type.text(name, STYLES.title, TEXT_WIDTH),
     id: `analysis ${index}`,
@@ -98,7 +98,7 @@ function sectionBlocks(type: Typesetter, section: Section, index: number): Block
     textBlock(type, summary, STYLES.summary, 'kept', 10),
     ...keyFigures(type, figures),
     ...warnings.map((warning) => box(type, `Warning. ${warning}`, COLORS.warning)),
-    ...notes.map((note) => box(type, `Note. ${note}`, COLORS.note)),
+    ...(notes.length > 0 ? [box(type, `Note. ${notes.join(' ')}`, COLORS.note)] : []),
     ...proseBlocks(
       type,
       'Notes',

@@ -1,8 +1,17 @@
 // What the PDF, the HTML page and the terminal all print of a section.
-import { cautionsOf, dataFacts, type Fact, runFacts, sourceFacts } from '../../src-shared/describe.ts';
+import {
+  cautionsOf,
+  dataFacts,
+  type Fact,
+  inWindowWords,
+  runFacts,
+  sourceFacts,
+  withOptionLabels,
+} from '../../src-shared/describe.ts';
 import { isFolded, isReported } from '../../src-shared/report.ts';
 import { settingsOf } from '../../src-shared/view-settings.ts';
 import type { View } from '../../src-shared/views.ts';
+import { knownMethod } from '../installation.ts';
 import type { Section } from './section.ts';
 
 const OUTDATED =
@@ -10,6 +19,7 @@ const OUTDATED =
 
 export interface PrintedParts {
   readonly subtitle: string;
+  readonly summary: string;
   readonly warnings: readonly string[];
   /** Facts about the data, which call for no caution. */
   readonly notes: readonly string[];
@@ -17,15 +27,13 @@ export interface PrintedParts {
   readonly facts: readonly Fact[];
 }
 
-export function printedParts({
-  name,
-  method,
-  sources,
-  outcome,
-  outdated,
-  viewSettings = {},
-}: Section): PrintedParts {
+/** The terminal calls options and methods as a command does, and documents call them as the window does. */
+export function printedParts(
+  { name, method, sources, outcome, outdated, viewSettings = {} }: Section,
+  audience: 'document' | 'terminal' = 'document',
+): PrintedParts {
   const { dashboard } = outcome;
+  const methodOf = audience === 'document' ? knownMethod : undefined;
   const {
     shown = [],
     folded = [],
@@ -42,14 +50,18 @@ export function printedParts({
     subtitle: [name !== method.title && method.title, sources.map((source) => source.name).join(', ')]
       .filter(Boolean)
       .join(' · '),
-    warnings: [...cautionsOf(outcome), ...(outdated ? [OUTDATED] : [])],
+    summary: methodOf ? withOptionLabels(dashboard.summary, method.options) : dashboard.summary,
+    warnings: [
+      ...cautionsOf(outcome).map((text) => (methodOf ? inWindowWords(text, method.id, methodOf) : text)),
+      ...(outdated ? [OUTDATED] : []),
+    ],
     notes: dashboard.notes ?? [],
     views: shown,
     facts: [
-      ['Method', method.id],
+      ['Method', methodOf ? `${method.title} (${method.id})` : method.id],
       ...sourceFacts(sources),
       ...dataFacts(outcome, method),
-      ...runFacts(outcome),
+      ...runFacts(outcome, methodOf),
       ...omissions.filter(([, names]) => names !== ''),
     ],
   };

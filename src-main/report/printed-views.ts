@@ -92,7 +92,9 @@ function withTitles(figure: PrintedFigure, titles: Titles = []): PrintedFigure {
 }
 
 export function panelsAcross({ panels }: PrintedFigure): number {
-  if (panels[0].plot.wide) return 1;
+  // Many panels that are wide only for their long names would fill pages.
+  const { wide, x } = panels[0].plot;
+  if (wide) return panels.length > 4 && (x.categories?.length ?? Infinity) <= 12 ? 2 : 1;
   return panels.length <= 2 || panels.length === 4 ? 2 : 3;
 }
 

@@ -58,7 +58,7 @@ function viewText(view: View): string[] {
 export function sectionText(section: Section): string {
   const { method, sources, outcome } = section;
   const { summary, figures, methodsParagraph } = outcome.dashboard;
-  const { warnings, notes, views, facts } = printedParts(section);
+  const { warnings, notes, views, facts } = printedParts(section, 'terminal');
   const parts = [
     `${method.title} on ${sources.map(({ name }) => name).join(', ')}`,
     wrap(summary),

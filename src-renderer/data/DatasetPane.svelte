@@ -57,7 +57,6 @@
       () => [dataset],
     ),
   );
-  let axes = $state.raw<string[]>([]);
   let tab = $state(tabs[0]);
   let dialog = $state.raw<{ kind: 'prepare' | 'array' | 'modes'; variable?: string }>();
   const onclose = (): void => (dialog = undefined);
@@ -92,7 +91,7 @@
           {#if value === 'Rows'}
             <DataGrid {project} {dataset} {columns} />
           {:else if value === 'Scatter plot'}
-            <ScatterPane {columns} rows={dataset.rows} bind:axes />
+            <ScatterPane {columns} rows={dataset.rows} />
           {:else if value === 'Slices'}
             <ArrayViewer {address} {dataset} />
           {:else if value === 'Variables'}
@@ -102,7 +101,12 @@
               onedit={long?.value ? undefined : (variable) => (dialog = { kind: 'prepare', variable })}
             />
           {:else}
-            <ColumnsChart {address} {columns} about={value === 'Spectra' ? 'spectra' : 'correlations'} />
+            <ColumnsChart
+              {address}
+              {columns}
+              rows={dataset.rows}
+              about={value === 'Spectra' ? 'spectra' : 'correlations'}
+            />
           {/if}
         </Tabs.Content>
       {/each}

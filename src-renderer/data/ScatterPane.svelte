@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { cellText, type ColumnInfo } from '../../src-shared/dataset.ts';
-  import { namingColumn } from '../../src-shared/row-columns.ts';
+  import { identifierIn } from '../../src-shared/row-columns.ts';
   import type { PlotView } from '../../src-shared/views.ts';
   import { counted } from '../../src-shared/wording.ts';
   import Notice from '../controls/Notice.svelte';
@@ -14,21 +14,21 @@
     columns: readonly ColumnInfo[];
     /** How many rows the dataset shows. */
     rows: number;
-    /** The columns across and up. */
-    axes: string[];
   }
-  let { columns, rows, axes = $bindable() }: Props = $props();
+  const { columns, rows }: Props = $props();
 
   const explorer = getExplorer();
   const names = $derived(
     columns.filter(({ levels, problem }) => !levels && !problem).map(({ name }) => name),
   );
-  const pair = $derived([0, 1].map((side) => axes[side] ?? names[side]));
+  // Through text, so that a change of another setting does not read the columns again.
+  const axes = $derived(JSON.stringify(explorer.settings('scatter').axes ?? []));
+  const pair = $derived([0, 1].map((side) => (JSON.parse(axes) as string[])[side] ?? names[side]));
 
   async function scatterOf([across, up]: readonly string[]): Promise<PlotView | undefined> {
-    const naming = columns[namingColumn(columns)]?.name;
+    const naming = identifierIn(columns);
     const found = await explorer.columns([across, up, naming].filter((name) => name !== undefined));
-    const [x, y, label] = [across, up, naming].map((name) => found.get(name));
+    const [x, y, label] = [across, up, naming].map((name) => found.get(name ?? ''));
     if (!x || !y) return undefined;
     const kept = [...x.values.keys()].filter((i) => Number.isFinite(x.values[i] + y.values[i]));
     const lacking = rows - kept.length;
@@ -58,8 +58,7 @@
   });
 
   function pick(side: number, name: string | null): void {
-    axes = pair.with(side, name ?? pair[side]);
-    explorer.change('scatter', { zoom: null });
+    explorer.change('scatter', { axes: pair.with(side, name ?? pair[side]), zoom: null });
   }
 </script>
 

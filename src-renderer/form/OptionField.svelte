@@ -18,7 +18,7 @@
 
 <div class="field">
   <label for={id}>{option.label} <i>{option.symbol}</i></label>
-  <Help about={option.key} text={option.help} />
+  <Help about={option.label} text={option.help} />
   {#if control.kind === 'number'}
     <NumberInput {id} {control} {value} usual={option.default} {onchange} />
   {:else if control.kind === 'choice'}

@@ -37,7 +37,7 @@
 
 <div>
   <div class="row heading">
-    <span class="label">{role.label}<Help about={role.key} text={role.help} /></span>
+    <span class="label">{role.label}<Help about={role.label} text={role.help} /></span>
     <span class="grow truncate hint source">
       {#if dataset && project.state.datasets.length > 1}
         {dataset.name}

@@ -73,7 +73,7 @@
 
 {#snippet caption(key: string, text: string, help: string)}
   <label for="{id}-{key}">{text}</label>
-  <Help about={text.toLowerCase()} text={help} />
+  <Help about={text} text={help} />
 {/snippet}
 
 {#snippet select(

@@ -6,7 +6,7 @@
 <script lang="ts">
   import { describeChart } from '../../src-shared/charts/alternative.ts';
   import type { EChartsType } from '../../src-shared/charts/library.ts';
-  import { chartOption } from '../../src-shared/charts/option.ts';
+  import { chartOption, usualHeight } from '../../src-shared/charts/option.ts';
   import { rowSeriesOf } from '../../src-shared/charts/points.ts';
   import type { ChartView } from '../../src-shared/views.ts';
   import { theme } from '../state/theme.svelte.ts';
@@ -21,7 +21,7 @@
 
   let chart = $state.raw<EChartsType>();
   let width = $state(0);
-  const height = $derived(wanted ?? (plot.equalScales ? 380 : 260));
+  const height = $derived(wanted ?? usualHeight(plot, width, theme.chart));
 
   /** ECharts is most of the renderer's weight, so it loads with the first chart. Canvas text needs its font first. */
   function mount(element: HTMLElement): () => void {
@@ -33,7 +33,7 @@
 
   $effect(() => {
     if (!chart || width === 0) return;
-    const fontSize = theme.chart.fontSize * (height > 450 ? 1.2 : 1);
+    const fontSize = theme.chart.fontSize * ((wanted ?? 0) > 450 ? 1.2 : 1);
     const [target, shown, frame] = [chart, plot, { theme: { ...theme.chart, fontSize }, width, height }];
     let superseded = false;
     function draw(): void {

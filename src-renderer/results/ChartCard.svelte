@@ -38,15 +38,20 @@
   // Through text, since every change to the project brings equal settings as new objects, which would redraw the chart.
   const settingsText = $derived(JSON.stringify(explorer.settings(view.id)));
   const settings = $derived(JSON.parse(settingsText) as ViewSettings);
+  const naming = $derived(rowSeriesOf(chart).length > 0 ? explorer.result?.naming() : undefined);
   const shown = new Awaiting(() => {
-    const [stored, wanted, names] = [chart, settings, columnsWanted(settings)];
+    const wanted = { labelBy: naming, ...settings };
+    const [stored, names] = [chart, columnsWanted(wanted)];
     if (names.length === 0) return shownChart(stored, wanted);
     return untrack(() => explorer.columns(names)).then((columns) => shownChart(stored, wanted, columns));
   });
   const plot = $derived(shown.value);
   const caption = $derived(sentences(plot?.note, note));
   const ofRows = $derived(rowSeriesOf(chart));
-  const components = $derived(chart.kind === 'plot' ? (chart.components ?? []) : []);
+  /** Without their shares of the variance, which the axes give. */
+  const components = $derived(
+    (chart.kind === 'plot' ? (chart.components ?? []) : []).map((name) => name.replace(/ \([\d.]+%\)$/, '')),
+  );
   const pair = $derived(chart.kind === 'plot' ? componentsShown(chart, settings) : ([0, 1] as const));
   let [styling, enlarged, zooming] = $state([false, false, false]);
   let large = $state<ChartSurface>();
@@ -90,7 +95,7 @@
   {/if}
 {/snippet}
 
-<figure class="card" class:wide={chart.wide}>
+<figure class="card">
   <div class="row heading">
     <h3 class="grow truncate" title={view.title}>{view.title}</h3>
     {@render showAll()}
@@ -179,9 +184,6 @@
   figure {
     margin: 0;
     padding: 8px 10px 12px 14px;
-  }
-  .wide {
-    grid-column: 1 / -1;
   }
   .heading {
     gap: 2px;

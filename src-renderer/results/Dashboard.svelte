@@ -4,6 +4,7 @@
   import {
     cautionsOf,
     dataFacts,
+    inWindowWords,
     runFacts,
     sourceFacts,
     withOptionLabels,
@@ -24,22 +25,27 @@
   const application = getApplication();
   const { dashboard, result } = $derived(outcome);
   const method = $derived(application.method(result.method));
+  const methodOf = (id: string) => application.method(id);
   const facts = $derived([
     ...sourceFacts(sources),
     ...(method ? dataFacts(outcome, method) : []),
-    ...runFacts(outcome, (id) => application.method(id)),
+    ...runFacts(outcome, methodOf),
   ]);
 </script>
 
 <div class="stack dashboard">
   <div class="card">
-    <p class="summary">{dashboard.summary}</p>
+    <p class="summary">{withOptionLabels(dashboard.summary, method?.options)}</p>
     <Figures figures={dashboard.figures} />
   </div>
   {#each cautionsOf(outcome) as warning, index (index)}<Notice tone="warning">
-      {withOptionLabels(warning, method?.options)}
+      {inWindowWords(warning, result.method, methodOf)}
     </Notice>{/each}
-  {#each dashboard.notes ?? [] as note, index (index)}<Notice tone="info">{note}</Notice>{/each}
+  {#if dashboard.notes?.length}
+    <Notice tone="info">
+      {#each dashboard.notes as note, index (index)}<p>{note}</p>{/each}
+    </Notice>
+  {/if}
 
   <FoldedViews views={dashboard.views} />
 

@@ -9,6 +9,8 @@
   const ROW_HEIGHT = 27;
   /** Half a row peeks out, to show that there are more. */
   const MAX_HEIGHT = 14.5 * ROW_HEIGHT;
+  /** So few rows are not worth scrolling. */
+  const SHOWN_WHOLE = 20;
   /** Up to this many rows are all in the page, where they can be found and copied. */
   const DRAWN_WHOLE = 300;
   const MAX_COLUMNS = 120;
@@ -36,14 +38,14 @@
   role="region"
   aria-label={table.title}
   tabindex="0"
-  style:max-height="{MAX_HEIGHT}px"
+  style:max-height={rows.length > SHOWN_WHOLE ? `${MAX_HEIGHT}px` : undefined}
   onscroll={({ currentTarget }) => (scrollTop = currentTarget.scrollTop)}
 >
   <div style:padding-top="{first * ROW_HEIGHT}px" style:padding-bottom="{(rows.length - end) * ROW_HEIGHT}px">
     <table aria-rowcount={rows.length + 1}>
       <thead>
         <tr style:height="{ROW_HEIGHT}px">
-          {#each columns as { label, format }, j (j)}
+          {#each columns as { label, format, mark }, j (j)}
             {@const direction = sorting?.column === j ? sorting.direction : undefined}
             <th scope="col" class:text={format === 'text'} aria-sort={direction}>
               <button
@@ -53,7 +55,7 @@
               >
                 {#if direction === 'ascending'}<ArrowUp size={12} />{/if}
                 {#if direction === 'descending'}<ArrowDown size={12} />{/if}
-                {label}
+                {label}{mark}
               </button>
             </th>
           {/each}

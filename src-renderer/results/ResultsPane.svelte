@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Download, Table, Target } from '@lucide/svelte';
   import { untrack } from 'svelte';
-  import { withOptionLabels } from '../../src-shared/describe.ts';
+  import { inWindowWords } from '../../src-shared/describe.ts';
   import type { AnalysisSummary, Overview } from '../../src-shared/project.ts';
   import { datasetsOf, type ProjectSpec, sameSpec } from '../../src-shared/spec.ts';
   import { scoresTableOf } from '../../src-shared/views.ts';
@@ -119,7 +119,7 @@
   {#if analysis.status === 'failed'}
     <div class="status">
       <Notice tone="error">
-        {withOptionLabels(analysis.error ?? '', application.method(spec.method)?.options)}
+        {inWindowWords(analysis.error ?? '', spec.method, (id) => application.method(id))}
       </Notice>
     </div>
   {:else if analysis.status === 'interrupted'}

@@ -18,7 +18,7 @@
 {:else if whole.value && whole.value.kind !== 'table'}
   <PlotCard view={whole.value} />
 {:else}
-  <div class="card stack" class:wide={'wide' in view && view.wide}>
+  <div class="card stack">
     <h3>{view.title}</h3>
     {#if whole.failure}<Notice tone="error">{whole.failure}</Notice>{:else}<p class="muted">Reading…</p>{/if}
   </div>
@@ -28,8 +28,5 @@
   .card {
     min-height: 330px;
     padding: 12px 14px;
-  }
-  .wide {
-    grid-column: 1 / -1;
   }
 </style>

@@ -1,17 +1,18 @@
 <script lang="ts">
-  import { type View, viewRuns } from '../../src-shared/views.ts';
+  import { viewRows } from '../../src-shared/view-rows.ts';
+  import type { View } from '../../src-shared/views.ts';
   import TableCard from './TableCard.svelte';
   import ViewCard from './ViewCard.svelte';
 
   const { views }: { views: readonly View[] } = $props();
 </script>
 
-{#each viewRuns(views) as run ('table' in run ? run.table.id : run.plots[0].id)}
-  {#if 'table' in run}
-    <TableCard table={run.table} />
+{#each viewRows(views) as row (row[0].id)}
+  {#if row[0].kind === 'table'}
+    <TableCard table={row[0]} />
   {:else}
-    <div class="plots">
-      {#each run.plots as view (view.id)}
+    <div class="plots" class:pair={row.length > 1}>
+      {#each row as view (view.id)}
         <ViewCard {view} />
       {/each}
     </div>
@@ -22,11 +23,10 @@
   .plots {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
-    grid-auto-flow: dense;
     gap: 12px;
   }
   @container (min-width: 660px) {
-    .plots {
+    .pair {
       grid-template-columns: repeat(2, minmax(0, 1fr));
     }
   }

@@ -18,6 +18,8 @@ const NO_ROWS: ReadonlySet<number> = new Set();
 export interface ResultLink {
   settings(): SettingsByView;
   save(view: string, change: SettingsChange): void;
+  /** The column that names the rows where the fit has no labels of its own, once that is known. */
+  naming(): string | undefined;
   /** The ids of the views that show rows. */
   viewsOfRows(): string[];
   /** The view with its long lists. */
@@ -50,7 +52,8 @@ export class Explorer {
   }
 
   settings(view: string): ViewSettings {
-    return changedSettings(settingsOf(this.result?.settings() ?? {}, view), this.#changes[view] ?? {});
+    const stored = this.result?.settings() ?? this.datasets[0]?.viewSettings ?? {};
+    return changedSettings(settingsOf(stored, view), this.#changes[view] ?? {});
   }
 
   /** Shows a change without storing it, as while a slider is dragged. */
@@ -60,7 +63,8 @@ export class Explorer {
 
   change(view: string, change: SettingsChange): void {
     this.preview(view, change);
-    this.result?.save(view, change);
+    if (this.result) this.result.save(view, change);
+    else if (this.datasets[0]) this.project?.changeDatasetView(this.datasets[0].id, view, change);
   }
 
   whole(view: View): View | Promise<View> {

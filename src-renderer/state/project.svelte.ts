@@ -9,7 +9,7 @@ import type {
   TimedProgress,
   WindowCommand,
 } from '../../src-shared/project.ts';
-import type { ProjectSpec } from '../../src-shared/spec.ts';
+import { type ProjectSpec, sameSpec } from '../../src-shared/spec.ts';
 import type { SettingsChange } from '../../src-shared/view-settings.ts';
 import type { PlotView } from '../../src-shared/views.ts';
 import { bodyOf, projects, watchProject } from '../client/api.ts';
@@ -44,6 +44,8 @@ export class ProjectView {
   readonly #watching: AbortController;
   readonly #columns: Record<string, Promise<ColumnInfo[]>> = {};
   readonly #commands: Partial<Record<WindowCommand, () => unknown>> = {};
+  /** The form's latest edit, until the host has echoed it. */
+  #unechoed?: { readonly id: number; readonly spec: ProjectSpec };
   #queue: Promise<unknown> = Promise.resolve();
 
   private constructor(state: ProjectState, watching: AbortController) {
@@ -71,8 +73,16 @@ export class ProjectView {
     else if (event.type === 'curve') this.curves = { ...this.curves, [event.analysis]: event.curve };
     else if (event.type === 'gpu-call') void this.#gpu.answer(event.analysis, event.run);
     else if (event.type === 'warning') messages.warning = event.text;
-    else if (event.type === 'command') this.#commands[event.command]?.();
+    else if (event.type === 'command') this.#obey(event.command);
     else this.#adopt(event.state);
+  }
+
+  /** The native menu leaves the focus where it is, so a field is told to hand in what has been typed. */
+  #obey(command: WindowCommand): void {
+    if (command === 'run' || command === 'compare') {
+      document.activeElement?.dispatchEvent(new FocusEvent('blur'));
+    }
+    this.#commands[command]?.();
   }
 
   #adopt(state: ProjectState): void {
@@ -82,6 +92,10 @@ export class ProjectView {
       this.progress[id] = undefined;
       this.curves = { ...this.curves, [id]: undefined };
       this.#gpu.release(id);
+    }
+    const sent = this.#unechoed;
+    if (state.analyses.some(({ id, spec }) => id === sent?.id && sameSpec(spec, sent.spec))) {
+      this.#unechoed = undefined;
     }
     this.state = state;
   }
@@ -154,9 +168,10 @@ export class ProjectView {
 
   /** Starts from the analysis on show, if it is of one method. */
   addComparison(methods: readonly MethodInfo[]): Promise<void> {
-    const { name, spec } = this.current.analysis ?? {};
+    const { id, name, spec: stored } = this.current.analysis ?? {};
+    const spec = this.#unechoed && this.#unechoed.id === id ? this.#unechoed.spec : stored;
     if (!spec?.inputs.y || spec.method === COMPARISON_ID) return this.addAnalysis(COMPARISON_ID);
-    const { roles = [] } = methods.find(({ id }) => id === spec.method) ?? {};
+    const { roles = [] } = methods.find((method) => method.id === spec.method) ?? {};
     const isValidation = (key: string): boolean => roles.some((role) => role.key === key && role.validation);
     const inputs = Object.fromEntries(Object.entries(spec.inputs).filter(([key]) => !isValidation(key)));
     return this.addAnalysis(COMPARISON_ID, {
@@ -168,6 +183,7 @@ export class ProjectView {
   }
 
   travel(direction: 'undo' | 'redo'): void {
+    this.#unechoed = undefined;
     void this.inTurn(() => projects.history.$post({ param: { project: this.handle }, json: { direction } }));
   }
 
@@ -176,6 +192,7 @@ export class ProjectView {
   }
 
   edit(id: number, json: AnalysisEdits): void {
+    if (json.spec) this.#unechoed = { id, spec: json.spec };
     void this.inTurn(() => projects.analyses[':id'].$patch({ ...this.target(id), json }));
   }
 
@@ -183,6 +200,13 @@ export class ProjectView {
   changeView(id: number, view: string, change: SettingsChange): Promise<unknown> {
     return this.inTurn(() =>
       projects.analyses[':id']['view-settings'].$patch({ ...this.target(id), json: { view, change } }),
+    );
+  }
+
+  changeDatasetView(dataset: string, view: string, change: SettingsChange): void {
+    const param = { project: this.handle, dataset };
+    void this.inTurn(() =>
+      projects.datasets[':dataset']['view-settings'].$patch({ param, json: { view, change } }),
     );
   }
 

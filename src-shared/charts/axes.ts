@@ -47,23 +47,39 @@ export function equalBounds(plot: PlotView, width: number, height: number): { x:
   return { x: around(x, width), y: around(y, height) };
 }
 
-/** Few names are all shown, slanted if need be; of many, every so-manieth. */
+/** In ems: a letter's usual width, and the most that a slanted name may take. */
+const [LETTER, LONGEST_NAME] = [0.58, 12];
+const SLANT = 40;
+
+const longestOf = (names: readonly string[]): number =>
+  names.reduce((most, { length }) => Math.max(most, length), 0);
+
+/** Few names are all shown, wrapped or else slanted if need be; of many, every so-manieth. */
 function categoryLabels(categories: readonly string[], length: number, { fontSize }: ChartTheme) {
-  const longest = categories.reduce((most, name) => Math.max(most, name.length), 0);
+  const longest = longestOf(categories);
   const room = length / categories.length;
-  if (room < 1.3 * fontSize || (longest <= 3 && room < 2.2 * fontSize)) {
+  const fits = (letters: number, lines = 1): boolean => letters * LETTER * fontSize <= lines * room;
+  const areCounted = longest <= 3 && categories.every((name) => !/\p{L}/u.test(name));
+  if (room < 1.3 * fontSize || (areCounted && room < 2.2 * fontSize)) {
     return {
       interval: Math.ceil(((0.62 * Math.min(longest, 14) + 1.2) * fontSize) / room) - 1,
       width: 9 * fontSize,
       overflow: 'truncate' as const,
     };
   }
-  return {
-    interval: 0,
-    rotate: longest * 0.58 * fontSize > room ? 40 : 0,
-    width: Math.max(9 * fontSize, room),
-    overflow: 'truncate' as const,
-  };
+  if (fits(longest)) return { interval: 0 };
+  if (fits(longest, 2.2) && fits(longestOf(categories.flatMap((name) => name.split(' '))) + 1)) {
+    return { interval: 0, width: room - fontSize / 2, overflow: 'break' as const };
+  }
+  return { interval: 0, rotate: SLANT, width: LONGEST_NAME * fontSize, overflow: 'truncate' as const };
+}
+
+/** In pixels: what the names along an axis of that length take beyond one line. */
+export function heightOfNames(categories: readonly string[], length: number, theme: ChartTheme): number {
+  if (categories.length === 0 || length / categories.length < 1.3 * theme.fontSize) return 0;
+  const { rotate, overflow } = categoryLabels(categories, length, theme);
+  const slanted = Math.min(LETTER * longestOf(categories), LONGEST_NAME) * Math.sin((SLANT * Math.PI) / 180);
+  return theme.fontSize * (rotate ? slanted : overflow === 'break' ? 1.2 : 0);
 }
 
 /** Shares that come near 100% end there, not at the next round number. */
@@ -88,7 +104,7 @@ export function axisOption(
     axisTick: { show: false },
   };
   if (axis.categories) {
-    const stacked = { width: 9 * theme.fontSize, overflow: 'truncate' };
+    const stacked = { width: LONGEST_NAME * theme.fontSize, overflow: 'truncate' };
     const last = axis.categories.length - 1;
     const [min, max] = bounds?.map((end) => Math.min(Math.max(Math.round(end), 0), last)) ?? [0, last];
     const axisLabel = {

@@ -1,5 +1,5 @@
 import type { EChartsOption, TooltipComponentFormatterCallbackParams } from 'echarts';
-import { formatNumber } from '../format.ts';
+import { formatNumber, withMinusSign } from '../format.ts';
 import { escapeHtml } from '../table-text.ts';
 import type { HeatmapView } from '../views.ts';
 import { axisOption, type Bounds } from './axes.ts';
@@ -7,7 +7,32 @@ import type { ChartFrame } from './theme.ts';
 import { tooltipFrame } from './tooltip.ts';
 
 const figure = (value: number, digits: number): string =>
-  Number.isInteger(value) ? String(value).replace('-', '−') : formatNumber(value, digits);
+  Math.abs(value - Math.round(value)) <= 1e-12 * Math.abs(value)
+    ? String(Math.round(value)).replace('-', '−')
+    : formatNumber(value, digits);
+
+/** A map of more cells is read as a picture, and gets no figures. */
+const MAX_FIGURES = 150;
+/** A column of figures this many times smaller than the scale gets decimals of its own. */
+const APART = 30;
+
+/** Prints cells with the same decimals: those that give the end of the scale `digits` digits. */
+function cellFormat(
+  { values }: HeatmapView,
+  reach: number,
+  digits: number,
+): (value: number, j: number) => string {
+  const sizes = (values[0] ?? []).map((_, j) => Math.max(...values.map((row) => Math.abs(row[j] ?? 0))));
+  const areWhole = values
+    .flat()
+    .every((value) => Math.abs((value ?? 0) - Math.round(value ?? 0)) <= 1e-9 * Math.min(reach, 1));
+  return (value, j) => {
+    const size = sizes[j] > 1e-9 * reach && sizes[j] < reach / APART ? sizes[j] : reach;
+    if (size < 1e-3 || size >= 1e7) return figure(value, digits);
+    const decimals = areWhole ? 0 : Math.max(digits - 1 - Math.floor(Math.log10(size)), 0);
+    return withMinusSign(value.toFixed(decimals));
+  };
+}
 
 /** A diverging scale is symmetric, so that zero always has the neutral colour. */
 export function colorBounds({ bounds, scale, values }: HeatmapView): Bounds {
@@ -25,22 +50,30 @@ export function heatmapOption(map: HeatmapView, { theme, width, height }: ChartF
   const [min, max] = colorBounds(map);
   const rows = map.y.categories.length;
   const columns = map.x.categories.length;
-  const room = { width: width - 12 * em, height: height - 5 * em };
+  const room = { width: width - 12 * em, height: height - 5.6 * em };
   const side = Math.min(room.width / columns, room.height / rows);
-  const area = map.equalScales ? { width: side * columns, height: side * rows } : room;
+  // In a broad frame, a map that was not meant for one keeps its shape.
+  const widest = map.wide ? Infinity : Math.max(1.7 * room.height, (4.5 * Math.min(columns, 8) + 6) * em);
+  const area = map.equalScales
+    ? { width: side * columns, height: side * rows }
+    : { ...room, width: Math.min(room.width, widest) };
   const spare = { across: (room.width - area.width) / 2, down: (room.height - area.height) / 2 };
   const cells = map.values.flatMap((row, i) =>
     row.flatMap((value, j) => (value === null ? [] : [[j, i, value]])),
   );
   // Long names of rows widen the margin, at the cost of the cells. A character is about 0.6 em wide.
   const longestName = map.y.categories.reduce((most, { length }) => Math.max(most, length), 0);
-  const cellWidth = (area.width - Math.max(0.6 * Math.min(longestName, 18) - 3, 0) * em) / columns;
-  const digits = [3, 2].find(
-    (count) =>
-      area.height / rows > 1.4 * em &&
-      cells.every(([, , value]) => 0.6 * em * figure(value, count).length < cellWidth),
+  const cellWidth = (area.width - Math.max(0.6 * Math.min(longestName, 20) - 3, 0) * em) / columns;
+  const formats =
+    rows * columns <= MAX_FIGURES && area.height / rows > 1.4 * em
+      ? [3, 2].map((digits) => cellFormat(map, Math.max(-min, max), digits))
+      : [];
+  const format = formats.find((one) =>
+    cells.every(([j, , value]) => 0.6 * em * one(value, j).length < cellWidth),
   );
-  const roomForFigures = digits !== undefined;
+  const roomForFigures = format !== undefined;
+  const passes = (end: number, sign: number): boolean =>
+    cells.some(([, , value]) => sign * (value - end) > 1e-9 * (max - min));
   const outline = { color: 'transparent', borderColor: theme.text, borderWidth: 2 };
 
   function inkOn(value: number): string {
@@ -64,7 +97,7 @@ export function heatmapOption(map: HeatmapView, { theme, width, height }: ChartF
     grid: {
       left: 5 * em + spare.across,
       right: 7 * em + spare.across,
-      top: 1.2 * em + spare.down,
+      top: 1.8 * em + spare.down,
       bottom: 3.8 * em + spare.down,
       outerBounds: { left: 2, right: 6 * em, top: 0, bottom: 2 },
     },
@@ -75,12 +108,15 @@ export function heatmapOption(map: HeatmapView, { theme, width, height }: ChartF
       min,
       max,
       seriesIndex: 0,
-      right: 0,
-      top: em,
+      right: 0.6 * em + spare.across,
+      top: 1.3 * em + spare.down,
       itemWidth: em,
-      itemHeight: Math.min(height - 9 * em, 14 * em),
+      itemHeight: Math.min(height - 2 * spare.down - 9.5 * em, 14 * em),
       hoverLink: false,
-      text: [figure(max, 3), figure(min, 3)],
+      text: [
+        `${passes(max, 1) ? '≥ ' : ''}${figure(max, 3)}`,
+        `${passes(min, -1) ? '≤ ' : ''}${figure(min, 3)}`,
+      ],
       textStyle: { color: theme.muted, fontSize: em },
       inRange: { color: [...theme[map.scale]] },
     },
@@ -92,7 +128,7 @@ export function heatmapOption(map: HeatmapView, { theme, width, height }: ChartF
         label: {
           show: roomForFigures,
           fontSize: em,
-          formatter: ({ dataIndex }) => figure(cells[dataIndex][2], digits ?? 3),
+          formatter: ({ dataIndex }) => format?.(cells[dataIndex][2], cells[dataIndex][0]) ?? '',
         },
       },
       {
@@ -106,6 +142,23 @@ export function heatmapOption(map: HeatmapView, { theme, width, height }: ChartF
             ? [{ value: [cell.column, cell.row], itemStyle: { borderType: index ? 'dashed' : 'solid' } }]
             : [],
         ),
+      },
+      {
+        type: 'custom',
+        silent: true,
+        data: [[0, 0]],
+        renderItem: () => ({
+          type: 'text',
+          x: width - 0.8 * em - spare.across,
+          y: 0.2 * em + spare.down,
+          style: {
+            text: map.valueLabel,
+            align: 'right',
+            fill: theme.text,
+            fontSize: em,
+            fontFamily: theme.fontFamily,
+          },
+        }),
       },
     ],
   } as EChartsOption;

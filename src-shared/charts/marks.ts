@@ -41,5 +41,6 @@ export function iconOf(plot: PlotView, index: number): string {
   const { mark, stroke } = plot.series[index];
   if (mark === 'points') return symbolOf(plot, index);
   if (stroke === 'dashed') return 'path://M0 0h4v2H0ZM6 0h4v2H6Z';
-  return stroke === 'dotted' ? 'path://M0 0h2v2H0ZM4 0h2v2H4ZM8 0h2v2H8Z' : 'roundRect';
+  if (stroke === 'dotted') return 'path://M0 0h2v2H0ZM4 0h2v2H4ZM8 0h2v2H8Z';
+  return mark === 'bars' || stroke === 'broad' ? 'roundRect' : 'path://M0 0h10v2.2H0Z';
 }

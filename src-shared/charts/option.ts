@@ -1,6 +1,6 @@
 import type { EChartsOption } from 'echarts';
 import type { ChartView, PlotView } from '../views.ts';
-import { axisOption, equalBounds } from './axes.ts';
+import { axisOption, equalBounds, heightOfNames } from './axes.ts';
 import { colorBounds, heatmapOption } from './heatmap.ts';
 import { iconOf } from './marks.ts';
 import { onNumericAxis } from './numeric-axis.ts';
@@ -8,7 +8,7 @@ import { isListed } from './points.ts';
 import { withSafeText } from './safe-text.ts';
 import { guideOptions, seriesOptions } from './series.ts';
 import { tagOptions } from './tags.ts';
-import type { ChartFrame } from './theme.ts';
+import type { ChartFrame, ChartTheme } from './theme.ts';
 import { thinnedMap, thinnedPlot } from './thin.ts';
 import { plotTooltip } from './tooltip.ts';
 
@@ -68,6 +68,23 @@ function plotOption(plot: PlotView, frame: ChartFrame): EChartsOption {
       ...title.map(({ name }) => ({ type: 'scatter', name, data: [] })),
     ],
   } as EChartsOption;
+}
+
+/** Up to this many named rows of a map each get room for their names. */
+const MAX_NAMED_ROWS = 30;
+
+/** On screen, in pixels. Names along either axis get room of their own, so that the plot area keeps its size. */
+export function usualHeight(chart: ChartView, width: number, theme: ChartTheme): number {
+  const [em, rows] = [theme.fontSize, chart.y.categories ?? []];
+  const areNamed = rows.length <= MAX_NAMED_ROWS && rows.some((name) => Number.isNaN(Number(name)));
+  const least = Math.max(
+    chart.equalScales ? 380 : !chart.wide && width > 680 ? 320 : 260,
+    areNamed ? (1.35 * rows.length + 6) * em : 0,
+  );
+  const margins = (chart.kind === 'heatmap' ? 12 : 6.6) * em;
+  return Math.round(
+    least + (width > margins ? heightOfNames(chart.x.categories ?? [], width - margins, theme) : 0),
+  );
 }
 
 /** The one description of a chart, for the screen and for the PDF. */

@@ -58,17 +58,48 @@ export function ellipseOf(series: Series): Series | undefined {
   };
 }
 
+/** The chance that normal points get a label at all. */
+const LEVEL = 0.05;
+
+/** The z² that one of n standard normal values passes with probability LEVEL: it nearly solves √(2/π) e^(−z²/2) / z = LEVEL / n. */
+function squaredLimit(n: number): number {
+  const bound = 2 * Math.log(n / LEVEL);
+  return bound - Math.log((Math.PI / 2) * (bound - Math.log(bound)));
+}
+
+/** By the residual from a curve over an even grid, which is taken to be level beyond its ends. */
+function fromCurve({ x: grid, y: heights }: Series, points: Series): (x: number, y: number) => number {
+  const last = grid.length - 1;
+  const residual = (x: number, y: number): number => {
+    const place = Math.min(Math.max((last * (x - grid[0])) / (grid[last] - grid[0]), 0), last);
+    const k = Math.min(Math.floor(place), last - 1);
+    return y - (k + 1 - place) * (heights[k] ?? NaN) - (place - k) * (heights[k + 1] ?? NaN);
+  };
+  const n = points.x.length;
+  const variance = points.x.reduce((sum, x, i) => sum + residual(x, points.y[i] ?? NaN) ** 2, 0) / n;
+  const limit = variance * squaredLimit(n);
+  return (x, y) => residual(x, y) ** 2 / limit;
+}
+
 /** How far out a point lies; above 1 it is outlying. */
 function remoteness(
-  { guides = [] }: PlotView,
+  { id, series, guides = [] }: PlotView,
   all: readonly Series[],
 ): ((x: number, y: number) => number) | undefined {
   const [across, up] = (['x', 'y'] as const).map((side) => guides.find(({ axis }) => axis === side)?.at ?? 0);
   if (across > 0 && up > 0) return (x, y) => Math.max(x / across, y / up);
+  if (id === 'quantiles') {
+    // Sorted points lie along a line, so only the residual counts.
+    const limit = squaredLimit(all[0].x.length);
+    return (_, y) => (y * y) / limit;
+  }
+  const curves = series.filter(({ mark }) => mark === 'line');
+  if (curves.length === 1 && all.length === 1) return fromCurve(curves[0], all[0]);
   const spread = spreadOf(all);
   if (!spread) return undefined;
-  // One normal point in n passes 2 log n.
-  const limit = Math.max(2 * Math.log(spread.n), hotellingLimit(spread.n));
+  // n d² / (n − 1)² has the Beta(1, (n − 3) / 2) distribution, and passes this limit with probability LEVEL / n.
+  const { n } = spread;
+  const limit = ((n - 1) ** 2 / n) * (1 - (LEVEL / n) ** (2 / (n - 3)));
   return (x, y) => {
     const u = (x - spread.x) / spread.a;
     const v = (y - spread.y - spread.b * u) / spread.c;
@@ -78,7 +109,7 @@ function remoteness(
 
 /**
  * For each of the series, the positions of its points among the five most outlying: beyond the plot's limits where it
- * has one on each axis, and otherwise by their Mahalanobis distance from the centre of all the points.
+ * has one on each axis, by their residual in a quantile plot or around a curve, and otherwise by their Mahalanobis distance from the centre of all the points.
  */
 export function outlyingPoints(plot: PlotView, all: readonly Series[]): number[][] {
   const measure = remoteness(plot, all);

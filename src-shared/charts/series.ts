@@ -24,7 +24,12 @@ function intervalsOf({ x, lower = [], upper = [] }: Series): number[][] {
   });
 }
 
-function whiskers(series: Series, color: string, shift: number, lineWidth: number): CustomSeriesOption {
+function whiskers(
+  series: Series,
+  color: string,
+  shift: number,
+  stroke: { lineWidth: number; opacity: number },
+): CustomSeriesOption {
   return {
     type: 'custom',
     name: series.name,
@@ -35,12 +40,13 @@ function whiskers(series: Series, color: string, shift: number, lineWidth: numbe
     renderItem(_params, api) {
       const [from, to] = [1, 2].map((end) => api.coord([api.value(0), api.value(end)]));
       const shape = { x1: from[0] + shift, y1: from[1], x2: to[0] + shift, y2: to[1] };
-      return { type: 'line', shape, style: { stroke: color, lineWidth } };
+      return { type: 'line', shape, style: { stroke: color, ...stroke } };
     },
   };
 }
 
-function band(series: Series, color: string): CustomSeriesOption {
+/** Bands that are all filled would blend, so those of a later series are only outlined. */
+function band(series: Series, color: string, isFilled: boolean): CustomSeriesOption {
   const intervals = intervalsOf(series);
   return {
     type: 'custom',
@@ -54,6 +60,13 @@ function band(series: Series, color: string): CustomSeriesOption {
       if (dataIndex > 0) return null;
       const edge = (end: number): number[][] =>
         intervals.map((interval) => api.coord([interval[0], interval[end]]));
+      if (!isFilled) {
+        const style = { stroke: color, fill: 'none', lineWidth: 1, lineDash: [3, 3] };
+        return {
+          type: 'group',
+          children: [1, 2].map((end) => ({ type: 'polyline', shape: { points: edge(end) }, style })),
+        };
+      }
       return {
         type: 'polygon',
         shape: { points: [...edge(1), ...edge(2).reverse()] },
@@ -108,12 +121,19 @@ function curves(plot: PlotView, series: Series, color: string): CustomSeriesOpti
   };
 }
 
+const peersOf = (plot: PlotView, series: Series): Series[] =>
+  plot.series.filter(({ mark, x }) => mark === 'points' && x[0] === series.x[0]);
+
+function sidewaysStep(plot: PlotView, series: Series, { width, theme }: ChartFrame): number {
+  const places = (plot.x.categories ?? series.x).length * peersOf(plot, series).length;
+  return Math.min(1.2 * theme.fontSize, (0.6 * width) / places);
+}
+
 /** On a categorical axis, series of points that share their categories stand side by side instead of on top of each other. */
-function sidewaysShift(plot: PlotView, series: Series, { width, theme }: ChartFrame): number {
+function sidewaysShift(plot: PlotView, series: Series, frame: ChartFrame): number {
   if (!plot.x.categories || isOfRows(series)) return 0;
-  const peers = plot.series.filter(({ mark, x }) => mark === 'points' && x[0] === series.x[0]);
-  const step = Math.min(theme.fontSize, (0.6 * width) / plot.x.categories.length / peers.length);
-  return (peers.indexOf(series) - (peers.length - 1) / 2) * step;
+  const peers = peersOf(plot, series);
+  return (peers.indexOf(series) - (peers.length - 1) / 2) * sidewaysStep(plot, series, frame);
 }
 
 /** The first is the series itself, with the id `data-<index>`; any others draw its intervals. */
@@ -157,12 +177,20 @@ export function seriesOptions(plot: PlotView, index: number, frame: ChartFrame):
         type: 'scatter',
         symbol,
         // Other shapes cover less of their box, or more.
-        symbolSize: size * (symbol === 'circle' ? 1 : symbol === 'rect' ? 0.9 : 1.2),
+        symbolSize:
+          (series.inner ? 0.8 : 1) * size * (symbol === 'circle' ? 1 : symbol === 'rect' ? 0.9 : 1.2),
         symbolOffset: [shift, 0],
         itemStyle: { opacity },
       };
-      const widths = [0.11 * theme.fontSize, 0.34 * theme.fontSize];
-      return [points, ...intervals.map((one, k) => whiskers(one, color, shift, widths[k]))];
+      // The inner bar is wider than the point, which would otherwise hide a short one.
+      const strokes = [
+        { lineWidth: 0.11 * theme.fontSize, opacity: 1 },
+        {
+          lineWidth: Math.min(1.1 * theme.fontSize, 0.95 * sidewaysStep(plot, series, frame)),
+          opacity: 0.45,
+        },
+      ];
+      return [points, ...intervals.map((one, k) => whiskers(one, color, shift, strokes[k]))];
     }
     case 'line':
     case 'line-points': {
@@ -177,7 +205,8 @@ export function seriesOptions(plot: PlotView, index: number, frame: ChartFrame):
         type: 'line',
         lineStyle: strokeOf(series, theme),
       };
-      return [line, ...intervals.map((one) => band(one, color))];
+      const isFilled = series.inner !== undefined || series === plot.series.find(({ lower }) => lower);
+      return [line, ...intervals.map((one) => band(one, color, isFilled))];
     }
   }
 }
@@ -191,7 +220,8 @@ export function guideOptions(plot: PlotView, { theme }: ChartFrame): SeriesOptio
   const anchors = plot.guides.map(({ axis, at }) =>
     axis === 'x' ? [at, first.y[0] ?? '-'] : [first.x[0], at],
   );
-  const lines = plot.guides.map(({ axis, at, label }) => ({
+  const lines = plot.guides.map(({ axis, at, label, series = -1 }) => ({
+    ...(plot.series[series] && { lineStyle: { color: colorOf(plot, series, theme), width: 1.3 } }),
     ...(axis === 'x' ? { xAxis: at } : { yAxis: at }),
     label: {
       show: label !== undefined,

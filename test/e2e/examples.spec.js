@@ -26,7 +26,7 @@ test('a plot has a tooltip, and an option its help', async ({ page }) => {
   });
   await plot.locator('canvas').hover();
   await expect(plot).toContainText(/Components: \d+\s*Cross-validated error: 0\.\d+/);
-  await button(page, 'Help on scale').hover();
+  await button(page, 'Help on Scale the predictors').hover();
   await expect(page.getByRole('tooltip')).toContainText('standard deviation');
 });
 

@@ -4,6 +4,8 @@ import { toRows } from '../../native-workers/linalg/matrix.ts';
 import { Random } from '../../native-workers/resample/random.ts';
 import { Host } from '../../src-main/host.ts';
 import { verifyAnalysis } from '../../src-main/project/verify.ts';
+import { summarizeData } from '../../src-main/report/data-summary.ts';
+import { printedParts } from '../../src-main/report/printed-parts.ts';
 import { sectionOf } from '../../src-main/report/section.ts';
 import { example, makeFolder } from '../support/program.js';
 
@@ -94,6 +96,43 @@ test('settings reach the report, follow a copy and a deletion, and leave the res
   );
   await expect(project.prepareDataset(dataset, { marks: { Far: [201] } }, 'Far')).rejects.toThrow(
     'marks row 201',
+  );
+});
+
+test('a dataset keeps the settings of its plots through a removal, and stays intact', async () => {
+  const project = host.newProject();
+  const { id } = await project.importFile({ path: example('crabs.csv'), name: 'crabs.csv', settings: {} });
+  project.file.changeDatasetView(id, 'scatter', { axes: ['rear_width', 'body_depth'], colorBy: 'sex' });
+  project.file.changeDatasetView(id, 'scatter', { colorBy: null });
+  await project.removeDataset(id);
+  await project.travel('undo');
+  project.file.requireIntact(id);
+  expect(project.file.dataset(id).viewSettings).toEqual({ scatter: { axes: ['rear_width', 'body_depth'] } });
+  expect(() => project.file.changeDatasetView(id, 'scatter', { axes: 3 })).toThrow('"axes" of the view');
+});
+
+test('a report names rows by the identifier, options by their labels, and the cells that were filled', async () => {
+  const { project, id } = await fitted(example('states.csv'), ['income'], ['murder']);
+  const section = sectionOf(project.file, id);
+  expect(section.outcome.dashboard.views.find((view) => view.id === 'fitted').series[0].labels[27]).toBe(
+    'Nevada',
+  );
+  const optionsFor = (audience) => new Map(printedParts(section, audience).facts).get('Options');
+  expect(optionsFor('document')).toBe('Standard errors: Classical; Bootstrap resamples: 0');
+  expect(optionsFor('terminal')).toContain('errors = classical');
+
+  const source = await project.importFile({
+    path: example('simulated-metabolites.csv'),
+    name: 'm.csv',
+    settings: {},
+  });
+  const filled = await project.prepareDataset(
+    source.id,
+    { recipe: [{ step: 'impute', columns: ['m1..m30'], by: 'mean' }] },
+    'Filled',
+  );
+  expect(new Map(summarizeData(project.file, filled).facts).get('Missing values')).toBe(
+    'none, after imputation; the source lacks 63 values',
   );
 });
 

@@ -280,10 +280,11 @@ describe('a figure', () => {
 
   test('wraps long names, and leaves out a label that would overprint another', () => {
     const categories = ['fertiliser:manure × water:irrigated', 'b', 'c', 'd'];
-    const tags = ['First', 'Second'].map((text) => ({ x: 1, y: 1, text }));
+    const tags = Array.from({ length: 9 }, (_, k) => ({ x: 1, y: 1, text: `Name${k}` }));
     const svg = figureSvg({ chart: { ...plot('Title'), x: { label: 'Term', categories }, tags }, style });
     expect(svg).toContain('water:irrigated');
-    expect(svg.match(/First|Second/g)).toHaveLength(1);
+    // A point has room for a name on each of its four sides at most.
+    expect(svg.match(/Name\d/g).join()).toMatch(/^Name0,Name1(,Name2)?(,Name3)?$/);
   });
 
   test('that cannot be made is refused with the remedy', async () => {

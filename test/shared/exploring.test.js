@@ -6,11 +6,14 @@ import { rowPoints } from '../../native-workers/views/row-plots.ts';
 import { scorePairs, withVariance } from '../../native-workers/views/score-plots.ts';
 import { numbersInNames } from '../../src-shared/charts/numeric-axis.ts';
 import { plotToSvg } from '../../src-shared/charts/svg.ts';
+import { placeNames } from '../../src-shared/charts/tags.ts';
 import { thinnedMap, thinnedPlot } from '../../src-shared/charts/thin.ts';
 import { viewToCsv } from '../../src-shared/csv.ts';
+import { inWindowWords } from '../../src-shared/describe.ts';
 import { foldedViews } from '../../src-shared/leading-views.ts';
 import { decodeColumn, encodeColumn, withLongLists, withoutLongLists } from '../../src-shared/long-lists.ts';
 import { shownChart } from '../../src-shared/shown-views.ts';
+import { viewRows } from '../../src-shared/view-rows.ts';
 
 const count = (n, from = 0) => Array.from({ length: n }, (_, i) => i + from);
 const normals = (n, seed) => Random.fromSeed(seed).normalMatrix(n, 1).data;
@@ -126,6 +129,57 @@ test('a point off the trend is labelled, although it is extreme on neither axis'
   expect(shownChart(scatter(x, y), { labelled: 'all' }).tags).toHaveLength(40);
 });
 
+describe('labels', () => {
+  const quantiles = (y) => ({ ...scatter(count(y.length), y.toSorted()), id: 'quantiles' });
+
+  test.each([
+    ['a scatter', (seed) => scatter(normals(60, seed), normals(60, seed + 1000))],
+    ['a quantile plot', (seed) => quantiles(normals(60, seed))],
+  ])('appear in about one in twenty of %s of normal points', (_, plotFor) => {
+    const labelled = count(600).filter((seed) => shownChart(plotFor(seed), {}).tags.length > 0).length;
+    expect(labelled / 600).toBeGreaterThan(0.025);
+    expect(labelled / 600).toBeLessThan(0.08);
+  });
+
+  test('go to a point far from a fitted curve, and not to those that follow it far out', () => {
+    const x = count(101, -50);
+    const noise = normals(101, 4);
+    const plot = scatter(
+      x,
+      x.map((at, i) => at ** 2 + noise[i] + (at === 3 ? 40 : 0)),
+    );
+    plot.series.push({ name: 'Fit', mark: 'line', x, y: x.map((at) => at ** 2) });
+    expect(shownChart(plot, {}).tags.map((tag) => tag.x)).toEqual([3]);
+  });
+
+  test('keep clear of other points, and inside the plot', () => {
+    const area = { x: 0, y: 0, width: 200, height: 100 };
+    const place = (at, points) => placeNames([{ at, width: 30, height: 10 }], area, points, [])[0];
+    expect(place([100, 50], []).x).toBeGreaterThan(100);
+    expect(place([100, 50], [[120, 50]]).x + 30).toBeLessThan(100);
+    expect(place([195, 50], []).x + 30).toBeLessThan(195);
+    expect(place([300, 50], [])).toBeUndefined();
+  });
+});
+
+test('a map names its scale, prints its cells alike, and says where its colours end', () => {
+  const axis = { label: 'Axis', categories: ['a', 'b'] };
+  const values = [
+    [1 - 1e-15, -7e-5],
+    [0.364, 2.5],
+  ];
+  const map = {
+    kind: 'heatmap',
+    x: axis,
+    y: axis,
+    values,
+    valueLabel: 'Size',
+    scale: 'diverging',
+    bounds: [-1, 1],
+  };
+  expect(textsIn(map)).toEqual(expect.arrayContaining(['Size', '1.00', '0.00', '0.36', '2.50', '≥ 1', '−1']));
+});
+
 describe('thinning', () => {
   test('keeps every extreme and lone point of a scatter, and the CSV keeps all', () => {
     const n = 30_000;
@@ -193,6 +247,23 @@ describe('wavelengths', () => {
   });
 });
 
+test('of too many spectra, the selected and the extreme ones are lines, and a band holds every value', () => {
+  const [rows, width] = [5000, 150];
+  const infos = count(width).map((j) => ({ name: `nm${j}` }));
+  // Column 70 has a dip in one row, beside a column whose values range further.
+  const valueAt = (i, j) =>
+    j === 70 && i === 4321 ? -9 : Math.sin(i + j) + (j === 69 || j === 71 ? 20 * (i % 2) : 0);
+  const read = (j) => Float64Array.from(count(rows), (i) => valueAt(i, j));
+  const dataset = { summary: { rows }, infos: () => infos, read };
+  const [lines, band] = spectraPlot(dataset, count(width)).series;
+  const undrawn = count(rows, 1).find((row) => !lines.rows.includes(row));
+  expect(spectraPlot(dataset, count(width), [undrawn]).series[0].rows).toEqual(
+    [...lines.rows, undrawn].sort((a, b) => a - b),
+  );
+  expect(lines.rows).toContain(4322);
+  expect([band.x, band.lower[70], band.upper[3]]).toEqual([count(width), -9, Math.max(...read(3))]);
+});
+
 test('long lists come back exactly, and a repeated column is stored once', () => {
   const values = [...normals(40_000, 3)].with(5, null);
   const whole = {
@@ -219,6 +290,24 @@ test('a dashboard folds its checks, and never what the user asked for', () => {
     ['a', 'b', 'c', 'd', 'test-predicted'],
     ['residuals', 'e'],
   ]);
+});
+
+test('no plot stands beside an empty half of its row', () => {
+  const views = [...'abcTdWe'].map((id) =>
+    id === 'T' ? { kind: 'table', id } : plotOf({ id, wide: id === 'W' }),
+  );
+  expect(viewRows(views).map((row) => row.map(({ id }) => id).join(''))).toEqual(['ab', 'cd', 'T', 'W', 'e']);
+});
+
+test('a message calls methods by their titles, and leaves ordinary words and quoted names alone', () => {
+  const titles = { save: 'SAVE', mave: 'MAVE', date: 'DATE', 'fair-ridge': 'Fair ridge' };
+  const worded = (text) =>
+    inWindowWords(text, 'mave', (id) => (Object.hasOwn(titles, id) ? { title: titles[id] } : undefined));
+  expect(worded('It sees no trend: try save or mave. Use fair-ridge, or not.')).toBe(
+    'It sees no trend: try “SAVE” or “MAVE”. Use “Fair ridge”, or not.',
+  );
+  const plain = 'Close it or save it. The column "fair-ridge" is out of date, with mave.csv.';
+  expect(worded(plain)).toBe(plain);
 });
 
 test('the loadings of all modes open together', () => {

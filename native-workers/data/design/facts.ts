@@ -36,10 +36,15 @@ export function noticesOf(selections: readonly Selected[]): string[] {
 }
 
 /** A result must say what was done to the data, wherever it is printed. */
-function recipesOf(selections: readonly Selected[]): string[] {
+function recipesOf(selections: readonly Selected[], inProse = false): string[] {
   const recipes = selections.flatMap(({ dataset: { name, prepared } }) => {
     const steps = prepared?.preparation.recipe?.map(describeStep) ?? [];
-    return steps.length > 0 ? `The recipe of ${name} was applied. ${steps.join('. ')}.` : [];
+    if (steps.length === 0) return [];
+    if (!inProse) return `The recipe of ${name} was applied. ${steps.join('. ')}.`;
+    const within = steps.map((step) =>
+      /^(Savitzky|Pareto)/.test(step) ? step : step[0].toLowerCase() + step.slice(1),
+    );
+    return `The recipe of ${name} had ${steps.length > 1 ? 'these steps' : 'one step'}: ${within.join('; ')}.`;
   });
   return [...new Set(recipes)];
 }
@@ -185,7 +190,7 @@ export function factsOf(
       loss,
       mostlyFilled.length > 0 &&
         `More than half of the values of ${quotedList(mostlyFilled)} were filled by imputation. Consider removing ${mostlyFilled.length === 1 ? 'that column' : 'those columns'}.`,
-      filling && `${filling} Standard errors and tests treat filled cells as measured.`,
+      filling && `${filling} The fit and any tests treat filled cells as measured.`,
       groups.warning,
     ),
     notes: present(
@@ -201,7 +206,7 @@ export function factsOf(
     story: present(
       join,
       exclusion,
-      ...recipes,
+      ...recipesOf(selections, true),
       learning && 'Steps that learn from the data learnt from the fitted rows alone.',
       filtering,
       missing,

@@ -1,5 +1,5 @@
 import { findById } from '../../../src-shared/catalogue.ts';
-import { COMPARISON_ID, type Contestant, SPLIT_ROLE } from '../../../src-shared/comparison.ts';
+import { COMPARISON_ID, type Contestant, contestantsOf, SPLIT_ROLE } from '../../../src-shared/comparison.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import type { FitOutcome } from '../../../src-shared/jobs.ts';
 import { pack } from '../../../src-shared/packed.ts';
@@ -17,7 +17,7 @@ import { describeFailure } from '../failure.ts';
 import { toPlainRecord } from '../plain.ts';
 import { testResult } from '../prediction/test-set.ts';
 import { withFacts } from '../presentation/dashboard.ts';
-import { comparisonDashboard, type ComparisonValues } from './dashboard.ts';
+import { comparisonDashboard, type ComparisonValues, withNamesInWords } from './dashboard.ts';
 import { parseComparison } from './definition.ts';
 import { scorerFor } from './losses.ts';
 import { rank, type ValidatedMethod } from './ranking.ts';
@@ -197,7 +197,7 @@ export async function runComparison(
     presentation: {
       dashboard: withFacts(
         comparisonDashboard(
-          values,
+          withNamesInWords(values, contestantsOf(spec)),
           splits.description,
           sample.outcomes.map(({ name, label }) => label ?? name),
         ),

@@ -1,9 +1,11 @@
+import type { Contestant } from '../../../src-shared/comparison.ts';
 import { formatNumber, formatP, formatPercent } from '../../../src-shared/format.ts';
 import type { Dashboard, View } from '../../../src-shared/views.ts';
 import { counted, listed } from '../../../src-shared/wording.ts';
 import { range } from '../../linalg/vector.ts';
 import { plot } from '../../views/choice.ts';
 import { table } from '../../views/tables.ts';
+import { namesOf } from './definition.ts';
 import type { Loss } from './losses.ts';
 import type { Standing } from './ranking.ts';
 import type { Angles } from './subspaces.ts';
@@ -42,10 +44,10 @@ function verdict({ loss, hasSkill, ranking: [best, ...others], baseline }: Compa
   if (!hasSkill) {
     return `${opening} That is ${formatPercent(best.skill)} less, but the folds vary so much that this cautious test cannot rule out chance (p = ${formatP(baseline.difference?.p ?? 1)}). That does not show that there is no gain; more rows would settle it.`;
   }
-  const namesOf = (beaten: boolean): string =>
+  const rivals = (beaten: boolean): string =>
     listed(others.filter((other) => other.beaten === beaten).map(({ name }) => name));
-  const behind = namesOf(true);
-  const level = namesOf(false);
+  const behind = rivals(true);
+  const level = rivals(false);
   return [
     opening,
     behind && `Its lead over ${behind} is real, at the 5% level.`,
@@ -207,6 +209,23 @@ function testTable({ ranking }: ComparisonValues, responses: readonly string[]):
     ],
     figures,
   );
+}
+
+/** `contestants` are as the spec gives them. */
+export function withNamesInWords(
+  values: ComparisonValues,
+  contestants: readonly Contestant[],
+): ComparisonValues {
+  const [keyed, worded] = [false, true].map((inWords) => namesOf(contestants, inWords));
+  const renamed = (name: string): string => worded[keyed.indexOf(name)] ?? name;
+  return {
+    ...values,
+    ranking: values.ranking.map((standing) => ({ ...standing, name: renamed(standing.name) })),
+    angles: values.angles.map(({ between: [one, other], ...rest }) => ({
+      ...rest,
+      between: [renamed(one), renamed(other)],
+    })),
+  };
 }
 
 /** `splits` completes "compared by …". */

@@ -69,6 +69,19 @@ export const COMPARISON: MethodInfo = {
   predicts: false,
 };
 
+/** Twins are told apart by their options: under their keys in a result, and `inWords` as the form has them. */
+export function namesOf(contestants: readonly Contestant[], inWords: boolean): string[] {
+  const taken = new Set<string>();
+  return contestants.map(({ method, options, name }) => {
+    const { info } = findById(METHODS, method);
+    const settings = optionList(options, inWords ? info.options : undefined);
+    const twinned = contestants.filter((other) => other.method === method).length > 1 && settings.length > 0;
+    const free = freeName(name ?? `${info.title}${twinned ? ` (${settings})` : ''}`, (one) => taken.has(one));
+    taken.add(free);
+    return free;
+  });
+}
+
 /** Refuses an unknown method or a bad option before any data is read, and gives each contestant a name of its own. */
 export function parseComparison({ methods, ...rest }: Readonly<Record<string, unknown>>): ComparisonOptions {
   const listed = contestantsSchema.min(1).safeParse(methods).data;
@@ -77,16 +90,8 @@ export function parseComparison({ methods, ...rest }: Readonly<Record<string, un
       'A comparison needs "methods": a list of objects, each with a "method" and any "options".',
     );
   }
-  const taken = new Set<string>();
-  const named = listed.map(({ method, options, name }) => {
-    const found = findById(METHODS, method);
-    found.configure(options);
-    const settings = optionList(options);
-    const twinned = listed.filter((other) => other.method === method).length > 1 && settings.length > 0;
-    const wanted = name ?? `${found.info.title}${twinned ? ` (${settings})` : ''}`;
-    const free = freeName(wanted, (candidate) => taken.has(candidate));
-    taken.add(free);
-    return { method, options, name: free };
-  });
+  for (const { method, options } of listed) findById(METHODS, method).configure(options);
+  const names = namesOf(listed, false);
+  const named = listed.map(({ method, options }, k) => ({ method, options, name: names[k] }));
   return { ...parseOptions(COMPARISON_ID, OPTIONS, rest), methods: named };
 }

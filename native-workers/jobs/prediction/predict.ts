@@ -43,7 +43,7 @@ export function predictNewRows(
   const fitted = truths && fit.fitted ? fittedAmong(fit.fitted, design, truths) : new Set<number>();
   const label = namesOfRows(sources[0].dataset, fit.label);
   const { figures, views } = accuracyOf(responses, design.rows, fitted);
-  const warnings = [...design.warnings, ...outsideWarnings(prediction, design)];
+  const warnings = [...design.warnings, ...outsideWarnings(prediction, design, label)];
   if (fitted.size > 0) {
     warnings.push(
       fitted.size === design.rows.length
@@ -66,12 +66,13 @@ export function predictNewRows(
 /** The predictions and their keys, as a result holds them. */
 export function predictValues(
   id: string,
-  { model, codings }: SavedModel,
+  { model, codings, label }: SavedModel,
   given: Readonly<Record<string, LoadedInput>>,
 ): JobTypes['predict-values']['output'] {
   const method = findById(METHODS, id);
   const design = designForPrediction(method.info, codings, given, { filter: false });
   const prediction = predictDesign(method, model, design);
-  const warnings = [...design.warnings, ...outsideWarnings(prediction, design)];
+  const names = namesOfRows(Object.values(given)[0].dataset, label);
+  const warnings = [...design.warnings, ...outsideWarnings(prediction, design, names)];
   return { ...alignPrediction(prediction, design), warnings };
 }

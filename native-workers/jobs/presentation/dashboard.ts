@@ -26,9 +26,8 @@ function unitsOf(codings: Codings): string | undefined {
 }
 
 /** To a method, the units that it was given are the original ones. */
-function inScaledUnits(dashboard: Dashboard, responsesToo: boolean): Dashboard {
-  const corrected = (text: string): string =>
-    text.replace(ORIGINAL_UNITS, 'the units that the recipe scaled to');
+function inOtherUnits(dashboard: Dashboard, units: string, responsesToo = false): Dashboard {
+  const corrected = (text: string): string => text.replace(ORIGINAL_UNITS, units);
   return {
     ...dashboard,
     figures: dashboard.figures.map((figure) =>
@@ -57,18 +56,22 @@ export function withFacts(dashboard: Dashboard, { notes, story, loss }: Facts): 
 export function completeDashboard(own: Dashboard, design: FitDesign, test?: TestViews): Dashboard {
   const { codings, settled } = design;
   const units = unitsOf(codings);
+  const isTransformed = Object.values(codings).some(({ replay }) => replay !== undefined);
+  const prepared = isTransformed ? inOtherUnits(own, 'the units of the prepared data') : own;
   const scaled = units
-    ? inScaledUnits(
+    ? inOtherUnits(
         own,
+        'the units that the recipe scaled to',
         codings.y?.columns.some(({ scaling }) => scaling),
       )
-    : own;
+    : prepared;
   const paragraph = settled.groups
     ? scaled.methodsParagraph.replace(RESAMPLED_ROWS, 'resamples of whole groups')
     : scaled.methodsParagraph;
-  // The test set follows the method's leading run of views, whether those are plots or tables.
+  // The test set follows the method's first two plots, or its leading run of views if that is shorter or of tables.
+  const opensWithTable = scaled.views[0]?.kind === 'table';
   const leading = scaled.views.findIndex(
-    ({ kind }) => (kind === 'table') !== (scaled.views[0].kind === 'table'),
+    ({ kind }, k) => (kind === 'table') !== opensWithTable || (k === 2 && !opensWithTable),
   );
   const views = scaled.views.toSpliced(
     leading < 0 ? scaled.views.length : leading,

@@ -1,12 +1,12 @@
 import { formatNumber, formatPercent } from '../../../src-shared/format.ts';
 import type { KeyFigure, PlotView, TableView, View } from '../../../src-shared/views.ts';
-import { counted, sentences } from '../../../src-shared/wording.ts';
+import { counted, listed, sentences } from '../../../src-shared/wording.ts';
 import { couldBeChance } from '../../definition/chance.ts';
 import { describeFolds } from '../../definition/common-options.ts';
 import type { DashboardDraft, Fitted } from '../../definition/define-method.ts';
 import type { Variables } from '../../definition/variables.ts';
 import { column } from '../../linalg/matrix.ts';
-import { range, sum } from '../../linalg/vector.ts';
+import { indexOfMax, range, sum } from '../../linalg/vector.ts';
 import {
   type ComponentModel,
   type ComponentOptions,
@@ -40,9 +40,18 @@ const CHOICES = {
     'The fewest components were kept whose mean squared error lay within one standard error of the smallest.',
 };
 
-function summaryOf(values: ComponentValues, selected: boolean, y: Variables): string {
+/** Resampling would give limits for the shrunken coefficients, which readers would take for limits of the true ones. */
+const NO_LIMITS =
+  'There are no confidence limits, since leaving out components biases the coefficients by an unknown amount. For limits, fit a predictor envelope or least squares; both need more rows than predictors.';
+
+function summaryOf(
+  values: ComponentValues & { vip?: Float64Array },
+  selected: boolean,
+  x: Variables,
+  y: Variables,
+): string {
   const u = values.basis.cols;
-  const target = y.names.length > 1 ? 'the responses' : y.names[0];
+  const target = y.names.length > 3 ? 'the responses' : listed(y.names);
   if (u === 0) {
     if (!selected) return 'With 0 components the prediction is the mean, and every coefficient is 0.';
     return sentences(
@@ -51,12 +60,9 @@ function summaryOf(values: ComponentValues, selected: boolean, y: Variables): st
         'Yet a test does find a relation. It may rest on a few of the predictors, so try sparse partial least squares.',
     );
   }
-  const [ofY, ofX] = [values.yVarianceExplained, values.xVarianceExplained].map((shares) =>
-    formatPercent(sum(shares)),
-  );
-  const { q2 } = values;
+  const ofY = formatPercent(sum(values.yVarianceExplained));
+  const { q2, vip } = values;
   const components = `${counted(u, 'component')}${selected ? ', chosen by cross-validation' : ''},`;
-  const fitted = `On the fitted rows the share is ${ofY}, from ${ofX} of the variance of the predictors.`;
   if (q2 === null) {
     return `With ${components} the predictors explain ${ofY} of the variance of ${target} on the fitted rows.`;
   }
@@ -65,7 +71,12 @@ function summaryOf(values: ComponentValues, selected: boolean, y: Variables): st
       ? `With ${components} the predictors explain ${formatPercent(q2)} of the variance of ${target} on held-out rows, with a typical error of ${formatNumber(values.selection.cvError[u], 3)}.`
       : `With ${components} the predictors predict ${target} on held-out rows no better than the mean does.`,
     permutationSentence(values.permutation),
-    q2 > 0 && fitted,
+    q2 > 0 && `On the fitted rows they explain ${ofY}.`,
+    q2 > 0 &&
+      vip &&
+      vip.length > 1 &&
+      !couldBeChance(values.overall) &&
+      `The predictor ${x.names[indexOfMax(vip)]} weighs most in the components.`,
   );
 }
 
@@ -177,7 +188,7 @@ export function componentDashboard(
         ];
   const [fitted, ...residuals] = fitDiagnostics(y, predictComponents(model, { x }).predictions);
   return {
-    summary: summaryOf(values, selected, y),
+    summary: summaryOf(values, selected, x, y),
     figures: figuresOf(values, selected),
     views: [
       selectionPlot({
@@ -194,7 +205,7 @@ export function componentDashboard(
       ...residuals,
       componentTable(values),
       coefficientTable(
-        { id: 'coefficients', title: 'Coefficient table', note: 'In the original units.' },
+        { id: 'coefficients', title: 'Coefficient table', note: `In the original units. ${NO_LIMITS}` },
         names,
         [
           { label: 'Estimate', values: values.beta },

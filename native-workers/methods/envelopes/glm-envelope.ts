@@ -50,6 +50,7 @@ import {
 } from '../../models/envelope/index.ts';
 import { CLASS_ORDER_CORRECTION } from '../../stats/classes.ts';
 import { discreteResponse, glmResponse } from '../../stats/glm-response.ts';
+import { byTrend } from '../../views/findings.ts';
 import { bootstrapPlot } from '../../views/row-plots.ts';
 import { gainSentence } from '../../views/wording.ts';
 import { CITATIONS } from './citations.ts';
@@ -143,7 +144,10 @@ export const glmEnvelope = defineMethod({
     const limits = limitsOf(values);
     return {
       summary: sentences(
-        limitsSentence(limits, (a) => x.names[a]),
+        limitsSentence(
+          limits,
+          byTrend(x, [event ? `the probability that ${y.names[0]} is ${event}` : y.names[0]]),
+        ),
         `The model is a ${kind} regression for ${event ? `the probability that ${y.names[0]} is ${event}` : `the mean of ${y.names[0]}`}.`,
         reductionSentence('predictors', by, basis, 'the plain GLM'),
         u === 0 && overlookedSentence(values.overall),

@@ -8,7 +8,6 @@ import {
   comparisonPlot,
   criteriaPlot,
   criteriaTable,
-  effectNames,
   envelopeFigures,
   envelopeMethodsParagraph,
   type EnvelopeOptions,
@@ -30,6 +29,7 @@ import {
   withPlausible,
 } from '../../models/envelope/index.ts';
 import { fittedValues, type LinearModel } from '../../stats/linear-model.ts';
+import { byTrend } from '../../views/findings.ts';
 import { regressionDiagnostics } from '../../views/group-plots.ts';
 import { bootstrapPlot, fitDiagnostics } from '../../views/row-plots.ts';
 import { gainSentence } from '../../views/wording.ts';
@@ -70,7 +70,7 @@ export function oneSidedDashboard(
   const fitted = fittedValues(model, x.matrix, covariates?.matrix);
   return {
     summary: sentences(
-      limitsSentence(limits, effectNames(names)),
+      limitsSentence(limits, byTrend(x, y.names)),
       adjusted && `This is after adjusting for ${counted(covariates.names.length, 'covariate')}.`,
       reductionSentence(`${SIDE_NOUNS[side]}s`, by, basis, 'least squares'),
       u === 0 && overlookedSentence(values.overall),

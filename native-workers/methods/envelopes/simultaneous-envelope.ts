@@ -14,7 +14,6 @@ import {
   coefficientTables,
   comparisonPlot,
   criteriaFields,
-  effectNames,
   envelopeFigures,
   envelopeMethodsParagraph,
   ifDimensionIsRight,
@@ -32,6 +31,7 @@ import {
   WHEN_CHOSEN,
 } from '../../models/envelope/index.ts';
 import { fittedValues, predictWithLimits } from '../../stats/linear-model.ts';
+import { byTrend } from '../../views/findings.ts';
 import { regressionDiagnostics } from '../../views/group-plots.ts';
 import { bootstrapPlot } from '../../views/row-plots.ts';
 import { selectionPlot, selectionTable } from '../../views/selection.ts';
@@ -174,7 +174,7 @@ export const simultaneousEnvelope = defineMethod({
     ];
     const limits = limitsOf(values);
     return {
-      summary: sentences(limitsSentence(limits, effectNames(names)), summaryOf(by, options, values)),
+      summary: sentences(limitsSentence(limits, byTrend(x, y.names)), summaryOf(by, options, values)),
       figures: envelopeFigures(`${ux} × ${uy}`, by, values),
       views: [
         comparisonPlot(names, values, LEAST_SQUARES, limits),

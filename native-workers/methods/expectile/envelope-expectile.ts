@@ -17,6 +17,7 @@ import {
   limitsNote,
   limitsOf,
   limitsSentence,
+  markBeside,
   overlookedSentence,
   reductionPlots,
 } from '../../models/envelope/index.ts';
@@ -32,6 +33,7 @@ import { predictLevels } from './levels.ts';
 import { envelopeExpectileOptions, type EnvelopeExpectileOptions, expectileRoles } from './options.ts';
 import { envelopeCorrections, envelopeResults } from './results.ts';
 import {
+  byLevel,
   estimatePlot,
   estimateTable,
   levelNames,
@@ -40,16 +42,18 @@ import {
   middleLevel,
   robustValidation,
   sharedSentences,
-  slopeNames,
   smoothViews,
   validationPlot,
 } from './views/parts.ts';
 
 /** The loadings, the variances inside and outside the envelope, and the table of bases. X is as it was fitted. */
 function basisViews(x: Variables, X: Matrix, { bases, tau }: EnvelopeExpectileValues): View[] {
-  const proper = range(0, tau.length).filter((k) => bases[k].cols > 0 && bases[k].cols < X.cols);
+  const isShared = tau.length > 1 && bases.every(({ data }) => String(data) === String(bases[0].data));
+  const proper = range(0, isShared ? 1 : tau.length).filter(
+    (k) => bases[k].cols > 0 && bases[k].cols < X.cols,
+  );
   if (proper.length === 0) return [];
-  const names = proper.map((k) => levelNames(tau)[k]);
+  const names = proper.map((k) => (isShared ? 'every level' : levelNames(tau)[k]));
   const plots = proper.map((k): PlotView[] => {
     const basis = bases[k];
     const scores = multiply(X, basis);
@@ -62,7 +66,7 @@ function basisViews(x: Variables, X: Matrix, { bases, tau }: EnvelopeExpectileVa
       immaterial,
     });
   });
-  const labels = proper.flatMap((k) => numbered(`τ = ${tau[k]}:`, bases[k].cols));
+  const labels = proper.flatMap((k) => numbered(isShared ? 'Direction' : `τ = ${tau[k]}:`, bases[k].cols));
   return [
     ...plots[0].map(({ id, title, note }, which) =>
       plotForEach(
@@ -144,6 +148,7 @@ export const envelopeExpectile = defineMethod({
     const lead = selection ? 'Cross-validation chose' : 'The envelope has';
     const noun = dimensions.length > 1 ? 'dimensions' : 'dimension';
     const limits = limitsOf(values);
+    const mark = markBeside(limits);
     const ownSe = bootSe ?? se;
     const withoutLimits = sentences(
       'The plain fit has no errors on these data, so no limits can allow for choosing the dimension.',
@@ -154,7 +159,7 @@ export const envelopeExpectile = defineMethod({
       : withoutLimits;
     return {
       summary: sentences(
-        limitsSentence(limits, slopeNames(inputs, tau)),
+        limitsSentence(limits, byLevel(inputs, tau)),
         `${lead} ${noun} ${listed(dimensions.map(String))} of ${p} for the expectile of ${y.names[0]} at τ = ${listed(tau.map(String))}.`,
         full !== '' &&
           `At τ = ${full} nothing is left out, so the envelope gains nothing and the fit is the plain one.`,
@@ -204,24 +209,30 @@ export const envelopeExpectile = defineMethod({
           tau,
           sentences(
             limits ? limitsNote(limits, se !== null && 'SE, p and Ratio') : '',
-            'Plain is expectile regression without an envelope. A ratio is its SE over the envelope’s.',
+            'Plain is expectile regression without an envelope.',
+            values.seRatio !== null && 'A ratio is its SE over the envelope’s.',
           ),
           [
             { label: 'Estimate', values: beta },
             ...limitColumns(limits),
-            { label: 'SE', values: se },
-            { label: 'p', values: values.pValue, format: 'p' },
+            { label: 'SE', values: se, mark },
+            { label: 'p', values: values.pValue, format: 'p', mark },
             { label: 'Plain', values: betaEr },
             { label: 'Plain SE', values: values.seEr },
-            { label: 'Ratio', values: values.seRatio, format: 'fixed' },
+            { label: 'Ratio', values: values.seRatio, format: 'fixed', mark },
           ],
         ),
         bootSe && {
-          ...estimateTable(inputs, tau, 'Both fits were made to the same resamples.', [
-            { label: 'Envelope', values: bootSe },
-            { label: 'Plain', values: values.bootSeEr },
-            { label: 'Ratio', values: values.bootSeRatio, format: 'fixed' },
-          ]),
+          ...estimateTable(
+            inputs,
+            tau,
+            'Both fits were made to the same resamples. The ratio is Plain over Envelope, and holds only if the dimension is right.',
+            [
+              { label: 'Envelope', values: bootSe },
+              { label: 'Plain', values: values.bootSeEr },
+              { label: 'Ratio', values: values.bootSeRatio, format: 'fixed' },
+            ],
+          ),
           id: 'bootstrap',
           title: 'Bootstrap standard errors',
         },

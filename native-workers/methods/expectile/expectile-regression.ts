@@ -18,6 +18,7 @@ import { expectileRoles, regressionOptions, type RegressionOptions } from './opt
 import { fitExpectileRegression, type RegressionValues } from './regression.ts';
 import { regressionCorrections, regressionResults } from './results.ts';
 import {
+  byLevel,
   estimatePlot,
   estimateTable,
   levelNames,
@@ -26,7 +27,6 @@ import {
   middleLevel,
   robustValidation,
   sharedSentences,
-  slopeNames,
   smoothViews,
   validationPlot,
 } from './views/parts.ts';
@@ -123,7 +123,7 @@ export const expectileRegression = defineMethod({
       : 'Estimates without intervals.';
     return {
       summary: sentences(
-        limits ? exclusionSentence(limits, slopeNames(inputs, tau)) : '',
+        limits ? exclusionSentence(limits, byLevel(inputs, tau)) : '',
         `The expectile of ${y.names[0]} was fitted at ${levels}.`,
         selected &&
           `Of the ${counted(x.names.length, 'predictor')}, ${listed(selected.map(({ length }) => String(length)))} ${tau.length > 1 ? 'were kept at those levels' : 'stayed in the fit'}.`,

@@ -1,7 +1,10 @@
 // The four parts of the predictors, and how their dimensions were chosen.
 import type { View } from '../../../src-shared/views.ts';
+import { listed } from '../../../src-shared/wording.ts';
 import type { Variables } from '../../definition/variables.ts';
+import { rowDots } from '../../linalg/elementwise.ts';
 import { joinColumns, type Matrix } from '../../linalg/matrix.ts';
+import { descendingOrder } from '../../linalg/vector.ts';
 import { criteriaPlot, type SelectionPath } from '../../models/envelope/index.ts';
 import { countingLabels, numbered } from '../../views/cells.ts';
 import { plot } from '../../views/choice.ts';
@@ -27,7 +30,7 @@ export function partsTable({ dimensions, varianceShares }: FairEnvelopeValues): 
     {
       id: 'parts',
       title: 'The four parts of the predictors',
-      note: 'Only the shared part is penalised. The last column is the share of a part’s variance that the sensitive attributes explain.',
+      note: 'Only the shared part is penalised. The shares are of the predictors’ variance (x), of the response’s variance (y), and of the part’s own variance that the sensitive attributes (s) explain.',
     },
     [
       { label: 'Part', values: PARTS.map((part) => PART_NAMES[part]) },
@@ -41,6 +44,16 @@ export function partsTable({ dimensions, varianceShares }: FairEnvelopeValues): 
       share('Due to s', 'bySensitive'),
     ],
   );
+}
+
+/** Names the predictors that lie at least half as far within the shared part as the furthest does. */
+export function proxySentence(x: Variables, { bases, dimensions }: FairEnvelopeValues): string {
+  if (dimensions.shared === 0) return 'No predictive direction is taken to be a proxy.';
+  const shared = bases.shared as Matrix;
+  const sizes = rowDots(shared, shared).map(Math.sqrt);
+  const order = descendingOrder(sizes);
+  const names = order.filter((j) => sizes[j] >= sizes[order[0]] / 2).map((j) => x.names[j]);
+  return `${dimensions.shared > 1 ? `The ${dimensions.shared} proxy directions load` : 'The one proxy direction loads'} most on ${listed(names, 4)}.`;
 }
 
 export function partLoadings(x: Variables, { bases, dimensions }: FairEnvelopeValues): View[] {

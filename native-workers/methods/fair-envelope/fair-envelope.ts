@@ -9,7 +9,14 @@ import { interceptTable, table } from '../../views/tables.ts';
 import { coefficientPlot } from '../../views/variable-plots.ts';
 import { CITATIONS } from './citations.ts';
 import { fairEnvelopeResults } from './declared.ts';
-import { choicePlot, cosinePlot, PART_NAMES, partLoadings, partsTable } from './envelope-views.ts';
+import {
+  choicePlot,
+  cosinePlot,
+  PART_NAMES,
+  partLoadings,
+  partsTable,
+  proxySentence,
+} from './envelope-views.ts';
 import { type FairEnvelopeValues, fitFairEnvelope } from './fit-envelope.ts';
 import { budgetPlot, frontierSlider } from './frontier-views.ts';
 import { fairEnvelopeOptions, type FairEnvelopeOptions, fairRoles } from './options.ts';
@@ -38,7 +45,7 @@ function methodsParagraph(
     `A fair envelope regression (${options.variant} variant) was fitted to ${counted(rows, 'row')}${options.scale ? ', with standardised predictors' : ''}.`,
     `The sensitive envelope had dimension ${gamma.cols} (${how(options.m)}) and the predictive one ${phi.cols} (${how(options.u)}); both were estimated from the ${options.objective} objective by ${algorithm}.`,
     `Two estimated subspaces meet only at the origin, so the published intersection was replaced by principal angles, with tolerance ${options.angleTolerance} on their squared cosines.`,
-    'The penalised and unpenalised coefficients were solved for jointly.',
+    'The penalised and unpenalised coefficients were solved for jointly, and predictions never read the sensitive attributes.',
     tuningSentences(options),
   );
 }
@@ -66,16 +73,15 @@ export const fairEnvelope = defineMethod({
     const [map, loadings] = partLoadings(x, values);
     return {
       summary: sentences(
-        tradeOffSentence(options, values),
-        `Of the ${counted(x.names.length, 'direction')} in the predictors, the fit takes ${dimensions.shared} as both predictive and a proxy for the sensitive attributes, and ${dimensions.predictive} as predictive only.`,
+        tradeOffSentence(inputs, options, values),
+        proxySentence(x, values),
         values.phi.cols === 0 && overlookedSentence(values.overall),
-        'Predictions never read the attributes; fair ridge, which does, is often more accurate at the same parity.',
       ),
       figures: [
         {
           label: 'Dimensions',
-          value: `m = ${values.gamma.cols}, u = ${values.phi.cols}`,
-          note: `${dimensions.shared} shared`,
+          value: `${values.gamma.cols} and ${values.phi.cols}`,
+          note: `sensitive and predictive; ${dimensions.shared} shared`,
         },
         ...fairFigures(options, values),
       ],
@@ -85,7 +91,7 @@ export const fairEnvelope = defineMethod({
             name: options.variant === 'predictive' ? PART_NAMES.decorrelated : PART_NAMES.predictive,
             ...values.otherVariantFrontier,
           },
-          { name: 'Fair ridge', ...values.ridgeFrontier },
+          { name: 'Fair ridge, which reads the attributes', ...values.ridgeFrontier },
         ]),
         dependencePlot(inputs, model, values),
         budgetPlot(options, values),
@@ -99,7 +105,7 @@ export const fairEnvelope = defineMethod({
         coefficientPlot(
           values.bootSe
             ? 'Estimates ± 1.96 bootstrap errors. They describe the fit under this budget, not the true effects, and hold only if both dimensions are right.'
-            : 'The bootstrap would add intervals.',
+            : 'Set “Bootstrap resamples” for intervals.',
           { predictors: x.names, responses: y.names },
           [
             { name: 'Fair envelope', beta: values.beta, se: values.bootSe },

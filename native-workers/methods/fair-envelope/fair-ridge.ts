@@ -67,7 +67,7 @@ export const fairRidge = defineMethod({
     const deviations = columnDeviations(joinColumns(x.matrix, sensitive.matrix));
     return {
       summary: sentences(
-        tradeOffSentence(options, values),
+        tradeOffSentence(inputs, options, values),
         'Predictions need the sensitive attributes, which are what removes their proxies.',
       ),
       figures: fairFigures(options, values),

@@ -1,6 +1,7 @@
 // The frontier of error against unfairness.
 import { formatNumber } from '../../../src-shared/format.ts';
 import type { Series, View } from '../../../src-shared/views.ts';
+import { sentences } from '../../../src-shared/wording.ts';
 import { finiteList } from '../../views/cells.ts';
 import { plot } from '../../views/choice.ts';
 import { type FairOptions, MEASURE_LABELS } from './options.ts';
@@ -14,6 +15,9 @@ export interface FrontierCurve {
 
 /** Positions in the palette of colours that show on top of each other. */
 const COLORS = [0, 7, 1, 2];
+
+/** Curves that lie within this share of an axis cannot be told apart in a plot. */
+const SAME = 0.005;
 
 /** Three digits, with rounding error shown as the 0 that it is. */
 export const short = (value: number): string => formatNumber(Math.abs(value) < 1e-12 ? 0 : value, 3);
@@ -53,6 +57,13 @@ export function frontierSlider(
     parity: stops.map(({ parity }) => parity),
     mse: stops.map(({ mse }) => mse),
   };
+  const isFitted = ({ parity, mse }: FrontierCurve): boolean =>
+    frontier.mse.every(
+      (error, k) =>
+        Math.abs(mse[k] - error) <= SAME * frontier.mse[0] &&
+        Math.abs(parity[k] - frontier.parity[k]) <= SAME * Math.max(...frontier.parity),
+    );
+  const [alike, apart] = [true, false].map((is) => rivals.filter((rival) => isFitted(rival) === is));
   // Curves often coincide, so the broad one lies at the bottom and the broken ones on top.
   const lineOf = ({ name, parity, mse }: FrontierCurve, stroke: Series['stroke']): Series => ({
     name,
@@ -64,7 +75,7 @@ export function frontierSlider(
   const lines = [
     lineOf(fitted, 'broad'),
     ...(heldOut ? [lineOf(heldOut, 'solid')] : []),
-    ...rivals.map((rival, k) => lineOf(rival, k === 0 ? 'dashed' : 'dotted')),
+    ...apart.map((rival, k) => lineOf(rival, k === 0 ? 'dashed' : 'dotted')),
   ].map((line, k) => ({ ...line, color: COLORS[k] }));
   const title = 'Error against unfairness';
   const choices = stops.map(({ name, wanted, lambda, mse, parity }) => ({
@@ -88,8 +99,11 @@ export function frontierSlider(
       },
     ),
   }));
-  const note =
-    'Lower and further left is better, and curves may lie on top of each other. The other results stay at the fitted budget.';
+  const note = sentences(
+    'Lower and further left is better.',
+    ...alike.map(({ name }) => `The curve “${name}” lies on the broad one, and is not drawn.`),
+    'The other results stay at the fitted budget.',
+  );
   return {
     kind: 'choice',
     id: 'frontier-plot',
@@ -112,8 +126,8 @@ export function budgetPlot({ definition }: FairOptions, { frontier }: FairValues
       note: 'Above the dashed line, a measure exceeds the budget.',
     },
     {
-      x: { label: 'Budget r' },
-      y: { label: 'Unfairness', includeZero: true },
+      x: { label: 'Budget r', percent: true },
+      y: { label: 'Unfairness', includeZero: true, percent: true },
       series: [
         ...line(MEASURE_LABELS[definition], frontier[definition]),
         ...(definition === 'parity' ? [] : line('Parity', frontier.parity)),

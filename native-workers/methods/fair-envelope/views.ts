@@ -1,7 +1,7 @@
 // The plots and tables that both fair methods share.
 import { formatNumber, formatPercent } from '../../../src-shared/format.ts';
 import type { KeyFigure, TableView, View } from '../../../src-shared/views.ts';
-import { formatCount, sentences } from '../../../src-shared/wording.ts';
+import { formatCount, listed, sentences } from '../../../src-shared/wording.ts';
 import type { Assessment } from '../../definition/define-method.ts';
 import { shiftRows } from '../../linalg/elementwise.ts';
 import { column, type Matrix, row, selectRows } from '../../linalg/matrix.ts';
@@ -162,9 +162,7 @@ export function parityOfNewRows(
 
 /** What each budget bounds, within a sentence. */
 const BOUNDED = {
-  parity: 'the share of the fit’s variance that the sensitive attributes explain',
-  shared:
-    'the share of the fit’s variance that comes from the directions shared with the sensitive attributes',
+  shared: 'the share that comes from the proxy directions',
   opportunity: 'the sensitive attributes’ share of what they and the response explain of the fit',
   individual: 'the disparity between pairs of rows, relative to a fit without a budget',
 };
@@ -187,17 +185,22 @@ export function fairFigures({ definition }: FairOptions, values: FairValues): Ke
   ];
 }
 
-export function tradeOffSentence(options: FairOptions, { unfairness, mse, frontier }: FairValues): string {
+export function tradeOffSentence(
+  { sensitive, y }: FairInputs,
+  options: FairOptions,
+  { unfairness, mse, frontier }: FairValues,
+): string {
   const { definition } = options;
   const last = frontier.budget.length - 1;
-  const reached = formatPercent(unfairness[definition] ?? 0);
-  return sentences(
+  const attributes = sensitive.terms?.map(({ name }) => name) ?? sensitive.names;
+  const [budget, reached] = [options.unfairness, unfairness[definition] ?? 0].map(formatPercent);
+  const bound =
     options.lambda === 'auto'
-      ? `The budget of ${formatPercent(options.unfairness)} bounds ${BOUNDED[definition]}, which is ${reached} on the fitted rows.`
-      : `At λ = ${options.lambda}, ${BOUNDED[definition]} is ${reached} on the fitted rows.`,
-    definition !== 'parity' &&
-      `The attributes explain ${formatPercent(unfairness.parity)} of the fit’s variance, which ${options.lambda === 'auto' ? 'the budget does not bound' : 'is its parity'}.`,
-    `The mean squared error there is ${short(mse)}; with no limit it is ${short(frontier.mse[last])}, and the attributes explain ${formatPercent(frontier.parity[last])}.`,
+      ? `The budget of ${budget} bounds ${definition === 'parity' ? 'that share' : `another measure, which is ${reached}: ${BOUNDED[definition]}`}.`
+      : `The penalty was fixed at λ = ${options.lambda}.`;
+  return sentences(
+    `On the fitted rows, ${listed(attributes, 4)} ${attributes.length > 1 ? 'explain' : 'explains'} ${formatPercent(unfairness.parity)} of the variance of the predicted ${y.names[0]}, against ${formatPercent(frontier.parity[last])} with no limit, and the mean squared error is ${short(mse)}, against ${short(frontier.mse[last])}.`,
+    bound,
   );
 }
 
@@ -210,7 +213,7 @@ export function tuningSentences({
 }: FairOptions): string {
   return sentences(
     lambda === 'auto'
-      ? `The penalty was the smallest that held the measure "${definition}" to ${unfairness} on the fitted rows.`
+      ? `The penalty was the smallest that held the measure “${MEASURE_LABELS[definition]}” to ${unfairness} on the fitted rows.`
       : `The penalty was fixed at ${lambda}.`,
     frontierFolds > 1 && `The held-out frontier pools the predictions of ${frontierFolds} folds.`,
     bootstrap > 0 &&

@@ -12,7 +12,6 @@ import {
   comparisonPlot,
   criteriaPlot,
   criteriaTable,
-  effectNames,
   envelopeFigures,
   ifDimensionIsRight,
   LEAST_SQUARES,
@@ -23,6 +22,7 @@ import {
   withPlausible,
 } from '../../models/envelope/index.ts';
 import { fittedValues, predictWithLimits } from '../../stats/linear-model.ts';
+import { byTrend } from '../../views/findings.ts';
 import { regressionDiagnostics } from '../../views/group-plots.ts';
 import { bootstrapPlot } from '../../views/row-plots.ts';
 import {
@@ -73,7 +73,7 @@ export const innerEnvelope = defineMethod({
 
     return {
       summary: sentences(
-        limitsSentence(limits, effectNames(names)),
+        limitsSentence(limits, byTrend(x, y.names)),
         opening(by, `dimension ${u}`) + finding,
         u === p && 'This is the response envelope of that dimension.',
         uLrt !== undefined &&
@@ -83,7 +83,9 @@ export const innerEnvelope = defineMethod({
       ),
       figures: [
         ...envelopeFigures(`${u} of ${p}`, by, values),
-        ...(uLrt === undefined ? [] : [{ label: 'Tests choose', value: String(uLrt) }]),
+        ...(uLrt === undefined
+          ? []
+          : [{ label: 'Dimension by tests', value: String(uLrt), note: 'likelihood ratio' }]),
       ],
       views: [
         comparisonPlot(names, values, LEAST_SQUARES, limits),

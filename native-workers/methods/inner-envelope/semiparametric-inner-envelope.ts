@@ -10,7 +10,6 @@ import { outerProduct } from '../../linalg/multiply.ts';
 import { norm } from '../../linalg/vector.ts';
 import {
   comparisonPlot,
-  effectNames,
   ifDimensionIsRight,
   LEAST_SQUARES,
   limitColumns,
@@ -18,7 +17,9 @@ import {
   limitsNote,
   limitsOf,
   limitsSentence,
+  markBeside,
 } from '../../models/envelope/index.ts';
+import { byTrend } from '../../views/findings.ts';
 import { fitDiagnostics } from '../../views/row-plots.ts';
 import { selectionTable } from '../../views/selection.ts';
 import { coefficientTable, interceptTable, table } from '../../views/tables.ts';
@@ -108,7 +109,7 @@ export const semiparametricInnerEnvelope = defineMethod({
     const limits = limitsOf(values);
     return {
       summary: sentences(
-        limitsSentence(limits, effectNames(names)),
+        limitsSentence(limits, byTrend(x, y.names)),
         `Of the ${y.names.length} dimensions of the responses, the fit lets the predictors move ${u} that ${u === 1 ? 'stands' : 'stand'} alone (S1) and ${d} correlated with the noise (S2), and takes ${m} as noise (S3).`,
         ifDimensionIsRight(gainSentence(values.seRatio ?? null, 'least squares')),
         totals &&
@@ -184,11 +185,11 @@ export const semiparametricInnerEnvelope = defineMethod({
           [
             { label: 'Estimate', values: beta },
             ...limitColumns(limits),
-            { label: 'Bootstrap SE', values: bootSe },
-            { label: 'p', values: values.pValue, format: 'p' },
+            { label: 'Bootstrap SE', values: bootSe, mark: markBeside(limits) },
+            { label: 'p', values: values.pValue, format: 'p', mark: markBeside(limits) },
             { label: 'OLS', values: values.betaOls },
             { label: 'OLS SE', values: values.seOls },
-            { label: 'Ratio', values: values.seRatio, format: 'fixed' },
+            { label: 'Ratio', values: values.seRatio, format: 'fixed', mark: markBeside(limits) },
           ],
         ),
         interceptTable(y.names, values.intercept),

@@ -8,7 +8,8 @@ import { extentOf } from '../../linalg/vector.ts';
 import { tQuantile } from '../../stats/distributions.ts';
 import { fittedValues, type LinearModel } from '../../stats/linear-model.ts';
 import { adjustForFalseDiscovery } from '../../stats/multiple-testing.ts';
-import { bootstrapPlot, fitDiagnostics } from '../../views/row-plots.ts';
+import { cellMeansPlot, regressionDiagnostics } from '../../views/group-plots.ts';
+import { bootstrapPlot } from '../../views/row-plots.ts';
 import { coefficientTable, interceptTable, table, testTable } from '../../views/tables.ts';
 import { coefficientPlot } from '../../views/variable-plots.ts';
 import { bootstrapSentence, criteriaFigures, significanceSentence } from '../../views/wording.ts';
@@ -40,9 +41,9 @@ function findings({ inputs: { x, y }, options, values }: FittedOls): string {
   if (options.errors === 'robust') return sentences(significanceSentence(values.pValue), unadjusted);
   if (x.groupLabels) return 'To test the coefficients of rows in groups, choose robust standard errors.';
   return sentences(
-    y.names.length > 1 &&
-      `F tests at a false discovery rate of 5% find an effect on ${values.dynamic.length > 0 ? formatCount(values.dynamic.length) : 'none'} of the responses.`,
     termSentence(values.termTests) ?? (y.names.length === 1 && significanceSentence(values.pValue)),
+    y.names.length > 1 &&
+      `F tests at a false discovery rate of 5% find an effect on ${values.dynamic.length > 0 ? listed(values.dynamic, 5) : 'none of the responses'}.`,
   );
 }
 
@@ -132,7 +133,7 @@ export function olsDashboard(fitted: FittedOls): DashboardDraft {
   const wald = values.test && testTable(values.test);
   return {
     summary: sentences(
-      `The predictors explain ${rangeOf(values.rSquared)} of the variance of ${several ? `the ${formatCount(y.names.length)} responses` : y.names[0]} in the fitted rows, or ${rangeOf(values.adjustedRSquared)} after allowing for their number.`,
+      `The predictors explain ${rangeOf(values.rSquared)} of the variance of ${y.names.length > 3 ? `the ${formatCount(y.names.length)} responses` : listed(y.names)} in the fitted rows, or ${rangeOf(values.adjustedRSquared)} after allowing for their number.`,
       findings(fitted),
     ),
     figures: [
@@ -141,13 +142,15 @@ export function olsDashboard(fitted: FittedOls): DashboardDraft {
     ],
     views: [
       terms,
+      // The cells' own intervals take their rows as independent.
+      !x.groupLabels && cellMeansPlot(x, y),
       coefficientPlot(
         'Estimates with 95% confidence intervals.',
         names,
         [{ name: 'Least squares', beta, se }],
         tQuantile(0.975, errorDf),
       ),
-      ...fitDiagnostics(y, fittedValues(model, x.matrix)),
+      ...regressionDiagnostics(x, y, fittedValues(model, x.matrix)),
       bootstrapPlot(names, values),
       coefficients,
       wald && { ...wald, note: sentences(wald.note, caveat) },

@@ -1,4 +1,4 @@
-import { formatNumber } from '../../../src-shared/format.ts';
+import { withMinusSign } from '../../../src-shared/format.ts';
 import type { PlotView, View } from '../../../src-shared/views.ts';
 import { formatCount } from '../../../src-shared/wording.ts';
 import type { Variables } from '../../definition/variables.ts';
@@ -20,7 +20,7 @@ import { fittedOutputs, type NeuralModel } from './model.ts';
 import type { NeuralOptions } from './options.ts';
 
 const CURVE_POINTS = 120;
-const SURFACE_SIDE = 32;
+const SURFACE_SIDE = 48;
 const MAX_EIGENVALUES = 30;
 const MAX_PRINCIPAL_ROWS = 2000;
 
@@ -30,6 +30,19 @@ function gridOver(scores: Float64Array, count: number): Float64Array {
   const margin = Math.floor(sorted.length / 100);
   const [low, high] = [sorted[margin], sorted[sorted.length - 1 - margin]];
   return evenGrid(low, high, count);
+}
+
+/** The same in round steps, since each is named on an axis. */
+function roundGridOver(scores: Float64Array): Float64Array {
+  const [low, high] = gridOver(scores, 2);
+  const least = (high - low) / SURFACE_SIDE || 1;
+  const unit = 10 ** Math.floor(Math.log10(least));
+  const step = unit * ([1, 2, 2.5, 5].find((factor) => factor * unit >= least) ?? 10);
+  const first = Math.floor(low / step);
+  return Float64Array.from(
+    { length: Math.max(Math.ceil(high / step) - first, 1) + 1 },
+    (_, k) => (first + k) * step,
+  );
 }
 
 /** The network at the points center + basis · score. */
@@ -65,14 +78,15 @@ export function networkPlot(
       }),
     );
   }
-  const across = gridOver(column(scores, 0), SURFACE_SIDE);
-  const up = gridOver(column(scores, 1), SURFACE_SIDE).reverse();
+  const across = roundGridOver(column(scores, 0));
+  const up = roundGridOver(column(scores, 1)).reverse();
   const points = matrixOf(
-    SURFACE_SIDE ** 2,
+    across.length * up.length,
     d,
-    (i, j) => [across[i % SURFACE_SIDE], up[Math.floor(i / SURFACE_SIDE)]][j] ?? 0,
+    (i, j) => [across[i % across.length], up[Math.floor(i / across.length)]][j] ?? 0,
   );
-  const labelsOf = (grid: Float64Array): string[] => Array.from(grid, (value) => formatNumber(value, 2));
+  const labelsOf = (grid: Float64Array): string[] =>
+    Array.from(grid, (value) => withMinusSign(String(Number(value.toPrecision(6)))));
   const note = `The network's prediction over the first two scores${d > 2 ? ', the others being 0' : ''}. Corners without data are extrapolated.`;
   return arrayView(
     { id: 'network', title: 'Fitted surface', note },

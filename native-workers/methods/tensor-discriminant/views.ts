@@ -40,7 +40,7 @@ function arrayMaps({ inputs: { x, covariates }, values }: DiscriminantFit): Draf
     firstShown: 1,
   });
   const contrasts = by('Class', classes.slice(1));
-  const note = `Positive cells speak for the class and against "${classes[0]}".`;
+  const note = `Positive cells speak for ${classes.length > 2 ? 'the class' : `"${classes[1]}"`} and against "${classes[0]}".`;
   return [
     arrayView({ id: 'coefficient-map', title: 'Coefficients', note }, coefficients.data, {
       ...contrasts,

@@ -1,11 +1,13 @@
 import { formatCell, formatPercent } from '../../../src-shared/format.ts';
 import type { KeyFigure } from '../../../src-shared/views.ts';
-import { counted, formatCount, sentences } from '../../../src-shared/wording.ts';
-import { shapeText } from '../../definition/cells.ts';
+import { counted, formatCount, listed, sentences } from '../../../src-shared/wording.ts';
+import { cellAt, shapeText } from '../../definition/cells.ts';
+import { couldBeChance } from '../../definition/chance.ts';
 import { describeFolds } from '../../definition/common-options.ts';
 import { classesOf } from '../../stats/classes.ts';
 import { criterionName } from '../../stats/criteria.ts';
 import { accuracySentence } from '../../views/accuracy-sentence.ts';
+import { largestCell } from '../../views/arrays.ts';
 import { bootstrapSentence, dimensionSentence, settingFigure } from '../../views/wording.ts';
 import { guessingAccuracy } from './evidence.ts';
 import type { DiscriminantInputs, DiscriminantModel, DiscriminantValues, Plan } from './fit.ts';
@@ -36,24 +38,34 @@ function selectionError(values: DiscriminantValues): number | undefined {
   return values.selection?.find(({ u }) => shapeText(u) === dimensionsText(values))?.error;
 }
 
-/** Leads with the most honest accuracy that there is. */
-export function summaryOf({ inputs: { x, y, covariates }, values }: DiscriminantFit): string {
-  const { validationError, trainingError, classes, bases } = values;
+/** Where the rule's coefficients are largest. */
+function peakSentence({ inputs: { x, y }, values }: DiscriminantFit): string {
+  const { data } = values.coefficients;
+  const peak = largestCell(data);
+  if (couldBeChance(values.overall) || !data[peak]) return '';
+  const place = cellAt(x.shape, peak % x.matrix.cols).map((at, k) =>
+    x.modes.length > 1 ? `${x.modes[k].name} = ${x.modes[k].labels[at]}` : x.names[at],
+  );
+  return `The rule that tells the classes of ${y.names[0]} apart has its largest coefficient at ${listed(place)}.`;
+}
+
+/** An accuracy on the training rows says little where the cells are many, so it never leads. */
+export function summaryOf(fit: DiscriminantFit): string {
+  const {
+    inputs: { x, y, covariates },
+    values,
+  } = fit;
+  const { validationError, classes, bases } = values;
   const heldOutError = validationError ?? selectionError(values);
   const arrays = x.shape.length > 1 ? `arrays of ${shapeText(x.shape)}` : counted(x.shape[0], 'predictor');
   const source = `${arrays}${covariates.names.length > 0 ? ` and ${counted(covariates.names.length, 'covariate')}` : ''}`;
   const guessing = guessingAccuracy(classesOf(y).codes, classes.length);
   return sentences(
-    accuracySentence(
-      source,
-      y.names,
-      1 - (heldOutError ?? trainingError),
-      heldOutError === undefined ? 'training' : 'held-out',
-      guessing,
-    ),
-    heldOutError === undefined &&
-      'With many cells that can be high even on noise, so set "validate" for a figure to report.',
+    heldOutError !== undefined && accuracySentence(source, y.names, 1 - heldOutError, 'held-out', guessing),
     heldOutError !== validationError && 'Those rows also chose the dimensions, so expect less on new ones.',
+    peakSentence(fit),
+    heldOutError === undefined &&
+      `How well ${source} predict ${y.names[0]} in new rows was not measured. The training error can be low even on noise, so set "validate" for a figure to report.`,
     bases && `The envelope has ${bases.length > 1 ? 'dimensions' : 'dimension'} ${dimensionsText(values)}.`,
   );
 }

@@ -70,6 +70,7 @@ export function coefficientMaps(fit: TensorFit): DraftViews {
   ];
 }
 
+/** The patterns in x and in y, which are null unless those are images, and then the loadings. */
 export function componentViews(fit: TensorFit): DraftViews {
   const { xFactors = [], yFactors = [], weights = [], posterior } = fit.values;
   if (weights.length === 0) return [];
@@ -103,8 +104,8 @@ export function componentViews(fit: TensorFit): DraftViews {
     if (own.length < 2) return null;
     const heading = {
       id: `patterns-${role}`,
-      title: `Patterns in ${role}`,
-      note: 'The outer product of the loadings of two modes.',
+      title: `Patterns in the ${role === 'x' ? 'predictors' : 'responses'}`,
+      note: `${role === 'x' ? 'What each component reads' : 'What each component moves'}: the outer product of its loadings along two modes.`,
     };
     return arrayView(heading, transpose(khatriRao(own.map((k) => factors[k]))).data, {
       modes: [{ name: 'Component', labels: countingLabels(names.length) }, ...own.map((k) => modes[k])],

@@ -3,7 +3,7 @@ import type { View } from '../../../src-shared/views.ts';
 import type { Variables } from '../../definition/variables.ts';
 import { asMatrix, joinColumns, type Matrix, matrixOf, rowRange } from '../../linalg/matrix.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
-import { descendingOrder } from '../../linalg/vector.ts';
+import { descendingOrder, extentOf } from '../../linalg/vector.ts';
 import { arrayView } from '../../views/arrays.ts';
 import type { Heading } from '../../views/choice.ts';
 
@@ -33,11 +33,14 @@ export function imagePairs(heading: Heading, y: Variables, predicted: Matrix, la
     name: `${name}: observed on the left, ${label.toLowerCase()} on the right`,
     labels: [...labels, ' ', ...labels.map((position) => `${position}′`)],
   };
+  const [low, high] = extentOf(left.data);
+  const isAroundZero = Math.min(-low, high) > (high - low) / 4;
   const cut = count < matrix.rows ? ` The first ${count} rows can be chosen.` : '';
   return arrayView({ ...heading, note: `${heading.note ?? ''}${cut}`.trim() }, data, {
     modes: [{ name: 'Row', labels: y.rowNumbers.slice(0, count).map(String) }, ...modes.with(across, joined)],
     valueLabel: 'Response',
-    scale: 'sequential',
+    scale: isAroundZero ? 'diverging' : 'sequential',
+    equalScales: shape[across] <= 1.5 * shape[down] && shape[down] <= 1.5 * shape[across],
     shown: [1 + down, 1 + across],
     focus: 0,
     wide: true,

@@ -148,21 +148,24 @@ export function tensorDashboard(fit: TensorFit): DashboardDraft {
     title: 'Fitted against observed',
     note: 'Of the training rows, and so optimistic.',
   };
+  const [xPatterns, yPatterns, ...loadings] = componentViews(fit);
   const fitted = predictWith(model.cp, model, x.matrix);
   return {
     summary: summaryOf(fit),
     figures: figuresOf(fit),
     views: [
-      selectionMap(fit),
-      agreementPlot(heading, y.matrix, fitted, 'Fitted'),
       imagePairs(
         { ...heading, id: 'fitted-images', title: 'Observed and fitted arrays' },
         y,
         fitted,
         'Fitted',
       ),
+      xPatterns,
+      yPatterns,
+      selectionMap(fit),
       ...coefficientMaps(fit),
-      ...componentViews(fit),
+      agreementPlot(heading, y.matrix, fitted, 'Fitted'),
+      ...loadings,
       ...traces(fit),
       ...tables(fit),
     ],

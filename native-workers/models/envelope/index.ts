@@ -101,7 +101,6 @@ export { topColumns } from './solver/starts.ts';
 export { codedResponse, glmDiagnostics, MODEL_NAMES, PLAIN_GLM } from './views/glm.ts';
 export {
   barsNote,
-  effectNames,
   exclusionSentence,
   ifDimensionIsRight,
   limitColumns,
@@ -110,6 +109,7 @@ export {
   limitsNote,
   limitsOf,
   limitsSentence,
+  markBeside,
   overlookedSentence,
 } from './views/limits.ts';
 export {

@@ -1,5 +1,5 @@
 // The permutation test of a cross-validated fit, in which every shuffle redoes all that the fit chose.
-import { formatNumber, formatP } from '../../../src-shared/format.ts';
+import { formatNumber, formatP, formatPercent } from '../../../src-shared/format.ts';
 import type { KeyFigure, PlotView } from '../../../src-shared/views.ts';
 import { formatCount } from '../../../src-shared/wording.ts';
 import { numberOption } from '../../definition/options.ts';
@@ -85,7 +85,11 @@ export function describePermutations(
   return `${subject} was tested against ${formatCount(test.null.length)} permutations of the responses, each of which repeated ${redone}.`;
 }
 
-export function permutationPlot(test: PermutationTest | undefined, statistic: string): PlotView | undefined {
+export function permutationPlot(
+  test: PermutationTest | undefined,
+  statistic: string,
+  percent = false,
+): PlotView | undefined {
   if (!test) return undefined;
   const [low, high] = extentOf(test.null);
   const bins = Math.min(Math.ceil(Math.sqrt(test.null.length)), 25);
@@ -101,10 +105,16 @@ export function permutationPlot(test: PermutationTest | undefined, statistic: st
       note: 'What the same analysis reaches when the responses are shuffled. The dashed line is the real data; the further it lies from the shuffles, the stronger the evidence.',
     },
     {
-      x: { label: statistic },
+      x: { label: statistic, percent },
       y: { label: 'Shuffles', scale: 'integer', includeZero: true },
       series: [{ name: 'Shuffles', mark: 'line', x: edges, y: outline }],
-      guides: [{ axis: 'x', at: test.observed, label: formatNumber(test.observed, 3) }],
+      guides: [
+        {
+          axis: 'x',
+          at: test.observed,
+          label: percent ? formatPercent(test.observed) : formatNumber(test.observed, 3),
+        },
+      ],
     },
   );
 }

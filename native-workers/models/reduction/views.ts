@@ -93,13 +93,22 @@ export function scoresTable(scores: Matrix, rowNumbers: readonly number[]): Tabl
   );
 }
 
-/** Names the predictors whose standardised loading on the first direction is at least half the largest. */
+/** Names the predictors whose standardised loading is at least half the largest, on each of the first two directions. */
 export function leadingPredictorsSentence(x: Variables, projection: Projection): string {
-  if (projection.basis.cols === 0) return '';
-  const sizes = column(standardizedLoadings(x, projection), 0).map(Math.abs);
-  const order = descendingOrder(sizes);
-  const leading = order.filter((j) => sizes[j] >= sizes[order[0]] / 2).map((j) => x.names[j]);
-  return `The ${projection.basis.cols > 1 ? 'first ' : ''}direction rests most on ${quotedList(leading, 4)}.`;
+  const d = projection.basis.cols;
+  if (d === 0) return '';
+  const loadings = standardizedLoadings(x, projection);
+  const leading = (k: number): string => {
+    const sizes = column(loadings, k).map(Math.abs);
+    const order = descendingOrder(sizes);
+    return quotedList(
+      order.filter((j) => sizes[j] >= sizes[order[0]] / 2).map((j) => x.names[j]),
+      4,
+    );
+  };
+  return d === 1
+    ? `The direction rests most on ${leading(0)}.`
+    : `The first direction rests most on ${leading(0)}, and the second on ${leading(1)}.`;
 }
 
 export function stabilityFigures(stability: Stability | undefined): KeyFigure[] {

@@ -374,6 +374,10 @@ test.each([
     { x: wide, sensitive, y: one },
     { definition, unfairness: 0.3 },
   );
-  const quoted = /^The budget of 30\.0% bounds .*?, which is ([\d.]+)%/.exec(dashboard.summary)[1];
+  const quoted = (
+    definition === 'parity'
+      ? /explains ([\d.]+)% .* The budget of 30\.0% bounds that share/
+      : /The budget of 30\.0% bounds another measure, which is ([\d.]+)%/
+  ).exec(dashboard.summary)[1];
   expect(quoted / 100).toBeCloseTo(result.values.unfairness[definition], 3);
 });

@@ -1,6 +1,7 @@
 import { formatNumber, formatPercent } from '../../../../src-shared/format.ts';
 import type { KeyFigure, PlotView, TableView, View } from '../../../../src-shared/views.ts';
-import { counted, formatCount, sentences } from '../../../../src-shared/wording.ts';
+import { counted, formatCount, listed, sentences } from '../../../../src-shared/wording.ts';
+import { couldBeChance } from '../../../definition/chance.ts';
 import { describeFolds } from '../../../definition/common-options.ts';
 import type { DashboardDraft, Fitted } from '../../../definition/define-method.ts';
 import type { Variables } from '../../../definition/variables.ts';
@@ -29,6 +30,13 @@ type Fit = Fitted<{ x: Variables; y: Variables }, DiscriminantOptions, Discrimin
 function summaryOf({ inputs: { x, y }, values }: Fit): string {
   const { classes, validation, active, scores } = values;
   const guessing = 1 - 1 / classes.length;
+  const isBetter =
+    validation.balancedErrorRate < guessing &&
+    !couldBeChance(values.overall) &&
+    !(values.permutation && values.permutation.pValue > 0.05);
+  const leading = descendingOrder(values.vip)
+    .slice(0, Math.min(3, active.length))
+    .map((j) => x.names[j]);
   const used =
     active.length < x.names.length
       ? `${formatCount(active.length)} of the ${formatCount(x.names.length)} predictors`
@@ -37,7 +45,7 @@ function summaryOf({ inputs: { x, y }, values }: Fit): string {
     `On held-out rows, ${y.names[0]} is misclassified in ${formatPercent(validation.balancedErrorRate)} of cases, averaged over its ${classes.length} classes; guessing would give ${formatPercent(guessing)}.`,
     validation.balancedErrorRate >= guessing && 'The model is no better than guessing.',
     permutationSentence(values.permutation),
-    `The model has ${counted(scores.cols, 'component')} of ${used}.`,
+    `The model has ${counted(scores.cols, 'component')} of ${used}${isBetter ? `, among which ${listed(leading)} ${leading.length > 1 ? 'weigh' : 'weighs'} most` : ''}.`,
   );
 }
 
@@ -151,7 +159,7 @@ export function discriminantDashboard(fit: Fit): DashboardDraft {
         { id: 'roc', title: 'Held-out ROC curves', note: 'Each class against the others.' },
         model.curves,
       ),
-      permutationPlot(values.permutation, 'Held-out balanced error'),
+      permutationPlot(values.permutation, 'Held-out balanced error', true),
       scoresPlot(values, classesOf(y), x.rowNumbers),
       largestImportances(values, x.names),
       tuningPlot,

@@ -23,7 +23,6 @@ import {
   type Coefficients,
   criteriaPlot,
   criteriaTable,
-  effectNames,
   envelopeFigures,
   envelopeMethodsParagraph,
   estimatesTable,
@@ -40,6 +39,7 @@ import {
 } from '../../../models/envelope/index.ts';
 import { classMembers } from '../../../stats/classes.ts';
 import { plot, plotForEach } from '../../../views/choice.ts';
+import { bySign } from '../../../views/findings.ts';
 import { drawable, groupDensities, groupFitPlot, type RowGroup } from '../../../views/group-plots.ts';
 import {
   bootstrapPlot,
@@ -170,7 +170,14 @@ export function groupwiseDashboard({ inputs, options, model, values }: Shown): D
   const curves = hasX ? null : drawable(groups);
   return {
     summary: sentences(
-      limitsSentence(stacked, hasX ? effectNames(names) : (l, k) => `${y.names[k]} in ${labels[l]}`),
+      limitsSentence(
+        stacked,
+        bySign((a, k) =>
+          hasX
+            ? `${x.names[a % x.names.length]} on ${y.names[k]} in ${labels[Math.floor(a / x.names.length)]}`
+            : `${y.names[k]} in ${labels[a]}`,
+        ),
+      ),
       hasX
         ? `These are slopes within each group of ${group.names[0]}; no difference between the groups is tested.`
         : `Each compares the mean of one group of ${group.names[0]} with the mean of all rows.`,

@@ -1,6 +1,6 @@
 // The plots and tables that both expectile methods share.
 import type { Axis, Series, TableView, View } from '../../../../src-shared/views.ts';
-import { sentences } from '../../../../src-shared/wording.ts';
+import { listed, sentences } from '../../../../src-shared/wording.ts';
 import { describeFolds } from '../../../definition/common-options.ts';
 import { addScaled } from '../../../linalg/elementwise.ts';
 import { column, entry, type Matrix } from '../../../linalg/matrix.ts';
@@ -8,6 +8,14 @@ import { descendingOrder, extentOf, indexOfMin, meanOf, range, vectorOf } from '
 import { NORMAL_975 } from '../../../stats/distributions.ts';
 import { finiteList } from '../../../views/cells.ts';
 import { plotForEach } from '../../../views/choice.ts';
+import {
+  bySign,
+  byTrend,
+  type Describer,
+  hasProducts,
+  heldFixed,
+  movement,
+} from '../../../views/findings.ts';
 import { rowPoints } from '../../../views/row-plots.ts';
 import { type CoefficientColumn, coefficientTable, table, type TableColumn } from '../../../views/tables.ts';
 import { coefficientPlot, type Estimate, IF_DIMENSION_IS_RIGHT } from '../../../views/variable-plots.ts';
@@ -19,6 +27,7 @@ import type { ExpectileInputs, ExpectileModel, LevelValues } from '../levels.ts'
 import type { ExpectileOptions } from '../options.ts';
 
 const MAX_CANDIDATES = 200;
+const MAX_TRENDS = 4;
 
 export const levelNames = (taus: readonly number[]): string[] => taus.map((tau) => `τ = ${tau}`);
 
@@ -26,11 +35,21 @@ export const levelNames = (taus: readonly number[]): string[] => taus.map((tau) 
 export const middleLevel = (taus: readonly number[]): number =>
   indexOfMin(taus.map((tau) => Math.abs(tau - 0.5)));
 
-export function slopeNames(
-  { x }: ExpectileInputs,
-  taus: readonly number[],
-): (a: number, k: number) => string {
-  return (a, k) => (taus.length > 1 ? `${x.names[a]} at τ = ${taus[k]}` : x.names[a]);
+/** How the response moves with each predictor, and at which levels. */
+export function byLevel({ x, y }: ExpectileInputs, taus: readonly number[]): Describer {
+  if (taus.length === 1) return byTrend(x, y.names);
+  return (effects) => {
+    const trends = [...Map.groupBy(effects, ({ a, positive }) => `${a} ${positive}`).values()];
+    if (trends.length > MAX_TRENDS || hasProducts(x)) {
+      return bySign((a, k) => `${x.names[a]} at τ = ${taus[k]}`)(effects);
+    }
+    const clauses = trends.map((own) => {
+      const levels = taus.filter((_, k) => own.some((effect) => effect.k === k)).map(String);
+      const where = levels.length === taus.length ? 'at every level' : `at τ = ${listed(levels)}`;
+      return `${movement(x, x.names[own[0].a], own[0].positive)} ${where}`;
+    });
+    return `: ${heldFixed(x)}${y.names[0]} ${clauses.join('; it ')}`;
+  };
 }
 
 /** With one level, the coefficients side by side; with more, each against the level. */

@@ -59,7 +59,6 @@ function meanMaps({ inputs: { x, y }, model, values }: KldaFit): DraftViews {
     rows: { name: 'Variable', labels: variables.map((j) => x.names[j]) },
     valueLabel: 'Centred mean',
     wide: shown.length > 8,
-    equalScales: shown.length > 8,
     scale: 'diverging' as const,
     bounds: sharedBounds(fitted.data, plain.data),
   };

@@ -33,7 +33,7 @@ export function summaryOf({ inputs: { x, y }, options, values }: KldaFit): strin
     heldOut && accuracySentence(predictors, y.names, heldOut[0].jointAccuracy, 'held-out', guessing),
     heldOut && 'Those rows also chose the tuning, so expect less on new ones.',
     rivals.length > 0 && `Linear discriminant analysis reaches ${formatPercent(Math.max(...rivals))}.`,
-    `The fit selects ${formatCount(selected.length)} of the ${screened ? `${counted(screened.length, 'predictor')} that passed a screening` : predictors}${isDoubtful ? '' : `, led by ${listed(first)}`}.`,
+    `The fit selects ${selected.length === (screened ?? x.names).length ? 'all' : formatCount(selected.length)} of the ${screened ? `${counted(screened.length, 'predictor')} that passed a screening` : predictors}${isDoubtful ? '' : `, led by ${listed(first)}`}.`,
     options.lambda === 'auto' &&
       !isDoubtful &&
       selected.length > Math.max((screened ?? x.names).length / 2, 5) &&

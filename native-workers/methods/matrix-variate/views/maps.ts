@@ -9,6 +9,7 @@ import { range } from '../../../linalg/vector.ts';
 import { NORMAL_975 } from '../../../stats/distributions.ts';
 import { arrayView, largestCell, sharedBounds } from '../../../views/arrays.ts';
 import { plotForEach } from '../../../views/choice.ts';
+import { contrastOf } from '../../../views/findings.ts';
 import { table } from '../../../views/tables.ts';
 import { profiles } from '../../../views/variable-plots.ts';
 import { readCoefficients } from '../coefficients.ts';
@@ -79,6 +80,8 @@ export function cellMaps(fit: MatrixFit, level: number): DraftViews {
     valueLabel: 'Coefficient',
     bounds: sharedBounds(beta.data, plain ?? beta.data),
   };
+  const lone = inputs.x.names.length === 1 ? inputs.x.names[0] : undefined;
+  const contrast = lone && contrastOf(inputs.x, lone);
   const errors = values.bootSe ?? values.se;
   const tested = values.testedBy === 'model' ? beta : (values.betaOls ?? beta);
   const limitBounds = lower && upper && sharedBounds(lower.data, upper.data);
@@ -101,7 +104,9 @@ export function cellMaps(fit: MatrixFit, level: number): DraftViews {
       {
         id: 'coefficient-map',
         title: 'Coefficients',
-        note: 'The change in each cell for one unit of the predictor.',
+        note: contrast
+          ? `How much higher each cell is ${contrast}.`
+          : `The change in each cell for one unit of ${lone ?? 'the predictor'}.`,
       },
       beta.data,
       signed,
@@ -188,7 +193,8 @@ export function marginPlots(fit: MatrixFit): View[] {
     // The inner bars are an envelope's. Without limits, errors that ignore a choice would pass for valid ones.
     const errors = (limits && fit.values.bases) || fit.values.testedBy === 'model' ? (bootSe ?? se) : null;
     const note = sentences(
-      modes.length > 1 && 'The coefficient averaged over the other modes.',
+      modes.length > 1 &&
+        'The coefficient averaged over the other modes, which makes sense only if they share one unit.',
       limitsNote(fit),
       Boolean(limits && errors) && `Publish those, not the inner ones, which hold only ${conditionOf(fit)}.`,
     );

@@ -5,6 +5,7 @@ import { couldBeChance } from '../../../definition/chance.ts';
 import { asRow } from '../../../linalg/matrix.ts';
 import { indexOfMin, range } from '../../../linalg/vector.ts';
 import { CRITERION_LABELS } from '../../../stats/criteria.ts';
+import { movement, plainName } from '../../../views/findings.ts';
 import { gainSentence } from '../../../views/wording.ts';
 import { rejectsTooOften } from '../fit-tests.ts';
 import type { Plan } from '../fit.ts';
@@ -32,11 +33,14 @@ function discoverySentences(fit: MatrixFit, { level }: Plan): string {
   const size = beta.data.length / predictors.length;
   const isSignificant = (a: number, cell: number): boolean => pAdjusted.data[a * size + cell] <= level;
   const found = predictors.filter((_, a) => range(0, size).some((cell) => isSignificant(a, cell)));
+  const columnOf = (predictor: string): string => plainName(fit.inputs.x, predictor);
   const subject = (names: readonly string[]): string =>
-    names.length <= MAX_NAMED ? listed(names) : `${formatCount(names.length)} of the predictors`;
+    names.length <= MAX_NAMED
+      ? listed(names.map(columnOf))
+      : `${formatCount(names.length)} of the predictors`;
   const rate = `at a false discovery rate of ${Number((100 * level).toPrecision(6))}%`;
   if (!discoveries) {
-    const whom = predictors.length === 1 ? predictors[0] : 'the predictors';
+    const whom = predictors.length === 1 ? columnOf(predictors[0]) : 'the predictors';
     return couldBeChance(overall)
       ? `None of the ${counted(size, noun)} of the response is shown to move with ${whom}, ${rate}.`
       : `The response as a whole moves with ${whom}, but ${rate} that cannot be placed in any one of its ${counted(size, noun)}.`;
@@ -52,15 +56,15 @@ function discoverySentences(fit: MatrixFit, { level }: Plan): string {
     modes.map(({ labels }) => labels.length),
     clearest % size,
   ).map((at, k) => `${modes[k].name} = ${modes[k].labels[at]}`);
-  const sign = (testedBy === 'model' ? beta : (betaOls ?? beta)).data[clearest] > 0 ? 'rises' : 'falls';
+  const rises = (testedBy === 'model' ? beta : (betaOls ?? beta)).data[clearest] > 0;
   return sentences(
     capitalised(
       `${conditions[testedBy ?? 'model']}${rate}, ${formatCount(cells)} of the ${counted(size, noun)} of the response ${cells === 1 ? 'moves' : 'move'} with ${found.length > 1 ? 'one or more of ' : ''}${subject(found)}.`,
     ),
-    `The clearest is the one at ${listed(place)}, which ${sign} with ${predictors[Math.floor(clearest / size)]}.`,
+    `The clearest is the one at ${listed(place)}, which ${movement(fit.inputs.x, predictors[Math.floor(clearest / size)], rises)}.`,
     testedBy === 'model' &&
       typeof unreducedDiscoveries === 'number' &&
-      `These tests make ${counted(discoveries, 'discovery', 'discoveries')}, and those of the unreduced fit ${formatCount(unreducedDiscoveries)}.`,
+      `The unreduced fit makes ${counted(unreducedDiscoveries, 'discovery', 'discoveries')}, against ${formatCount(discoveries)}.`,
   );
 }
 

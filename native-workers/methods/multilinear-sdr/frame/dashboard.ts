@@ -57,10 +57,10 @@ export function arrayDashboard(
   const doubt = aucP !== undefined && aucP > 0.05 ? ', which is not clearly above the 0.5 of guessing' : '';
   return {
     summary: sentences(
-      `Each ${arrays} is reduced to ${counted(scores.cols, 'score')}${overall && response ? `, to describe ${listed(response.names)}` : ''}.`,
+      roc
+        ? `From ${counted(scores.cols, 'score')} of each ${arrays}, ${listed(response?.names ?? [])} is predicted${response?.classes ? ` (${response.classes.join(' or ')})` : ''} with an area under the ROC curve of ${formatNumber(roc.area, 3)} on held-out rows${doubt}.`
+        : `Each ${arrays} is reduced to ${counted(scores.cols, 'score')}${overall && response ? `, to describe ${listed(response.names)}` : ''}.`,
       !couldBeChance(overall) && account.finding,
-      roc &&
-        `On held-out rows, the area under the ROC curve of ${listed(response?.names ?? [])} is ${formatNumber(roc.area, 3)}${doubt}.`,
     ),
     figures: [
       ...(account.figures ?? []),

@@ -27,7 +27,9 @@ import type { CriterionRow, Dims } from './ranks.ts';
 const MAX_ENTRIES = 100_000;
 
 export function dimsFigure(matrices: readonly Matrix[], dims: Dims): KeyFigure {
-  return settingFigure('Dimensions', shapeText(matrices.map(({ cols }) => cols)), dims === 'auto');
+  const figure = settingFigure('Dimensions', shapeText(matrices.map(({ cols }) => cols)), false);
+  // The response may allow no other dimensions, so that nothing was chosen.
+  return dims === 'auto' ? { ...figure, note: 'automatic' } : figure;
 }
 
 export function likelihoodFigure(label: string, logLik: number): KeyFigure {
@@ -50,12 +52,26 @@ export function loadingTable(
   return modeLoadingsTable({ id: 'loadings', title: 'Loading table' }, modes, matrices, 'Direction');
 }
 
+/** Loadings of one sign that all reach this share of the largest have no peak worth naming. */
+const EVEN = 0.7;
+
 /** Where each mode's first direction is largest. */
 export function peaksSentence({ modes }: Context, matrices: readonly Matrix[]): string {
-  const peaks = matrices.flatMap((A, k) =>
-    A.rows > 1 ? [`"${modes[k].labels[largestCell(column(A, 0))]}" along ${modes[k].name}`] : [],
-  );
-  return peaks.length > 0 ? `The first loadings peak at ${listed(peaks)}.` : '';
+  const along = matrices.flatMap((A, k) => {
+    if (A.rows < 2) return [];
+    const loadings = column(A, 0);
+    const peak = largestCell(loadings);
+    return { ...modes[k], peak, isEven: loadings.every((loading) => loading / loadings[peak] >= EVEN) };
+  });
+  const peaks = along
+    .filter(({ isEven }) => !isEven)
+    .map(({ name, labels, peak }) => `${name} = ${labels[peak]}`);
+  const even = along.filter(({ isEven }) => isEven).map(({ name }) => name);
+  const clauses = [
+    peaks.length > 0 && `peak at ${listed(peaks)}`,
+    even.length > 0 && `are nearly even along ${listed(even)}`,
+  ];
+  return along.length > 0 ? `The first loadings ${clauses.filter(Boolean).join(', and ')}.` : '';
 }
 
 /** Columns that are flattened arrays, with a picker called `picker.name` for the column. */

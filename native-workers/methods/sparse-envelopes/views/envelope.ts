@@ -10,10 +10,12 @@ import {
   comparisonPlot,
   LEAST_SQUARES,
   limitsOf,
+  markBeside,
   type Reduction,
   reductionPlots,
   scoresPlot,
 } from '../../../models/envelope/index.ts';
+import { bySign, byTrend, plainName } from '../../../views/findings.ts';
 import { bootstrapPlot } from '../../../views/row-plots.ts';
 import { gainSentence, settingFigure } from '../../../views/wording.ts';
 import type { SparseOptions } from '../options.ts';
@@ -95,11 +97,17 @@ export function sparseDashboard(
 
   return {
     summary: sentences(
-      findingSentences(side, names, strongest, values),
+      findingSentences(
+        side,
+        { ...names, predictors: x.names.map((name) => plainName(x, name)) },
+        strongest,
+        values,
+        glm ? bySign((a) => x.names[a]) : byTrend(x, y.names),
+      ),
       glm?.sentence,
       u < all.length && gain && `If the dimension and the active set are right, t${gain.slice(1)}`,
       fTestActive &&
-        `Separate F tests, at a false discovery rate of 5%, find ${counted(fTestActive.length, 'response')}.`,
+        `Separate F tests, at a false discovery rate of 5%, find an effect on ${fTestActive.length > 0 ? counted(fTestActive.length, 'response') : 'no response'}.`,
     ),
     figures: [
       {
@@ -133,7 +141,7 @@ export function sparseDashboard(
             : Boolean(limits) && 'The 95% limits take the dimension and the active set as known.',
           shown.se !== null &&
             (limits
-              ? `SE, Ratio and p hold only if both are right. The ratio is ${baseline.short} SE / SE.`
+              ? `${markBeside(limits) ?? ''} SE, Ratio and p hold only if both are right. The ratio is ${baseline.short} SE / SE.`.trim()
               : 'SE holds only if the dimension and the active set are right, so no p-value is given.'),
         ),
         detail: coefficients.rows.length > 200,

@@ -11,6 +11,7 @@ import {
   permutationPlot,
   permutationSentence,
 } from '../../../models/pls/index.ts';
+import { bySign, byTrend } from '../../../views/findings.ts';
 import { heatmap } from '../../../views/heatmap.ts';
 import { coefficientTable, interceptTable, table } from '../../../views/tables.ts';
 import { coefficientPlot } from '../../../views/variable-plots.ts';
@@ -57,6 +58,7 @@ export function splsDashboard(
         all,
         entries.map(({ name }) => name),
         values,
+        binary ? bySign((a) => x.names[a]) : byTrend(x, y.names),
       ),
       permutationSentence(values.permutation),
       binary && `The model is a logistic regression for the probability of ${y.names[0]}.`,

@@ -5,7 +5,6 @@ import { couldBeChance, type OverallTest } from '../../../definition/chance.ts';
 import { describeFolds } from '../../../definition/common-options.ts';
 import {
   type Coefficients,
-  effectNames,
   type LEAST_SQUARES,
   limitsMethods,
   limitsOf,
@@ -13,6 +12,7 @@ import {
   type LimitValues,
   type Names,
 } from '../../../models/envelope/index.ts';
+import { type Describer } from '../../../views/findings.ts';
 import { bootstrapSentence } from '../../../views/wording.ts';
 import type { SparseLinearValues } from '../fit-linear.ts';
 import type { SparseOptions } from '../options.ts';
@@ -38,6 +38,7 @@ export function findingSentences(
   names: Names,
   kept: readonly string[],
   values: LimitValues & { readonly overall: OverallTest },
+  describe: Describer,
 ): string {
   const [own, others] =
     side === 'x' ? [names.predictors, names.responses] : [names.responses, names.predictors];
@@ -57,11 +58,10 @@ export function findingSentences(
   const isAll = kept.length === own.length;
   const limits = limitsOf(values);
   return sentences(
-    `The fit keeps ${isAll ? 'all' : formatCount(kept.length)} of the ${all} ${purpose}.`,
-    `${kept.length === 1 ? 'It is' : 'They are'} ${listed(kept)}.`,
+    `The fit keeps ${isAll ? 'all' : formatCount(kept.length)} of the ${all} ${purpose}: ${listed(kept)}.`,
     !isAll && 'The other coefficients are set to 0, which does not show that they are 0.',
     limits
-      ? limitsSentence(limits, effectNames(names))
+      ? limitsSentence(limits, describe)
       : 'No limits can allow for this selection, so it establishes no single effect.',
   );
 }

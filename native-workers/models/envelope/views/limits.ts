@@ -1,11 +1,11 @@
 // What is said about the 95% limits, in the same words for every envelope.
-import { formatCount, listed, sentences } from '../../../../src-shared/wording.ts';
+import { formatCount, sentences } from '../../../../src-shared/wording.ts';
 import { couldBeChance, type OverallTest } from '../../../definition/chance.ts';
 import type { Matrix } from '../../../linalg/matrix.ts';
 import { range } from '../../../linalg/vector.ts';
+import type { Describer } from '../../../views/findings.ts';
 import type { CoefficientColumn } from '../../../views/tables.ts';
 import type { LimitValues } from '../limits.ts';
-import type { Names } from './parts.ts';
 
 /** Each matrix is predictors × responses. */
 export interface Limits {
@@ -15,8 +15,6 @@ export interface Limits {
   readonly seRobust: Matrix | null;
 }
 
-const MAX_NAMED = 4;
-
 export function limitsOf({ lower, upper, seRobust }: LimitValues): Limits | null {
   return lower && upper && { lower, upper, seRobust };
 }
@@ -25,10 +23,10 @@ export function ifDimensionIsRight(sentence: string): string {
   return sentence && `If the dimension is right, ${sentence[0].toLowerCase()}${sentence.slice(1)}`;
 }
 
-/** Names the coefficients whose limits exclude 0. `nameOf` takes a row and a column. */
+/** Counts the coefficients whose limits exclude 0, and says what they show. */
 export function exclusionSentence(
   { lower, upper }: Pick<Limits, 'lower' | 'upper'>,
-  nameOf: (a: number, k: number) => string,
+  describe: Describer,
 ): string {
   const all = lower.data.length;
   const clear = range(0, all).filter((j) => lower.data[j] > 0 || upper.data[j] < 0);
@@ -37,26 +35,23 @@ export function exclusionSentence(
       ? 'The 95% limits of the coefficient include 0.'
       : `The 95% limits of all ${formatCount(all)} coefficients include 0, so no single effect is established.`;
   }
-  const named = clear.map(
-    (j) =>
-      `${nameOf(Math.floor(j / lower.cols), j % lower.cols)} (${lower.data[j] > 0 ? 'positive' : 'negative'})`,
-  );
+  const clarity = (j: number): number =>
+    Math.abs(upper.data[j] + lower.data[j]) / (upper.data[j] - lower.data[j]);
+  const effects = clear
+    .sort((i, j) => clarity(j) - clarity(i))
+    .map((j) => ({ a: Math.floor(j / lower.cols), k: j % lower.cols, positive: lower.data[j] > 0 }));
   const share =
     all === 1
       ? 'the coefficient'
       : `${clear.length === all ? 'all' : `${formatCount(clear.length)} of the`} ${formatCount(all)} coefficients`;
-  return `The 95% limits exclude 0 for ${share}${clear.length > MAX_NAMED ? '' : `: ${listed(named)}`}.`;
+  return `The 95% limits exclude 0 for ${share}${describe(effects)}.`;
 }
 
-export function limitsSentence(limits: Limits | null, nameOf: (a: number, k: number) => string): string {
+export function limitsSentence(limits: Limits | null, describe: Describer): string {
   // A dimension of 0 that is taken as known leaves no interval to speak of.
   if (!limits || limits.lower.data.every((low, j) => low === limits.upper.data[j])) return '';
-  const finding = exclusionSentence(limits, nameOf);
+  const finding = exclusionSentence(limits, describe);
   return limits.seRobust ? finding : ifDimensionIsRight(finding);
-}
-
-export function effectNames({ predictors, responses }: Names): (a: number, k: number) => string {
-  return (a, k) => `${predictors[a]} on ${responses[k]}`;
 }
 
 /** For a fit that kept no direction. */
@@ -79,18 +74,24 @@ export function barsNote(
   const [outer, inner] = MARKS[marks];
   if (!limits.seRobust) return `Estimates with 95% limits that take the dimension as known. ${TOO_NARROW}`;
   return sentences(
-    `The ${hasErrors ? `${outer} ${marks}` : marks} are 95% limits that allow for choosing the dimension: publish these.`,
-    hasErrors && `The ${inner} ${marks} hold only if the dimension is right.`,
+    `The ${hasErrors ? `${outer} ${marks}` : marks} are 95% limits that allow for choosing the dimension.`,
+    hasErrors && `The ${inner} ${marks} hold only if the dimension is right, so report the ${outer} ones.`,
     withPlain && 'The fit without reduction is drawn with 1.96 robust standard errors either side.',
   );
 }
+
+/** Marks the columns that hold only if the dimension is right, beside limits that hold anyway. */
+const RESTS_ON_DIMENSION = '†';
+
+export const markBeside = (limits: Limits | null | undefined): string | undefined =>
+  limits?.seRobust ? RESTS_ON_DIMENSION : undefined;
 
 /** `columns` names those that rest on the dimension, as in "SE, Ratio and p". */
 export function limitsNote(limits: Limits, columns: string | false): string {
   if (!limits.seRobust) {
     return `The 95% limits${columns ? `, like ${columns},` : ''} take the dimension as known. ${TOO_NARROW}`;
   }
-  return `The 95% limits allow for choosing the dimension.${columns ? ` ${columns} take it as known.` : ''}`;
+  return `The 95% limits allow for choosing the dimension.${columns ? ` ${RESTS_ON_DIMENSION} ${columns} take it as known, so where they disagree with the limits, report the limits.` : ''}`;
 }
 
 export function limitColumns(

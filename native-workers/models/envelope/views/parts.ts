@@ -18,7 +18,7 @@ import {
 import { coefficientPlot, loadingsPlot } from '../../../views/variable-plots.ts';
 import type { ChosenBy } from '../options.ts';
 import type { SelectionPath } from '../selection.ts';
-import { barsNote, limitColumns, type Limits, limitsNote } from './limits.ts';
+import { barsNote, limitColumns, type Limits, limitsNote, markBeside } from './limits.ts';
 
 export interface Names {
   readonly predictors: readonly string[];
@@ -65,6 +65,7 @@ export function estimatesTable(
   { short }: Baseline,
   limits?: Limits | null,
 ): TableView {
+  const mark = markBeside(limits);
   const note = sentences(
     limits ? limitsNote(limits, values.seRatio ? 'SE, Ratio and p' : 'The standard errors') : '',
     values.seRatio
@@ -77,11 +78,11 @@ export function estimatesTable(
     [
       { label: 'Estimate', values: values.beta },
       ...limitColumns(limits),
-      { label: 'SE', values: values.se },
-      { label: 'Bootstrap SE', values: values.bootSe },
+      { label: 'SE', values: values.se, mark },
+      { label: 'Bootstrap SE', values: values.bootSe, mark },
       { label: `${short} SE`, values: values.seOls },
-      { label: 'Ratio', values: values.seRatio, format: 'fixed' },
-      { label: 'p', values: values.pValue, format: 'p' },
+      { label: 'Ratio', values: values.seRatio, format: 'fixed', mark },
+      { label: 'p', values: values.pValue, format: 'p', mark },
     ],
   );
 }
