@@ -206,7 +206,8 @@ async function fitDesign(
   const test = design.test && assessTestSet(method, fit.model, design, design.test, warnings);
   const prediction = fresh && predictDesign(method, fit.model, fresh);
   const predicted = prediction && alignPrediction(prediction, fresh);
-  for (const warning of prediction ? outsideWarnings(prediction, fresh) : []) warnings.add(warning);
+  const label = spec.predict && namesOfRows(Object.values(spec.predict)[0].dataset, settled.label?.name);
+  for (const warning of prediction ? outsideWarnings(prediction, fresh, label) : []) warnings.add(warning);
   const assessment = spec.predict && fit.assess?.(withOutcomes(method, codings, spec.predict, filter).inputs);
   if (assessment && fresh && spec.predict?.y) {
     warnOfFittedRows(method, design, fresh, spec.predict.y, warnings);
@@ -241,7 +242,6 @@ async function fitDesign(
   hooks.progress?.('Making the tables and plots', 1);
   const dashboard = completeDashboard(fit.views(), design, test?.views?.());
   if (prediction && spec.predict) {
-    const label = namesOfRows(Object.values(spec.predict)[0].dataset, settled.label?.name);
     dashboard.views.push(
       ...withLabels(
         (assessment?.views() ?? []).flatMap((view) => view || []),
