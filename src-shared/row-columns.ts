@@ -40,7 +40,3 @@ export function tablesBeside(
 export function namingColumn(columns: readonly ColumnInfo[]): number {
   return columns.findIndex(({ kind }) => kind === 'identifier' || kind === 'row names');
 }
-
-export function identifierIn(columns: readonly ColumnInfo[]): string | undefined {
-  return columns[namingColumn(columns)]?.name;
-}

@@ -1,9 +1,9 @@
 import type { MethodInfo } from '../../src-shared/catalogue.ts';
 import type { Outcome } from '../../src-shared/project.ts';
 import { columnsWanted, shownDashboard } from '../../src-shared/shown-views.ts';
-import { datasetsInRowOrder, identifierIn } from '../../src-shared/row-columns.ts';
+import { datasetsInRowOrder } from '../../src-shared/row-columns.ts';
 import { datasetsOf, sameSpec } from '../../src-shared/spec.ts';
-import { type SettingsByView, settingsOf } from '../../src-shared/view-settings.ts';
+import type { SettingsByView } from '../../src-shared/view-settings.ts';
 import { methodInfo } from '../installation.ts';
 import type { ProjectFile } from '../project/project-file.ts';
 
@@ -25,17 +25,11 @@ export function sectionOf(project: ProjectFile, id: number): Section {
   const { name, notes, spec, fitted, viewSettings } = project.analysis(id);
   const stored = project.outcome(id);
   const sources = datasetsOf(fitted?.spec ?? spec, project.datasets());
-  const tables = datasetsInRowOrder(fitted?.spec ?? spec, sources);
-  // Without labels of its own, a fit's rows go by the data's identifier.
-  const labelBy =
-    fitted?.spec.rows?.label === undefined
-      ? identifierIn(tables.flatMap((table) => (table.shape.length === 1 ? project.columns(table.id) : [])))
-      : undefined;
-  const settings = Object.fromEntries(
-    stored.dashboard.views.map((view) => [view.id, { labelBy, ...settingsOf(viewSettings, view.id) }]),
+  const columns = project.rowColumns(
+    datasetsInRowOrder(fitted?.spec ?? spec, sources),
+    Object.values(viewSettings).flatMap(columnsWanted),
   );
-  const columns = project.rowColumns(tables, Object.values(settings).flatMap(columnsWanted));
-  const outcome = { ...stored, dashboard: shownDashboard(stored.dashboard, settings, columns) };
+  const outcome = { ...stored, dashboard: shownDashboard(stored.dashboard, viewSettings, columns) };
   return {
     name,
     notes,

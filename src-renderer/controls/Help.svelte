@@ -8,8 +8,8 @@
 </script>
 
 <Tooltip.Root delayDuration={150} disableCloseOnTriggerClick>
-  <Tooltip.Trigger type="button" class="help-trigger" aria-label="Help on {about}" bind:ref={trigger}>
-    <CircleHelp size={13} />
+  <Tooltip.Trigger type="button" class="help-trigger" bind:ref={trigger}>
+    <CircleHelp size={13} /><span class="spoken">Help on {about}</span>
   </Tooltip.Trigger>
   <Tooltip.Portal to={trigger?.closest('dialog') ?? 'body'}>
     <Tooltip.Content class="floating help-text" role="tooltip" side="right" sideOffset={6}>
@@ -20,6 +20,7 @@
 
 <style>
   :global(.help-trigger) {
+    position: relative;
     display: inline-flex;
     padding: 5px;
     border-radius: 50%;

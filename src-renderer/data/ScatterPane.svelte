@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { cellText, type ColumnInfo } from '../../src-shared/dataset.ts';
-  import { identifierIn } from '../../src-shared/row-columns.ts';
+  import { namingColumn } from '../../src-shared/row-columns.ts';
   import type { PlotView } from '../../src-shared/views.ts';
   import { counted } from '../../src-shared/wording.ts';
   import Notice from '../controls/Notice.svelte';
@@ -26,9 +26,9 @@
   const pair = $derived([0, 1].map((side) => (JSON.parse(axes) as string[])[side] ?? names[side]));
 
   async function scatterOf([across, up]: readonly string[]): Promise<PlotView | undefined> {
-    const naming = identifierIn(columns);
+    const naming = columns[namingColumn(columns)]?.name;
     const found = await explorer.columns([across, up, naming].filter((name) => name !== undefined));
-    const [x, y, label] = [across, up, naming].map((name) => found.get(name ?? ''));
+    const [x, y, label] = [across, up, naming].map((name) => found.get(name));
     if (!x || !y) return undefined;
     const kept = [...x.values.keys()].filter((i) => Number.isFinite(x.values[i] + y.values[i]));
     const lacking = rows - kept.length;

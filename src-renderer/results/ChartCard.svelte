@@ -38,10 +38,8 @@
   // Through text, since every change to the project brings equal settings as new objects, which would redraw the chart.
   const settingsText = $derived(JSON.stringify(explorer.settings(view.id)));
   const settings = $derived(JSON.parse(settingsText) as ViewSettings);
-  const naming = $derived(rowSeriesOf(chart).length > 0 ? explorer.result?.naming() : undefined);
   const shown = new Awaiting(() => {
-    const wanted = { labelBy: naming, ...settings };
-    const [stored, names] = [chart, columnsWanted(wanted)];
+    const [stored, wanted, names] = [chart, settings, columnsWanted(settings)];
     if (names.length === 0) return shownChart(stored, wanted);
     return untrack(() => explorer.columns(names)).then((columns) => shownChart(stored, wanted, columns));
   });

@@ -3,11 +3,10 @@
   import { type Snippet, untrack } from 'svelte';
   import { rowSeriesOf } from '../../src-shared/charts/points.ts';
   import type { AnalysisSummary, Overview } from '../../src-shared/project.ts';
-  import { datasetsInRowOrder, identifierIn, rowSourceOf } from '../../src-shared/row-columns.ts';
+  import { datasetsInRowOrder, rowSourceOf } from '../../src-shared/row-columns.ts';
   import type { ProjectSpec } from '../../src-shared/spec.ts';
   import type { View } from '../../src-shared/views.ts';
   import { projects } from '../client/api.ts';
-  import { Awaiting } from '../state/awaited.svelte.ts';
   import { Explorer, setExplorer } from '../state/explorer.svelte.ts';
   import { messages } from '../state/messages.svelte.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
@@ -34,12 +33,6 @@
       projects.analyses[':id'].column.$get({ ...project.target(id), query: { key } }),
     ),
   );
-
-  const naming = new Awaiting(async () => {
-    if (fitted.rows?.label !== undefined) return undefined;
-    const tables = used.filter(({ shape }) => shape.length === 1);
-    return identifierIn((await Promise.all(tables.map((table) => project.columns(table.id)))).flat());
-  });
 
   function showsRows(view: View): boolean {
     switch (view.kind) {
@@ -78,7 +71,6 @@
       {
         settings: () => analysis.viewSettings,
         save: (view, change) => void project.changeView(id, view, change),
-        naming: () => naming.value,
         viewsOfRows: () => overview.dashboard.views.filter(showsRows).map((view) => view.id),
         whole: (view) => loader.whole(view),
         rowCount: (view) => loader.rowCount(view),

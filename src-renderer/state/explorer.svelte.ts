@@ -18,8 +18,6 @@ const NO_ROWS: ReadonlySet<number> = new Set();
 export interface ResultLink {
   settings(): SettingsByView;
   save(view: string, change: SettingsChange): void;
-  /** The column that names the rows where the fit has no labels of its own, once that is known. */
-  naming(): string | undefined;
   /** The ids of the views that show rows. */
   viewsOfRows(): string[];
   /** The view with its long lists. */

@@ -93,6 +93,14 @@ test('rows are named, selected, linked, coloured, excluded and brought back', as
     await expect(page.locator('canvas.marks')).toBeVisible();
     await page.getByRole('tab', { name: 'Scatter plot' }).click();
     await expect.poll(() => ringsIn(surfaceOf(page, 'Scatter plot'))).toBe(1);
+    await page.getByRole('combobox', { name: 'Up', exact: true }).selectOption('1000');
+    await page.getByRole('navigation').getByText('Partial least squares').first().click();
+  });
+
+  await test.step("the dataset's plot is found as it was left", async () => {
+    await page.getByRole('navigation').getByText('oils.csv').first().click();
+    await page.getByRole('tab', { name: 'Scatter plot' }).click();
+    await expect(page.getByRole('img', { name: /^Scatter plot: 1000 against octane/ })).toBeVisible();
     await page.getByRole('navigation').getByText('Partial least squares').first().click();
   });
 

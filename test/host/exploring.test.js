@@ -111,12 +111,9 @@ test('a dataset keeps the settings of its plots through a removal, and stays int
   expect(() => project.file.changeDatasetView(id, 'scatter', { axes: 3 })).toThrow('"axes" of the view');
 });
 
-test('a report names rows by the identifier, options by their labels, and the cells that were filled', async () => {
+test('a report names options by their labels, and counts the cells that were filled', async () => {
   const { project, id } = await fitted(example('states.csv'), ['income'], ['murder']);
   const section = sectionOf(project.file, id);
-  expect(section.outcome.dashboard.views.find((view) => view.id === 'fitted').series[0].labels[27]).toBe(
-    'Nevada',
-  );
   const optionsFor = (audience) => new Map(printedParts(section, audience).facts).get('Options');
   expect(optionsFor('document')).toBe('Standard errors: Classical; Bootstrap resamples: 0');
   expect(optionsFor('terminal')).toContain('errors = classical');
