@@ -2,10 +2,11 @@
 import { writeFileSync } from 'node:fs';
 import type { Matrix } from '../native-workers/linalg/matrix.ts';
 import type { Tensor } from '../native-workers/linalg/tensor.ts';
-import type { Scratch } from '../src-main/files.ts';
+import { Scratch } from '../src-main/files.ts';
 import { JobRunner } from '../src-main/jobs/runner.ts';
 import { bytesOf } from '../src-shared/packed.ts';
 import type { Result } from '../src-shared/result.ts';
+import { MeteredWorker } from './metered-worker.ts';
 
 export function npyHeader(type: string, shape: readonly number[]): Buffer {
   const header = `${`{'descr': '${type}', 'fortran_order': False, 'shape': (${shape.join(', ')},), }`.padEnd(117)}\n`;
@@ -54,4 +55,15 @@ export async function fitInFreshWorkers(
 ): Promise<Result> {
   const [result] = await fitRepeatedly(method, data, options, { workers: 1, runs: 1 });
   return result;
+}
+
+/** With what it cost a fresh worker that runs every task itself, on one thread. */
+export async function fitOnOneCore(method: string, data: Data, options: Record<string, unknown> = {}) {
+  const [scratch, worker] = [new Scratch(), new MeteredWorker()];
+  try {
+    return await worker.fit({ method, inputs: inputFiles(scratch, data), options, seed: 1 });
+  } finally {
+    worker.close();
+    scratch.remove();
+  }
 }

@@ -3,6 +3,7 @@ import { stream } from '../kernels/passes.ts';
 import { zeroVector } from '../runtime/buffer-pool.ts';
 
 export { streamedExtent as extentWithoutNaN } from '../kernels/passes.ts';
+export { shuffled } from '../kernels/shuffle.ts';
 export { isPooled, zeroVector } from '../runtime/buffer-pool.ts';
 
 export function vectorOf(length: number, entry: (index: number) => number): Float64Array {

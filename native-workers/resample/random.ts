@@ -1,4 +1,5 @@
 import { type Matrix, matrixOf } from '../linalg/matrix.ts';
+import { shuffled } from '../linalg/vector.ts';
 
 /** Identifies a stream: four 32-bit words. Plain data, so a stream can be recreated in another process. */
 export type StreamKey = readonly [number, number, number, number];
@@ -25,6 +26,9 @@ function deriveKey(parent: StreamKey, label: string): StreamKey {
 function rotateLeft(word: number, bits: number): number {
   return (word << bits) | (word >>> (32 - bits));
 }
+
+/** A kernel draws the same permutations of these lengths, sooner than JavaScript that is not yet optimised. */
+const KERNEL_SHUFFLE = { least: 100, most: 2 ** 16 };
 
 /** A seeded stream (xoshiro128**). Saved analyses repeat from their seed, so its output must never change. */
 export class Random {
@@ -79,6 +83,7 @@ export class Random {
 
   /** 0, …, count − 1 in random order. */
   permutation(count: number): number[] {
+    if (count >= KERNEL_SHUFFLE.least && count <= KERNEL_SHUFFLE.most) return shuffled(count, this.#state);
     const order: number[] = [];
     for (let i = 0; i < count; i++) {
       const j = this.integer(i + 1);

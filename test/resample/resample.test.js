@@ -40,6 +40,19 @@ describe('random streams', () => {
     expect(Math.abs(mean(draws.slice(1).map((z, i) => z * draws[i])))).toBeLessThan(0.02);
   });
 
+  test.each([7, 100, 333, 5000])('a permutation of %i is the one that its integers give', (count) => {
+    const [random, twin] = [Random.fromSeed(count), Random.fromSeed(count)];
+    for (let turn = 0; turn < 20; turn++) {
+      const order = [];
+      for (let i = 0; i < count; i++) {
+        const j = twin.integer(i + 1);
+        order[i] = order[j];
+        order[j] = i;
+      }
+      expect(String(random.permutation(count))).toBe(String(order));
+    }
+  });
+
   test('every permutation is equally likely', () => {
     const random = Random.fromSeed(4);
     const counts = Object.values(Object.groupBy(range(0, 12000), () => random.permutation(3).join()));

@@ -19,6 +19,7 @@ export { combineRows, invertLower } from './dense';
 export * from './components';
 export * from './modes';
 export * from './draws';
+export { shuffle } from './shuffle';
 export { descendCoordinates } from './lasso';
 export { logisticTerms } from './logistic';
 export { kernelMoments, leaveOneOutMoments, nearestDistances, solveLocalFits } from './smoothing';

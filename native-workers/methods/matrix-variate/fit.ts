@@ -152,7 +152,9 @@ export async function fitMatrixVariate(
   requireSuitable(sample, plan);
   try {
     const work = (): ReturnType<typeof fitSample> => fitSample(sample, inputs, plan, run);
-    return await (Math.max(...sample.shape) >= LONG_MODE ? withEagerCollection(work) : work());
+    // A search over dimensions makes so many temporaries that collecting them eagerly would nearly double its time.
+    const isEager = Math.max(...sample.shape) >= LONG_MODE && plan.reduction?.u !== 'auto';
+    return await (isEager ? withEagerCollection(work) : work());
   } catch (error) {
     if (!(error instanceof SingularMode)) throw error;
     throw error.explained(
