@@ -5,9 +5,10 @@ const PAGE_BYTES = 65536;
 
 /**
  * Memories start this large, which costs nothing until a page is used. The first growth of any detaches a buffer, after
- * which V8 checks for that at every access to a typed array, and most loops take two or three times as long.
+ * which V8 checks for that at every access to a typed array, and most loops take two or three times as long. V8 counts
+ * them towards its next full collection, so they are no larger.
  */
-export const ROOMY_PAGES = { main: 384, workspace: 96, network: 64 } as const;
+export const ROOMY_PAGES = { main: 160, workspace: 48, network: 64 } as const;
 
 export function decode(base64: string): Uint8Array<ArrayBuffer> {
   const text = atob(base64);

@@ -3,7 +3,6 @@ import { addParts, inParts, itemsPerPart } from '../kernels/parts.ts';
 import { passes } from '../kernels/passes.ts';
 import {
   beginCall,
-  clear,
   copyIn,
   copyOut,
   kernels,
@@ -13,7 +12,7 @@ import {
   write,
 } from '../kernels/wasm.ts';
 import { scale } from './elementwise.ts';
-import { asMatrix, asRow, type Matrix, zeros } from './matrix.ts';
+import { asMatrix, asRow, type Matrix, rowRange, zeros } from './matrix.ts';
 import { columnMeans } from './moments.ts';
 import { crossProduct } from './multiply.ts';
 import { zeroVector } from './vector.ts';
@@ -27,6 +26,7 @@ const MOST_ENTRIES = 2 ** 18;
 const MOST_COLUMNS = 600;
 /** A part takes at most this many blocks, so that it fits in a helper's slot. */
 const MOST_BLOCKS = 16;
+const BAND = 16;
 
 export interface Centring {
   readonly X: Matrix;
@@ -110,24 +110,59 @@ export function centredCrossProduct(centring: Centring, factor = 1): Matrix {
   return result;
 }
 
-/** (X − origin) B; or with `squares`, one column of the sums of squares of its rows. */
-export function centredProduct(X: Matrix, origin: Float64Array, B: Matrix, squares = false): Matrix {
-  const { rows: p, cols: k } = B;
-  const result = zeros(X.rows, squares ? 1 : k);
+/** Hands `use` each block of rows of (X − origin) B. An upper `triangular` B goes in bands, which halves the work. */
+function eachProduct(
+  X: Matrix,
+  origin: Float64Array,
+  { rows: p, cols: k, data }: Matrix,
+  triangular: boolean,
+  use: (product: Pointer, first: number, count: number) => void,
+): void {
   const { height, parts, blocksIn } = planPass({ X, centres: asRow(origin) }, p * k);
-  const b = copyIn(B.data);
+  const [b, band] = [copyIn(data), triangular ? BAND : k];
   inParts(parts, k, (part) => {
-    const [out, sums] = [reserve(height * k), reserve(height)];
+    const out = reserve(height * k);
     blocksIn(part, 0, (block, first, count) => {
-      kernels.product(count, k, p, block, p, 1, b, k, 1, out, k, false);
-      if (squares) {
-        clear(sums, count);
-        passes().rowDots(count, k, out, out, sums, 1);
+      for (let left = 0; left < k; left += band) {
+        const width = Math.min(band, k - left);
+        kernels.product(
+          count,
+          width,
+          triangular ? left + width : p,
+          block,
+          p,
+          1,
+          b + 8 * left,
+          k,
+          1,
+          out + 8 * left,
+          k,
+          false,
+        );
       }
-      copyOut(squares ? sums : out, result.data.subarray(first * result.cols, (first + count) * result.cols));
+      use(out, first, count);
     });
   });
+}
+
+/** (X − origin) B */
+export function centredProduct(X: Matrix, origin: Float64Array, B: Matrix): Matrix {
+  const result = zeros(X.rows, B.cols);
+  eachProduct(X, origin, B, false, (product, first, count) =>
+    copyOut(product, rowRange(result, first, first + count).data),
+  );
   return result;
+}
+
+/** The squared length of each row of (X − origin) B. */
+export function centredSquares(X: Matrix, origin: Float64Array, B: Matrix, triangular = false): Float64Array {
+  const squares = zeroVector(X.rows);
+  eachProduct(X, origin, B, triangular, (product, first, count) => {
+    const sums = reserveZeros(count);
+    passes().rowDots(count, B.cols, product, product, sums, 1);
+    copyOut(sums, squares.subarray(first, first + count));
+  });
+  return squares;
 }
 
 /** p × p: the mean of (x − origin)(x − origin)ᵀ over the given rows. */

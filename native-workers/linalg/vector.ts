@@ -99,6 +99,14 @@ export function descendingOrder(values: ArrayLike<number>): number[] {
   return range(0, values.length).sort((a, b) => values[b] - values[a]);
 }
 
+/** The first `count` of `descendingOrder`, without sorting the rest. */
+export function largestPositions(values: Float64Array, count: number): number[] {
+  const least = values.toSorted().at(-Math.min(count, values.length)) ?? Infinity;
+  const large: number[] = [];
+  for (let i = 0, end = values.length; i < end; i++) if (!(values[i] < least)) large.push(i);
+  return large.sort((a, b) => values[b] - values[a]).slice(0, count);
+}
+
 /** Where each of 0, 1, … stands in `order`. */
 export function inversePermutation(order: readonly number[]): number[] {
   const positions = new Array<number>(order.length);

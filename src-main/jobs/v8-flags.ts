@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 // A kernel call can run for seconds, and V8 cannot swap in optimised WebAssembly during one; so optimise all at the start.
 // Garbage is collected on the worker's own thread, since the other cores belong to the other workers.
 // For the same reason one thread compiles in the background, and the dearest compiler waits for functions that stay hot.
+// Most fits are short, so the cheapest compiler and the records that it needs come early.
 // A small young generation, and collection on request, keep a worker's memory near that of its data.
 // Without a head start for the old generation, a full collection of the freshly loaded code falls into the first fit.
 // Flags stay open to change so that `kernels/loops.ts` can have its module compiled with 256-bit instructions.
@@ -17,6 +18,8 @@ export const V8_FLAGS = [
   '--initial-old-space-size=64',
   '--v8-pool-size=1',
   '--invocation-count-for-turbofan=20000',
+  '--invocation-count-for-feedback-allocation=1',
+  '--baseline-batch-compilation-threshold=512',
   '--expose-gc',
   '--no-use-std-math-pow',
 ];

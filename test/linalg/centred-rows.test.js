@@ -3,6 +3,7 @@ import {
   centredCrossProduct,
   centredProduct,
   centredRows,
+  centredSquares,
   centredSums,
 } from '../../native-workers/linalg/centred-rows.ts';
 import { rowDots, scale, shiftRows } from '../../native-workers/linalg/elementwise.ts';
@@ -38,7 +39,10 @@ describe.each([
     const B = random.normalMatrix(p, 30);
     const scores = multiply(shiftRows(X, row(centres, 0), -1), B);
     expectClose(centredProduct(X, row(centres, 0), B), scores, 1e-13);
-    expectClose(centredProduct(X, row(centres, 0), B, true).data, rowDots(scores, scores), 1e-13);
+    expectClose(centredSquares(X, row(centres, 0), B), rowDots(scores, scores), 1e-13);
+    const upper = matrixOf(p, p, (i, j) => (i <= j ? random.normal() : 0));
+    const [banded, plain] = [true, false].map((flag) => centredSquares(X, row(centres, 0), upper, flag));
+    expectClose(banded, plain, 1e-13);
   });
 });
 

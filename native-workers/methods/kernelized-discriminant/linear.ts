@@ -3,6 +3,7 @@ import {
   centredCrossProduct,
   centredProduct,
   centredRows,
+  centredSquares,
   type Centring,
 } from '../../linalg/centred-rows.ts';
 import { inverseFactor, tryCholesky } from '../../linalg/cholesky.ts';
@@ -29,6 +30,7 @@ export interface LinearFit extends LinearRule {
   readonly singularValues: Float64Array;
   /** p × rank: F, where F Fᵀ inverts the pooled covariance on the directions that are kept. */
   readonly whitener: Matrix;
+  readonly triangular: boolean;
   /** The columns that do not vary within the classes. They get no weight. */
   readonly flat: number[];
 }
@@ -37,7 +39,7 @@ export interface LinearFit extends LinearRule {
 const MIN_DEVIATION = 1e-4;
 
 /** `unit` whitens the cross-product of the rows about their class means. */
-function pooledWhitener(centring: Centring): { unit: Matrix; flat: number[] } {
+function pooledWhitener(centring: Centring): { unit: Matrix; triangular: boolean; flat: number[] } {
   const { X, rows } = centring;
   const shrinkOf = (squares: Float64Array): Float64Array =>
     squares.map((own) => (own > 0 ? 1 / Math.sqrt(own) : 0));
@@ -47,7 +49,9 @@ function pooledWhitener(centring: Centring): { unit: Matrix; flat: number[] } {
     const L = tryCholesky(scaleBothSides(S, shrink));
     const F = L && inverseFactor(L);
     // The trace of the inverse bounds the least eigenvalue, so most data need no eigenvalues.
-    if (F && sumOfSquares(F) < MIN_DEVIATION ** -2) return { unit: scaleRows(F, shrink), flat: [] };
+    if (F && sumOfSquares(F) < MIN_DEVIATION ** -2) {
+      return { unit: scaleRows(F, shrink), triangular: true, flat: [] };
+    }
   }
   const E = centredRows(centring);
   const squares = columnDots(E, E);
@@ -56,6 +60,7 @@ function pooledWhitener(centring: Centring): { unit: Matrix; flat: number[] } {
   const stretch = values.filter((value) => value > MIN_DEVIATION ** 2).map((value) => value ** -0.5);
   return {
     unit: scaleRows(scaleColumns(leadingColumns(vectors, stretch.length), stretch), shrink),
+    triangular: false,
     flat: range(0, X.cols).filter((j) => squares[j] === 0),
   };
 }
@@ -75,7 +80,7 @@ export function fitLinear(
   const total = sum(shares);
   const prior = shares.map((share) => share / total);
   const means = classMeans(X, codes, classes, rows);
-  const { unit, flat } = pooledWhitener({ X, centres: means, codes, rows });
+  const { unit, triangular, flat } = pooledWhitener({ X, centres: means, codes, rows });
   const whitener = scale(unit, Math.sqrt(Math.max(count - present, 0)));
   const { scaling, variances, centre } = fisherDirections(whitener, means, prior);
   const singularValues = variances.map((variance) => Math.sqrt((count * variance) / (present - 1)));
@@ -86,6 +91,7 @@ export function fitLinear(
     scaling,
     singularValues,
     whitener,
+    triangular,
     flat,
   };
 }
@@ -117,7 +123,7 @@ export function leaveOneOut(
   const df = X.rows - K;
   // z is a whitened row, and c_k a whitened class mean.
   const centroids = centredProduct(means, centre, whitener);
-  const [squares, logPrior] = [centredProduct(X, centre, whitener, true).data, prior.map(Math.log)];
+  const [squares, logPrior] = [centredSquares(X, centre, whitener, fit.triangular), prior.map(Math.log)];
   const between = outerProduct(centroids).data;
   // It holds zᵀc_k until each row is overwritten.
   const result = centredProduct(X, centre, outerProduct(whitener, centroids));

@@ -15,7 +15,7 @@ import {
   zeros,
 } from '../../../linalg/matrix.ts';
 import { crossProduct, multiply, outerProduct } from '../../../linalg/multiply.ts';
-import { orthonormalize } from '../../../linalg/qr.ts';
+import { orthonormalize, qr, upperFactor } from '../../../linalg/qr.ts';
 import { projectOut } from '../../../linalg/subspace.ts';
 import { solveLower } from '../../../linalg/triangular.ts';
 import { indexOfMax, lowestBy, norm, range } from '../../../linalg/vector.ts';
@@ -89,11 +89,17 @@ function* backwardSteps(X: Matrix, Y: Matrix, start: readonly number[]): Generat
   }
 }
 
+/** The search needs only the products of the columns, which the triangular factor of [X Y] keeps. */
+function withFewRows(X: Matrix, Y: Matrix): Matrix[] {
+  if (X.rows < 2 * (X.cols + Y.cols)) return [X, Y];
+  const R = upperFactor(qr(joinColumns(X, Y)));
+  return [leadingColumns(R, X.cols), selectColumns(R, range(X.cols, R.cols))];
+}
+
 /** `length` predictors are ranked, or as many as are independent. */
 export function proposePredictors(sample: SparseSample, maxRank: number, length: number): Proposal {
   const { n, m, k, wide } = sample;
-  const { X } = standardize(sample.X, true);
-  const Y = orthonormalize(sample.Y);
+  const [X, Y] = withFewRows(standardize(sample.X, true).X, orthonormalize(sample.Y));
   const largest = wide ? largestRefit(n, k) : m;
   const leading = (Z: Matrix, count: number): number[] => [...forwardSteps(X, Z, count)].at(-1)?.set ?? [];
   // The residual degrees of freedom stand for n: otherwise a long search through noise would always gain.

@@ -7,7 +7,7 @@ import { joinColumns, type Matrix, selectColumns } from '../../../linalg/matrix.
 import { crossProduct, multiply, quadraticForm } from '../../../linalg/multiply.ts';
 import { orthogonalComplement } from '../../../linalg/qr.ts';
 import { solveLower } from '../../../linalg/triangular.ts';
-import { descendingOrder, vectorOf } from '../../../linalg/vector.ts';
+import { largestPositions, vectorOf } from '../../../linalg/vector.ts';
 import type { EnvelopeProblem } from './problem.ts';
 
 /** Above this size, eigendecompositions cost more than all else, and the search makes fewer of them. */
@@ -55,7 +55,10 @@ export interface Neighbourhood {
 }
 
 function lowest(count: number, size: number, cost: (index: number) => number): number[] {
-  return descendingOrder(vectorOf(size, (index) => -cost(index))).slice(0, count);
+  return largestPositions(
+    vectorOf(size, (index) => -cost(index)),
+    count,
+  );
 }
 
 /** Ranks every move by its exact effect on the objective, at a cost of O(m u²) beyond the eigenvectors. */

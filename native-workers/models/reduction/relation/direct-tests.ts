@@ -15,7 +15,7 @@ import {
 } from '../../../linalg/matrix.ts';
 import { center, columnMeans } from '../../../linalg/moments.ts';
 import { crossProduct, matrixTimesVector, multiply, vectorTimesMatrix } from '../../../linalg/multiply.ts';
-import { descendingOrder, dot, gather, range } from '../../../linalg/vector.ts';
+import { descendingOrder, dot, gather, largestPositions, range } from '../../../linalg/vector.ts';
 import { twoSidedT } from '../../../stats/distributions.ts';
 import { pillaiF } from '../../../stats/overall-test.ts';
 import { whitener } from '../../../stats/whitening.ts';
@@ -67,9 +67,7 @@ export function mostCorrelated(
   const strengths = columnNorms(combinationsOf({ X, rows }, transpose(features))).map((size, j) =>
     deviations[j] > 0 ? size / deviations[j] : -1,
   );
-  const least = strengths.toSorted().at(-Math.min(count, X.cols)) ?? Infinity;
-  const strong = range(0, X.cols).filter((j) => strengths[j] >= least);
-  return strong.sort((a, b) => strengths[b] - strengths[a]).slice(0, count);
+  return largestPositions(strengths, count);
 }
 
 /** `features` are those of the first of the `rows`. */
