@@ -66,10 +66,10 @@ export function describeEstimate(estimate: Estimate): string {
     return `The whole analysis took ${formatDuration(estimate.took)} on this computer, and no stage of it is long enough to gain from a cluster.`;
   }
   const { stage, count, seconds, atLeast } = estimate.long;
-  return `On this computer the stage “${stage}” alone, with ${counted(count, 'task')}, would take ${atLeast ? 'more than' : 'about'} ${formatDuration(seconds)}.`;
+  return `Judging by its start, the stage “${stage}” alone, with ${counted(count, 'task')}, would take ${atLeast ? 'more than' : 'about'} ${formatDuration(seconds)} on this computer.`;
 }
 
 /** `place` is the cluster's name. */
 export function copyNotice(place: string): string {
-  return `The data of this analysis, with the columns that it does not use, will be copied to a folder on ${place} that is private to your account. The folder is removed when the result has been collected or the job is cancelled.`;
+  return `The data of this analysis, including the columns that it does not use, will be copied to ${place}, into a folder that is closed to other users. The folder is removed when the result has been collected or the job is cancelled.`;
 }

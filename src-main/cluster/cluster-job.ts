@@ -35,6 +35,11 @@ export type Sighting =
   /** Another Subspace on this computer has collected or cancelled it. */
   | { readonly taken: true };
 
+/** While nothing is known of a job. */
+export const LOOKING: ClusterProgress = { stage: 'Looking for the job', fraction: 0 };
+
+export const STILL_TRYING = 'This does not end the job, and Subspace will try again.';
+
 export function errorOf({ message, expected }: Failure): Error {
   return expected ? new InputError(message) : new Error(message);
 }
@@ -43,7 +48,7 @@ export class ClusterJob {
   readonly #records: Records;
   readonly #remote: RemoteFolder;
   #record: JobRecord;
-  #latest: ClusterProgress = { stage: 'Waiting for news', fraction: 0 };
+  #fraction = 0;
   #failures = 0;
   #watchedSince = performance.now();
   #waking = new AbortController();
@@ -84,6 +89,8 @@ export class ClusterJob {
         if (mayHaveArrived) await job.dismiss();
         else records.remove(id);
         throw error;
+      } finally {
+        records.release(id);
       }
       return job;
     } finally {
@@ -111,6 +118,7 @@ export class ClusterJob {
     const given = project?.datasets ?? [];
     const datasets = given.map(({ id }, k) => ({ id, store: this.#file(`dataset-${k + 1}`) }));
     this.#update({ delivery: { ...delivery, project: project && { ...project, datasets } } });
+    this.#records.claim(this.#record.id);
     for (const [k, { store }] of given.entries()) await copyFile(store, datasets[k].store);
   }
 
@@ -141,7 +149,7 @@ export class ClusterJob {
     if (!this.#isWanted) return { taken: true };
     try {
       const status = await this.#remote.status(signal);
-      if ('progress' in status) this.#latest = status.progress;
+      if ('progress' in status) this.#fraction = status.progress.fraction;
       else if (!this.#records.claim(this.#record.id) || !this.#isWanted) return { taken: true };
       if ('finished' in status) {
         await this.#remote.fetch(this.#file('outcome'), status.finished.sha256, signal);
@@ -151,9 +159,15 @@ export class ClusterJob {
     } catch (error) {
       if (!(error instanceof ClusterError)) throw error;
       if (!this.#isWanted) return { taken: true };
-      if (isGone(error)) return { gone: error.message };
+      if (isGone(error)) {
+        const isBeingSent = !this.#records.claim(this.#record.id);
+        return isBeingSent ? { progress: { stage: 'Being copied', fraction: 0 } } : { gone: error.message };
+      }
       this.#failures++;
-      return { progress: { ...this.#latest, stopped: false, trouble: error.message }, unreachable: true };
+      return {
+        progress: { ...LOOKING, fraction: this.#fraction, trouble: error.message },
+        unreachable: true,
+      };
     }
   }
 

@@ -4,7 +4,7 @@ import type { FitOutcome } from '../../src-shared/jobs.ts';
 import type { ProjectSpec } from '../../src-shared/spec.ts';
 import type { JobControls, JobRunner } from '../jobs/runner.ts';
 import type { RemoteFit } from '../project/analysis-run.ts';
-import { type ClusterJob, errorOf } from './cluster-job.ts';
+import { type ClusterJob, errorOf, LOOKING, type Sighting, STILL_TRYING } from './cluster-job.ts';
 
 /** A job on a cluster, as an open project follows it. It waits through every trouble, until the user cancels. */
 export class FollowedJob implements RemoteFit {
@@ -26,15 +26,17 @@ export class FollowedJob implements RemoteFit {
     report: (progress: ClusterProgress) => void,
   ): Promise<FitOutcome | null | undefined> {
     const { job } = this;
-    report({ stage: 'Connecting', fraction: 0 });
+    report(LOOKING);
     for (; ; await job.rest(controls.signal)) {
       const { mismatch } = job;
-      const seen = mismatch
-        ? { progress: { stage: 'Refused', fraction: 0, trouble: mismatch } }
+      const seen: Sighting = mismatch
+        ? { progress: { stage: 'Left', fraction: 0, trouble: mismatch } }
         : await job.look(controls.signal);
       if ('taken' in seen) return undefined;
-      if ('progress' in seen) report(seen.progress);
-      else if ('finished' in seen) {
+      if ('progress' in seen) {
+        const { progress, unreachable } = seen;
+        report(unreachable ? { ...progress, trouble: `${progress.trouble} ${STILL_TRYING}` } : progress);
+      } else if ('finished' in seen) {
         this.#rounding = job.roundingNotice(seen.finished);
         return job.outcome(this.#jobs, seen.finished, controls);
       } else {

@@ -62,7 +62,7 @@ function failure({ name, address }: Cluster, status: number | null, errors: stri
   }
   return started
     ? new ClusterError(`The connection to ${name} was lost${detail}.`, true)
-    : new ClusterError(`ssh cannot connect to ${name}${detail}. ${sshAdvice(errors)}`);
+    : new ClusterError(`Subspace cannot reach ${name}${detail}. ${sshAdvice(errors)}`);
 }
 
 export interface Exchange {
@@ -71,15 +71,17 @@ export interface Exchange {
   /** Takes the script's output as it comes. */
   readonly onOutput: (bytes: Buffer) => void;
   readonly signal?: AbortSignal;
+  /** In milliseconds, for a script that copies nothing. */
+  readonly timeout?: number;
 }
 
 export function runScript(
   cluster: Cluster,
   script: string,
-  { input, onOutput, signal }: Exchange,
+  { input, onOutput, signal, timeout }: Exchange,
 ): Promise<void> {
   const [command, ...words] = commandFor(cluster.address);
-  const child = spawn(command, words, { signal, windowsHide: true });
+  const child = spawn(command, words, { signal, timeout, windowsHide: true });
   let before: Buffer | undefined = Buffer.alloc(0);
   let errors = '';
 

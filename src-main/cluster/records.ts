@@ -74,7 +74,7 @@ export class Records {
     writeWhole(this.file(record.id, 'record.json'), JSON.stringify(record, null, 2));
   }
 
-  /** True for one living process at a time, so that a result is stored once. */
+  /** True for one living process at a time, so that a result is stored once, and a job that is being sent is left alone. */
   claim(id: string): boolean {
     const path = this.file(id, 'claim');
     try {
@@ -86,6 +86,10 @@ export class Records {
     } catch {
       return false;
     }
+  }
+
+  release(id: string): void {
+    rmSync(this.file(id, 'claim'), { force: true });
   }
 
   remove(id: string): void {

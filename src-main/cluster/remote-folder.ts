@@ -10,6 +10,9 @@ import type { Manifest, Reply, Resources, Started, Status } from './messages.ts'
 import { ON_LOGIN_NODE } from './settings.ts';
 import { agentScript, type Lack, OLDEST_NODE, outcomeScript, sendScript, type Site } from './shell.ts';
 
+/** A shared disk can hang while the connection stays up. */
+const TIMEOUT_MS = 300_000;
+
 /** The login node lacks something. There is a sentence for each thing. */
 export class Lacking extends ClusterError {
   readonly sentences: readonly string[];
@@ -96,7 +99,7 @@ export class RemoteFolder {
   }
 
   status(signal?: AbortSignal): Promise<Status> {
-    return this.#ask(agentScript(this.#site, 'status'), { signal });
+    return this.#ask(agentScript(this.#site, 'status'), { signal, timeout: TIMEOUT_MS });
   }
 
   retry(resources: Resources): Promise<null> {
@@ -122,7 +125,7 @@ export class RemoteFolder {
   /** Cancels the jobs, and removes the folder if it is there. */
   async remove(): Promise<void> {
     try {
-      await this.#ask(agentScript(this.#site, 'remove'));
+      await this.#ask(agentScript(this.#site, 'remove'), { timeout: TIMEOUT_MS });
     } catch (error) {
       if (!isGone(error)) throw error;
     }

@@ -29,14 +29,16 @@ export class ClusterRuns {
     this.records = new Records(home);
     this.#home = home;
     this.#jobs = jobs;
-    this.#timer = setInterval(() => this.#tidy(), TIDY_EVERY_MS).unref();
-    this.#tidy();
+    this.#timer = setInterval(() => this.#tidy(TIDY_EVERY_MS), TIDY_EVERY_MS).unref();
+    this.#tidy(0);
   }
 
   /** Tries again to remove the jobs that were collected or cancelled while their cluster could not be reached. */
-  #tidy(): void {
+  #tidy(leastAgeMs: number): void {
     for (const record of this.records.all()) {
-      if (!record.delivery && this.records.claim(record.id)) this.#dismiss(record);
+      // A younger one may be the trial of a check that this process is making.
+      const isOld = Date.now() - Date.parse(record.sent) >= leastAgeMs;
+      if (!record.delivery && isOld && this.records.claim(record.id)) this.#dismiss(record);
     }
   }
 
@@ -111,7 +113,9 @@ export class ClusterRuns {
       const held = file.datasets().map(({ id }) => id);
       if (!analysis || !inputsOf(target.spec).every(({ dataset }) => held.includes(dataset))) continue;
       if (target.path !== file.path && (existsSync(target.path) || analysis.status !== 'running')) continue;
-      const superseded = project.runOf(analysis.id) || (analysis.fitted?.finished ?? '') > record.sent;
+      const superseded =
+        project.runOf(analysis.id) ||
+        (analysis.status !== 'running' && (analysis.fitted?.finished ?? '') > record.sent);
       try {
         if (!superseded) {
           project.run(

@@ -27,3 +27,9 @@
     <Notice tone="warning">{messages.warning}</Notice>
   </Modal>
 {/if}
+
+{#if messages.clusterWarning}
+  <Modal title="About the cluster" width={480} onclose={() => (messages.clusterWarning = undefined)}>
+    <Notice tone="warning">{messages.clusterWarning}</Notice>
+  </Modal>
+{/if}

@@ -151,13 +151,7 @@
         oninput={({ currentTarget }) => project.edit(analysis.id, { notes: currentTarget.value })}></textarea>
     </div>
   </div>
-  <RunBar
-    form="options"
-    running={analysis.status === 'running'}
-    progress={project.progress[analysis.id]}
-    {obstacle}
-    oncancel={() => project.cancel(analysis.id)}
-  />
+  <RunBar form="options" {project} {analysis} {obstacle} />
 </section>
 
 {#if pickingMethod}

@@ -11,6 +11,8 @@ class Messages {
   error = $state<string>();
   /** About something that was done all the same. */
   warning = $state<string>();
+  /** About a job on a cluster that has just ended. */
+  clusterWarning = $state<string>();
   question = $state.raw<Question & { answer(yes: boolean): void }>();
 
   /** Runs what the user asked for, and shows the reason if it fails. */

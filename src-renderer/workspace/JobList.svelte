@@ -1,5 +1,6 @@
 <script lang="ts">
   import { X } from '@lucide/svelte';
+  import { describeParts } from '../../src-shared/cluster.ts';
   import { type TimedProgress, timeLeft } from '../../src-shared/project.ts';
   import type { ProjectView } from '../state/project.svelte.ts';
 
@@ -29,7 +30,16 @@
         <li class="row">
           <span class="grow">
             <span class="truncate">{name}</span>
-            <span class="truncate hint">{describe(progress)}</span>
+            {#if progress?.cluster}
+              {@const { name, stage, parts, trouble, stopped } = progress.cluster}
+              <span class="hint line">{stopped ? 'Stopped' : stage} on {name}</span>
+              {#if parts}<span class="hint line">
+                  Parts: {describeParts(parts).replace(/(?<=\d) /g, '\u00a0')}
+                </span>{/if}
+              {#if trouble}<span class="hint line trouble" title={trouble}>Needs attention</span>{/if}
+            {:else}
+              <span class="truncate hint">{describe(progress)}</span>
+            {/if}
           </span>
           <button
             class="icon-button"
@@ -52,5 +62,12 @@
   li {
     gap: 0;
     margin-top: 6px;
+  }
+  .line {
+    display: block;
+    overflow-wrap: anywhere;
+  }
+  .trouble {
+    color: var(--warning);
   }
 </style>

@@ -16,7 +16,8 @@
   const application = getApplication();
   const { datasets, analyses } = $derived(project.state);
 
-  function statusOf({ name, status, spec, fitted }: AnalysisSummary): string {
+  function statusOf({ id, name, status, spec, fitted }: AnalysisSummary): string {
+    if (status === 'running' && project.progress[id]?.cluster) return 'Sent to a cluster';
     if (status !== 'idle') {
       return { running: 'Running…', failed: 'Failed', interrupted: 'Interrupted' }[status];
     }

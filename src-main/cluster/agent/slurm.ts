@@ -22,6 +22,9 @@ export interface QueuedJob {
   readonly reason: string;
 }
 
+/** A login node's limit on address space would pass to the jobs, and WebAssembly reserves many gigabytes of that. */
+const DEFAULTS = ['--requeue', '--propagate=NONE'];
+
 const TIMEOUT_MS = 120_000;
 const UNREACHABLE =
   /unable to contact|socket timed out|connection (refused|reset)|zero bytes were|temporarily|in standby mode/i;
@@ -106,7 +109,7 @@ export class Slurm {
     const ours = [`--job-name=${name}`, `--chdir=${path}`, `--output=${output}`, '--open-mode=append'];
     const reply = run(
       'sbatch',
-      ['--parsable', '--requeue', ...sbatch, ...ours, ...options],
+      ['--parsable', ...DEFAULTS, ...sbatch, ...ours, ...options],
       batchScript(node, path, words),
     );
     const id = /^\d+(?=;|$)/m.exec(reply)?.[0];

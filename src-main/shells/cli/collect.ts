@@ -2,7 +2,8 @@
 import { resolve } from 'node:path';
 import { type ClusterProgress, describeParts } from '../../../src-shared/cluster.ts';
 import { InputError, unknownName } from '../../../src-shared/errors.ts';
-import { ClusterJob, errorOf } from '../../cluster/cluster-job.ts';
+import { sentences } from '../../../src-shared/wording.ts';
+import { ClusterJob, errorOf, STILL_TRYING } from '../../cluster/cluster-job.ts';
 import type { Finished } from '../../cluster/messages.ts';
 import { type Delivery, type JobRecord, Records } from '../../cluster/records.ts';
 import { sbatchOption } from '../../cluster/settings.ts';
@@ -83,7 +84,9 @@ export async function collectJob(
   for (; ; await job.rest()) {
     const seen = await job.look();
     if ('taken' in seen || !delivery) {
-      return tell(wrap(`${title} has been collected or cancelled by another Subspace.`));
+      return tell(
+        wrap(`${title} is being collected by another Subspace, or has been collected or cancelled there.`),
+      );
     }
     if ('finished' in seen) return finish(job, jobs, json ? { ...delivery, json } : delivery, seen.finished);
     if (!('progress' in seen)) {
@@ -102,8 +105,8 @@ export async function collectJob(
       );
     }
     const line = unreachable
-      ? `${progress.trouble} This does not end the job, and Subspace will try again.`
-      : [`${title}: ${describe(progress)}`, progress.trouble].join(' ');
+      ? `${progress.trouble} ${STILL_TRYING}`
+      : sentences(`${wait ? `Job ${id}` : title}: ${describe(progress)}`, progress.trouble);
     if (line !== told) tell(wrap((told = line)));
     if (!wait) return;
   }
