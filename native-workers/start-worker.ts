@@ -2,10 +2,7 @@
 import { useCodeCache } from '../src-shared/code-cache.ts';
 import { compileWholeModules, loadCompiled } from './runtime/compilation.ts';
 import { supplyWhatNodeLacks } from './runtime/older-node.ts';
-import { startWatchdog } from './watchdog.ts';
 
-// Its thread starts while the rest loads, and not during the first fit.
-startWatchdog();
 supplyWhatNodeLacks();
 compileWholeModules(useCodeCache(import.meta.dirname));
 // Little of these libraries is ever called, so they are not compiled whole.

@@ -2,11 +2,15 @@
 import type { FromWorker, Job, Request, ToWorker } from '../src-shared/jobs.ts';
 import type { PlotView } from '../src-shared/views.ts';
 import { fromPayload, spilled, toPayload } from './data/payload.ts';
+import { mayBeLarge } from './data/sources.ts';
 import { dawnLink } from './jobs/dawn.ts';
 import { executeJob, loadTasksOf } from './jobs/execute.ts';
 import { describeFailure } from './jobs/failure.ts';
+import { expectParts } from './kernels/parts.ts';
 import { type Batch, executeTask, type Executor } from './resample/run.ts';
+import { onAllocations } from './runtime/collection.ts';
 import { allowThreads } from './runtime/threads.ts';
+import { beginRequest, lookForHost } from './watchdog.ts';
 
 const PROGRESS_INTERVAL_MS = 80;
 const CURVE_INTERVAL_MS = 250;
@@ -26,6 +30,7 @@ function progress(stage: string, fraction: number): void {
   const now = performance.now();
   if (stage === lastProgress.stage && now - lastProgress.at < PROGRESS_INTERVAL_MS) return;
   lastProgress = { stage, at: now };
+  lookForHost();
   send({ type: 'progress', stage, fraction });
 }
 
@@ -63,7 +68,9 @@ function throughHost(scratch: string, job: Job): Executor {
 }
 
 async function serve(request: Request): Promise<unknown> {
+  beginRequest();
   if (request.type === 'job') {
+    if (request.job.kind === 'fit' && mayBeLarge(request.job.input.spec)) expectParts();
     stopRequested = false;
     const output = await executeJob(request.job, {
       progress,
@@ -97,5 +104,6 @@ process.on('message', (message: ToWorker) => {
       .catch((error: unknown) => send({ type: 'failed', id, ...describeFailure(error) }));
   }
 });
+onAllocations(lookForHost);
 process.on('disconnect', () => process.exit());
 send({ type: 'ready' });

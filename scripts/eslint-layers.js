@@ -55,7 +55,11 @@ const LAYERS = [
   { path: 'native-workers/gpu-worker.ts', uses: worker('methods') },
   { path: 'native-workers/watchdog.ts', uses: worker('runtime'), node: true },
   { path: 'native-workers/libraries.ts', uses: worker('stats') },
-  { path: 'native-workers/worker.ts', uses: worker('jobs', 'data', 'resample', 'runtime'), node: true },
+  {
+    path: 'native-workers/worker.ts',
+    uses: [...worker('jobs', 'data', 'resample', 'kernels', 'runtime'), 'native-workers/watchdog.ts'],
+    node: true,
+  },
   { path: 'native-workers/start-worker.ts', uses: ['src-shared/', 'native-workers/'] },
 ];
 

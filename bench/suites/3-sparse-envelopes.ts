@@ -20,11 +20,12 @@ async function measure(method: string, side: 'x' | 'y', data: Record<string, Mat
   const worker = new MeteredWorker();
   const spec = { method, inputs: inputFiles(scratch, data), options: {}, seed: 1 };
   const { result, bytes } = await worker.fit(spec).finally(() => worker.close());
-  const active = result.values.active as string[];
-  const found = result.data.variables[side].slice(0, ACTIVE).filter((name) => active.includes(name)).length;
+  const active = result.values.active as string[] | undefined;
+  const found = result.data.variables[side].slice(0, ACTIVE).filter((name) => active?.includes(name)).length;
+  const selection = active ? `, ${found} found, ${active.length - found} false` : '';
   report(
     `${method} (target: under 60 s and 2,000 MB)`,
-    `${formatDuration(result.seconds)}, ${Math.round(bytes / 1e6)} MB, ${found} found, ${active.length - found} false`,
+    `${formatDuration(result.seconds)}, ${Math.round(bytes / 1e6)} MB${selection}`,
   );
 }
 
@@ -44,6 +45,8 @@ try {
   await measure('envelope-spls', 'x', { x: many, y: outcome });
   await measure('envelope-sgpls', 'x', { x: many, y: classes });
   await measure('sgpls', 'x', { x: many, y: classes });
+  await measure('klda', 'x', { x: many, y: classes });
+  await measure('ols', 'y', { x: outcome, y: many });
 } finally {
   scratch.remove();
 }

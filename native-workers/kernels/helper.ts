@@ -1,6 +1,6 @@
 // A helper is a thread with its own instance of the kernels. It replays a script of copies and kernel calls that lies, with
 // its numbers, in memory that it shares with the worker. It has two such slots, so that one fills while the other runs.
-import { runInThread } from '../runtime/threads.ts';
+import { startThread } from '../runtime/threads.ts';
 import { CHOSEN_LOOPS } from './loops.ts';
 import type { Pointer } from './module.ts';
 import { COMPILED, type Kernels, kernels, type Recorder, SLACK_BYTES, STATIC_PAGES } from './wasm.ts';
@@ -14,7 +14,7 @@ const [END, WRITE, READ, CLEAR] = [-1, -2, -3, -4];
 const STARTED = 2;
 const NAMES = Object.keys(kernels);
 
-const SERVE = `({ states, scripts, module, loops, names }, watch) => {
+const SERVE = `({ states, scripts, module, loops, names }) => {
   const memory = new WebAssembly.Memory({ initial: ${STATIC_PAGES} });
   const all = new WebAssembly.Instance(loops.module, { env: { memory } }).exports;
   const inner = Object.fromEntries(Object.entries(loops.names).map(([name, chosen]) => [name, all[chosen]]));
@@ -38,11 +38,10 @@ const SERVE = `({ states, scripts, module, loops, names }, watch) => {
     }
   }
   Atomics.store(states, ${STARTED}, 1);
-  for (let slot = 0, watched = 0, broken = false; ; ) {
-    if (Date.now() - watched > 200) watch(), (watched = Date.now());
+  for (let slot = 0, broken = false; ; ) {
     const state = Atomics.compareExchange(states, slot, ${POSTED}, ${RUNNING});
     if (state !== ${POSTED}) {
-      Atomics.wait(states, slot, state, 250);
+      Atomics.wait(states, slot, state);
       continue;
     }
     try {
@@ -124,7 +123,7 @@ export class Helper {
 
   constructor() {
     const scripts = this.#scripts.map(({ numbers }) => numbers);
-    runInThread(SERVE, {
+    startThread(SERVE, {
       states: this.#states,
       scripts,
       module: COMPILED,

@@ -17,7 +17,7 @@ const COPY_WORK = 24;
  */
 export type Part = (index: number) => unknown;
 
-/** A helper's first parts are slow, since its memory is fresh. So none is started for less than this many. */
+/** A helper's first parts are slow, since its memory is fresh. So none is used for less than this many. */
 const PARTS_BEFORE_HELP = 16;
 
 const helpers: Helper[] = [];
@@ -35,6 +35,11 @@ function startedHelpers(wanted: number): Helper[] {
     // Without memory for another, those that there are will do.
   }
   return helpers.slice(0, wanted).filter(({ started }) => started);
+}
+
+/** Lets one helper start while large data are read. */
+export function expectParts(): void {
+  startedHelpers(Math.min(threadsAllowed() - 1, 1));
 }
 
 /** A helper in one computation. */

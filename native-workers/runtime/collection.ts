@@ -12,12 +12,19 @@ const ROUNDS_PER_MAJOR = 6;
 let eager = false;
 let bytes = 0;
 let rounds = 0;
+let listener: ((size: number) => void) | undefined;
+
+/** `listen` is called every few megabytes, which is often in any long computation. */
+export function onAllocations(listen: (size: number) => void): void {
+  listener = listen;
+}
 
 /** Called before a buffer is made. */
 export function noteAllocation(size: number): void {
   bytes += size;
   if (bytes < (eager ? ROUND_BYTES.eager : ROUND_BYTES.normal)) return;
   bytes = 0;
+  listener?.(size);
   if (eager && rounds++ % ROUNDS_PER_MAJOR === 0) gc?.();
   else gc?.({ type: 'minor' });
 }
