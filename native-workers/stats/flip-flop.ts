@@ -1,9 +1,7 @@
 // The maximum-likelihood estimate of a separable covariance.
-import { tryCholesky } from '../linalg/cholesky.ts';
 import { addScaled } from '../linalg/elementwise.ts';
 import { traceOf } from '../linalg/matrices.ts';
 import { copy, identity, type Matrix } from '../linalg/matrix.ts';
-import { sizeOf } from '../linalg/tensor.ts';
 import { norm } from '../linalg/vector.ts';
 import { Anderson } from './anderson.ts';
 import { type Errors, inverseOfRoot, modeRoot, type Separable, separableLogLik } from './separable.ts';
@@ -13,8 +11,10 @@ export interface FlipFlopSettings {
   readonly ridge?: number;
   /** By default, identities. */
   readonly start?: Separable;
-  /** Stops when no Σ / ‖Σ‖ moves by this much in a sweep. Without it, a large stack's sweeps are accelerated, and also stop once every Σ is within 1e-7 of its limit. */
+  /** Stops when no Σ / ‖Σ‖ moves by this much in a sweep. */
   readonly tolerance?: number;
+  /** Mixes the last sweeps, and also stops once every Σ is within the tolerance of its limit. */
+  readonly accelerated?: boolean;
   readonly progress?: (fraction: number) => void;
 }
 
@@ -26,9 +26,6 @@ export interface FlipFlop extends Separable {
 }
 
 const MAX_SWEEPS = 500;
-const TOLERANCE = 1e-7;
-/** With fewer numbers in the stack, a sweep costs less than its acceleration. */
-const ACCELERATED_SIZE = 2 ** 16;
 
 export function withRidge(S: Matrix, ridge: number): Matrix {
   if (ridge === 0) return S;
@@ -48,27 +45,18 @@ function changeOfShape(before: Matrix, after: Matrix): number {
   return norm(addScaled(after, -size / norm(before.data), before).data) / size;
 }
 
-/** Puts the accelerated start in the place of all modes but the first, which the next sweep begins by replacing. */
-function startFrom(mixture: Matrix[] | null, sigmas: Matrix[], roots: Matrix[]): void {
-  const mixedRoots = mixture?.flatMap((Sigma) => tryCholesky(Sigma) ?? []);
-  if (!mixture || mixedRoots?.length !== mixture.length) return;
-  sigmas.splice(1, mixture.length, ...mixture);
-  roots.splice(1, mixture.length, ...mixedRoots);
-}
-
 /** The maximum-likelihood estimate from a stack of residuals, one mode at a time. Throws `SingularMode`. */
 export function flipFlop(stack: Errors, settings: FlipFlopSettings = {}): FlipFlop {
-  const { ridge = 0, start, tolerance = TOLERANCE, progress } = settings;
+  const { ridge = 0, start, tolerance = 1e-7, accelerated, progress } = settings;
   const { shape, count } = stack;
-  const sigmas = start ? [...start.sigmas] : shape.map((length) => identity(length));
-  const roots: Matrix[] = start ? [...start.roots] : [];
+  let sigmas = start ? [...start.sigmas] : shape.map((length) => identity(length));
+  let roots: Matrix[] = start ? [...start.roots] : [];
   let [iterations, converged, shortfall] = [0, false, 0];
-  const accelerates = settings.tolerance === undefined && count * sizeOf(shape) >= ACCELERATED_SIZE;
   let anderson: Anderson | undefined;
   while (!converged && iterations < MAX_SWEEPS) {
-    if (anderson) startFrom(anderson.mixture(), sigmas, roots);
-    else if (accelerates && iterations > 0) anderson = new Anderson(roots.slice(1));
-    const before = sigmas.slice(1);
+    if (accelerated && iterations > 0) anderson ??= new Anderson(roots);
+    ({ sigmas, roots } = anderson?.mixture() ?? { sigmas, roots });
+    const before = [...sigmas];
     let largest = 0;
     for (let mode = 0; mode < shape.length; mode++) {
       const S = stack.scatter(
@@ -82,7 +70,7 @@ export function flipFlop(stack: Errors, settings: FlipFlopSettings = {}): FlipFl
       shortfall = ridgeShortfall(S, ridge, roots[mode], stack.fibres(mode));
     }
     iterations++;
-    anderson?.record(before, sigmas.slice(1));
+    anderson?.record(before, { sigmas, roots });
     converged = largest < tolerance || (anderson?.distance() ?? Infinity) < tolerance || shape.length === 1;
     progress?.(Math.min(Math.max(Math.log(largest) / Math.log(tolerance), 0), 1));
   }

@@ -84,7 +84,8 @@ test.each([
   (_, n, shape, condition, ridge) => {
     const mixing = shape.map((length) => conditioned(random, length, length, condition));
     const X = asRows(multiplyModes(asStack(random.normalMatrix(n, sizeOf(shape)), shape), mixing));
-    const fitted = (tolerance) => flipFlop(residualErrors({ X }, shape), { ridge, tolerance });
+    const fitted = (tolerance) =>
+      flipFlop(residualErrors({ X }, shape), { ridge, tolerance, accelerated: !tolerance });
     const [quick, plain, limit] = [undefined, 1e-7, 1e-11].map(fitted);
     expect(quick.converged).toBe(true);
     expect(quick.iterations).toBeLessThan(plain.iterations);

@@ -70,10 +70,11 @@ async function fitSample(sample: ArraySample, { x, y }: RegressionInputs, plan: 
   // When the full fit only starts an iteration, its last digits are wasted.
   const onlyStarts =
     reduction?.algorithm === 'ml' && reduction.u !== 'auto' && String(reduction.u) !== String(shape);
+  const rough = sample.accelerated ? 0.02 : 1e-3;
   const full = await fitFromAllStarts(
     sample,
     model,
-    onlyStarts && !plan.standardErrors ? 1e-3 : undefined,
+    onlyStarts && !plan.standardErrors ? rough : undefined,
     run,
   );
   if (reduction) warnOfUnequalSlices(y.modes, full.sigmas, run);

@@ -4,6 +4,7 @@ import { defineMethod } from '../../definition/define-method.ts';
 import { GROUPS } from '../../definition/groups.ts';
 import type { OptionValues } from '../../definition/options.ts';
 import type { Run } from '../../resample/run.ts';
+import { ACCELERATION_CORRECTION } from '../../stats/acceleration.ts';
 import { CITATIONS } from './citations.ts';
 import { fitMatrixVariate, type Plan, predictArrays } from './fit.ts';
 import {
@@ -20,6 +21,7 @@ import { type RegressionInputs, requireMatrices } from './sample.ts';
 import { matrixDashboard } from './views/dashboard.ts';
 
 const CORRECTIONS: Correction[] = [
+  ACCELERATION_CORRECTION,
   {
     since: '0.2.0',
     what: 'The default tests rest on the unreduced fit. The former ones took the chosen dimensions and a separable covariance as right, and made false discoveries.',

@@ -10,6 +10,7 @@ import {
   textOption,
 } from '../../definition/options.ts';
 import { predictors, responses } from '../../definition/roles.ts';
+import { accelerateOption } from '../../stats/acceleration.ts';
 import { criterionChoices } from '../../stats/criteria.ts';
 
 const x = {
@@ -79,6 +80,7 @@ export const inferenceOptions = {
     advanced: true,
   }),
   bootstrap: bootstrapOption,
+  accelerate: accelerateOption,
 };
 
 export const fitTestsOption = switchOption({

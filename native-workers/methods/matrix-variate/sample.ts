@@ -13,6 +13,7 @@ import { diagonal, fromRows, type Matrix } from '../../linalg/matrix.ts';
 import { asRows, asStack, permuteAxes } from '../../linalg/tensor.ts';
 import type { ArraySample, Structure } from '../../models/tensor-envelope/index.ts';
 import type { Run } from '../../resample/run.ts';
+import { isAccelerated } from '../../stats/acceleration.ts';
 
 export type RegressionInputs = Readonly<Record<'x' | 'y', Variables>>;
 
@@ -81,12 +82,17 @@ export function warnOfUnequalSlices(modes: readonly Mode[], sigmas: readonly Mat
 
 export function sampleOf(
   { x, y }: RegressionInputs,
-  options: { readonly structure: Structure | 'auto'; readonly transpose: boolean },
+  options: {
+    readonly structure: Structure | 'auto';
+    readonly transpose: boolean;
+    readonly accelerate: boolean;
+  },
   run: Run,
 ): ArraySample {
   const structure =
     options.structure !== 'auto' ? options.structure : x.shape.length === 2 ? 'bilinear' : 'free';
-  const responses = { structure, Y: y.matrix, shape: y.shape };
+  const accelerated = isAccelerated(options.accelerate, y.matrix.data.length);
+  const responses = { structure, Y: y.matrix, shape: y.shape, accelerated };
   if (structure === 'free') requireFreeMean(x);
   else requireRows(x.matrix.rows, 3, `The ${structure} mean`, 'Add rows.');
   requireFibres(y, structure === 'free' ? x.matrix.cols + 1 : 1);

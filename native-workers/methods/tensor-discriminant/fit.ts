@@ -10,6 +10,7 @@ import { quadraticForm } from '../../linalg/multiply.ts';
 import { asStack, asTensor, sizeOf } from '../../linalg/tensor.ts';
 import { dot, range, sum } from '../../linalg/vector.ts';
 import type { Run } from '../../resample/run.ts';
+import { isAccelerated } from '../../stats/acceleration.ts';
 import {
   bestClasses,
   classCounts,
@@ -37,6 +38,7 @@ export interface Plan extends Omit<DiscriminantSettings, 'priors'> {
   readonly validate: number | 'loo' | 'none';
   readonly bootstrap: number;
   readonly repeatedRows: RepeatedRows;
+  readonly accelerate: boolean;
 }
 
 export interface DiscriminantModel extends Classifier {
@@ -106,7 +108,8 @@ function labelledOf(
       'With this many cells and classes of unequal size, the noise in the coefficients favours the largest class. The method date avoids that.',
     );
   }
-  return { X: x.matrix, shape: x.shape, Z: covariates.matrix, codes, classes: labels.length };
+  const accelerated = isAccelerated(plan.accelerate, rows * cols);
+  return { X: x.matrix, shape: x.shape, Z: covariates.matrix, codes, classes: labels.length, accelerated };
 }
 
 function reductionValues(

@@ -1,6 +1,7 @@
 import { defineMethod } from '../../definition/define-method.ts';
 import { GROUPS } from '../../definition/groups.ts';
 import type { OptionValues } from '../../definition/options.ts';
+import { ACCELERATION_CORRECTION } from '../../stats/acceleration.ts';
 import { COPIES_CORRECTION } from '../../stats/copies.ts';
 import { fitDiscriminant, type Plan, predictClasses } from './fit.ts';
 import { covarianceOption, dateOptions, roles, ruleOptions } from './options.ts';
@@ -14,7 +15,7 @@ const shared = {
     'Wang, N., Wang, W. and Zhang, X. (2024). Parsimonious tensor discriminant analysis. Statistica Sinica. doi:10.5705/ss.202020.0496.',
   ],
   roles,
-  corrections: [COPIES_CORRECTION],
+  corrections: [COPIES_CORRECTION, ACCELERATION_CORRECTION],
   predict: predictClasses,
   assess: assessClasses,
 };

@@ -4,6 +4,7 @@ import { perModeOption } from '../../definition/cells.ts';
 import { bootstrapOption, foldOptions } from '../../definition/common-options.ts';
 import { choiceOption, listOf, numberOption, reworded, textOption } from '../../definition/options.ts';
 import { covariates } from '../../definition/roles.ts';
+import { accelerateOption } from '../../stats/acceleration.ts';
 import { repeatedRowsOption } from '../../stats/copies.ts';
 import { criterionChoices } from '../../stats/criteria.ts';
 
@@ -63,6 +64,7 @@ export function ruleOptions(rule: 'plug-in' | 'refit') {
       advanced: true,
     }),
     repeatedRows: repeatedRowsOption,
+    accelerate: accelerateOption,
   };
 }
 

@@ -38,6 +38,7 @@ export interface Labelled {
   readonly Z: Matrix;
   readonly codes: readonly number[];
   readonly classes: number;
+  readonly accelerated?: boolean;
 }
 
 /** The flip-flop fit, and the envelope problems that derive from it. */
@@ -138,7 +139,12 @@ export class Training {
 
   /** A new one, which owes nothing to any earlier fit. */
   likelihood(ridge: number): Likelihood {
-    return freeLikelihood(residualErrors(this.#implicitResiduals(), this.data.shape), this.effects(), ridge);
+    return freeLikelihood(
+      residualErrors(this.#implicitResiduals(), this.data.shape),
+      this.effects(),
+      ridge,
+      this.data.accelerated,
+    );
   }
 
   /** Fitted once. A singular covariance is fitted again with a small ridge. */

@@ -1,5 +1,6 @@
 import { NumericalError } from '../../linalg/errors.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
+import { gainLeft } from '../../stats/acceleration.ts';
 import type { BasisRule, Estimate, Likelihood } from './model.ts';
 
 const MAX_SWEEPS = 500;
@@ -24,13 +25,14 @@ export interface Ascent {
 
 /** Repeats `advance` from a point of the model until it gains no more. Each step is a conditional maximum, so a fall is a fault. */
 export function ascend(
-  { shape, count, monotone }: Likelihood,
+  { shape, count, monotone, accelerated }: Likelihood,
   start: Estimate,
   advance: (estimate: Estimate) => Estimate,
   { tolerance, height = ({ logLik }) => logLik, abandon }: Ascent,
 ): Estimate {
   let estimate = start;
   let reached = height(start);
+  let gains = [NaN, NaN, NaN];
   for (let sweeps = 0; sweeps < MAX_SWEEPS && !abandon?.(estimate); sweeps++) {
     estimate = advance(estimate);
     const gain = height(estimate) - reached;
@@ -38,7 +40,10 @@ export function ascend(
     if (monotone && gain < -ROUNDING * count * sizeOf(shape)) {
       throw new NumericalError('the likelihood fell in a step that should raise it');
     }
-    if ((monotone ? gain : Math.abs(gain)) < tolerance) return { ...estimate, converged: true };
+    // Three gains, since after a leap the last two alone would overstate the rate.
+    gains = [...gains.slice(1), gain];
+    const isNear = accelerated && gainLeft(...gains) < tolerance;
+    if (isNear || (monotone ? gain : Math.abs(gain)) < tolerance) return { ...estimate, converged: true };
   }
   return { ...estimate, converged: false };
 }

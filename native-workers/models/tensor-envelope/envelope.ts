@@ -6,6 +6,7 @@ import { multiply, quadraticForm } from '../../linalg/multiply.ts';
 import { orthonormalize } from '../../linalg/qr.ts';
 import { fixSigns, projectOut, subspaceDistance } from '../../linalg/subspace.ts';
 import type { Random } from '../../resample/random.ts';
+import { Anderson } from '../../stats/anderson.ts';
 import { envelopeLandscape, EnvelopeSearch, follow } from '../envelope/index.ts';
 import { ascend, keepBasis, sweep } from './alternation.ts';
 import { type Algorithm, DirectBases } from './direct-bases.ts';
@@ -25,11 +26,16 @@ const TOLERANCE = { screen: 1e-3, wide: 0.01, thorough: 1e-6 };
 const SEARCHED_SWEEPS = 2;
 /** A second start whose bases come this close to the first one's maximum is on its way there. */
 const SAME_BASIN = 0.02;
+/** A search that moves no basis this far has only polished it. */
+const SAME_POINT = 1e-3;
 /** Sweeps that shrink the distance to the limit by less than this factor are extrapolated, by at most so many steps. */
 const SLOW_RATE = 0.5;
 const LONGEST_REACH = 20;
 
 const isTrivial = (u: number, { M }: ModePair): boolean => u === 0 || u === M.rows;
+
+const isWithin = (distance: number, { bases }: Estimate, other: Estimate): boolean =>
+  bases.every((G, k) => subspaceDistance(G, other.bases[k]) < distance);
 
 /** Descends from the current basis alone. */
 export const polishBasis: BasisRule = (pair, current) =>
@@ -83,22 +89,39 @@ function acceleratedPolish(likelihood: Likelihood): (from: Estimate) => Estimate
 function maximize(task: EnvelopeTask, u: readonly number[], start: Estimate, rival?: Estimate): Estimate {
   const { likelihood, effort, random } = task;
   const tolerance = TOLERANCE[effort];
-  const search = (from: Estimate): Estimate =>
-    sweep(likelihood, from, searchRule(u, effort, random.split(from.iterations)));
+  const search = (from: Estimate, on = likelihood): Estimate =>
+    sweep(on, from, searchRule(u, effort, random.split(from.iterations)));
   const polish = acceleratedPolish(likelihood);
   const advance = (from: Estimate): Estimate =>
     from.iterations < SEARCHED_SWEEPS ? search(from) : polish(from);
-  const abandon = ({ bases }: Estimate): boolean =>
-    rival?.bases.every((G, k) => subspaceDistance(G, bases[k]) < SAME_BASIN) ?? false;
+  const abandon = (estimate: Estimate): boolean =>
+    rival !== undefined && isWithin(SAME_BASIN, rival, estimate);
 
   let estimate = search({ ...start, iterations: 0 });
   for (;;) {
     estimate = ascend(likelihood, estimate, advance, { tolerance, abandon });
     if (!estimate.converged) return rival && abandon(estimate) ? rival : estimate;
+    // At convergence the last sweep's scatters still hold, so the data are read only if the search finds other bases.
+    const frozen = likelihood.accelerated && likelihood.frozen?.();
+    if (frozen && isWithin(SAME_POINT, search(estimate, frozen), estimate)) return estimate;
     const searched = search(estimate);
     if (!(searched.logLik > estimate.logLik + 10 * tolerance)) return estimate;
     estimate = searched;
   }
+}
+
+/** Sweeps with the bases held, each from Anderson's mixture of the last ones unless that loses. */
+function mixedSweeps(likelihood: Likelihood): (from: Estimate) => Estimate {
+  let anderson: Anderson | undefined;
+  return (from) => {
+    anderson ??= new Anderson(from.roots);
+    const mixture = anderson.mixture();
+    const trial = mixture && sweep(likelihood, { ...from, ...mixture }, keepBasis);
+    const isKept = trial && trial.logLik >= from.logLik;
+    const next = isKept ? trial : sweep(likelihood, from, keepBasis);
+    anderson.record((isKept ? mixture : from).sigmas, next);
+    return next;
+  };
 }
 
 /** Maximises over everything but the bases, or with `polishBasis` over those too, from a nearby point. */
@@ -109,7 +132,11 @@ export function settle(
   tolerance: number,
 ): Estimate {
   const advance = (from: Estimate): Estimate => sweep(likelihood, from, rule);
-  return ascend(likelihood, advance({ ...start, iterations: 0 }), advance, { tolerance });
+  const mixes =
+    likelihood.accelerated && likelihood.monotone && likelihood.shape.length > 1 && rule === keepBasis;
+  return ascend(likelihood, advance({ ...start, iterations: 0 }), mixes ? mixedSweeps(likelihood) : advance, {
+    tolerance,
+  });
 }
 
 /** Any u_k = 0 is the one model with no effect, and must come with zeros for all modes that can be reduced. */

@@ -39,8 +39,14 @@ function projectModes(stack: Tensor, bases: readonly (Matrix | null)[]): Tensor 
 }
 
 /** From the least squares residuals, and `effects`: a few arrays whose scatter is that of the fitted values. */
-export function freeLikelihood(residuals: Errors, effects: Tensor, ridge = 0): Likelihood {
+export function freeLikelihood(
+  residuals: Errors,
+  effects: Tensor,
+  ridge = 0,
+  accelerated = false,
+): Likelihood {
   const { shape, count } = residuals;
+  const scatters: Matrix[] = [];
   const plusScatter = (S: Matrix, stack: Tensor, mode: number, { roots }: Estimate): Matrix => {
     const total = whitenedCrossProduct(stack, mode, roots, 1 / residuals.fibres(mode));
     addScaledInPlace(total.data, 1, S.data);
@@ -51,9 +57,17 @@ export function freeLikelihood(residuals: Errors, effects: Tensor, ridge = 0): L
     shape,
     count,
     monotone: ridge === 0,
+    accelerated,
+
+    frozen: () =>
+      freeLikelihood(
+        { shape, count, fibres: (mode) => residuals.fibres(mode), scatter: (mode) => scatters[mode] },
+        effects,
+        ridge,
+      ),
 
     fitFull: ({ start, tolerance }) => ({
-      ...flipFlop(residuals, { ridge, start, tolerance }),
+      ...flipFlop(residuals, { ridge, start, tolerance, accelerated }),
       bases: wholeBases(shape),
       factors: [],
     }),
@@ -71,7 +85,7 @@ export function freeLikelihood(residuals: Errors, effects: Tensor, ridge = 0): L
       );
       // What the other modes' envelopes leave out of the fitted values counts as error.
       const dropped = { ...effects, data: addScaled(asRows(effects), -1, asRows(kept)).data };
-      const S = residuals.scatter(mode, estimate.roots);
+      const S = (scatters[mode] = residuals.scatter(mode, estimate.roots));
       const M = plusScatter(withRidge(S, ridge), dropped, mode, estimate);
       const N = plusScatter(M, kept, mode, estimate);
       const G = rule({ M, N }, estimate.bases[mode], mode);
@@ -98,7 +112,7 @@ export function freeMean(sample: ArraySample): MeanModel {
   const stacked = asStack(effects, shape);
   const slopes = asStack(multiply(F, effects), shape);
   return {
-    ...freeLikelihood(residualErrors(residuals, shape), stacked),
+    ...freeLikelihood(residualErrors(residuals, shape), stacked, 0, sample.accelerated),
     xMeans,
     yMeans,
     slopeCount: (u) => X.cols * sizeOf(u),

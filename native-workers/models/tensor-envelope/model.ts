@@ -17,6 +17,8 @@ export interface ArraySample {
   /** n × R, each row an array of `shape`. */
   readonly Y: Matrix;
   readonly shape: readonly number[];
+  /** Applies to the free mean. */
+  readonly accelerated?: boolean;
 }
 
 export interface Estimate extends Separable {
@@ -42,6 +44,9 @@ export interface Likelihood {
   readonly count: number;
   /** False when a ridge keeps the steps from being exact maxima. */
   readonly monotone: boolean;
+  readonly accelerated?: boolean;
+  /** The same with the residuals' scatter of each mode as the last sweep found it, so that it does not read the data. */
+  frozen?(): Likelihood;
   /** The maximum with no envelope. */
   fitFull(settings: { random: Random; start?: Separable & Partial<Estimate>; tolerance?: number }): Estimate;
   /** Takes one mode's basis from `rule`, and maximises over its coefficients and covariance. */

@@ -6,6 +6,7 @@ import { identity, type Matrix } from '../../../linalg/matrix.ts';
 import { multiply, outerProduct, sandwich } from '../../../linalg/multiply.ts';
 import { sizeOf } from '../../../linalg/tensor.ts';
 import { norm, sum } from '../../../linalg/vector.ts';
+import { gainLeft } from '../../../stats/acceleration.ts';
 import { firstAlphas, fitMean, gainAt, type MeanModel, modeMoments } from './mean-step.ts';
 import type { NormalMoments } from './moments.ts';
 import { precisionGivenBeta } from './orthonormal.ts';
@@ -29,6 +30,8 @@ export interface NormalModel extends MeanModel {
   readonly structures: readonly string[];
   readonly shrinkage: number;
   readonly estimator: 'mle' | 'moment';
+  /** Also stops once the rate of the gains puts the maximum within the tolerance. */
+  readonly accelerated?: boolean;
 }
 
 interface State {
@@ -144,12 +147,6 @@ function inRange(state: State): State {
     : state;
 }
 
-/** What two alternating steps have yet to gain. To be safe, their gains are taken to shrink by only the root of their ratio. */
-function gainLeft(earlier: number, later: number): number {
-  const rate = Math.sqrt(Math.abs(later / earlier));
-  return rate < 1 ? (Math.abs(later) * rate) / (1 - rate) : Infinity;
-}
-
 /** Throws `NumericalError` when a mode's covariance becomes singular. Without `warm.betas`, the mean starts afresh. */
 export function fitNormal(
   model: NormalModel,
@@ -190,10 +187,13 @@ export function fitNormal(
       gains = logLiks.map((logLik, j) => logLik - (logLiks[j - 1] ?? trace.at(-1) ?? NaN));
       trace.push(logLiks[logLiks.length - 1]);
     }
-    const [previous, now] = trace.slice(-2);
+    const [earlier, previous, now] = [-3, -2, -1].map((back) => trace.at(back) ?? NaN);
+    const isNear = model.accelerated && gainLeft(previous - earlier, now - previous) < enough();
     converged =
       ++iterations > 1 &&
-      (byLikelihood ? Math.abs(now - previous) < enough() : relativeChange(before, state) < BETA_TOLERANCE);
+      (byLikelihood
+        ? isNear || Math.abs(now - previous) < enough()
+        : relativeChange(before, state) < BETA_TOLERANCE);
     progress?.(iterations);
   }
   const reached = trace.at(-1) ?? logLikOf(moments, state, scatterAt(moments, state, moments.p.length - 1));

@@ -7,6 +7,7 @@ import { NumericalError } from '../../../linalg/errors.ts';
 import { traceOf } from '../../../linalg/matrices.ts';
 import { sandwich } from '../../../linalg/multiply.ts';
 import type { Run } from '../../../resample/run.ts';
+import { isAccelerated } from '../../../stats/acceleration.ts';
 import { leftVectors, tallKronecker } from '../algebra.ts';
 import { normalRule } from '../frame/bayes-rule.ts';
 import { centeredFunctions, type FunctionOptions, functionValues } from '../frame/functions.ts';
@@ -27,6 +28,7 @@ export interface NormalOptions extends FunctionOptions {
   readonly orthonormal: boolean[];
   readonly shrinkage: number;
   readonly inference: boolean;
+  readonly accelerate: boolean;
   readonly foldStart: 'covariances' | 'identity';
 }
 
@@ -68,6 +70,7 @@ export async function estimateNormal(problem: ArrayProblem, options: NormalOptio
     ),
     shrinkage: options.shrinkage,
     estimator: options.estimator,
+    accelerated: isAccelerated(options.accelerate, functions.matrix.rows * problem.X.cols),
   };
   const space = {
     rows: functions.matrix.rows,

@@ -2,6 +2,7 @@ import { sentences } from '../../../../src-shared/wording.ts';
 import { choiceOption, listOf, numberOption, textOption } from '../../../definition/options.ts';
 import { numbers } from '../../../definition/results.ts';
 import { oneResponse } from '../../../models/reduction/index.ts';
+import { ACCELERATION_CORRECTION, accelerateOption } from '../../../stats/acceleration.ts';
 import { CITATIONS } from '../citations.ts';
 import { defineMultilinear } from '../frame/define-multilinear.ts';
 import { arrayFunctions, functionOptions } from '../frame/functions.ts';
@@ -63,6 +64,7 @@ export const gmlmNormal = defineMultilinear({
       advanced: true,
     }),
     inference: inferenceOption,
+    accelerate: accelerateOption,
     foldStart: choiceOption({
       label: 'Start each fold from',
       help: 'Either way, a fold of the ROC curve converges to the fit of its own rows. The covariances of all rows get it there in fewer sweeps.',
@@ -73,6 +75,7 @@ export const gmlmNormal = defineMultilinear({
     }),
   },
   corrections: [
+    ACCELERATION_CORRECTION,
     {
       since: '0.2.0',
       what: 'The folds of the ROC curve start from the covariances of all rows, which may exchange two rows whose odds are nearly equal.',
