@@ -6,3 +6,5 @@ import { mount } from 'svelte';
 import App from './App.svelte';
 
 mount(App, { target: document.body });
+// The charts' code loads while the project does, so that no result waits for it.
+void import('./results/canvas-charts.ts');

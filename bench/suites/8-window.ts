@@ -34,12 +34,15 @@ interface TraceEvent {
   /** In microseconds: on the clock, and of the thread's own processor time. */
   readonly dur?: number;
   readonly tdur?: number;
+  /** The same two clocks, at a mark. */
+  readonly ts: number;
+  readonly tts?: number;
   readonly args?: { readonly name?: string };
 }
 
 /** Of the page's main thread. On a busy machine, only the processor time says what the page itself takes. */
-async function longestPause(page: Page, label: string, act: () => Promise<unknown>): Promise<void> {
-  await browser.startTracing(page, { categories: ['toplevel'] });
+async function longestPause(page: Page, label: string, act: () => Promise<unknown>): Promise<TraceEvent[]> {
+  await browser.startTracing(page, { categories: ['toplevel', 'blink.user_timing'] });
   await act();
   await page.waitForTimeout(300);
   const { traceEvents } = JSON.parse(String(await browser.stopTracing())) as { traceEvents: TraceEvent[] };
@@ -50,33 +53,34 @@ async function longestPause(page: Page, label: string, act: () => Promise<unknow
     formatDuration(tasks.reduce((most, task) => Math.max(most, task[key] ?? 0), 0) / 1e6),
   );
   report(`longest pause: ${label}`, `${clock} (processor ${own})`);
+  return tasks;
 }
 
-/** Runs in the page. The first view is in when a chart has been drawn; a selection, when the frame after it has been. */
+/** Runs in the page. The first view is in when the first chart has been drawn; a selection, when the frame after it has been. */
 const WATCHERS = `
   new MutationObserver(() => {
-    if (document.querySelector('[aria-label=Results]')) window.opened ??= performance.now();
-    if (document.querySelector('[aria-busy=false]')) window.firstView ??= performance.now() - opened;
+    if (document.querySelector('[aria-label=Results]')) window.opened ??= performance.mark('opened');
+    if (document.querySelector('.plots > *')?.querySelector('[aria-busy=false]')) window.drawn ??= performance.mark('drawn');
   }).observe(document, { subtree: true, childList: true, attributeFilter: ['aria-busy'] });
   addEventListener('pointerup', ({ timeStamp }) => {
     window.answered = new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(performance.now() - timeStamp))));
   }, true);
 `;
 
-/** Fits two components of the last column on the others, and gives the project's name. */
-async function fitted(rows: number, predictors: number): Promise<string> {
+/** Fits the last column on the others, and gives the project's name. */
+async function fitted(rows: number, predictors: number, method = 'simpls --set u=2'): Promise<string> {
   const name = `${rows}x${predictors}`;
   const header = [...Array.from({ length: predictors }, (_, j) => `v${j + 1}`), 'y'];
   const cells = toRows(Random.fromSeed(1).normalMatrix(rows, predictors + 1)).map((row) =>
     row.map((value) => value.toFixed(4)),
   );
   writeFileSync(join(scratch.folder, `${name}.csv`), [header, ...cells].join('\n'));
-  const command = `fit --method simpls --data ${name}.csv --x v1..v${predictors} --y y --set u=2 --project ${name}.subspace`;
+  const command = `fit --method ${method} --data ${name}.csv --x v1..v${predictors} --y y --project ${name}.subspace`;
   const fitting = subspace(...command.split(' '));
   fitting.stdout.resume();
   await once(fitting, 'exit');
   const project = ProjectFile.open(join(scratch.folder, `${name}.subspace`));
-  report('the stored analysis', `${(project.storedRun(1).size() / 1e6).toFixed(1)} MB`);
+  report('what the analysis adds to the project', `${(project.storedRun(1).size() / 1e6).toFixed(1)} MB`);
   project.close();
   return `${name}.subspace`;
 }
@@ -92,14 +96,15 @@ async function allDrawn(page: Page): Promise<void> {
 
 async function openDashboard(page: Page, project: string): Promise<() => Promise<unknown>> {
   let stop = async (): Promise<unknown> => undefined;
-  await longestPause(page, 'opening the dashboard', async () => {
+  const events = await longestPause(page, 'opening the dashboard', async () => {
     stop = await serve(page, project);
     await allDrawn(page);
   });
-  report(
-    'from opening the result to its first view',
-    formatDuration((await page.evaluate<number>('firstView')) / 1000),
+  const [opened, drawn] = ['opened', 'drawn'].map((mark) => events.find(({ name }) => name === mark));
+  const [clock, own] = (['ts', 'tts'] as const).map((key) =>
+    formatDuration(((drawn?.[key] ?? NaN) - (opened?.[key] ?? NaN)) / 1e6),
   );
+  report('from opening the result to its first view', `${clock} (processor ${own})`);
   return stop;
 }
 
@@ -155,8 +160,12 @@ stop = await openDashboard(page, await fitted(20_000, 3));
 await lasso(page, scores);
 await stop();
 
-heading('The window, with a result of 300,000 rows');
-stop = await openDashboard(page, await fitted(300_000, 3));
+heading('The window, with a result of 300,000 rows whose first view plots them all');
+stop = await openDashboard(page, await fitted(300_000, 10, 'sir --set d=2'));
+await stop();
+
+heading('The window, with a result of 300,000 rows of 20 predictors');
+stop = await openDashboard(page, await fitted(300_000, 20));
 await longestPause(page, 'moving over the scores', async () => {
   for (let x = 100; x < 280; x += 30) await scores.hover({ position: { x, y: 120 } });
 });

@@ -59,7 +59,8 @@ export function criteriaFigures({ logLik, bic, paramCount }: Criteria): KeyFigur
 export function fitFigures(criteria: Criteria, seRatio: Matrix | null): KeyFigure[] {
   const gain = ratioRange(seRatio);
   if (!gain) return criteriaFigures(criteria);
-  const note = `from ${formatRatio(gain.low)} to ${formatRatio(gain.high)}`;
+  const [low, high] = [gain.low, gain.high].map(formatRatio);
+  const note = low === high ? 'for every coefficient' : `from ${low} to ${high}`;
   return [
     { label: 'Median SE ratio', value: `${formatRatio(gain.median)}×`, note },
     ...criteriaFigures(criteria),

@@ -23,7 +23,7 @@
   let width = $state(0);
   const height = $derived(wanted ?? usualHeight(plot, width, theme.chart));
 
-  /** ECharts is most of the renderer's weight, so it loads with the first chart. Canvas text needs its font first. */
+  /** ECharts is most of the renderer's weight, so it loads apart from the rest. Canvas text needs its font first. */
   function mount(element: HTMLElement): () => void {
     const creating = Promise.all([import('./canvas-charts.ts'), document.fonts.ready]).then(
       ([{ init }]) => (chart = init(element)),

@@ -105,8 +105,8 @@
   }
   th,
   td {
-    min-width: 64px;
-    padding: 0 14px;
+    min-width: 60px;
+    padding: 0 8px 0 14px;
     border-top: 1px solid var(--line);
     text-align: right;
   }

@@ -47,9 +47,6 @@
     return isCurrent ? outcome?.dashboard.summary : '';
   });
 
-  // The charts' code loads while the result does.
-  void import('./canvas-charts.ts');
-
   $effect(() => {
     if (!finished) return;
     let superseded = false;

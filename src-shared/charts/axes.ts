@@ -68,7 +68,7 @@ function categoryLabels(categories: readonly string[], length: number, { fontSiz
     };
   }
   if (fits(longest)) return { interval: 0 };
-  if (fits(longest, 2.2) && fits(longestOf(categories.flatMap((name) => name.split(' '))) + 1)) {
+  if (fits(longest, 2.7) && fits(longestOf(categories.flatMap((name) => name.split(' '))) + 1)) {
     return { interval: 0, width: room - fontSize / 2, overflow: 'break' as const };
   }
   return { interval: 0, rotate: SLANT, width: LONGEST_NAME * fontSize, overflow: 'truncate' as const };
@@ -79,7 +79,7 @@ export function heightOfNames(categories: readonly string[], length: number, the
   if (categories.length === 0 || length / categories.length < 1.3 * theme.fontSize) return 0;
   const { rotate, overflow } = categoryLabels(categories, length, theme);
   const slanted = Math.min(LETTER * longestOf(categories), LONGEST_NAME) * Math.sin((SLANT * Math.PI) / 180);
-  return theme.fontSize * (rotate ? slanted : overflow === 'break' ? 1.2 : 0);
+  return theme.fontSize * (rotate ? slanted : overflow === 'break' ? 2 : 0);
 }
 
 /** Shares that come near 100% end there, not at the next round number. */

@@ -78,9 +78,11 @@ export function oneSidedDashboard(
     ),
     figures: envelopeFigures(`${u} of ${size}`, by, values),
     views: [
-      // Responses in different units cannot share an axis.
+      // Variables in different units cannot share an axis.
       comparisonPlot(
-        basisScaled && side === 'y' ? { ...names, along: 'predictors' } : names,
+        basisScaled && (side === 'y' || y.names.length > 1)
+          ? { ...names, along: side === 'y' ? 'predictors' : 'responses' }
+          : names,
         values,
         LEAST_SQUARES,
         limits,

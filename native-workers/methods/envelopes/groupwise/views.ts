@@ -4,18 +4,9 @@ import type { DashboardDraft, Fitted } from '../../../definition/define-method.t
 import type { Variables } from '../../../definition/variables.ts';
 import { subtract } from '../../../linalg/elementwise.ts';
 import { joinRows } from '../../../linalg/matrices.ts';
-import {
-  column,
-  diagonal,
-  entry,
-  fromRows,
-  type Matrix,
-  matrixOf,
-  rowRange,
-} from '../../../linalg/matrix.ts';
+import { diagonal, entry, fromRows, type Matrix, matrixOf, rowRange } from '../../../linalg/matrix.ts';
 import { center } from '../../../linalg/moments.ts';
 import { multiply } from '../../../linalg/multiply.ts';
-import { gather, range } from '../../../linalg/vector.ts';
 import {
   barsNote,
   basisTable,
@@ -38,16 +29,12 @@ import {
   withPlausible,
 } from '../../../models/envelope/index.ts';
 import { classMembers } from '../../../stats/classes.ts';
-import { plot, plotForEach } from '../../../views/choice.ts';
-import { bySign } from '../../../views/findings.ts';
+import { plot } from '../../../views/choice.ts';
+import { leadingAxes } from '../../../views/classification.ts';
+import { bySign, type Describer, hasProducts, heldFixed, movement } from '../../../views/findings.ts';
 import { drawable, groupDensities, groupFitPlot, type RowGroup } from '../../../views/group-plots.ts';
-import {
-  bootstrapPlot,
-  fittedPlot,
-  quantilePlot,
-  residualPlot,
-  rowPoints,
-} from '../../../views/row-plots.ts';
+import { bootstrapPlot, fittedPlot, quantilePlot, residualPlot } from '../../../views/row-plots.ts';
+import { scorePairs, withVariance } from '../../../views/score-plots.ts';
 import { coefficientTable, columnsOf, table } from '../../../views/tables.ts';
 import { coefficientPlot } from '../../../views/variable-plots.ts';
 import { gainSentence } from '../../../views/wording.ts';
@@ -93,26 +80,37 @@ function groupScoresPlot(y: Variables, basis: Matrix, groups: readonly RowGroup[
   const u = basis.cols;
   if (u === 0 || u === basis.rows) return null;
   const scores = multiply(center(y.matrix).centered, basis);
-  const label = (k: number): string => `Score on direction ${k + 1}`;
   const heading = {
     id: 'response-scores',
     title: 'Material part of the responses',
     note: 'The model lets the groups differ in spread only along these directions.',
   };
-  if (u === 1) return plot(heading, groupDensities(label(0), scores.data, groups));
-  const pairs = range(1, u).map((k) => `1 and ${k + 1}`);
-  return plotForEach(heading, 'Directions', pairs, (pair) => ({
-    x: { label: label(0) },
-    y: { label: label(pair + 1) },
-    series: groups.map(({ name, rows }) =>
-      rowPoints(
-        name,
-        gather(column(scores, 0), rows),
-        gather(column(scores, pair + 1), rows),
-        gather(y.rowNumbers, rows),
-      ),
-    ),
-  }));
+  if (u === 1) return plot(heading, groupDensities('Score on direction 1', scores.data, groups));
+  const note = `${heading.note} Each axis gives the share of the responses’ variance that it explains by itself.`;
+  return plot(
+    { ...heading, note },
+    withVariance(scorePairs(leadingAxes('Direction', scores), y.rowNumbers, groups), y),
+  );
+}
+
+const MAX_FINDINGS = 3;
+
+/** The rows of the stacked limits are the groups, or each group's predictors. */
+function byGroup({ x, y }: GroupwiseInputs, labels: readonly string[]): Describer {
+  const p = x.names.length;
+  if (p === 0) return bySign((l, k) => `${y.names[k]} in ${labels[l]}`);
+  if (hasProducts(x)) {
+    return bySign((a, k) => `${x.names[a % p]} on ${y.names[k]} in ${labels[Math.floor(a / p)]}`);
+  }
+  return (effects) => {
+    const clauses = effects
+      .slice(0, MAX_FINDINGS)
+      .map(
+        ({ a, k, positive }) =>
+          `in ${labels[Math.floor(a / p)]}, ${y.names[k]} ${movement(x, x.names[a % p], positive)}`,
+      );
+    return `${effects.length > MAX_FINDINGS ? ', of which these are the clearest' : ''}: ${heldFixed(x)}${clauses.join('; ')}`;
+  };
 }
 
 function groupsTable({ y }: GroupwiseInputs, { groups, groupSizes, sigmas }: GroupwiseValues): View {
@@ -170,14 +168,7 @@ export function groupwiseDashboard({ inputs, options, model, values }: Shown): D
   const curves = hasX ? null : drawable(groups);
   return {
     summary: sentences(
-      limitsSentence(
-        stacked,
-        bySign((a, k) =>
-          hasX
-            ? `${x.names[a % x.names.length]} on ${y.names[k]} in ${labels[Math.floor(a / x.names.length)]}`
-            : `${y.names[k]} in ${labels[a]}`,
-        ),
-      ),
+      limitsSentence(stacked, byGroup(inputs, labels)),
       hasX
         ? `These are slopes within each group of ${group.names[0]}; no difference between the groups is tested.`
         : `Each compares the mean of one group of ${group.names[0]} with the mean of all rows.`,
