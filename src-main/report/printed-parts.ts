@@ -58,7 +58,7 @@ export function printedParts(
     notes: dashboard.notes ?? [],
     views: shown,
     facts: [
-      ['Method', methodOf ? `${method.title} (${method.id})` : method.id],
+      ['Method', methodOf ? `${method.title}, which a spec calls "${method.id}"` : method.id],
       ...sourceFacts(sources),
       ...dataFacts(outcome, method),
       ...runFacts(outcome, methodOf),

@@ -68,12 +68,24 @@ export function heatmapOption(map: HeatmapView, { theme, width, height }: ChartF
     rows * columns <= MAX_FIGURES && area.height / rows > 1.4 * em
       ? [3, 2].map((digits) => cellFormat(map, Math.max(-min, max), digits))
       : [];
+  // Where blanks stand for zero, or for what is not significant, no other cell may read as zero.
+  const isLost = (text: string, value: number): boolean =>
+    cells.length < rows * columns && value !== 0 && Number(text) === 0;
   const format = formats.find((one) =>
-    cells.every(([j, , value]) => 0.6 * em * one(value, j).length < cellWidth),
+    cells.every(
+      ([j, , value]) => 0.6 * em * one(value, j).length < cellWidth && !isLost(one(value, j), value),
+    ),
   );
   const roomForFigures = format !== undefined;
   const passes = (end: number, sign: number): boolean =>
     cells.some(([, , value]) => sign * (value - end) > 1e-9 * (max - min));
+  const ends = [
+    `${passes(max, 1) ? '≥ ' : ''}${figure(max, 3)}`,
+    `${passes(min, -1) ? '≤ ' : ''}${figure(min, 3)}`,
+  ];
+  // The scale's title is centred over it, as far as the edge allows.
+  const scaleWidth = 0.56 * em * Math.max(...ends.map(({ length }) => length), 2);
+  const titleInset = Math.max(0.6 * em + 12 + (scaleWidth - 0.56 * em * map.valueLabel.length) / 2, 0.4 * em);
   const outline = { color: 'transparent', borderColor: theme.text, borderWidth: 2 };
 
   function inkOn(value: number): string {
@@ -102,7 +114,7 @@ export function heatmapOption(map: HeatmapView, { theme, width, height }: ChartF
       outerBounds: { left: 2, right: 6 * em, top: 0, bottom: 2 },
     },
     tooltip: { ...tooltipFrame(theme), formatter: describeCell },
-    xAxis: axisOption(map.x, theme, area.width),
+    xAxis: axisOption(map.x, theme, Math.max(cellWidth * columns, area.width / 2)),
     yAxis: { ...axisOption(map.y, theme, area.height, undefined, 'y'), inverse: true },
     visualMap: {
       min,
@@ -113,10 +125,8 @@ export function heatmapOption(map: HeatmapView, { theme, width, height }: ChartF
       itemWidth: em,
       itemHeight: Math.min(height - 2 * spare.down - 9.5 * em, 14 * em),
       hoverLink: false,
-      text: [
-        `${passes(max, 1) ? '≥ ' : ''}${figure(max, 3)}`,
-        `${passes(min, -1) ? '≤ ' : ''}${figure(min, 3)}`,
-      ],
+      padding: [15, 12],
+      text: ends,
       textStyle: { color: theme.muted, fontSize: em },
       inRange: { color: [...theme[map.scale]] },
     },
@@ -149,7 +159,7 @@ export function heatmapOption(map: HeatmapView, { theme, width, height }: ChartF
         data: [[0, 0]],
         renderItem: () => ({
           type: 'text',
-          x: width - 0.8 * em - spare.across,
+          x: width - titleInset - spare.across,
           y: 0.2 * em + spare.down,
           style: {
             text: map.valueLabel,

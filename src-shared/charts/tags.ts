@@ -36,7 +36,7 @@ const holds = (box: Box, [x, y]: Pixel, margin: number): boolean =>
   y <= box.y + box.height + margin;
 
 const overlap = (a: Box, b: Box): boolean =>
-  a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+  a.x < b.x + b.width + GAP && b.x < a.x + a.width + GAP && a.y < b.y + b.height && b.y < a.y + a.height;
 
 /** For each name its box within `area`, or undefined where every side is taken by an earlier name. */
 export function placeNames(
@@ -64,7 +64,11 @@ export function placeNames(
     );
     const covered = (box: Box, pixels: readonly Pixel[], margin: number): number =>
       pixels.reduce((count, pixel) => count + Number(holds(box, pixel, margin)), 0);
-    const costs = boxes.map((box) => POINT_COST * covered(box, points, 2) + covered(box, strokes, 0));
+    // A name that is as near to another point could be taken for that one's.
+    const costs = boxes.map(
+      (box) =>
+        POINT_COST * (covered(box, points, 2) + covered(box, points, GAP + 1)) + covered(box, strokes, 0),
+    );
     const best = boxes[costs.indexOf(Math.min(...costs))];
     if (best) taken.push(best);
     return best;

@@ -180,6 +180,19 @@ test('a map names its scale, prints its cells alike, and says where its colours 
   expect(textsIn(map)).toEqual(expect.arrayContaining(['Size', '1.00', '0.00', '0.36', '2.50', '≥ 1', '−1']));
 });
 
+test('in a map whose blanks mean zero, no other cell reads as zero', () => {
+  const axis = { label: 'Axis', categories: ['a', 'b'] };
+  const values = [
+    [1.6, null],
+    [0.001, 0.5],
+  ];
+  expect(
+    textsIn({ kind: 'heatmap', x: axis, y: axis, values, valueLabel: 'Size', scale: 'diverging' }).filter(
+      (text) => Number(text) === 0,
+    ),
+  ).toEqual([]);
+});
+
 describe('thinning', () => {
   test('keeps every extreme and lone point of a scatter, and the CSV keeps all', () => {
     const n = 30_000;

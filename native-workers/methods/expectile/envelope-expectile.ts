@@ -210,7 +210,9 @@ export const envelopeExpectile = defineMethod({
           sentences(
             limits ? limitsNote(limits, se !== null && 'SE, p and Ratio') : '',
             'Plain is expectile regression without an envelope.',
-            values.seRatio !== null && 'A ratio is its SE over the envelope’s.',
+            values.seEr !== null &&
+              'Its SE is the published sandwich error, which is too small with few rows.',
+            values.seRatio !== null && 'A ratio is that SE over the envelope’s.',
           ),
           [
             { label: 'Estimate', values: beta },
