@@ -10,6 +10,7 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { fileError } from '../src-shared/file-errors.ts';
@@ -60,6 +61,11 @@ export function tidyAway(path: string): void {
   } catch {
     // Another program holds it.
   }
+}
+
+/** The same off this thread, since removing a large file takes the system a while. */
+export function tidyAwayLarge(path: string): Promise<void> {
+  return rm(path, { force: true, maxRetries: 3 }).catch(() => {});
 }
 
 export function replaceFile(from: string, to: string): void {

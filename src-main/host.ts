@@ -5,7 +5,7 @@ import { InputError } from '../src-shared/errors.ts';
 import { PROJECT_EXTENSION, type RecentProject } from '../src-shared/project.ts';
 import { fileNameOf, freeName } from '../src-shared/wording.ts';
 import { ClusterRuns } from './cluster/runs.ts';
-import { makePrivateFolder, removeFile, requireUsableName, tidyAway } from './files.ts';
+import { makePrivateFolder, removeFile, requireUsableName, tidyAway, tidyAwayLarge } from './files.ts';
 import { defaultHome } from './home.ts';
 import { defaultWorkerCount } from './jobs/pool.ts';
 import { JobRunner } from './jobs/runner.ts';
@@ -68,7 +68,7 @@ export class Host {
 
   #adopt(file: ProjectFile): OpenProject {
     const project = new OpenProject(file, this.jobs, this.#isUntitled);
-    file.storage.guard(() => this.#freeUntitledPath(file.name), this.jobs.scratch);
+    file.storage.guard(() => this.#freeUntitledPath(file.name), this.jobs);
     this.#open.set(project.handle, project);
     this.#recents.add(file.path);
     this.clusters.pickUp(project);
@@ -146,7 +146,7 @@ export class Host {
         file.storage.continueAt(target);
       }),
     );
-    if (this.#isUntitled(previous) && previous !== project.file.path) tidyAway(previous);
+    if (this.#isUntitled(previous) && previous !== project.file.path) await tidyAwayLarge(previous);
     this.#recents.add(project.file.path);
   }
 

@@ -1,6 +1,7 @@
 import { Hono, type TypedResponse } from 'hono';
 import * as z from 'zod';
 import { InputError } from '../../src-shared/errors.ts';
+import type { Predictions } from '../../src-shared/jobs.ts';
 import type { Outcome, Overview } from '../../src-shared/project.ts';
 import { projectSpecSchema } from '../../src-shared/spec.ts';
 import { settingsChangeSchema } from '../../src-shared/view-settings.ts';
@@ -9,7 +10,6 @@ import { methodInfo } from '../installation.ts';
 import type { GpuRelay } from '../jobs/gpu-relay.ts';
 import type { JobControls } from '../jobs/runner.ts';
 import type { OpenProject } from '../project/open-project.ts';
-import { predictFrom } from '../project/predict.ts';
 import type { ChosenFiles } from './chosen-files.ts';
 import { binary, written } from './responses.ts';
 import { projectParameter, valid } from './validate.ts';
@@ -58,14 +58,14 @@ export function analysisRoutes(host: Host, { readings }: ChosenFiles) {
       project.change((file) => file.changeViewSettings(id, view, change));
       return c.json({});
     })
-    .delete('/:id', target, (c) => {
+    .delete('/:id', target, async (c) => {
       const { project, id } = c.req.valid('param');
-      project.removeAnalysis(id);
+      await project.removeAnalysis(id);
       return c.json({});
     })
-    .post('/:id/duplicate', target, (c) => {
+    .post('/:id/duplicate', target, async (c) => {
       const { project, id } = c.req.valid('param');
-      return c.json({ id: project.change((file) => file.duplicateAnalysis(id)) });
+      return c.json({ id: await project.duplicateAnalysis(id) });
     })
     .post('/:id/run', target, (c) => {
       const { project, id } = c.req.valid('param');
@@ -103,11 +103,9 @@ export function analysisRoutes(host: Host, { readings }: ChosenFiles) {
         entries.map(([role, input]) => [role, { ...input, store: project.file.path }]),
       );
       const { key } = c.req.valid('query');
-      const predict = async (controls: JobControls) => {
-        const model = await project.access.read(isBulky(project, id), 'model', id);
-        return predictFrom(project.file, id, inputs, host.jobs, { ...controls, model });
-      };
-      return c.json(await (key ? readings.run(key, predict) : predict({ signal: c.req.raw.signal })));
+      const predict = (controls: JobControls) => project.predict(id, inputs, isBulky(project, id), controls);
+      const json = await (key ? readings.run(key, predict) : predict({ signal: c.req.raw.signal }));
+      return binary(json, 'application/json') as Response & TypedResponse<Predictions, 200, 'json'>;
     })
     .get('/:id/outcome', target, async (c) => {
       const { project, id } = c.req.valid('param');

@@ -1,7 +1,7 @@
-import { Hono } from 'hono';
+import { Hono, type TypedResponse } from 'hono';
 import * as z from 'zod';
 import { ROW_NUMBERS } from '../../src-shared/dataset-store.ts';
-import { EXPORT_FORMATS } from '../../src-shared/dataset.ts';
+import { columnCount, type ColumnInfo, EXPORT_FORMATS } from '../../src-shared/dataset.ts';
 import { questionSchema } from '../../src-shared/exploration.ts';
 import { bytesOf } from '../../src-shared/packed.ts';
 import { preparationSchema } from '../../src-shared/preparation.ts';
@@ -11,6 +11,9 @@ import type { ChosenFiles } from './chosen-files.ts';
 import { importRequest } from './file-routes.ts';
 import { binary } from './responses.ts';
 import { projectParameter, valid } from './validate.ts';
+
+/** Listing more than this would keep the host busy for some 30 ms. */
+const MANY_COLUMNS = 20_000;
 
 const index = z.coerce.number().int().min(0);
 const cellRange = z.object({
@@ -74,7 +77,9 @@ export function datasetRoutes(host: Host, chosen: ChosenFiles) {
     .get('/:dataset/columns', target, async (c) => {
       const { project, dataset } = c.req.valid('param');
       await project.requireIntact(dataset);
-      return c.json(project.file.columns(dataset));
+      const long = columnCount(project.file.dataset(dataset)) > MANY_COLUMNS;
+      const json = await project.access.read(long, 'columnsJson', dataset);
+      return binary(json, 'application/json') as Response & TypedResponse<ColumnInfo[], 200, 'json'>;
     })
     .get('/:dataset/cells', target, valid('query', cellRange), async (c) => {
       const { project, dataset } = c.req.valid('param');

@@ -9,9 +9,12 @@ import type { ProjectSpec } from '../../src-shared/spec.ts';
 import { writeWhole } from '../files.ts';
 import { finishedRun } from '../jobs/fit.ts';
 import { writeCompactCopy } from './compact-copy.ts';
-import type { ProjectFile } from './project-file.ts';
+import { storedFit } from './predict.ts';
+import type { AnalysisRows, ProjectFile } from './project-file.ts';
 import { scoresAsCsv } from './scores.ts';
 import type { RunRows } from './stored-runs.ts';
+
+const BACKUP_PAGES = 256;
 
 export const CHORES = {
   async report(file: ProjectFile, request: ReportRequest): Promise<Written> {
@@ -33,7 +36,20 @@ export const CHORES = {
   outcomeJson: (file: ProjectFile, id: number): Uint8Array => Buffer.from(JSON.stringify(file.outcome(id))),
   overviewJson: (file: ProjectFile, id: number): Uint8Array =>
     Buffer.from(JSON.stringify(file.storedRun(id).overview())),
-  model: (file: ProjectFile, id: number): Uint8Array => file.model(id),
+  columnsJson: (file: ProjectFile, dataset: string): Uint8Array =>
+    Buffer.from(JSON.stringify(file.columns(dataset))),
+  /** `path` holds a job's output, as its worker serialised it. */
+  spilledJson: (_file: ProjectFile, path: string): Uint8Array =>
+    Buffer.from(JSON.stringify(deserialize(readFileSync(path)))),
+  storedFit,
+  duplicateAnalysis: (file: ProjectFile, id: number): number => file.duplicateAnalysis(id),
+  /** First copies it to a scratch file, from which `restoreAnalysis` can bring it back. */
+  removeAnalysis(file: ProjectFile, id: number, path: string): void {
+    writeFileSync(path, serialize(file.analysisRows(id)));
+    file.removeAnalysis(id);
+  },
+  restoreAnalysis: (file: ProjectFile, path: string): void =>
+    file.restoreAnalysis(deserialize(readFileSync(path)) as AnalysisRows),
   /** Copies a result to a scratch file, from which `restoreRun` can bring it back. */
   copyRun: (file: ProjectFile, id: number, path: string): void =>
     writeFileSync(path, serialize(file.storedRun(id).rows())),
@@ -49,6 +65,10 @@ export const CHORES = {
     file.storeRun(id, spec, finishedRun(deserialize(readFileSync(path)) as FitOutcome)),
   copyTo: (file: ProjectFile, path: string, mode?: number): void =>
     writeCompactCopy(file.storage.database, path, mode),
+  /** It locks the file for a few pages at a time, so the host can write in between. */
+  async backUp(file: ProjectFile, path: string): Promise<void> {
+    await file.storage.database.backup(path, { progress: () => BACKUP_PAGES });
+  },
   /** Any write erases what an earlier release left in the free space. */
   erase: (file: ProjectFile): void => file.transaction(() => {}),
 };

@@ -108,15 +108,18 @@ export class FileAccess {
   }
 
   /** A write that fails in a file worker is done again here, where the project can move to another disk. */
-  write<Name extends ChoreName>(long: boolean, name: Name, ...input: ChoreInput<Name>): Promise<void> {
-    return this.exclusively(async () => {
-      try {
-        await this.read(long, name, ...input);
-      } catch (error) {
+  write<Name extends ChoreName>(
+    long: boolean,
+    name: Name,
+    ...input: ChoreInput<Name>
+  ): Promise<ChoreOutput<Name>> {
+    return this.exclusively(async (): Promise<ChoreOutput<Name>> => {
+      const output = await this.read(long, name, ...input).catch((error: unknown) => {
         if (!long || error instanceof Cancelled) throw error;
-        await this.read(false, name, ...input);
-      }
+        return this.read(false, name, ...input);
+      });
       await this.#untilFree();
+      return output;
     });
   }
 

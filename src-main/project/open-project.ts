@@ -2,7 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { statSync } from 'node:fs';
 import type { DatasetSummary } from '../../src-shared/dataset.ts';
 import { InputError } from '../../src-shared/errors.ts';
-import { type FileSource, type FitOutcome, onStore } from '../../src-shared/jobs.ts';
+import {
+  type FileSource,
+  type FitOutcome,
+  type JobSpec,
+  onStore,
+  type Predictions,
+} from '../../src-shared/jobs.ts';
 import type { Preparation } from '../../src-shared/preparation.ts';
 import type {
   AnalysisEdits,
@@ -13,7 +19,7 @@ import type {
 } from '../../src-shared/project.ts';
 import { type ProjectSpec, sameSpec } from '../../src-shared/spec.ts';
 import { asInputError, explain } from '../failures.ts';
-import { tidyAway } from '../files.ts';
+import { tidyAwayLarge } from '../files.ts';
 import { finishedRun } from '../jobs/fit.ts';
 import { Cancelled } from '../jobs/pool.ts';
 import type { JobControls, JobRunner } from '../jobs/runner.ts';
@@ -21,6 +27,7 @@ import { AnalysisRun, type Listener, type RemoteFit } from './analysis-run.ts';
 import { FileAccess } from './file-access.ts';
 import { LARGE_BYTES } from './format.ts';
 import { History, type Reversible } from './history.ts';
+import { predictFrom } from './predict.ts';
 import type { ProjectFile } from './project-file.ts';
 import { deleteAnalysis, edit, keepResult, removeDataset, renameDataset } from './reversible.ts';
 
@@ -129,10 +136,10 @@ export class OpenProject {
   }
 
   /** As `change`, for one that may take long. */
-  async changeSlowly(work: () => Promise<void>): Promise<void> {
+  async changeSlowly<Value>(work: () => Promise<Value>): Promise<Value> {
     this.disposable = false;
     try {
-      await work();
+      return await work();
     } finally {
       if (this.file.storage.database.open) this.#changed();
     }
@@ -162,7 +169,7 @@ export class OpenProject {
       this.#checks.set(summary.id, Promise.resolve());
       return summary;
     } finally {
-      tidyAway(store);
+      await tidyAwayLarge(store);
     }
   }
 
@@ -189,8 +196,30 @@ export class OpenProject {
     await this.access.read(this.access.isLarge, 'writeScores', id, path);
     const settings = { delimiter: ',', decimal: '.', header: true, skip: 0 } as const;
     return this.importFile({ path, name: `Scores of ${this.file.analysis(id).name}`, settings }).finally(() =>
-      tidyAway(path),
+      tidyAwayLarge(path),
     );
+  }
+
+  /** As JSON. A table of many rows never passes through the host as an object. */
+  async predict(
+    id: number,
+    inputs: JobSpec['inputs'],
+    bulky: boolean,
+    controls: JobControls,
+  ): Promise<Uint8Array> {
+    const fit = await this.access.read(bulky, 'storedFit', id);
+    const spill = this.#jobs.scratch.newPath();
+    try {
+      const predictions: Predictions | null = await predictFrom(fit, inputs, this.#jobs, {
+        ...controls,
+        spill,
+      });
+      return predictions
+        ? Buffer.from(JSON.stringify(predictions))
+        : await this.access.read(true, 'spilledJson', spill);
+    } finally {
+      await tidyAwayLarge(spill);
+    }
   }
 
   runOf(id: number): AnalysisRun | undefined {
@@ -252,7 +281,7 @@ export class OpenProject {
       this.#dismiss(run);
       this.#announce(() => this.#running.delete(id));
     } finally {
-      tidyAway(spill);
+      await tidyAwayLarge(spill);
     }
   }
 
@@ -305,13 +334,15 @@ export class OpenProject {
     );
   }
 
-  removeAnalysis(id: number): void {
+  duplicateAnalysis(id: number): Promise<number> {
+    return this.changeSlowly(() => this.access.write(this.access.isLarge, 'duplicateAnalysis', id));
+  }
+
+  removeAnalysis(id: number): Promise<void> {
     const label = `deleting ${this.file.analysis(id).name}`;
-    this.change((file) =>
-      this.#history.record(
-        label,
-        deleteAnalysis(file, id, () => this.#abandon(id)),
-      ),
+    const stop = (): void => this.#abandon(id);
+    return this.changeSlowly(async () =>
+      this.#history.record(label, await deleteAnalysis(this.file, this.access, id, this.#jobs.scratch, stop)),
     );
   }
 

@@ -4,26 +4,27 @@ import { methodInfo } from '../installation.ts';
 import type { JobControls, JobRunner } from '../jobs/runner.ts';
 import type { ProjectFile } from './project-file.ts';
 
-/** Applies an analysis' last finished fit to new rows. `model` is its model, if that has been read already. */
-export function predictFrom(
-  project: ProjectFile,
-  id: number,
-  inputs: JobSpec['inputs'],
-  jobs: JobRunner,
-  {
-    filter,
-    model,
-    ...controls
-  }: JobControls & { readonly filter?: boolean; readonly model?: Uint8Array } = {},
-): Promise<Predictions> {
+/** What a prediction needs of an analysis' last finished fit. `bytes` is its model. */
+export interface StoredFit {
+  readonly method: string;
+  readonly rows: number;
+  readonly bytes: Uint8Array;
+}
+
+export function storedFit(project: ProjectFile, id: number): StoredFit {
   const { name } = project.analysis(id);
   const { method, data } = project.storedRun(id).overview().result;
   if (!methodInfo(method).predicts) {
     throw new InputError(`"${name}" does not predict. Choose the fit of a single method.`);
   }
-  return jobs.run(
-    'predict',
-    { method, rows: data.rowsUsed, model: model ?? project.model(id), inputs, filter },
-    controls,
-  );
+  return { method, rows: data.rowsUsed, bytes: project.model(id) };
+}
+
+export function predictFrom(
+  { method, rows, bytes }: StoredFit,
+  inputs: JobSpec['inputs'],
+  jobs: JobRunner,
+  { filter, ...controls }: JobControls & { readonly filter?: boolean } = {},
+): Promise<Predictions> {
+  return jobs.run('predict', { method, rows, model: bytes, inputs, filter }, controls);
 }

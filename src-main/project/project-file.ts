@@ -41,6 +41,8 @@ interface CellRange {
   readonly columns: number;
 }
 
+export type AnalysisRows = readonly { readonly table: string; readonly row: readonly unknown[] }[];
+
 /** One `.subspace` file. Every change is one transaction, and everything read from it is validated. */
 export class ProjectFile {
   readonly storage: Storage;
@@ -284,9 +286,9 @@ export class ProjectFile {
     });
   }
 
-  /** Gives the function that puts it back, under the same id. */
-  removeAnalysis(id: number): () => void {
-    const kept = Object.entries({
+  /** All that is stored of an analysis, from which `restoreAnalysis` puts it back under the same id. */
+  analysisRows(id: number): AnalysisRows {
+    return Object.entries({
       analyses: 'id',
       results: 'analysis',
       result_columns: 'analysis',
@@ -298,10 +300,20 @@ export class ProjectFile {
           .prepare<[number], unknown[]>(`SELECT * FROM ${table} WHERE ${key} = ?`)
           .raw()
           .all(id)
-          .map((row) => ({ insert: `INSERT INTO ${table} VALUES (${row.map(() => '?').join()})`, row })),
+          .map((row) => ({ table, row })),
       );
+  }
+
+  removeAnalysis(id: number): void {
     this.#write('DELETE FROM analyses WHERE id = ?', id);
-    return () => this.transaction(() => kept.forEach(({ insert, row }) => this.#write(insert, ...row)));
+  }
+
+  restoreAnalysis(rows: AnalysisRows): void {
+    this.transaction(() => {
+      for (const { table, row } of rows) {
+        this.#write(`INSERT INTO ${table} VALUES (${row.map(() => '?').join()})`, ...row);
+      }
+    });
   }
 
   setStatus(id: number, status: 'idle' | 'running' | 'failed', error: string | null = null): void {

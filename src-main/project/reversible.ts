@@ -1,6 +1,7 @@
 // The changes to a project that can be undone. Each function makes its change, and gives the one that takes it back.
 import type { AnalysisEdits } from '../../src-shared/project.ts';
-import { type Scratch, tidyAway } from '../files.ts';
+import { type Scratch, tidyAwayLarge } from '../files.ts';
+import { Cancelled } from '../jobs/pool.ts';
 import type { FileAccess } from './file-access.ts';
 import type { Reversible } from './history.ts';
 import type { ProjectFile } from './project-file.ts';
@@ -17,13 +18,34 @@ export function renameDataset(file: ProjectFile, id: string, name: string): Reve
   return () => renameDataset(file, id, before);
 }
 
-/** `stop` ends any run of the analysis. */
-export function deleteAnalysis(file: ProjectFile, id: number, stop: () => void): Reversible {
+/** `stop` ends any run of the analysis. In a large project it waits in a scratch file, if there is room for that. */
+export async function deleteAnalysis(
+  file: ProjectFile,
+  access: FileAccess,
+  id: number,
+  scratch: Scratch,
+  stop: () => void,
+): Promise<Reversible> {
   stop();
-  const restore = file.removeAnalysis(id);
+  const again = (): Promise<Reversible> => deleteAnalysis(file, access, id, scratch, stop);
+  if (access.isLarge) {
+    try {
+      const path = scratch.newPath();
+      await access.write(true, 'removeAnalysis', id, path);
+      return async () => {
+        await access.write(true, 'restoreAnalysis', path);
+        await tidyAwayLarge(path);
+        return again;
+      };
+    } catch (error) {
+      if (error instanceof Cancelled) throw error;
+    }
+  }
+  const rows = file.analysisRows(id);
+  file.removeAnalysis(id);
   return () => {
-    restore();
-    return () => deleteAnalysis(file, id, stop);
+    file.restoreAnalysis(rows);
+    return again;
   };
 }
 
@@ -37,7 +59,7 @@ export async function removeDataset(
   await access.write(long, 'removeDataset', dataset, store);
   return async () => {
     await access.write(long, 'addDataset', store, dataset);
-    tidyAway(store);
+    await tidyAwayLarge(store);
     return () => removeDataset(access, dataset, scratch);
   };
 }
@@ -55,7 +77,7 @@ export async function keepResult(
     stop();
     const again = await keepResult(access, id, scratch, stop);
     await access.write(wasLarge || access.isLarge, 'restoreRun', id, path);
-    tidyAway(path);
+    await tidyAwayLarge(path);
     return again;
   };
 }

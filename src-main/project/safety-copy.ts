@@ -1,11 +1,12 @@
 // What an open project held last, for the day that another program writes over its file.
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import Database from 'better-sqlite3';
-import type { Scratch } from '../files.ts';
+import { type Scratch, tidyAwayLarge } from '../files.ts';
 import { configure, isLarge } from './format.ts';
 
 export class SafetyCopy {
   readonly #scratch: Scratch;
+  readonly #copyTo: (path: string) => Promise<unknown>;
   /** A small project as bytes, or the path of a large one's copy. */
   #whole?: Buffer | string;
   /** The datasets and results that a large copy holds, or is about to. */
@@ -13,7 +14,11 @@ export class SafetyCopy {
   /** These change with every keystroke, so they are kept beside the whole. */
   #analyses: unknown[][] = [];
 
-  constructor(scratch: Scratch) {
+  #copying: Promise<void> = Promise.resolve();
+
+  /** `copyTo` works in another process, since a copy ends by waiting for the disk. */
+  constructor(scratch: Scratch, copyTo: (path: string) => Promise<unknown>) {
+    this.#copyTo = copyTo;
     this.#scratch = scratch;
   }
 
@@ -26,31 +31,36 @@ export class SafetyCopy {
       const bulk = database.prepare(contents).pluck().all().join();
       if (bulk === this.#bulk) return;
       this.#bulk = bulk;
-      this.#copyInBackground(database, bulk);
+      this.#copyInBackground(bulk);
     } catch {
       // The project itself is not affected, and the next change tries again.
     }
   }
 
-  #copyInBackground(database: Database.Database, bulk: string): void {
-    const path = this.#scratch.newPath();
+  /** One at a time. A copy that a later one has overtaken is not begun, or is thrown away. */
+  #copyInBackground(bulk: string): void {
     const isWanted = (): boolean => this.#bulk === bulk;
-    const progress = (): number => {
-      if (!isWanted()) throw new Error('A later copy has begun');
-      return 256;
-    };
-    database.backup(path, { progress }).then(
-      () => (isWanted() ? this.#replace(path, bulk) : rmSync(path, { force: true })),
-      () => {
+    this.#copying = this.#copying.then(async () => {
+      let path: string | undefined;
+      try {
+        if (!isWanted()) return;
+        await this.#copyTo((path = this.#scratch.newPath()));
+        if (isWanted()) return this.#replace(path, bulk);
+      } catch {
         if (isWanted()) this.#bulk = undefined;
-        rmSync(path, { force: true });
-      },
-    );
+      }
+      if (path) await tidyAwayLarge(path);
+    });
   }
 
   #replace(whole: Buffer | string | undefined, bulk?: string): void {
-    if (typeof this.#whole === 'string') rmSync(this.#whole, { force: true });
+    if (typeof this.#whole === 'string') void tidyAwayLarge(this.#whole);
     [this.#whole, this.#bulk] = [whole, bulk];
+  }
+
+  /** Settles when no copy is under way. */
+  get copied(): Promise<void> {
+    return this.#copying;
   }
 
   /** Undefined while there is no copy. */

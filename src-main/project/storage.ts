@@ -4,7 +4,8 @@ import { dirname } from 'node:path';
 import type Database from 'better-sqlite3';
 import { InputError } from '../../src-shared/errors.ts';
 import { codeOf, withoutPaths } from '../failures.ts';
-import { pause, type Scratch } from '../files.ts';
+import { pause } from '../files.ts';
+import type { JobRunner } from '../jobs/runner.ts';
 import { writeCompactCopy } from './compact-copy.ts';
 import { FileWatch } from './file-watch.ts';
 import { BUSY_TIMEOUT_MS, inMemoryCopy, openDatabase } from './format.ts';
@@ -40,9 +41,16 @@ export class Storage {
   }
 
   /** For a project that stays open. `refuge` gives a free path to move to; without one, a failed write is simply an error. */
-  guard(refuge: () => string, scratch: Scratch): void {
-    this.#guard = { refuge, copy: new SafetyCopy(scratch) };
+  guard(refuge: () => string, { scratch, files }: Pick<JobRunner, 'scratch' | 'files'>): void {
+    const copyTo = (path: string): Promise<unknown> =>
+      files.run({ path: this.path, name: 'backUp', input: [path] });
+    this.#guard = { refuge, copy: new SafetyCopy(scratch, copyTo) };
     this.#guard.copy.update(this.database);
+  }
+
+  /** Settles when the safety copy of a large project has caught up. */
+  async guarded(): Promise<void> {
+    await this.#guard?.copy.copied;
   }
 
   close(): void {

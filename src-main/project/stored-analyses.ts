@@ -11,11 +11,25 @@ import { readViewSettings } from './stored-settings.ts';
 
 const EMPTY_FORM: ProjectSpec = { method: 'ols', inputs: {}, options: {}, seed: 1 };
 
-const specSchema = json(
+const knownSpec = json(
   projectSpecSchema.refine(
     ({ method }) => method === COMPARISON_ID || catalogue().some(({ id }) => id === method),
   ),
 );
+
+/** Every request lists the analyses, and checking a spec of 50,000 names takes 20 ms. So long ones are checked once. */
+const LONG_SPEC = 20_000;
+const SPECS_KEPT = 32;
+const checked: { text: string; spec: ProjectSpec }[] = [];
+
+const specSchema = z.unknown().transform((text): ProjectSpec => {
+  if (typeof text !== 'string' || text.length < LONG_SPEC) return knownSpec.parse(text);
+  const known = checked.find((one) => one.text === text);
+  if (known) return known.spec;
+  const spec = knownSpec.parse(text);
+  if (checked.push({ text, spec }) > SPECS_KEPT) checked.shift();
+  return spec;
+});
 const fittedSchema = z.object({ spec: specSchema, finished: z.iso.datetime() });
 const analysisSchema = z.object({
   id: z.int(),

@@ -74,7 +74,7 @@ test('settings reach the report, follow a copy and a deletion, and leave the res
   const stored = project.file.outcome(id);
   project.file.changeViewSettings(id, 'fitted', { colorBy: 'Odd', labelled: 'none', later: 1 });
   project.file.changeViewSettings(id, 'fitted', { labelled: null });
-  project.removeAnalysis(id);
+  await project.removeAnalysis(id);
   await project.travel('undo');
 
   const copy = project.file.duplicateAnalysis(id);
@@ -141,7 +141,7 @@ test('a large result is stored by columns, whole, and damage to one is noticed',
   );
   const { project, id } = await fitted(folder.file('long.csv'), ['a'], ['b']);
   const pointsOf = ({ dashboard }) => dashboard.views.find((view) => view.id === 'fitted').series[0].x.length;
-  project.removeAnalysis(id);
+  await project.removeAnalysis(id);
   await project.travel('undo');
   const copy = project.file.duplicateAnalysis(id);
   expect([pointsOf(project.file.storedRun(copy).overview()), pointsOf(project.file.outcome(copy))]).toEqual([

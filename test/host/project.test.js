@@ -117,7 +117,7 @@ test('Save As moves an untitled project, and an empty one is not kept', async ()
 test('a dataset is removed only once no analysis needs it', async () => {
   const { project, dataset, id } = await crabProject();
   expect(() => project.file.removeDataset(dataset)).toThrow('used by "Crabs"');
-  project.removeAnalysis(id);
+  await project.removeAnalysis(id);
   project.file.removeDataset(dataset);
   expect(project.state().datasets).toEqual([]);
 });

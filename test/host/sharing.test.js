@@ -22,6 +22,8 @@ import { Random } from '../../native-workers/resample/random.ts';
 import { createApp } from '../../src-main/api/app.ts';
 import { explain, withoutPaths } from '../../src-main/failures.ts';
 import { requireUsableName, writeWhole } from '../../src-main/files.ts';
+import { binary } from '../../src-main/api/responses.ts';
+import { PIECE_BYTES } from '../../src-main/jobs/pieces.ts';
 import { Host } from '../../src-main/host.ts';
 import { OWNER, removeAbandonedScratch } from '../../src-main/leftovers.ts';
 import {
@@ -326,8 +328,22 @@ describe('other programs', () => {
     await api.saveAs(handle, folder.file('copy.subspace'));
     await api.patch(`projects/${handle}/analyses/3`, { notes: 'ours' });
     const outcome = await api.get(`projects/${handle}/analyses/3/outcome`);
-    const copied = () => readdirSync(host.jobs.scratch.folder).filter((name) => name.endsWith('-journal'));
-    await vi.waitFor(() => expect(copied()).toEqual([]));
+    const project = host.project(handle);
+    const cells = await project.access.read(true, 'exportDataset', id, 'npy');
+    expect(cells.length).toBeGreaterThan(2 * PIECE_BYTES);
+    expect(
+      Buffer.from(await binary(cells).arrayBuffer()).equals(
+        await project.access.read(false, 'exportDataset', id, 'npy'),
+      ),
+    ).toBe(true);
+    const { table } = await api.post(`projects/${handle}/analyses/3/predict`, { x: { dataset: id } });
+    expect(table.rows).toHaveLength(60_000);
+    const copy = await project.duplicateAnalysis(3);
+    await project.removeAnalysis(copy);
+    await project.travel('undo');
+    expect(project.file.outcome(copy).dashboard.summary).toBe(outcome.dashboard.summary);
+    await project.travel('redo');
+    await project.file.storage.guarded();
 
     writeFileSync(folder.file('copy.subspace'), bytes);
     expect(await notesOf(handle)).toEqual(['', '', 'ours']);

@@ -5,7 +5,7 @@ import { onFile } from '../../../src-shared/repeat.ts';
 import { mapInputs, parseFileSpec } from '../../../src-shared/spec.ts';
 import { counted } from '../../../src-shared/wording.ts';
 import { writeWhole } from '../../files.ts';
-import { predictFrom } from '../../project/predict.ts';
+import { predictFrom, storedFit } from '../../project/predict.ts';
 import { factLines, wrap } from '../../report/text.ts';
 import { keysByRole, type ReadingFlags, readingSettings, splitPair } from './flags.ts';
 import { newRowsIn, readAsFitted } from './new-rows.ts';
@@ -35,7 +35,7 @@ export function predict(path: string, flags: PredictFlags): Promise<void> {
     const keyOf = keysByRole(flags.key, Object.keys(inputs));
     for (const [key, input] of Object.entries(inputs)) inputs[key] = { ...input, key: keyOf(key) };
     const checked = parseFileSpec({ method: spec.method, inputs }, 'the flags');
-    const { table, figures, warnings } = await predictFrom(project, id, checked.inputs, jobs, {
+    const { table, figures, warnings } = await predictFrom(storedFit(project, id), checked.inputs, jobs, {
       filter: flags.filter,
     });
     writeWhole(out, viewToCsv(table));
