@@ -2,10 +2,10 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { on } from 'node:events';
 import { WORKER_ENTRY } from '../src-main/installation.ts';
-import { V8_FLAGS } from '../src-main/jobs/v8-flags.ts';
-import type { FitOutcome, FromWorker } from '../src-shared/jobs.ts';
+import { V8_FLAGS, WORKER_ENVIRONMENT } from '../src-main/jobs/v8-flags.ts';
+import { type FitOutcome, type FromWorker, VIEWS_STAGE } from '../src-shared/jobs.ts';
 
-// Adds the process's usage to each message but those of progress.
+// Adds the process's usage to each message, but to those of progress only at a stage's end.
 // Linux counts the parent's memory in a child's maxRSS, so there the peak is read from /proc.
 const METER = `import { existsSync, readFileSync } from 'node:fs';
   const status = '/proc/self/status';
@@ -15,7 +15,7 @@ const METER = `import { existsSync, readFileSync } from 'node:fs';
     return { cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, bytes: 1024 * peak };
   }
   const send = process.send?.bind(process);
-  if (send) process.send = (message) => send(message.type === 'progress' ? message : { ...message, usage: usage() });`;
+  if (send) process.send = (message) => send(message.fraction < 1 ? message : { ...message, usage: usage() });`;
 
 export interface Usage {
   /** Of all threads, in the program and in the kernel. */
@@ -29,6 +29,7 @@ type Reply = FromWorker & { usage: Usage };
 export class MeteredWorker {
   readonly #child: ChildProcess = fork(WORKER_ENTRY, {
     serialization: 'advanced',
+    env: { ...process.env, ...WORKER_ENVIRONMENT },
     execArgv: [...V8_FLAGS, '--import', `data:text/javascript,${encodeURIComponent(METER)}`],
   });
   readonly #messages = on(this.#child, 'message', { close: ['exit'] });
@@ -55,6 +56,15 @@ export class MeteredWorker {
       cpuSeconds: usage.cpuSeconds - before.usage.cpuSeconds,
       bytes: usage.bytes - idle.usage.bytes,
     };
+  }
+
+  /** The peaks above idle, before the views are made and once the outcome has been written to `spill` as in the application. */
+  async peaks(spec: object, spill: string): Promise<number[]> {
+    const idle = await this.#idle;
+    this.#child.send({ type: 'job', id: 1, spill, job: { kind: 'fit', input: { spec, views: true } } });
+    let fitted = idle;
+    while (fitted.type !== 'progress' || fitted.stage !== VIEWS_STAGE) fitted = await this.#next('progress');
+    return [fitted, await this.#next('done')].map(({ usage }) => usage.bytes - idle.usage.bytes);
   }
 
   close(): void {

@@ -1,5 +1,6 @@
 // What the host and the renderer know of a method. It is derived from the method's definition at build time.
 import { InputError, unknownName } from './errors.ts';
+import type { MemoryCost } from './memory-cost.ts';
 
 export interface Choice {
   readonly value: string;
@@ -130,6 +131,7 @@ export interface MethodInfo {
   readonly results: readonly ResultInfo[];
   readonly corrections?: readonly Correction[];
   readonly needs?: Needs;
+  readonly memory?: MemoryCost;
   readonly predicts: boolean;
   /** A stored fit can be trained further on new rows. */
   readonly resumes?: boolean;

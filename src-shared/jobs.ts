@@ -123,6 +123,9 @@ export type ToWorker =
 /** Carries one packed call to a GPU and its packed reply back. */
 export type GpuLink = (request: Uint8Array) => Promise<Uint8Array>;
 
+/** The last stage of a fit whose views are wanted. */
+export const VIEWS_STAGE = 'Making the tables and plots';
+
 export interface Progress {
   readonly stage: string;
   /** Of this stage, from 0 to 1. */

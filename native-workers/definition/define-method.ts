@@ -66,7 +66,16 @@ export interface MethodDefinition<
   Values,
 > extends Pick<
   MethodInfo,
-  'id' | 'title' | 'group' | 'question' | 'keywords' | 'citation' | 'needs' | 'resumes' | 'corrections'
+  | 'id'
+  | 'title'
+  | 'group'
+  | 'question'
+  | 'keywords'
+  | 'citation'
+  | 'needs'
+  | 'memory'
+  | 'resumes'
+  | 'corrections'
 > {
   /** The role whose variables `values.basis` combines; the predictors when absent. */
   readonly basisOf?: Method['basisOf'];
@@ -131,6 +140,7 @@ export function defineMethod<
       results: resultInfos(definition.results),
       corrections,
       needs,
+      memory: definition.memory,
       predicts: predict !== undefined,
       resumes,
     },

@@ -5,6 +5,7 @@ import { unpack } from '../../src-shared/packed.ts';
 import { learns } from '../../src-shared/preparation.ts';
 import type { SpecOn } from '../../src-shared/spec.ts';
 import type { Report } from '../data/data-file.ts';
+import { TooLarge } from '../data/design/memory.ts';
 import type { LoadedInput } from '../data/design/selection.ts';
 import { prepare } from '../data/prepare/prepare.ts';
 import { previewFile } from '../data/preview.ts';
@@ -40,6 +41,12 @@ async function load(
   return { ...rest, spec: await loadSources(spec, report, inMemory) };
 }
 
+async function withLeanMethod(error: unknown): Promise<never> {
+  throw error instanceof TooLarge && error.leanMethod
+    ? error.naming((await loadMethod(error.leanMethod)).info)
+    : error;
+}
+
 async function fit(
   { spec: loaded, views, resumed, keepModel }: LoadedFit,
   hooks: RunHooks,
@@ -59,7 +66,7 @@ async function fit(
     views,
     { ...hooks, resumed: resumed && (unpack(resumed) as SavedModel).model },
     keepModel,
-  );
+  ).catch(withLeanMethod);
 }
 
 export async function executeJob(job: Job, hooks: RunHooks): Promise<unknown> {

@@ -1,5 +1,5 @@
 import { InputError } from '../../src-shared/errors.ts';
-import type { FitOutcome } from '../../src-shared/jobs.ts';
+import { type FitOutcome, VIEWS_STAGE } from '../../src-shared/jobs.ts';
 import { pack } from '../../src-shared/packed.ts';
 import type { Result } from '../../src-shared/result.ts';
 import type { SpecOn } from '../../src-shared/spec.ts';
@@ -92,7 +92,7 @@ export async function runFit(
   const method = await checkSpec(spec);
   const started = performance.now();
   const { inputs, ...rest } = spec;
-  const design = designForFit(method.info, inputs, { rows: spec.rows, seed: spec.seed });
+  const design = designForFit(method.info, inputs, { rows: spec.rows, seed: spec.seed, views });
   // The fit starts once this call has returned, so that nothing holds on to the source datasets during it.
   return Promise.resolve().then(() =>
     fitDesign({ method, design, started }, rest, { views, keepModel }, hooks),
@@ -239,7 +239,7 @@ async function fitDesign(
   });
   if (!views) return keepModel && method.predict ? { result, model: pack(saved()) } : { result };
 
-  hooks.progress?.('Making the tables and plots', 1);
+  hooks.progress?.(VIEWS_STAGE, 1);
   const dashboard = completeDashboard(fit.views(), design, test?.views?.());
   if (prediction && spec.predict) {
     dashboard.views.push(

@@ -4,7 +4,6 @@ import { correlation, summarize } from '../../native-workers/data/explore.ts';
 import { prepare } from '../../native-workers/data/prepare/prepare.ts';
 import { savitzkyGolay, standardNormalVariate } from '../../native-workers/data/prepare/spectra.ts';
 import { toRows } from '../../native-workers/linalg/matrix.ts';
-import { simpls } from '../../native-workers/methods/components/simpls.ts';
 import { ols } from '../../native-workers/methods/least-squares/ols.ts';
 import { defineCrossValidation } from '../../native-workers/resample/cross-validation.ts';
 import { Random } from '../../native-workers/resample/random.ts';
@@ -250,19 +249,6 @@ describe('standardising inside folds', () => {
     expect(await lossOf({ rows: 30, cols: 4, data: inputs.x.matrix.data })).toBeGreaterThan(0.01);
     expect(warnings).toEqual([expect.stringContaining('not afresh in each fold')]);
   });
-});
-
-test('a fit that the memory cannot hold is refused, and the method that it names is not', () => {
-  const wide = table(Object.fromEntries(Array.from({ length: 5000 }, (_, j) => [`x${j}`, [j, 1, 2]])));
-  const given = { x: { dataset: wide }, y: { dataset: table({ y: [1, 2, 4] }) } };
-  expect(() => designForFit(ols.info, given, { memory: 5e8 })).toThrow(
-    /5,001 variables needs at least 601 MB .* has 500 MB.* \(simpls\)/,
-  );
-  expect(designForFit(simpls.info, given, { memory: 5e8 }).inputs.x.matrix.cols).toBe(5000);
-  expect(
-    designForFit(ARRAYS, { ...given, x: { dataset: { ...wide, shape: [50, 100] } } }, { memory: 5e8 }).rows,
-  ).toHaveLength(3);
-  expect(() => designForFit(simpls.info, given, { memory: 1e5 })).toThrow('Use fewer rows or variables');
 });
 
 test('summaries and correlations pass over missing values', () => {

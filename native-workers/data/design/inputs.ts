@@ -4,11 +4,12 @@ import { cellText, type Column } from '../../../src-shared/dataset.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import type { Inputs } from '../../definition/variables.ts';
 import type { Matrix } from '../../linalg/matrix.ts';
+import { availableMemory } from './available-memory.ts';
 import { learnCoding, NO_COLUMNS, type RoleCoding } from './coding.ts';
 import { type Facts, factsOf } from './facts.ts';
 import { codeAll, type Codings, learnDesign, type LearntDesign } from './learning.ts';
 import { matchColumns } from './matching.ts';
-import { memoryOfMachine, requireMemory } from './memory.ts';
+import { type MemoryBudget, requireMemory } from './memory.ts';
 import { columnsOfRows, type SettledRows, settleRows, type Study } from './rows.ts';
 import {
   checkRoleNames,
@@ -94,7 +95,13 @@ function preparedCounterpart({ role, columns, own }: Selected, fitted: Codings):
 }
 
 /** A validation sample has rows of its own, and is prepared as the `fitted` one was. */
-function validationDesign(method: MethodInfo, given: Given, fitted: Codings, study: Study, memory: number) {
+function validationDesign(
+  method: MethodInfo,
+  given: Given,
+  fitted: Codings,
+  study: Study,
+  budget: MemoryBudget,
+) {
   const { roles } = method;
   const codings = Object.fromEntries(roles.map(({ key }) => [key, NO_COLUMNS]));
   if (!roles.some(({ key }) => given[key] && given[key].columns?.length !== 0)) {
@@ -111,7 +118,7 @@ function validationDesign(method: MethodInfo, given: Given, fitted: Codings, stu
       return { ...matchColumns(role, coding, { dataset, columns: inputs[role.key].columns }, []), kept };
     }),
   );
-  requireMemory(method, selections, settled.rows.length, memory);
+  requireMemory(method, selections, settled.rows.length, budget);
   for (const selected of selections) {
     codings[selected.role.key] = counterparts.get(selected.role.key) ?? learnCoding(selected, settled.rows);
   }
@@ -136,7 +143,7 @@ function withNames(inputs: Inputs, { rows, label, groups }: SettledRows): Inputs
 export function designForFit(
   method: MethodInfo,
   given: Given,
-  { memory = memoryOfMachine(), rows: spec, seed = 1 }: Partial<Study> & { memory?: number } = {},
+  { available = availableMemory(), views = false, rows: spec, seed = 1 }: Partial<Study & MemoryBudget> = {},
 ): FitDesign {
   checkRoleNames(method, given);
   const [own, validating] = [false, true].map((wanted) => ({
@@ -146,10 +153,10 @@ export function designForFit(
   const study = { rows: spec, seed, classes: method.needs?.classes };
   const { selections, settled } = selectSample(own, given, study);
   const { total, rows, testRows } = settled;
-  requireMemory(own, selections, rows.length, memory);
+  requireMemory(own, selections, rows.length, { available, views });
   const learnt = learnDesign(own, selections, rows, testRows);
   const facts = factsOf(selections, settled, study, learnt.filled);
-  const validation = validationDesign(validating, given, learnt.codings, study, memory);
+  const validation = validationDesign(validating, given, learnt.codings, study, { available, views: false });
   return {
     ...facts,
     warnings: [...facts.warnings, ...validation.warnings],

@@ -1,26 +1,37 @@
-// Refuses a fit that cannot succeed for lack of memory. The estimate is a lower bound, so what might fit is tried.
-import { totalmem } from 'node:os';
+// Refuses a fit whose declared cost of memory is more than the computer has.
 import type { MethodInfo } from '../../../src-shared/catalogue.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import { formatBytes } from '../../../src-shared/limits.ts';
-import { counted, formatCount } from '../../../src-shared/wording.ts';
+import {
+  type Dimension,
+  DIMENSIONS,
+  type FitSize,
+  memoryByTerm,
+  memoryNeeded,
+} from '../../../src-shared/memory-cost.ts';
+import { counted, listed } from '../../../src-shared/wording.ts';
 import { sum } from '../../linalg/vector.ts';
+import { availableMemory } from './available-memory.ts';
 import type { Selected } from './selection.ts';
 
-/** The dataset and the method's input. */
-const COPIES = 2;
-/** A covariance matrix, its factor or inverse, and one more: most methods hold these for each role. */
-const SQUARES = 3;
+/** The declared costs are within this factor of what was measured. */
+const PRECISION = 1.5;
+const NOUNS: Record<Dimension, string> = { n: 'row', p: 'predictor', r: 'response' };
 
-/** Chromium's allocator, which Electron has too, gives one process no more than this. */
-const ELECTRON_LIMIT = 16 * 2 ** 30;
+/** One role's variables. */
+export interface RoleSize {
+  readonly key: string;
+  readonly width: number;
+  /** Those that screening leaves, or more. */
+  readonly kept?: number;
+  readonly arrayShape?: readonly number[] | null;
+}
 
-export function memoryOfMachine(): number {
-  return Math.min(
-    totalmem(),
-    process.constrainedMemory() || Infinity,
-    process.versions.electron ? ELECTRON_LIMIT : Infinity,
-  );
+export interface MemoryBudget {
+  /** In bytes. */
+  readonly available: number;
+  /** The tables and plots are wanted too. */
+  readonly views: boolean;
 }
 
 function widthOf({ role, columns, own, terms }: Selected): number {
@@ -51,38 +62,122 @@ function crowdingColumn(selections: readonly Selected[], variables: number): str
   );
 }
 
-/** A method that takes the same data, and forms no matrix of all pairs of variables. */
-function leanerMethod({ roles }: MethodInfo, selections: readonly Selected[]): string | undefined {
-  const response = selections.find(({ role }) => role.outcome)?.columns ?? [];
-  if (selections.some(({ arrayShape }) => arrayShape)) return undefined;
-  if (!roles.some(({ outcome }) => outcome) || response.length === 0) return 'principal components (pca)';
-  if (!response.some(({ levels }) => levels)) return 'partial least squares (simpls)';
-  return response.length === 1 ? 'PLS discriminant analysis (pls-da)' : undefined;
+export function fitSize(
+  { needs, memory }: Pick<MethodInfo, 'needs' | 'memory'>,
+  roles: readonly RoleSize[],
+  n: number,
+): FitSize {
+  const [predictors, responses] = [false, true].map((wanted) =>
+    roles.filter(({ key }) => (key === 'y') === wanted),
+  );
+  const cells = (side: readonly RoleSize[]): number => {
+    const byMode = side.filter(
+      ({ key, arrayShape }) => arrayShape && needs?.array === key && !memory?.flattens,
+    );
+    const flat = side.filter((role) => !byMode.includes(role));
+    const order = sum(flat.map(({ width, kept = width }) => kept));
+    // A method for wide data works on the shorter side, and one for arrays mode by mode.
+    const isWide = flat.some(({ key }) => needs?.wide?.includes(key));
+    const orders = [
+      isWide ? Math.min(order, n) : order,
+      ...byMode.flatMap(({ arrayShape }) => arrayShape ?? []),
+    ];
+    return sum(orders.map((one) => one ** 2));
+  };
+  const [p, r] = [predictors, responses].map((side) => sum(side.map(({ width }) => width)));
+  return { n, p, r, pp: cells(predictors), rr: cells(responses) };
+}
+
+/** The id of the plainest method that takes the same data, and forms no matrix of all pairs of variables. */
+function leanMethodFor(selections: readonly Selected[]): string | undefined {
+  const response = selections.find(({ role }) => role.key === 'y')?.columns ?? [];
+  if (selections.some(({ role, arrayShape }) => arrayShape || (role.key !== 'x' && role.key !== 'y'))) {
+    return undefined;
+  }
+  if (response.length === 0) return 'pca';
+  if (!response.some(({ levels }) => levels)) return 'simpls';
+  return response.length === 1 ? 'pls-da' : undefined;
+}
+
+/** Whoever can load other methods may add one to the message, by `naming`. */
+export class TooLarge extends InputError {
+  readonly leanMethod?: string;
+  readonly #needs: (method: MethodInfo) => number | undefined;
+
+  constructor(
+    message: string,
+    leanMethod: string | undefined,
+    needs: (method: MethodInfo) => number | undefined,
+  ) {
+    super(message);
+    this.leanMethod = leanMethod;
+    this.#needs = needs;
+  }
+
+  /** Only a method for which the memory is enough is named. */
+  naming(method: MethodInfo): InputError {
+    const bytes = this.#needs(method);
+    return bytes === undefined
+      ? this
+      : new InputError(
+          `${this.message} ${method.title} (${method.id}) takes the same data in about ${formatBytes(bytes)}.`,
+        );
+  }
+}
+
+/** The dimension whose halving would save the most. Of two that save as much, the longer. */
+function dearestDimension(method: MethodInfo, size: FitSize, views: boolean): Dimension {
+  const terms = memoryByTerm(method.memory, size, views);
+  const saving = (dimension: Dimension): number =>
+    sum(
+      terms.map(([term, bytes]) => bytes * (1 - 0.5 ** [...term].filter((one) => one === dimension).length)),
+    );
+  return DIMENSIONS.toSorted((a, b) => saving(b) - saving(a) || size[b] - size[a])[0];
 }
 
 export function requireMemory(
   method: MethodInfo,
   selections: readonly Selected[],
   rows: number,
-  available: number,
+  { available, views }: MemoryBudget,
 ): void {
-  const variables = selections.reduce((total, selected) => total + widthOf(selected), 0);
-  // A method for arrays works mode by mode.
-  const orders = selections
-    .filter(({ role }) => !method.needs?.wide?.includes(role.key))
-    .flatMap((selected) => selected.arrayShape ?? widthOf(selected) - screenedAtLeast(selected));
-  const forData = 8 * COPIES * rows * variables;
-  const forVariables = 8 * SQUARES * orders.reduce((total, order) => total + order ** 2, 0);
-  const needed = forData + forVariables;
+  const roles = selections.map((selected): RoleSize => {
+    const width = widthOf(selected);
+    return {
+      key: selected.role.key,
+      width,
+      kept: width - screenedAtLeast(selected),
+      arrayShape: selected.arrayShape,
+    };
+  });
+  const size = fitSize(method, roles, rows);
+  const needed = memoryNeeded(method.memory, size, views);
   if (needed <= available) return;
 
-  const leaner = leanerMethod(method, selections);
-  const remedy =
-    crowdingColumn(selections, variables) ??
-    (forData > available
-      ? 'Use fewer rows or variables.'
-      : `Use fewer variables${leaner ? `, or ${leaner}, which suits this many` : ''}.`);
-  throw new InputError(
-    `${method.title} on ${counted(rows, 'row')} and ${formatCount(variables)} variables needs at least ${formatBytes(needed)} of memory, but this computer has ${formatBytes(available)}. ${remedy}`,
-  );
+  const counts = DIMENSIONS.flatMap((one) => (size[one] > 0 ? counted(size[one], NOUNS[one]) : []));
+  const plain = memoryNeeded(method.memory, size, false);
+  const sentences = [
+    `${method.title} on ${listed(counts)} needs at least ${formatBytes(needed / PRECISION)} of memory and probably ${formatBytes(needed)}, but only ${formatBytes(available)} can be had here.`,
+    crowdingColumn(selections, size.p + size.r) ??
+      `Use fewer ${NOUNS[dearestDimension(method, size, views)]}s.`,
+    plain <= available &&
+      `Without its tables and plots, as with --json or in a script, it needs about ${formatBytes(plain)}.`,
+  ];
+  throw new TooLarge(sentences.filter(Boolean).join(' '), leanMethodFor(selections), (other) => {
+    const bytes = memoryNeeded(other.memory, fitSize(other, roles, rows), views);
+    return PRECISION * bytes <= available ? bytes : undefined;
+  });
+}
+
+/** A method that has too few rows is left to say so itself, which does not end the comparison. */
+export function requireMemoryToCompare(
+  method: MethodInfo,
+  selections: readonly Selected[],
+  rows: number,
+): void {
+  const own = selections.filter(({ role }) => method.roles.some(({ key }) => key === role.key));
+  const outnumbered = own.filter(({ role }) => method.needs?.moreRowsThan?.includes(role.key));
+  if (sum(outnumbered.map(widthOf)) < rows) {
+    requireMemory(method, own, rows, { available: availableMemory(), views: false });
+  }
 }

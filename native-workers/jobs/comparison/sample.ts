@@ -8,6 +8,7 @@ import { counted, formatCount, quotedList } from '../../../src-shared/wording.ts
 import { type Facts, factsOf } from '../../data/design/facts.ts';
 import { selectSample } from '../../data/design/inputs.ts';
 import { type Filled, learnDesign } from '../../data/design/learning.ts';
+import { requireMemoryToCompare } from '../../data/design/memory.ts';
 import type { SettledRows } from '../../data/design/rows.ts';
 import {
   checkRoleNames,
@@ -44,6 +45,7 @@ export function commonSample(methods: readonly MethodInfo[], spec: SpecOn<Loaded
   const columnsOf = (key: string): readonly Column[] =>
     selections.find(({ role }) => role.key === key)?.columns ?? [];
   const { rows } = settled;
+  for (const method of methods) requireMemoryToCompare(method, selections, rows.length);
   const { filled = [] } = selections.some(({ unfilled }) => unfilled)
     ? learnDesign(
         comparison,

@@ -104,7 +104,7 @@ type WithDimension = OptionSet & { readonly d: Option<number | 'auto'> };
 
 interface Reduction<Options extends WithDimension, Values, Y> extends Pick<
   MethodInfo,
-  'id' | 'title' | 'question' | 'keywords' | 'citation' | 'needs' | 'corrections'
+  'id' | 'title' | 'question' | 'keywords' | 'citation' | 'needs' | 'memory' | 'corrections'
 > {
   /** `y` must be required unless Y admits null. */
   readonly roles: { readonly y: Role; readonly f?: Role };
@@ -174,6 +174,7 @@ export function defineReduction<
     keywords: ['SDR', ...(reduction.keywords ?? [])],
     citation,
     needs,
+    memory: reduction.memory,
     roles: { x: flatPredictors, ...reduction.roles } as {
       x: Role;
       y: Role & { outcome: true };

@@ -38,6 +38,7 @@ import { type Problem, settleDimension } from './problem.ts';
 export const pfc = defineReduction({
   id: 'pfc',
   title: 'Principal fitted components',
+  memory: { fit: { n: 7, np: 3, pp: 2.5 }, views: { n: 24 } },
   keywords: ['inverse regression'],
   needs: { moreRowsThan: ['x'], wide: ['x', 'y'] },
   question:

@@ -39,6 +39,7 @@ import { type Problem, settleDimension } from './problem.ts';
 export const pir = defineReduction({
   id: 'pir',
   title: 'Parametric inverse regression',
+  memory: { fit: { n: 6.5, np: 2.5, pp: 1.5 }, views: { n: 22 } },
   keywords: ['single index', 'multi-index'],
   needs: { moreRowsThan: ['x'], wide: ['x', 'y'] },
   question: 'Along which directions does the mean of the predictors follow smooth functions of the response?',

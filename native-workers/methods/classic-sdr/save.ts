@@ -65,6 +65,7 @@ function testedChoice(tests: readonly DimensionTest[], alpha: number, run: Run):
 export const save = defineReduction({
   id: 'save',
   title: 'Sliced average variance estimation',
+  memory: { fit: { n: 4, np: 2, pp: 21 }, views: { n: 39 } },
   keywords: ['second moments', 'quadratic'],
   needs: { moreRowsThan: ['x'], wide: ['x', 'y'] },
   question: 'Along which directions does the spread of the predictors change with the response?',

@@ -32,6 +32,7 @@ import { type Problem, requireMoreRows, settleDimension, whitenPredictors } from
 export const sir = defineReduction({
   id: 'sir',
   title: 'Sliced inverse regression',
+  memory: { fit: { n: 3.5, np: 2, pp: 2 }, views: { n: 29 } },
   keywords: ['single index', 'multi-index'],
   needs: { moreRowsThan: ['x'], wide: ['x', 'y'] },
   question: 'Along which directions does the mean of the predictors move with the response?',

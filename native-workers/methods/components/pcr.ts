@@ -9,6 +9,10 @@ import { componentDashboard } from './views.ts';
 export const pcr = defineMethod({
   id: 'pcr',
   title: 'Principal component regression',
+  memory: {
+    fit: { n: 21, np: 4, nr: 3.5, p: 210, r: 200, pp: 4, rr: 3.5, pr: 2.5 },
+    views: { n: 68, p: 210, pr: 30 },
+  },
   keywords: [
     'calibration',
     'chemometrics',

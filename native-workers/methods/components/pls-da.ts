@@ -12,6 +12,7 @@ import { decompositionResults, vipResult } from './results.ts';
 export const plsDa = defineMethod({
   id: 'pls-da',
   title: 'PLS discriminant analysis',
+  memory: { fit: { n: 76, np: 4, p: 170, pp: 1.5 }, views: { n: 54 } },
   keywords: [
     'sPLS-DA',
     'classification',

@@ -103,6 +103,7 @@ const results = {
 export const glmEnvelope = defineMethod({
   id: 'glm-envelope',
   title: 'GLM envelope',
+  memory: { fit: { n: 23, np: 7.5, pp: 27 }, views: { n: 35 } },
   keywords: [
     'logistic regression',
     'logit',

@@ -11,6 +11,7 @@ import { groupwiseDashboard } from './groupwise/views.ts';
 export const groupwiseEnvelope = defineMethod({
   id: 'groupwise-envelope',
   title: 'Groupwise envelope',
+  memory: { fit: { n: 7, np: 4.5, nr: 4.5, pp: 4, rr: 42, pr: 7.5 }, views: { n: 53, nr: 2, pr: 150 } },
   keywords: ['heteroscedastic', 'unequal covariances', 'alternative to MANOVA', 'subgroups'],
   needs: { moreRowsThan: ['x', 'y'] },
   group: GROUPS.envelopes,

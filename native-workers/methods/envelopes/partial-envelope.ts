@@ -12,6 +12,7 @@ import { oneSidedDashboard } from './one-sided-views.ts';
 export const partialEnvelope = defineMethod({
   id: 'partial-envelope',
   title: 'Partial envelope',
+  memory: { fit: { n: 8, np: 4.5, nr: 5, pp: 3.5, rr: 24, pr: 11 }, views: { n: 16, pr: 61 } },
   keywords: ['multivariate regression', 'MANCOVA', 'covariates', 'confounders'],
   needs: { moreRowsThan: ['x', 'y'] },
   group: GROUPS.envelopes,

@@ -17,6 +17,7 @@ const WORDING = {
 export const predictorEnvelope = defineMethod({
   id: 'predictor-envelope',
   title: 'Predictor envelope',
+  memory: { fit: { n: 15, np: 4, nr: 4, pp: 21, rr: 11, pr: 7 }, views: { n: 9, np: 1, nr: 1.5, pr: 52 } },
   keywords: ['PLS', 'collinearity', 'calibration'],
   needs: { moreRowsThan: ['x', 'y'] },
   group: GROUPS.envelopes,

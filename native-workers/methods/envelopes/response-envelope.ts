@@ -10,6 +10,7 @@ import { oneSidedDashboard } from './one-sided-views.ts';
 export const responseEnvelope = defineMethod({
   id: 'response-envelope',
   title: 'Response envelope',
+  memory: { fit: { n: 3.5, np: 4.5, nr: 5, pp: 3, rr: 27, pr: 5.5 }, views: { n: 31, pr: 53 } },
   keywords: ['multivariate regression', 'alternative to MANOVA', 'repeated measures'],
   needs: { moreRowsThan: ['x', 'y'] },
   group: GROUPS.envelopes,

@@ -12,6 +12,7 @@ import { scaledDashboard } from './scaled/views.ts';
 export const scaledEnvelope = defineMethod({
   id: 'scaled-envelope',
   title: 'Scaled response envelope',
+  memory: { fit: { n: 5, np: 4.5, nr: 5.5, pp: 6, rr: 7, pr: 5, prr: 22 }, views: { n: 18, nr: 3, pr: 50 } },
   keywords: ['multivariate regression', 'scale invariant'],
   needs: { moreRowsThan: ['x', 'y'] },
   group: GROUPS.envelopes,

@@ -13,6 +13,7 @@ import { scaledDashboard } from './scaled/views.ts';
 export const scaledPredictorEnvelope = defineMethod({
   id: 'scaled-predictor-envelope',
   title: 'Scaled predictor envelope',
+  memory: { fit: { n: 8, np: 4.5, nr: 4, pp: 7, rr: 11, pr: 5, ppr: 25 }, views: { n: 31, pr: 50 } },
   keywords: ['scaled PLS', 'scale invariant', 'collinearity'],
   needs: { moreRowsThan: ['x', 'y'] },
   group: GROUPS.envelopes,

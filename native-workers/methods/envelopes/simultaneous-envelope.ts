@@ -140,6 +140,7 @@ const results = {
 export const simultaneousEnvelope = defineMethod({
   id: 'simultaneous-envelope',
   title: 'Simultaneous envelope',
+  memory: { fit: { n: 10, np: 5, nr: 4.5, pp: 21, rr: 32, pr: 5 }, views: { n: 28, pr: 50 } },
   keywords: ['multivariate regression', 'canonical correlation', 'CCA', 'reduced rank'],
   needs: { moreRowsThan: ['x', 'y'] },
   group: GROUPS.envelopes,

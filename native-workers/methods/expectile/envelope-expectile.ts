@@ -119,6 +119,7 @@ function estimatorSentence(
 export const envelopeExpectile = defineMethod({
   id: 'envelope-expectile',
   title: 'Envelope expectile regression',
+  memory: { fit: { n: 36, np: 10, pp: 11 }, views: { n: 13 } },
   keywords: ['asymmetric least squares', 'quantile', 'heteroscedastic'],
   needs: { moreRowsThan: ['x'] },
   group: GROUPS.expectiles,

@@ -96,6 +96,7 @@ function selectionSentence(options: RegressionOptions, rows: number): string {
 export const expectileRegression = defineMethod({
   id: 'expectile-regression',
   title: 'Expectile regression',
+  memory: { fit: { n: 20, np: 8.5, pp: 6 }, views: {} },
   keywords: ['asymmetric least squares', 'quantile', 'heteroscedastic'],
   needs: { moreRowsThan: ['x'], wide: ['x'] },
   group: GROUPS.expectiles,

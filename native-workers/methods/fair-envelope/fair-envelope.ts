@@ -53,6 +53,7 @@ function methodsParagraph(
 export const fairEnvelope = defineMethod({
   id: 'fair-envelope',
   title: 'Fair envelope',
+  memory: { fit: { n: 20, np: 6, pp: 23 }, views: { n: 21 } },
   keywords: ['fairness', 'demographic parity', 'discrimination', 'bias', 'protected attributes'],
   needs: { moreRowsThan: ['x'] },
   group: GROUPS.fair,

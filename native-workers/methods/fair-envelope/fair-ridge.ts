@@ -26,6 +26,7 @@ import {
 export const fairRidge = defineMethod({
   id: 'fair-ridge',
   title: 'Fair ridge',
+  memory: { fit: { n: 5, np: 4.5, pp: 5 }, views: { n: 30 } },
   keywords: [
     'fairness',
     'demographic parity',

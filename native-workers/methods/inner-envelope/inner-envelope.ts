@@ -40,6 +40,7 @@ import { frameViews, ratioPlot, scoreViews, wholeFrame } from './views.ts';
 export const innerEnvelope = defineMethod({
   id: 'inner-envelope',
   title: 'Inner envelope',
+  memory: { fit: { n: 6, np: 2, nr: 4.5, pp: 6, rr: 23, pr: 5, pprr: 12 }, views: { n: 66, nr: 5 } },
   keywords: ['multivariate regression'],
   needs: { moreRowsThan: ['x', 'y'] },
   group: GROUPS.inner,

@@ -82,6 +82,7 @@ function methodsParagraph(rows: number, options: SemiparametricOptions, values: 
 export const semiparametricInnerEnvelope = defineMethod({
   id: 'semiparametric-inner-envelope',
   title: 'Semiparametric inner envelope',
+  memory: { fit: { n: 150, np: 6, pp: 6, rr: 6, pr: 5 }, views: { np: 73 } },
   keywords: ['multivariate regression', 'nonlinear', 'GMM'],
   needs: { moreRowsThan: ['x', 'y'] },
   group: GROUPS.inner,

@@ -14,6 +14,7 @@ const group = GROUPS.discriminant;
 const klda = defineMethod({
   id: 'klda',
   title: 'Kernelized discriminant analysis',
+  memory: { fit: { n: 120, np: 5, p: 38, pp: 11 }, views: {} },
   keywords: ['multi-label classification', 'kernel', 'group lasso', 'variable selection'],
   needs: { classes: true, wide: ['x'] },
   group,
@@ -42,6 +43,7 @@ const klda = defineMethod({
 const lda = defineMethod({
   id: 'lda',
   title: 'Linear discriminant analysis',
+  memory: { fit: { n: 52, np: 2, p: 400, pp: 5.5 }, views: { n: 20 } },
   keywords: ['classification', 'Fisher', 'canonical variates', 'CVA', 'discriminant function'],
   needs: { classes: true, wide: ['x'] },
   group,

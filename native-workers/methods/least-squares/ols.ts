@@ -10,6 +10,7 @@ import { olsDashboard } from './views.ts';
 export const ols = defineMethod({
   id: 'ols',
   title: 'Least squares',
+  memory: { fit: { n: 3, np: 4, nr: 5, r: 200, pp: 4, rr: 4, pr: 3.5 }, views: { n: 17, nr: 2, pr: 48 } },
   keywords: [
     'linear regression',
     'multiple regression',

@@ -61,6 +61,7 @@ const matrixRegression = defineMethod({
   ...shared,
   id: 'matrix-regression',
   title: 'Matrix regression',
+  memory: { fit: { n: 5.5, np: 2, nr: 7, r: 26, pp: 6.5, rr: 3, pr: 18 }, views: { pr: 19 } },
   keywords: ['matrix normal', 'bilinear', 'growth curves', 'repeated measures', 'longitudinal'],
   needs: { array: 'y' },
   question: 'How does a whole matrix of measurements, such as channels by times, move with the predictors?',
@@ -77,6 +78,7 @@ const matrixEnvelope = defineMethod({
   ...shared,
   id: 'matrix-envelope',
   title: 'Matrix envelope',
+  memory: { fit: { n: 6.5, np: 2.5, nr: 7, r: 200, pp: 6, rr: 6, pr: 14 }, views: { pr: 26 } },
   keywords: ['matrix normal', 'repeated measures', 'longitudinal'],
   needs: { array: 'y' },
   question:
@@ -103,6 +105,7 @@ const sparseMatrixEnvelope = defineMethod({
   ...shared,
   id: 'sparse-matrix-envelope',
   title: 'Sparse matrix envelope',
+  memory: { fit: { n: 6, np: 2, nr: 7, r: 120, pp: 6, rr: 5.5, pr: 19 }, views: { pr: 39 } },
   keywords: ['group lasso', 'variable selection'],
   needs: { array: 'y' },
   question: 'Which rows and columns of a matrix response react to the predictors at all?',
@@ -124,6 +127,7 @@ const tensorResponseEnvelope = defineMethod({
   ...shared,
   id: 'tensor-response-envelope',
   title: 'Tensor response envelope',
+  memory: { fit: { n: 5.5, np: 2, nr: 6.5, r: 220, pp: 6, rr: 6, pr: 20 }, views: { pr: 51 } },
   keywords: ['neuroimaging', 'fMRI', 'voxels', 'image regression'],
   needs: { array: 'y' },
   question:

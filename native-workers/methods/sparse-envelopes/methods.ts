@@ -59,6 +59,7 @@ function linearDashboard(
 const sparseEnvelope = defineMethod({
   id: 'sparse-envelope',
   title: 'Sparse envelope',
+  memory: { fit: { n: 21, np: 9, nr: 9, r: 83, pp: 6, rr: 10, pr: 4 }, views: { nr: 2.5 } },
   keywords: ['group lasso', 'response selection', 'variable selection', 'penalised'],
   needs: { moreRowsThan: ['x'], wide: ['y'] },
   group,
@@ -81,6 +82,7 @@ const sparseEnvelope = defineMethod({
 const envelopeSpls = defineMethod({
   id: 'envelope-spls',
   title: 'Envelope sparse PLS',
+  memory: { fit: { n: 15, np: 9, nr: 11, p: 31, pp: 11, rr: 8.5, pr: 3 }, views: {} },
   keywords: ['E-SPLS', 'group lasso', 'variable selection', 'feature selection', 'penalised'],
   needs: { wide: ['x'] },
   group,
@@ -99,6 +101,7 @@ const envelopeSpls = defineMethod({
 const envelopeSgpls = defineMethod({
   id: 'envelope-sgpls',
   title: 'Envelope sparse GLM',
+  memory: { fit: { n: 77, np: 8.5, p: 31, pp: 6 }, views: { n: 37 } },
   keywords: [
     'E-SGPLS',
     'group lasso',
@@ -135,6 +138,10 @@ const envelopeSgpls = defineMethod({
 const spls = defineMethod({
   id: 'spls',
   title: 'Sparse PLS',
+  memory: {
+    fit: { n: 6, np: 4.5, nr: 3.5, p: 77, r: 59, pp: 3.5, rr: 2.5, pr: 5 },
+    views: { n: 25, nr: 1.5, pr: 2 },
+  },
   keywords: [
     'lasso',
     'variable selection',
@@ -167,6 +174,7 @@ const spls = defineMethod({
 const sgpls = defineMethod({
   id: 'sgpls',
   title: 'Sparse logistic PLS',
+  memory: { fit: { n: 15, np: 5.5, p: 95, pp: 6 }, views: { n: 17 } },
   keywords: [
     'lasso',
     'logistic regression',

@@ -39,6 +39,7 @@ const tensorLda = defineMethod({
   ...shared,
   id: 'tensor-lda',
   title: 'Tensor LDA',
+  memory: { fit: { n: 10, np: 2, p: 31, pp: 4 }, views: { n: 37 } },
   keywords: ['image classification', 'matrix normal', 'CATCH'],
   needs: { array: 'x', classes: true },
   question:
@@ -54,6 +55,7 @@ const date = defineMethod({
   ...shared,
   id: 'date',
   title: 'Tensor envelope classifier (DATE)',
+  memory: { fit: { n: 6.5, np: 2, p: 36, pp: 4.5 }, views: { n: 33 } },
   keywords: ['image classification'],
   needs: { array: 'x', classes: true },
   question:

@@ -133,6 +133,7 @@ const opgAlgorithm = ({ refine }: { refine: boolean }): Algorithm => (refine ? '
 export const opg = defineReduction({
   id: 'opg',
   title: 'Outer product of gradients',
+  memory: { fit: { n: 10, np: 4, pp: 100 }, views: { n: 22 } },
   keywords: ['nonparametric regression', 'nonlinear', 'kernel smoothing', 'single index'],
   needs: { moreRowsThan: ['x'], wide: ['x', 'y'] },
   question: 'Along which directions does the mean of the response change, whatever its shape?',
@@ -157,6 +158,7 @@ export const opg = defineReduction({
 export const mave = defineReduction({
   id: 'mave',
   title: 'Minimum average variance estimation',
+  memory: { fit: { n: 11, np: 5, pp: 95 }, views: { n: 22 } },
   keywords: ['nonparametric regression', 'nonlinear', 'kernel smoothing', 'single index'],
   needs: { moreRowsThan: ['x'], wide: ['x', 'y'] },
   question: 'Which few combinations of the predictors fit the mean of the response best, whatever its shape?',

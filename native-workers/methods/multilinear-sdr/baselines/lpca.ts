@@ -19,6 +19,7 @@ import { convexFit, projectionFit } from './logistic-pca.ts';
 export const lpca = defineMultilinear({
   id: 'lpca',
   title: 'Logistic PCA',
+  memory: { fit: { n: 18, np: 19, pp: 14 }, views: {}, flattens: true },
   keywords: ['binary PCA'],
   needs: { binary: 'x' },
   question: 'Which few directions describe the log odds of binary data best, whatever the response?',

@@ -24,6 +24,7 @@ import { modeEigens, tuckerIteration, tuckerStart } from './tucker.ts';
 export const mgcca = defineMultilinear({
   id: 'mgcca',
   title: 'Multiway generalised CCA',
+  memory: { fit: { n: 51, np: 4.5, p: 56, pp: 5 }, views: {} },
   keywords: ['canonical correlation', 'CCA'],
   question: 'Which product of one weight vector for each mode covaries most with the response?',
   citation: [CITATIONS.mgcca, CITATIONS.thesis],

@@ -200,6 +200,7 @@ function describeModes(
 export const hopca = defineMultilinear({
   id: 'hopca',
   title: 'Higher-order PCA',
+  memory: { fit: { n: 23, np: 3.5, p: 62, pp: 5 }, views: {} },
   keywords: ['HOSVD', 'Tucker', 'multilinear PCA', 'MPCA'],
   question: 'Which directions in each mode of an array carry most of the variance, whatever the response?',
   citation: [CITATIONS.hopca, CITATIONS.thesis],
@@ -227,6 +228,7 @@ export const hopca = defineMultilinear({
 export const lsir = defineMultilinear({
   id: 'lsir',
   title: 'Longitudinal SIR',
+  memory: { fit: { n: 37, np: 3.5, p: 49, pp: 5 }, views: { n: 51 } },
   keywords: ['longitudinal SIR'],
   question:
     'Along which directions of each mode does the mean of an array with a separable covariance move with the response?',
@@ -248,6 +250,7 @@ export const lsir = defineMultilinear({
 export const tsir = defineMultilinear({
   id: 'tsir',
   title: 'Tensor SIR',
+  memory: { fit: { n: 39, np: 3.5, p: 54, pp: 5 }, views: { n: 38 } },
   keywords: ['tensor SIR'],
   question: 'Which directions in the modes of an array jointly capture how its mean moves with the response?',
   citation: [CITATIONS.tsir, CITATIONS.thesis],

@@ -58,7 +58,7 @@ export type CommonOptions = OptionValues<typeof commonOptions> & { readonly pres
 
 interface Multilinear<Options extends OptionSet, Values, Y> extends Pick<
   MethodInfo,
-  'id' | 'title' | 'question' | 'keywords' | 'citation' | 'needs' | 'corrections'
+  'id' | 'title' | 'question' | 'keywords' | 'citation' | 'needs' | 'memory' | 'corrections'
 > {
   /** `y` must be required unless Y admits null. */
   readonly roles: { readonly y: Role; readonly f?: Role };
@@ -173,6 +173,7 @@ export function defineMultilinear<
     keywords: ['tensor SDR', ...(method.keywords ?? [])],
     citation,
     needs: { array: 'x', ...method.needs },
+    memory: method.memory,
     roles: { x: arraysRole(binary), ...method.roles } as {
       x: Role;
       y: Role & { outcome: true };

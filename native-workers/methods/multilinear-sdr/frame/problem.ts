@@ -4,7 +4,7 @@ import { oneForEach } from '../../../definition/options.ts';
 import type { Mode, Variables } from '../../../definition/variables.ts';
 import { type Matrix, transpose } from '../../../linalg/matrix.ts';
 import { multiply } from '../../../linalg/multiply.ts';
-import { asRows, asStack, multiplyModes } from '../../../linalg/tensor.ts';
+import { asRows, asStack, multiplyModes, sizeOf } from '../../../linalg/tensor.ts';
 import { normalizeBasis, type Response } from '../../../models/reduction/index.ts';
 import { tallKronecker } from '../algebra.ts';
 import type { BayesRule } from './bayes-rule.ts';
@@ -60,12 +60,23 @@ export function liftColumns({ screens, shape }: Pick<ArrayProblem, 'screens' | '
   return screens.some(Boolean) ? transpose(asRows(multiplyModes(asStack(transpose(A), shape), screens))) : A;
 }
 
+/** Without a clear signal the automatic choice may keep nearly every direction, which no estimate of memory foresees. */
+const MAX_BASIS_CELLS = 2 ** 28;
+
 /** The orthonormal `bases` in the original modes, and their Kronecker product. */
 export function modeBases(
   problem: Pick<ArrayProblem, 'screens'>,
   directions: readonly Matrix[],
 ): { bases: Matrix[]; basis: Matrix } {
   const bases = liftModes(problem, directions).map(normalizeBasis);
+  if (sizeOf(bases.map(({ data }) => data.length)) > MAX_BASIS_CELLS) {
+    const [shape, dims] = [bases.map(({ rows }) => rows), bases.map(({ cols }) => cols)].map((sizes) =>
+      sizes.join(' × '),
+    );
+    throw new InputError(
+      `A basis of ${dims} directions for arrays of ${shape} needs several gigabytes of memory. Set "dims" to a few directions in each mode.`,
+    );
+  }
   return { bases, basis: tallKronecker(bases) };
 }
 

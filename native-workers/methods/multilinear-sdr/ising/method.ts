@@ -37,6 +37,7 @@ const factorResults = {
 export const gmlmIsing = defineMultilinear({
   id: 'gmlm-ising',
   title: 'Ising reduction',
+  memory: { fit: { n: 20, np: 5, pp: 6 }, views: { n: 20 }, flattens: true },
   keywords: ['GMLM', 'graphical model'],
   needs: { binary: 'x' },
   question: 'Which directions in each mode of a binary array hold what it says about the response?',

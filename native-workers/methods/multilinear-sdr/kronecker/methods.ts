@@ -136,6 +136,7 @@ export const kpir = defineMultilinear({
   ...common,
   id: 'kpir',
   title: 'Kronecker inverse regression',
+  memory: { fit: { n: 32, np: 4, p: 38, pp: 4.5 }, views: { n: 47 } },
   keywords: ['K-PIR', 'longitudinal'],
   question:
     'Which combinations of the rows and columns of a matrix respond to the response, whatever its covariance?',
@@ -170,6 +171,7 @@ export const kpfc = defineMultilinear({
   ...common,
   id: 'kpfc',
   title: 'Kronecker principal fitted components',
+  memory: { fit: { n: 25, np: 4, p: 52, pp: 5 }, views: { n: 41 } },
   keywords: ['K-PFC', 'longitudinal'],
   question:
     'Which few combinations of the rows and columns of a matrix respond to the response, in closed form?',

@@ -29,6 +29,7 @@ import * as z from 'zod';
 export const gmlmNormal = defineMultilinear({
   id: 'gmlm-normal',
   title: 'Tensor normal reduction',
+  memory: { fit: { n: 34, np: 4, p: 66, pp: 5.5 }, views: { n: 46 } },
   keywords: ['GMLM', 'graphical model'],
   question:
     'Which directions in each mode of a continuous array hold what it says about the response, even with few rows?',
