@@ -1,6 +1,7 @@
 // Contractions of the R components of a CP array, which run along the last axis. They are taken eight at a time, so up to
 // seven numbers past the end of an operand may be read, and as many past the end of a result written.
 import { gemm } from './gemm';
+import { multiplyTallTile } from './inner';
 import { at, axpy, bytes, clear, copy, get, set } from './vector';
 
 /**
@@ -121,4 +122,35 @@ export function assembleBlock(
     }
     for (let k = 0; k < R; k++) set(a, s - r + k, get(a, s - r + k) + get(ridge, r * R + k));
   }
+}
+
+const tile = memory.data(256, 64);
+
+/**
+ * out (rows × width) = factor · A K, from A (rows × depth) and K (depth × width) in float32. `width` is a multiple of 8,
+ * and A's rows are read up to the next such multiple.
+ */
+// prettier-ignore
+export function multiplySingles(
+  rows: i32, width: i32, depth: i32, factor: f64, a: usize, aRow: i32, aCol: i32, k: usize, out: usize,
+): void {
+  const scale = f64x2.splat(factor);
+  for (; rows > 0; rows -= 8, a += 32 * aRow, out = at(out, 8 * width)) {
+    for (let left = 0; left < width; left += 8) {
+      multiplyTallTile(depth, a, 4 * aRow, 4 * aCol, k + 4 * left, 4 * width, tile);
+      for (let i = 0; i < min(rows, 8); i++) {
+        const to = at(out, i * width + left);
+        for (let j = 0; j < 32; j += 8) {
+          v128.store(to + 2 * j, f64x2.mul(scale, f64x2.promote_low_f32x4(v128.load64_zero(tile + 32 * i + j))));
+        }
+      }
+    }
+  }
+}
+
+/** Brings `size` bytes into the cache. In order they come from memory sooner than in a product's scattered reads. */
+export function fetchBytes(size: usize, from: usize): i32 {
+  let total = 0;
+  for (const end = from + size; from < end; from += 64) total += load<i32>(from);
+  return total;
 }

@@ -11,8 +11,8 @@ import type { PredictorSystem } from './blocks.ts';
 type Preconditioner = (residual: Matrix) => Matrix;
 
 const MAX_STEPS = 200;
-/** Of the squared, preconditioned residual. */
-const REDUCTION = 1e-6;
+/** Of the squared, preconditioned residual: about the share of the block's possible fall that is left to later sweeps. */
+const REDUCTION = { full: 1e-6, rough: 1e-3 };
 /** Of the mean: smaller variances along a mode count as this. */
 const LEAST_VARIANCE = 1e-8;
 
@@ -49,7 +49,12 @@ function byModeCovariance({ Z, GV, ridge, b }: PredictorSystem, { values, vector
 }
 
 /** From the current factor, so no step raises the objective. `covariance` is that of x along the mode. */
-export function conjugateGradients(system: PredictorSystem, start: Matrix, covariance?: Eigen): Matrix {
+export function conjugateGradients(
+  system: PredictorSystem,
+  start: Matrix,
+  covariance?: Eigen,
+  rough = false,
+): Matrix {
   const { Z, GV, ridge, b } = system;
   const times = (U: Matrix): Matrix => add(Z.curvature(U, GV), multiply(U, ridge));
   const precondition = covariance ? byModeCovariance(system, covariance) : byBlocks(system);
@@ -57,7 +62,7 @@ export function conjugateGradients(system: PredictorSystem, start: Matrix, covar
   let residual = addScaled(b, -1, times(U));
   let direction = precondition(residual);
   let size = inner(residual, direction);
-  const enough = REDUCTION * size;
+  const enough = REDUCTION[rough ? 'rough' : 'full'] * size;
   for (let step = 0; step < MAX_STEPS && size > enough; step++) {
     const curved = times(direction);
     const length = size / inner(direction, curved);

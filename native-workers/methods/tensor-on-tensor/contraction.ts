@@ -5,13 +5,16 @@ import { after, Workspace } from '../../kernels/workspace.ts';
 import { ones } from '../../linalg/matrices.ts';
 import { asMatrix, copy, joinColumns, type Matrix, zeros } from '../../linalg/matrix.ts';
 import { sizeOf } from '../../linalg/tensor.ts';
-import { indexOfMin, range } from '../../linalg/vector.ts';
+import { indexOfMin, largestMagnitude, norm, range } from '../../linalg/vector.ts';
 import { khatriRao } from './cp.ts';
+import type { Problem } from './problem.ts';
 
 /** With the exports of `assembly/components.ts`, documented there. */
 // prettier-ignore
 interface ComponentKernels extends Kernels {
   contractComponents(count: number, before: number, length: number, after: number, R: number, width: number, a: Pointer, weights: Pointer, out: Pointer): void;
+  multiplySingles(rows: number, width: number, depth: number, factor: number, a: Pointer, aRow: number, aCol: number, k: Pointer, out: Pointer): void;
+  fetchBytes(size: number, from: Pointer): number;
   addLoadings(count: number, length: number, R: number, z: Pointer, t: Pointer, out: Pointer, work: Pointer): void;
   curvature(count: number, length: number, R: number, z: Pointer, u: Pointer, g: Pointer, out: Pointer, work: Pointer): void;
   assembleBlock(count: number, length: number, R: number, z: Pointer, g: Pointer, ridge: Pointer, a: Pointer): void;
@@ -21,9 +24,10 @@ type Space = Workspace<ComponentKernels>;
 
 /** A kernel's memory never shrinks, so a larger x gets one of its own, which goes when x does. */
 const LARGEST_SHARING = 2 ** 22;
-/** A memory has at most 4 GB, so a larger x is copied in for each pass, this many numbers at a time. */
+/** A memory has at most 4 GB, so a larger x is copied in for each pass. */
 const LARGEST_HELD = 2 ** 27;
-const BLOCK_SIZE = 2 ** 16;
+/** A pass takes about this many numbers at a time, which stay in a second-level cache. */
+const BLOCK_SIZE = 2 ** 15;
 /** The kernels may write this many numbers past a result. */
 const OVERRUN = 8;
 
@@ -39,13 +43,12 @@ function splitPoint(shape: readonly number[]): number {
   );
 }
 
-/** The product's tiles are 4 or 8 columns wide, and whole ones are the quickest. */
-const widthFor = (R: number): number => 4 * Math.ceil(R / 4);
-
 /** For an x of at least two modes. Its methods work on the Z of the last call of `isolate`. */
 export class Contraction {
   readonly #X: Matrix;
   readonly #split: number;
+  /** Where x is held in float32, what it was divided by to stay in range. */
+  readonly #unit?: number;
   readonly #space: Space;
   readonly #number = ++created;
   /** The factors with which the partial contraction was made, and their side. */
@@ -57,8 +60,9 @@ export class Contraction {
   /** Operands go from here on. */
   #top = 0;
 
-  constructor(X: Matrix, shape: readonly number[]) {
+  constructor(X: Matrix, shape: readonly number[], single: boolean) {
     this.#X = X;
+    this.#unit = single ? norm(X.data) / Math.sqrt(X.data.length) : undefined;
     this.#split = splitPoint(shape);
     this.#space = X.data.length > LARGEST_SHARING ? new Workspace() : (sharedSpace ??= new Workspace());
   }
@@ -85,44 +89,49 @@ export class Contraction {
     this.#top = after(this.#z, (this.#X.rows + 1) * this.#length * this.#rank + OVERRUN);
   }
 
+  /** The products' tiles are 4 or 8 columns wide, and whole ones are the quickest. */
+  #widthFor(R: number): number {
+    return this.#unit ? 8 * Math.ceil(R / 8) : 4 * Math.ceil(R / 4);
+  }
+
+  /** Writes values / unit in float32, or without a unit the values as they are. */
+  #write(pointer: Pointer, values: Float64Array, unit?: number): void {
+    if (!unit) return this.#space.view(pointer, values.length).set(values);
+    const singles = new Float32Array(this.#space.view(pointer, 0).buffer, pointer, values.length);
+    for (let i = 0, end = values.length; i < end; i++) singles[i] = values[i] / unit;
+  }
+
   /** Contracts the leading or the trailing modes with `factors`, unless that was the last thing done. n × kept × width. */
   #partial(factors: readonly Matrix[], leading: boolean): Pointer {
     const { rows: n, cols: cells, data } = this.#X;
-    const [space, R] = [this.#space, factors[0].cols];
-    const [depth, width] = [sizeOf(factors.map(({ rows }) => rows)), widthFor(R)];
-    const kept = cells / depth;
-    const height = data.length > LARGEST_HELD ? Math.ceil(BLOCK_SIZE / cells) : n;
+    const [space, unit, R] = [this.#space, this.#unit, factors[0].cols];
+    const [depth, width] = [sizeOf(factors.map(({ rows }) => rows)), this.#widthFor(R)];
+    const [kept, bytes] = [cells / depth, unit ? 4 : 8];
+    const [height, isStreamed] = [Math.ceil(BLOCK_SIZE / cells), data.length > LARGEST_HELD];
+    const held = (isStreamed ? height : n) * cells;
     this.#top = space.base;
-    const x = this.#reserve(height * cells);
+    // A last tile of float32 reads up to eight fibres too many.
+    const x = this.#reserve(unit ? Math.ceil(held / 2) + 4 * cells : held);
     const out = this.#reserve(n * kept * width);
     const isHeld = tenants.get(space) === this.#number;
     if (isHeld && this.#leading === leading && factors.every((F, k) => F === this.#contracted[k])) return out;
     const end = this.#top;
-    const k = this.#put(joinColumns(khatriRao(factors), zeros(depth, width - R)));
+    const K = joinColumns(khatriRao(factors), zeros(depth, width - R)).data;
+    const [k, size] = [this.#reserve(K.length), unit && (largestMagnitude(K) || 1)];
+    this.#write(k, K, size);
+    const multiply = (rows: number, a: Pointer, aRow: number, aCol: number, to: Pointer): void =>
+      unit && size
+        ? space.kernels.multiplySingles(rows, width, depth, unit * size, a, aRow, aCol, k, to)
+        : space.kernels.product(rows, width, depth, a, aRow, aCol, k, width, 1, to, width, false);
     for (let first = 0; first < n; first += height) {
       const count = Math.min(height, n - first);
-      if (!isHeld || height < n) {
-        space.view(x, count * cells).set(data.subarray(first * cells, (first + count) * cells));
-      }
-      const to = out + 8 * first * kept * width;
-      if (!leading) {
-        space.kernels.product(count * kept, width, depth, x, depth, 1, k, width, 1, to, width, false);
-      }
+      const [from, to] = [x + (isStreamed ? 0 : bytes * first * cells), out + 8 * first * kept * width];
+      if (isStreamed || !isHeld) {
+        this.#write(from, data.subarray(first * cells, (first + count) * cells), unit);
+      } else if (data.length > LARGEST_SHARING) space.kernels.fetchBytes(bytes * count * cells, from);
+      if (!leading) multiply(count * kept, from, depth, 1, to);
       for (let i = 0; leading && i < count; i++) {
-        space.kernels.product(
-          kept,
-          width,
-          depth,
-          x + 8 * i * cells,
-          1,
-          kept,
-          k,
-          width,
-          1,
-          to + 8 * i * kept * width,
-          width,
-          false,
-        );
+        multiply(kept, from + bytes * i * cells, 1, kept, to + 8 * i * kept * width);
       }
     }
     tenants.set(space, this.#number);
@@ -148,7 +157,7 @@ export class Contraction {
       length,
       weights.rows / before,
       R,
-      widthFor(R),
+      this.#widthFor(R),
       partial,
       given,
       this.#z,
@@ -225,17 +234,15 @@ export class Contraction {
   }
 }
 
-const contractions = new WeakMap<Matrix, Contraction>();
+const contractions = new WeakMap<Matrix, Contraction[]>();
 
-/** One for each x, whose shape never changes. */
+/** One for each x, whose shape never changes, in each precision. */
 export function contractionOf({
   X,
   xShape,
-}: {
-  readonly X: Matrix;
-  readonly xShape: readonly number[];
-}): Contraction {
-  const contraction = contractions.get(X) ?? new Contraction(X, xShape);
-  contractions.set(X, contraction);
-  return contraction;
+  single = false,
+}: Pick<Problem, 'X' | 'xShape' | 'single'>): Contraction {
+  const known = contractions.get(X) ?? [];
+  contractions.set(X, known);
+  return (known[Number(single)] ??= new Contraction(X, xShape, single));
 }

@@ -33,8 +33,8 @@ const tensorOnTensor = defineMethod({
     COPIES_CORRECTION,
     {
       since: '0.2.0',
-      what: 'Factors of more than 1,000 entries are found in fewer steps, so a fit may stop at a slightly different point or reach another minimum.',
-      former: { preconditioner: 'blocks' },
+      what: 'Large problems take fewer and cheaper steps, so a fit may stop at a slightly different point or reach another minimum.',
+      former: { preconditioner: 'blocks', precision: 'double' },
     },
   ],
   fit: fitTensorOnTensor,

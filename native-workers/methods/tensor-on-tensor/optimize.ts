@@ -11,7 +11,7 @@ import { defineTask, type Run } from '../../resample/run.ts';
 import { rightAxes } from '../../stats/spectrum.ts';
 import type { Solving } from './blocks.ts';
 import { type Cp, factorsOf, mapFactors, randomCp, rankOf, weightsOf } from './cp.ts';
-import { gramSpectrumOf, type Problem } from './problem.ts';
+import { gramSpectrumOf, type Problem, roughly } from './problem.ts';
 import { objectiveOf, type Point, pointAt, sweep } from './sweep.ts';
 
 export type Rank = number | 'full';
@@ -190,17 +190,20 @@ export async function optimize(problem: Problem, search: Search, run: Run): Prom
     return { ...closedForm(problem, rank, lambda), startObjectives: [], confirmed: true };
   }
   const descent = { lambda, temper, maxIterations, tolerance: Math.max(tolerance, ROUGH_TOLERANCE) };
+  const rough = roughly(problem);
   const solutions: Solution[] = [];
   let [startObjectives, confirmed] = [[] as number[], false];
   for (let round = 0; round < MAX_ROUNDS && !confirmed; round++) {
-    solutions.push(...(await run.map('Trying starts', startTask, { problem, rank, descent }, starts)));
+    solutions.push(...(await run.map('Trying starts', startTask, { problem: rough, rank, descent }, starts)));
     startObjectives = solutions.map((solution) => objectiveOf(solution, lambda));
     const limit = Math.min(...startObjectives) * (1 + SAME_MINIMUM) + 1e-12 * problem.total;
     confirmed = starts === 1 || startObjectives.filter((objective) => objective <= limit).length > 1;
   }
   const best = solutions[indexOfMin(startObjectives)];
   const left = maxIterations - best.trace.length;
-  if (left <= 0 || descent.tolerance === tolerance) return { ...best, startObjectives, confirmed };
+  if (left <= 0 || descent.tolerance === tolerance) {
+    return { ...best, ...(rough.single && pointAt(problem, best.cp)), startObjectives, confirmed };
+  }
   const polished = descend(
     problem,
     best.cp,

@@ -103,6 +103,13 @@ export const tensorOptions = {
     default: 'covariance',
     advanced: true,
   }),
+  precision: choiceOption({
+    label: 'Precision',
+    help: 'When x has more than about four million numbers, mixed precision reads it as 32-bit numbers in the folds and the starts, which stop at a tolerance of 1e-5. The best start is finished in 64 bits.',
+    choices: { mixed: 'Mixed', double: '64 bits throughout' },
+    default: 'mixed',
+    advanced: true,
+  }),
   burnIn: numberOption({
     ...count,
     label: 'Burn-in',

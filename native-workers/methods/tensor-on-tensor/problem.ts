@@ -29,10 +29,13 @@ export interface Preparation {
   readonly center: boolean;
   readonly scale: boolean;
   readonly preconditioner: 'covariance' | 'blocks';
+  readonly precision: 'mixed' | 'double';
 }
 
 /** The data as they are fitted. Modes of length 1 are left out of the shapes, unless nothing else remains. */
-export interface Problem extends Arrays, Standardization, Pick<Preparation, 'preconditioner'> {
+export interface Problem extends Arrays, Standardization, Pick<Preparation, 'preconditioner' | 'precision'> {
+  /** Sweeps contract x in float32. */
+  readonly single?: boolean;
   /** ‖Y‖² */
   readonly total: number;
   /** s = ‖X‖² / P, the mean eigenvalue of XᵀX: the natural unit of λ. */
@@ -67,9 +70,20 @@ export function problemOf(data: Arrays, settings: Preparation, rows?: readonly n
     yMeans: y.means,
     yScales,
     preconditioner: settings.preconditioner,
+    precision: settings.precision,
     total: sumOfSquares(Y),
     unit: sumOfSquares(X) / X.cols,
   };
+}
+
+/** From this many numbers on, x is too large for a cache, and reading it bounds a sweep. */
+const MIXED_SIZE = 2 ** 22;
+
+/** For a descent whose tolerance is far above the rounding error of float32. */
+export function roughly(problem: Problem): Problem {
+  return problem.precision === 'mixed' && problem.X.data.length >= MIXED_SIZE
+    ? { ...problem, single: true }
+    : problem;
 }
 
 /** On the original scale. */

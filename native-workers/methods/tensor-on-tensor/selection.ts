@@ -23,7 +23,15 @@ import {
   withRandomComponents,
 } from './optimize.ts';
 import type { TensorOptions } from './options.ts';
-import { type Arrays, gramSpectrumOf, largestRank, needsRidge, type Problem, problemOf } from './problem.ts';
+import {
+  type Arrays,
+  gramSpectrumOf,
+  largestRank,
+  needsRidge,
+  type Problem,
+  problemOf,
+  roughly,
+} from './problem.ts';
 import { sampleChain } from './sampler.ts';
 
 /** In units of s, from large to small. */
@@ -84,7 +92,7 @@ const inFolds = defineFolds('tensor-on-tensor/fold', (path: FoldPath, { train, t
     // A path from a large λ is its own tempering.
     const temper = path.lambdas.length === 1 ? options.temper : 0;
     const descent = { lambda, temper, tolerance: ROUGH_TOLERANCE, maxIterations: FOLD_SWEEPS };
-    const { cp } = descend(problem, start, descent, random);
+    const { cp } = descend(roughly(problem), start, descent, random);
     fits.push(cp);
     return applyCp(cp, newX);
   }

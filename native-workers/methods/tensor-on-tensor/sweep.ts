@@ -68,7 +68,7 @@ function updatePredictors(
     const system = { Z, GV, ridge, b: Z.isolate(x, l).loadings(T) };
     x[l] =
       x[l].data.length > LARGEST_FACTORED && !solving.noise
-        ? conjugateGradients(system, x[l], modeCovarianceOf(problem, l))
+        ? conjugateGradients(system, x[l], modeCovarianceOf(problem, l), problem.single)
         : predictorBlock(system, solving);
     grams[l] = crossProduct(x[l]);
   }

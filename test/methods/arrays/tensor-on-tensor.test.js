@@ -17,7 +17,8 @@ import {
   randomCp,
 } from '../../../native-workers/methods/tensor-on-tensor/cp.ts';
 import { effectiveSize, splitRHat } from '../../../native-workers/methods/tensor-on-tensor/diagnostics.ts';
-import { modeCovarianceOf } from '../../../native-workers/methods/tensor-on-tensor/problem.ts';
+import { descend } from '../../../native-workers/methods/tensor-on-tensor/optimize.ts';
+import { modeCovarianceOf, problemOf } from '../../../native-workers/methods/tensor-on-tensor/problem.ts';
 import { drawGamma } from '../../../native-workers/methods/tensor-on-tensor/sampler.ts';
 import { Summarizer } from '../../../native-workers/methods/tensor-on-tensor/summarizer.ts';
 import { Random } from '../../../native-workers/resample/random.ts';
@@ -132,6 +133,30 @@ describe('the fit', () => {
         expectClose(from(from(zeros(length, R))), U, 1e-4);
       }
     });
+  });
+
+  test.each([1, 1e60])('contracts x of size %d in float32 to seven digits', (size) => {
+    const xShape = [11, 7, 3];
+    const X = scale(random.normalMatrix(13, sizeOf(xShape)), size);
+    const x = randomCp(xShape, [], 10, random).x.map((U) => scale(U, 1 / size));
+    for (const mode of range(0, 3)) {
+      const scores = contractionOf({ X, xShape, single: true }).isolate(x, mode).scores(x[mode]);
+      const error = relativeError(scores, multiply(X, khatriRao(x)));
+      expect([error > 1e-10, error < 3e-7]).toEqual([true, true]);
+    }
+  });
+
+  test('reaches the same minimum with rough steps in float32', () => {
+    const { x, y } = cpDesign(Random.fromSeed(5), { n: 300, xShape: [260, 3], yShape: [8], rank: 4 }).inputs;
+    const data = { X: asRows(x), xShape: [260, 3], Y: asRows(y), yShape: [8] };
+    const problem = problemOf(data, { center: true });
+    const descent = { lambda: 300, temper: 5, tolerance: 1e-7, maxIterations: 500 };
+    const start = randomCp([260, 3], [8], 4, Random.fromSeed(1));
+    const [rough, exact] = [true, false].map((single) =>
+      descend({ ...problem, single }, start, descent, random),
+    );
+    expect([rough.converged, exact.converged]).toEqual([true, true]);
+    expectClose(rough.trace.at(-1), exact.trace.at(-1), 1e-5);
   });
 
   test('of an exact rank-one array survives being asked for more', async () => {
