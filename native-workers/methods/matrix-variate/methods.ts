@@ -112,6 +112,14 @@ const sparseMatrixEnvelope = defineMethod({
   citation: matrixCitations,
   roles: matrixRoles,
   options: sparseSet,
+  corrections: [
+    ...ENVELOPE_CORRECTIONS,
+    {
+      since: '0.2.0',
+      what: 'Of penalties with the same BIC, the smallest is taken. Rounding error used to decide.',
+      keys: ['options.lambda', 'values.lambda', 'values.path.lambda', 'values.objective'],
+    },
+  ],
   fit: (inputs, options, run) => fitMatrices(inputs, sparsePlan(options), run),
   views: ({ options, ...fitted }) =>
     matrixDashboard(

@@ -248,6 +248,14 @@ describe('sparsity', () => {
     ]);
   });
 
+  test('of penalties that give the same fit, the smallest is taken', async () => {
+    const { inputs } = freeDesign(Random.fromSeed(3), { shape: [3, 2], u: [1, 1], active: [1, 2] });
+    const { path, lambda, activeRows } = await valuesOf('sparse-matrix-envelope', inputs, { u: [1, 1] });
+    const tied = path.filter(({ scan, active }) => scan === 3 && active[0] === 1);
+    expect([activeRows, tied.length > 2]).toEqual([[1], true]);
+    expect(lambda[0]).toBe(tied[0].lambda[0]);
+  });
+
   test('no penalty is the dense fit, and a huge one keeps u rows', async () => {
     const dense = await valuesOf('matrix-envelope', sparseFree.inputs, { u: [2, 2] });
     const at = (lambda) => valuesOf('sparse-matrix-envelope', sparseFree.inputs, { u: [2, 2], lambda });

@@ -1,5 +1,5 @@
 // The penalties by BIC: a scan for the rows, one for the columns, and both again.
-import { indexOfMin, range, sum } from '../../../linalg/vector.ts';
+import { range, sum } from '../../../linalg/vector.ts';
 import {
   criteriaAt,
   dimensionsOf,
@@ -14,6 +14,8 @@ import { activeFlags, sparseProblem } from './fit.ts';
 const GRID_POINTS = 20;
 const MAX_EXTENSIONS = 40;
 const PATH_TOLERANCE = 1e-3;
+/** Penalties that keep only u slices all give one fit. Of those whose BIC is this close to the least, the smallest wins. */
+const TIE = 1e-6;
 
 /** From 1e-3 at position 0 to 1e2 at position 19. */
 const gridValue = (position: number): number => 10 ** (-3 + (5 * position) / (GRID_POINTS - 1));
@@ -58,13 +60,15 @@ export function fitSparse(model: MeanModel, dense: Estimate, options: SparseOpti
     // Rows that have left seldom return, so a path runs from small penalties to large.
     const fits = [fitAt(0, dense)];
     for (const position of range(1, GRID_POINTS)) fits.push(fitAt(position, fits[position - 1].estimate));
-    const best = (): number => indexOfMin(fits.map(({ point }) => point.bic));
+    const isLeast = ({ point }: (typeof fits)[number]): boolean =>
+      fits.every((other) => point.bic <= other.point.bic + TIE);
+    const best = (): number => Math.max(fits.findIndex(isLeast), 0);
     for (let [low, high] = [0, GRID_POINTS - 1]; fits.length < GRID_POINTS + MAX_EXTENSIONS;) {
-      const { point, estimate } = fits[best()];
-      const canGrow = modes.some((k) => point.active[k] < model.shape[k]);
-      const canShrink = modes.some((k) => point.active[k] > (options.envelope ? u[k] : 0));
+      const last = fits[fits.length - 1];
+      const canGrow = modes.some((k) => fits[0].point.active[k] < model.shape[k]);
+      const canShrink = modes.some((k) => last.point.active[k] > (options.envelope ? u[k] : 0));
       if (best() === 0 && canGrow) fits.unshift(fitAt(--low, dense));
-      else if (best() === fits.length - 1 && canShrink) fits.push(fitAt(++high, estimate));
+      else if (isLeast(last) && canShrink) fits.push(fitAt(++high, last.estimate));
       else break;
     }
     path.push(...fits.map(({ point }) => point));
