@@ -26,8 +26,10 @@ function fitWithin(gigabytes, method, [rows, p, r], { views = false, options = {
   return executeJob({ kind: 'fit', input: { spec, views, inMemory } }, {});
 }
 
-test('every method has problems that measure its cost', () => {
-  expect(METHODS.filter(({ id }) => !MEMORY_PROBLEMS.has(id)).map(({ id }) => id)).toEqual([]);
+test('every method declares its cost, and has problems that measure it', () => {
+  expect(
+    METHODS.filter(({ id, info }) => !info.memory || !MEMORY_PROBLEMS.has(id)).map(({ id }) => id),
+  ).toEqual([]);
 });
 
 test('the terms add up, with the squares that a method forms', () => {
