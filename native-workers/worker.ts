@@ -2,11 +2,9 @@
 import type { FromWorker, Job, Request, ToWorker } from '../src-shared/jobs.ts';
 import type { PlotView } from '../src-shared/views.ts';
 import { fromPayload, spilled, toPayload } from './data/payload.ts';
-import { mayBeLarge } from './data/sources.ts';
 import { dawnLink } from './jobs/dawn.ts';
 import { executeJob, loadTasksOf } from './jobs/execute.ts';
 import { describeFailure } from './jobs/failure.ts';
-import { expectParts } from './kernels/parts.ts';
 import { type Batch, executeTask, type Executor } from './resample/run.ts';
 import { onAllocations } from './runtime/collection.ts';
 import { allowThreads } from './runtime/threads.ts';
@@ -70,7 +68,6 @@ function throughHost(scratch: string, job: Job): Executor {
 async function serve(request: Request): Promise<unknown> {
   beginRequest();
   if (request.type === 'job') {
-    if (request.job.kind === 'fit' && mayBeLarge(request.job.input.spec)) expectParts();
     stopRequested = false;
     const output = await executeJob(request.job, {
       progress,

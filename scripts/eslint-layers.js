@@ -57,7 +57,7 @@ const LAYERS = [
   { path: 'native-workers/libraries.ts', uses: worker('stats') },
   {
     path: 'native-workers/worker.ts',
-    uses: [...worker('jobs', 'data', 'resample', 'kernels', 'runtime'), 'native-workers/watchdog.ts'],
+    uses: [...worker('jobs', 'data', 'resample', 'runtime'), 'native-workers/watchdog.ts'],
     node: true,
   },
   { path: 'native-workers/start-worker.ts', uses: ['src-shared/', 'native-workers/'] },

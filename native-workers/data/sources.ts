@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Dataset } from '../../src-shared/dataset.ts';
 import { fileSourceOf, type InMemory, type JobSpec, type StoredInput } from '../../src-shared/jobs.ts';
@@ -7,17 +6,6 @@ import type { Report } from './data-file.ts';
 import { joinNewRows } from './design/join.ts';
 import type { LoadedInput } from './design/selection.ts';
 import { readDataFile, readPart } from './read-file.ts';
-
-const SMALL_FILE_BYTES = 200_000;
-
-/** Judged before anything is read. A stored dataset may be, and a missing file is left to its reader. */
-export function mayBeLarge(spec: JobSpec): boolean {
-  try {
-    return inputsOf(spec).some((input) => !('file' in input) || statSync(input.file).size > SMALL_FILE_BYTES);
-  } catch {
-    return false;
-  }
-}
 
 /** Reads each file or stored dataset once, however many roles draw on it. */
 export async function loadSources(

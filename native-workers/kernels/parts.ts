@@ -17,11 +17,11 @@ const COPY_WORK = 24;
  */
 export type Part = (index: number) => unknown;
 
-/** A helper's first parts are slow, since its memory is fresh. So none is used for less than this many. */
-const PARTS_BEFORE_HELP = 16;
+/** Starting a helper disturbs a short fit more than it helps. So none is used until this much time could have been shared. */
+const MS_BEFORE_HELP = 25;
 
 const helpers: Helper[] = [];
-let partsToShare = 0;
+let shareableMs = 0;
 
 /** How many items to put in a part, if each takes `work` multiplications and a part costs `overhead` more. */
 export function itemsPerPart(work: number, overhead = 0): number {
@@ -35,11 +35,6 @@ function startedHelpers(wanted: number): Helper[] {
     // Without memory for another, those that there are will do.
   }
   return helpers.slice(0, wanted).filter(({ started }) => started);
-}
-
-/** Lets one helper start while large data are read. */
-export function expectParts(): void {
-  startedHelpers(Math.min(threadsAllowed() - 1, 1));
 }
 
 /** A helper in one computation. */
@@ -56,19 +51,22 @@ interface Lane {
 export function inParts(count: number, intensity: number, part: Part): void {
   // This thread does all the copying, which limits the number of others that it can keep busy.
   const threads = Math.min(threadsAllowed(), count, Math.ceil(intensity / COPY_WORK));
-  if (threads > 1) partsToShare += count;
-  const lanes = startedHelpers(threads > 1 && partsToShare > PARTS_BEFORE_HELP ? threads - 1 : 0).map(
-    (helper): Lane => ({
-      helper,
-      parts: [],
-      primed: false,
-      retired: false,
-    }),
-  );
+  const began = threads > 1 ? performance.now() : 0;
+  const lanes: Lane[] = [];
   const start = mark();
   const sequels: unknown[] = [];
   const complete: boolean[] = [];
   let concluded = 0;
+
+  /** Helpers join as soon as they have started. */
+  function recruit(): void {
+    if (lanes.length >= threads - 1 || shareableMs + performance.now() - began < MS_BEFORE_HELP) return;
+    for (const helper of startedHelpers(threads - 1)) {
+      if (lanes.every((lane) => lane.helper !== helper)) {
+        lanes.push({ helper, parts: [], primed: false, retired: false });
+      }
+    }
+  }
 
   function conclude(index: number): void {
     complete[index] = true;
@@ -92,7 +90,7 @@ export function inParts(count: number, intensity: number, part: Part): void {
       script.close(recorded(script, !lane.primed, () => (sequels[index] = part(index))));
     } catch (error) {
       if (!(error instanceof ScriptTooLong)) throw error;
-      for (const other of lanes) other.retired = true;
+      lane.retired = true;
       return runHere(index);
     }
     lane.primed = true;
@@ -112,6 +110,7 @@ export function inParts(count: number, intensity: number, part: Part): void {
 
   try {
     for (let index = 0; index < count; index++) {
+      recruit();
       const left = count - index - 1;
       const free = (most: number) => lanes.find(({ parts, retired }) => !retired && parts.length <= most);
       // The last part is run here, and near the end no part waits behind another.
@@ -126,6 +125,7 @@ export function inParts(count: number, intensity: number, part: Part): void {
     }
     for (const lane of lanes) collect(lane, true);
   } finally {
+    if (threads > 1) shareableMs += performance.now() - began;
     for (const { helper } of lanes) while (helper.queued > 0) helper.collect(true);
   }
 }

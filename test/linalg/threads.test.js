@@ -25,7 +25,7 @@ function onThreads(count, work) {
 
 beforeAll(() =>
   vi.waitUntil(
-    () => (onThreads(3, () => inParts(3, Infinity, () => {})), posted.mock.calls.length > 0),
+    () => (onThreads(3, () => crossProduct(random.normalMatrix(3000, 150))), posted.mock.calls.length > 0),
     20_000,
   ),
 );
