@@ -3,8 +3,9 @@ import { randomBytes } from 'node:crypto';
 import { copyFile } from 'node:fs/promises';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Cluster, ClusterProgress } from '../../src-shared/cluster.ts';
-import { InputError } from '../../src-shared/errors.ts';
+import { InputError, messageOf } from '../../src-shared/errors.ts';
 import type { FitOutcome, JobTypes } from '../../src-shared/jobs.ts';
+import { sentences } from '../../src-shared/wording.ts';
 import { tidyAway } from '../files.ts';
 import { VERSION } from '../installation.ts';
 import { Cancelled } from '../jobs/pool.ts';
@@ -86,9 +87,11 @@ export class ClusterJob {
         );
       } catch (error) {
         const mayHaveArrived = error instanceof Cancelled || (error instanceof ClusterError && error.dropped);
-        if (mayHaveArrived) await job.dismiss();
-        else records.remove(id);
-        throw error;
+        if (!mayHaveArrived) records.remove(id);
+        const obstacle = mayHaveArrived && (await job.dismiss());
+        if (!mayHaveArrived || error instanceof Cancelled) throw error;
+        const remains = obstacle && 'Whatever had arrived will be removed when the cluster can be reached.';
+        throw new ClusterError(sentences(messageOf(error), remains, 'Send the job again.'));
       } finally {
         records.release(id);
       }

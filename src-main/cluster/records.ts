@@ -1,11 +1,14 @@
 // What this computer remembers of each job that it has sent, so that the job can be collected after a restart.
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { clusterSchema } from '../../src-shared/cluster.ts';
 import { projectSpecSchema } from '../../src-shared/spec.ts';
 import { makePrivateFolder, writeWhole } from '../files.ts';
 import { hasEnded, OWNER } from '../leftovers.ts';
+
+/** Login nodes share this folder, and one cannot see whether a process on another has ended. */
+const CLAIM_MS = 3600_000;
 
 /** What is to become of a result. Paths are absolute. */
 const deliverySchema = z.object({
@@ -80,7 +83,7 @@ export class Records {
     try {
       const owner = existsSync(path) ? readFileSync(path, 'utf8') : undefined;
       if (owner === OWNER) return true;
-      if (hasEnded(owner)) rmSync(path);
+      if (owner && (hasEnded(owner) || Date.now() - statSync(path).mtimeMs > CLAIM_MS)) rmSync(path);
       writeFileSync(path, OWNER, { flag: 'wx' });
       return true;
     } catch {
@@ -89,7 +92,8 @@ export class Records {
   }
 
   release(id: string): void {
-    rmSync(this.file(id, 'claim'), { force: true });
+    const path = this.file(id, 'claim');
+    if (existsSync(path) && readFileSync(path, 'utf8') === OWNER) rmSync(path);
   }
 
   remove(id: string): void {

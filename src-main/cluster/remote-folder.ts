@@ -45,7 +45,7 @@ export class RemoteFolder {
     const where = folder ?? 'your home folder';
     const nameNode = `Install Node ${OLDEST_NODE} or later there or load its module in your profile, or give its path in the cluster's settings (--cluster-node).`;
     const sentences: Record<Lack, string> = {
-      node: `${place} has no command "${node}". ${nameNode}`,
+      node: `There is no command "${node}" on ${place}. ${nameNode}`,
       'new-node': `"${node}" on ${place} is too old, or is not Node. ${nameNode}`,
       slurm:
         address === ON_LOGIN_NODE
@@ -53,6 +53,7 @@ export class RemoteFolder {
           : `${place} lacks Slurm's commands sbatch, squeue, scancel and scontrol. Check that it is a login node, and that your profile there finds them.`,
       folder: `No folder can be made in ${where} on ${place}. Name one that you may write to and that the nodes share (--cluster-dir).`,
       copy: `The job could not be unpacked in ${where} on ${place}. Check your quota there, or name another folder (--cluster-dir).`,
+      disk: `On ${place}, ${where} cannot be found at present.`,
       job: `The job's folder ${name} is no longer in ${where} on ${place}, or never arrived there. Run the analysis again.`,
     };
     return new Lacking(

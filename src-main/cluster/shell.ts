@@ -18,7 +18,7 @@ export interface Site {
 }
 
 /** What a script prints in place of the agent's reply, each on a line after "lacks". */
-export type Lack = 'node' | 'new-node' | 'slurm' | 'folder' | 'copy' | 'job';
+export type Lack = 'node' | 'new-node' | 'slurm' | 'folder' | 'copy' | 'disk' | 'job';
 
 const lacks = (what: Lack): string => `echo "lacks ${what}"`;
 
@@ -51,8 +51,11 @@ if ! (cd "$folder" && tar -xzof -); then rm -rf "$folder"; ${lacks('copy')}; exi
 exec "$node" "$folder"/${AGENT} start`;
 }
 
-/** The manifest is the last file of the archive, so a folder without it was never a job. */
-function withJob(site: Site, command: string, otherwise = ':'): string {
+/** A disk that is away for maintenance must not be taken for a job that has gone. */
+const REQUIRE_DISK = `[ -d "$HOME" ] && [ -d "$parent" ] || { ${lacks('disk')}; exit; }`;
+
+/** The manifest is the last file of the archive, so a folder without it is no job. */
+function withJob(site: Site, command: string, otherwise = REQUIRE_DISK): string {
   return `${variables(site)}
 if [ ! -f "$folder"/job.json ]; then ${otherwise}; ${lacks('job')}; exit; fi
 ${command}`;
@@ -63,7 +66,9 @@ export function agentScript(site: Site, action: 'status' | 'retry' | 'remove'): 
     site,
     `command -v "$node" >/dev/null || { ${lacks('node')}; exit; }
 exec "$node" "$folder"/${AGENT} ${action}`,
-    action === 'remove' ? 'rm -rf "$folder"' : undefined,
+    action === 'remove'
+      ? `scancel --name=${quote(site.name)} --user="$(id -u)"; rm -rf "$folder"`
+      : undefined,
   );
 }
 

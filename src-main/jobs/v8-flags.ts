@@ -25,7 +25,7 @@ export const V8_FLAGS = [
 ];
 
 /** Only a cluster runs workers on Node 20. There the kernels' fused multiply-add must be asked for. */
-const NODE_20_FLAGS = [
+export const NODE_20_FLAGS = [
   '--no-liftoff',
   '--no-wasm-lazy-compilation',
   '--expose-gc',

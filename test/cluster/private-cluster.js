@@ -116,7 +116,7 @@ function writeSshFiles(folder, port) {
     ],
   ]);
   write('ssh.conf', [
-    ...['Host stranger', 'User nobody', 'Host unknown-key', 'HostKeyAlias other', 'Host *'],
+    ...['Host stranger', 'PubkeyAuthentication no', 'Host unknown-key', 'HostKeyAlias other', 'Host *'],
     ...[
       'HostName 127.0.0.1',
       `Port ${port}`,
@@ -128,8 +128,8 @@ function writeSshFiles(folder, port) {
     `UserKnownHostsFile ${folder.file('known-hosts')}`,
   ]);
   write('bin/ssh', ['#!/bin/sh', `exec /usr/bin/ssh -F '${folder.file('ssh.conf')}' "$@"`], 0o700);
-  // A cluster's profile often has something to say.
-  write('remote-home/.bash_profile', ['echo "Welcome. Your quota is {fine}"']);
+  // A cluster's profile often has something to say, and a login node often limits the address space.
+  write('remote-home/.bash_profile', ['echo "Welcome. Your quota is {fine}"', 'ulimit -v 6000000']);
 }
 
 export async function startCluster() {

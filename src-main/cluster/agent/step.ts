@@ -111,7 +111,8 @@ export async function runStep(folder: JobFolder): Promise<void> {
     arrays = [...new Set(queue.filter(({ isPart }) => isPart).map(({ id }) => id))];
     if (arrays.length === 0) arrays = await advance(folder, slurm, state);
   } catch (error) {
-    if (!(error instanceof SlurmError)) throw error;
+    // The next step can start only when the controller is back.
+    if (!(error instanceof SlurmError) || (error.temporary && next)) throw error;
     state.stopped = error.message;
   }
   folder.save({ ...state, unfinishedSteps: 0 });

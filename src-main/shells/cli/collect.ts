@@ -185,6 +185,7 @@ export async function collect(wanted: string | undefined, flags: CollectFlags): 
       console.error(`subspace: ${named}`);
       process.exitCode = 1;
     });
+    records.release(record.id);
   }
   jobs.close();
 }
