@@ -276,7 +276,10 @@ describe('faults', () => {
       '--sbatch',
       '--time=600',
     );
-    expect([status, said]).toEqual([1, expect.stringContaining('it asks for more time than is allowed')]);
+    expect([status, said]).toEqual([
+      1,
+      expect.stringMatching(/Slurm will not start the job \(Partition\w+\), because [^.]*time/),
+    ]);
     const [, id] = /collect (\w+) --retry/.exec(said);
     expect(resultOf(await subspace('collect', id, '--retry', '--sbatch', '--time=5', '--wait'))).toEqual(
       await here(BOOTSTRAP),

@@ -15,7 +15,7 @@ const NEVER_STARTS: readonly (readonly [reason: RegExp, meaning: string])[] = [
   ],
   [
     /^(PartitionConfig|PartitionNodeLimit|BadConstraints|MaxMemPerLimit)|Max.*Per(Job|Node)|^QOSMin/,
-    'the partition cannot give what it asks for. Change the options for sbatch',
+    'the partition cannot give the time, cores or memory that it asks for. Change the options for sbatch',
   ],
   [
     /^(InvalidAccount|InvalidQOS|AccountNotAllowed|QOSNotAllowed)/,
