@@ -27,17 +27,22 @@ function optionInWords({ label, control }: OptionInfo, value: unknown): string {
   return `${label}: ${choice?.label ?? valueInWords(value)}`;
 }
 
-/** Without those that are not set, or that belong to a choice that was not made. */
+/** Without those that are not set, or that belong to a choice that was not made. `given` are those of the spec. */
 function optionsInUse(
   options: Readonly<Record<string, unknown>>,
   infos: readonly OptionInfo[],
+  given: Readonly<Record<string, unknown>>,
 ): Record<string, unknown> {
-  // A number that was left automatic reads back as a number, so only choices can tell.
-  const choices = infos.filter(({ key, control }) => control.kind === 'choice' && key in options);
+  // What was left automatic reads back as it was resolved, so only the spec can tell of that.
+  const choices = infos.filter(
+    ({ key, control, default: usual }) => control.kind === 'choice' && usual !== 'auto' && key in options,
+  );
+  const known = Object.entries({
+    ...Object.fromEntries(choices.map(({ key }) => [key, options[key]])),
+    ...given,
+  });
   const isUnused = ({ shownWhen = {} }: OptionInfo): boolean =>
-    choices.some(
-      ({ key, default: usual }) => usual !== 'auto' && shownWhen[key]?.includes(options[key]) === false,
-    );
+    known.some(([key, value]) => shownWhen[key]?.includes(value) === false);
   const unused = infos.filter(isUnused).flatMap(({ key, alias }) => [key, alias]);
   return Object.fromEntries(
     Object.entries(options).filter(([key, value]) => value !== null && !unused.includes(key)),
@@ -133,6 +138,7 @@ export function dataFacts({ result: { data, test } }: Outcome, method: MethodInf
 export function runFacts(
   { result, versions, finished }: Outcome,
   methodOf?: (id: string) => MethodInfo | undefined,
+  given: Readonly<Record<string, unknown>> = {},
 ): Fact[] {
   const contestants = contestantsOf(result).map(({ method, options }) => {
     const { title = method, options: infos } = methodOf?.(method) ?? {};
@@ -142,7 +148,7 @@ export function runFacts(
     contestants.length > 0 ? { ...result.options, methods: contestants.join('; ') } : result.options;
   const infos = methodOf?.(result.method)?.options;
   return [
-    ['Options', optionList(infos ? optionsInUse(options, infos) : options, infos) || 'none'],
+    ['Options', optionList(infos ? optionsInUse(options, infos, given) : options, infos) || 'none'],
     ['Seed', String(result.seed)],
     ['Software', `Subspace ${versions.subspace} on Node ${versions.node}`],
     ['Fitted', `${finished.slice(0, 16).replace('T', ' ')} UTC, in ${formatDuration(result.seconds)}`],

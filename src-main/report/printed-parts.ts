@@ -29,7 +29,7 @@ export interface PrintedParts {
 
 /** The terminal calls options and methods as a command does, and documents call them as the window does. */
 export function printedParts(
-  { name, method, sources, outcome, outdated, viewSettings = {} }: Section,
+  { name, method, sources, outcome, outdated, options, viewSettings = {} }: Section,
   audience: 'document' | 'terminal' = 'document',
 ): PrintedParts {
   const { dashboard } = outcome;
@@ -61,7 +61,7 @@ export function printedParts(
       ['Method', methodOf ? `${method.title}, which a spec calls "${method.id}"` : method.id],
       ...sourceFacts(sources),
       ...dataFacts(outcome, method),
-      ...runFacts(outcome, methodOf),
+      ...runFacts(outcome, methodOf, options),
       ...omissions.filter(([, names]) => names !== ''),
     ],
   };

@@ -17,6 +17,8 @@ export interface Section {
   readonly outcome: Outcome;
   /** The form has changed since this result. */
   readonly outdated: boolean;
+  /** As the spec gave them. */
+  readonly options?: Readonly<Record<string, unknown>>;
   /** For the choice of views and their edited titles. */
   readonly viewSettings?: SettingsByView;
 }
@@ -36,6 +38,7 @@ export function sectionOf(project: ProjectFile, id: number): Section {
     method: methodInfo(outcome.result.method),
     sources,
     outcome,
+    options: fitted?.spec.options,
     outdated: fitted !== null && !sameSpec(spec, fitted.spec),
     viewSettings,
   };

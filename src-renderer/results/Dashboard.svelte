@@ -18,9 +18,11 @@
   interface Props {
     outcome: Outcome;
     sources: readonly DatasetSummary[];
+    /** As the spec gave them. */
+    options: Readonly<Record<string, unknown>>;
     children: Snippet;
   }
-  const { outcome, sources, children }: Props = $props();
+  const { outcome, sources, options, children }: Props = $props();
 
   const application = getApplication();
   const { dashboard, result } = $derived(outcome);
@@ -29,7 +31,7 @@
   const facts = $derived([
     ...sourceFacts(sources),
     ...(method ? dataFacts(outcome, method) : []),
-    ...runFacts(outcome, methodOf),
+    ...runFacts(outcome, methodOf, options),
   ]);
 </script>
 

@@ -128,7 +128,7 @@
   {#if outcome && fitted}
     <ExploredResult {project} {analysis} overview={outcome} {fitted} {spec} {onchange}>
       <div class="scroller">
-        <Dashboard {outcome} sources={datasetsOf(fitted, project.state.datasets)}>
+        <Dashboard {outcome} options={fitted.options} sources={datasetsOf(fitted, project.state.datasets)}>
           <Repeat {project} name={analysis.name} spec={fitted} />
         </Dashboard>
       </div>

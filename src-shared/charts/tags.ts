@@ -28,6 +28,7 @@ const STEP = 6;
 const GAP = 5;
 /** A name over a point is worse than one over a stretch of line. */
 const POINT_COST = 4;
+const FEW = 5;
 
 const holds = (box: Box, [x, y]: Pixel, margin: number): boolean =>
   x >= box.x - margin &&
@@ -38,7 +39,7 @@ const holds = (box: Box, [x, y]: Pixel, margin: number): boolean =>
 const overlap = (a: Box, b: Box): boolean =>
   a.x < b.x + b.width + GAP && b.x < a.x + a.width + GAP && a.y < b.y + b.height && b.y < a.y + a.height;
 
-/** For each name its box within `area`, or undefined where every side is taken by an earlier name. */
+/** For each name its box within `area`, or undefined where no side is free. */
 export function placeNames(
   names: readonly { at: Pixel; width: number; height: number }[],
   area: Box,
@@ -48,6 +49,10 @@ export function placeNames(
   const taken: Box[] = [];
   return names.map(({ at, width, height }) => {
     if (!holds(area, at, 1)) return undefined;
+    // Of a few names, none may stand as near to another's point as to its own.
+    const rivals = (names.length <= FEW ? names : [])
+      .map((other) => other.at)
+      .filter(([x, y]) => Math.hypot(x - at[0], y - at[1]) > GAP);
     const boxes = SIDES.map(([across, down]): Box => {
       const gap = across && down ? GAP / 2 : GAP;
       return {
@@ -60,7 +65,8 @@ export function placeNames(
       (box) =>
         holds(area, [box.x, box.y], height / 2) &&
         holds(area, [box.x + width, box.y + height], height / 2) &&
-        !taken.some((other) => overlap(box, other)),
+        !taken.some((other) => overlap(box, other)) &&
+        !rivals.some((point) => holds(box, point, GAP + 1)),
     );
     const covered = (box: Box, pixels: readonly Pixel[], margin: number): number =>
       pixels.reduce((count, pixel) => count + Number(holds(box, pixel, margin)), 0);

@@ -9,7 +9,7 @@ import { plotToSvg } from '../../src-shared/charts/svg.ts';
 import { placeNames } from '../../src-shared/charts/tags.ts';
 import { thinnedMap, thinnedPlot } from '../../src-shared/charts/thin.ts';
 import { viewToCsv } from '../../src-shared/csv.ts';
-import { inWindowWords } from '../../src-shared/describe.ts';
+import { inWindowWords, runFacts } from '../../src-shared/describe.ts';
 import { foldedViews } from '../../src-shared/leading-views.ts';
 import { decodeColumn, encodeColumn, withLongLists, withoutLongLists } from '../../src-shared/long-lists.ts';
 import { shownChart } from '../../src-shared/shown-views.ts';
@@ -321,6 +321,23 @@ test('a message calls methods by their titles, and leaves ordinary words and quo
   );
   const plain = 'Close it or save it. The column "fair-ridge" is out of date, with mave.csv.';
   expect(worded(plain)).toBe(plain);
+});
+
+test('a criterion is not listed beside a dimension that was given', () => {
+  const options = [
+    { key: 'u', label: 'Dimension', default: 'auto', control: { kind: 'number' } },
+    {
+      key: 'select',
+      label: 'Choose it by',
+      control: { kind: 'choice', choices: [] },
+      shownWhen: { u: ['auto'] },
+    },
+  ];
+  const outcome = { result: { options: { u: 2, select: 'BIC' }, seconds: 1 }, versions: {}, finished: '' };
+  expect([{}, { u: 2 }].map((given) => runFacts(outcome, () => ({ options }), given)[0][1])).toEqual([
+    'Dimension: 2; Choose it by: BIC',
+    'Dimension: 2',
+  ]);
 });
 
 test('the loadings of all modes open together', () => {
