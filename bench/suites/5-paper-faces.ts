@@ -6,7 +6,6 @@ import { matrixOf } from '../../native-workers/linalg/matrix.ts';
 import { asRows, asStack, multiplyModes, sizeOf } from '../../native-workers/linalg/tensor.ts';
 import { applyCp, randomCp } from '../../native-workers/methods/tensor-on-tensor/cp.ts';
 import { Random } from '../../native-workers/resample/random.ts';
-import { formatDuration } from '../../src-shared/wording.ts';
 import { fitOnOneCore } from '../fit.ts';
 import { heading, report } from '../measure.ts';
 
@@ -26,7 +25,7 @@ const y = addScaled(
 heading('1,000 × (90 × 90 × 3 → 72): CPU time on one core, with reading, one run');
 const { cpuSeconds, bytes, result } = await fitOnOneCore('tensor-on-tensor', { x, y }, { rank: RANK });
 const { startObjectives, iterations } = result.values as { startObjectives: number[]; iterations: number };
-report(`tensor-on-tensor, rank ${RANK}, λ by CV (target: under 3 minutes)`, formatDuration(cpuSeconds));
+report(`tensor-on-tensor, rank ${RANK}, λ by CV (target: under 3 minutes)`, `${Math.round(cpuSeconds)} s`);
 report(
   '  starts, sweeps of the best, and memory',
   `${startObjectives.length}, ${iterations}, ${Math.round(bytes / 1e6)} MB`,
