@@ -87,7 +87,7 @@ export type ProjectEvent =
   | { readonly type: 'command'; readonly command: WindowCommand }
   | { readonly type: 'state'; readonly state: ProjectState }
   | { readonly type: 'progress'; readonly analysis: number; readonly progress: TimedProgress }
-  | { readonly type: 'warning'; readonly text: string }
+  | { readonly type: 'cluster-warning'; readonly text: string }
   | { readonly type: 'curve'; readonly analysis: number; readonly curve: PlotView }
   /** Sent to one window only: a run's call to the GPU is waiting to be fetched. */
   | { readonly type: 'gpu-call'; readonly analysis: number; readonly run: string };

@@ -17,7 +17,7 @@ import type {
   ProjectState,
   WindowCommand,
 } from '../../src-shared/project.ts';
-import { type ProjectSpec, sameSpec } from '../../src-shared/spec.ts';
+import { inputsOf, type ProjectSpec, sameSpec } from '../../src-shared/spec.ts';
 import { asInputError, explain } from '../failures.ts';
 import { tidyAwayLarge } from '../files.ts';
 import { finishedRun } from '../jobs/fit.ts';
@@ -307,7 +307,7 @@ export class OpenProject {
     void run?.remote
       ?.dismiss()
       .catch(explain)
-      .then((text) => text && this.#emit({ type: 'warning', text }));
+      .then((text) => text && this.#emit({ type: 'cluster-warning', text }));
   }
 
   #abandon(id: number): void {
@@ -352,6 +352,14 @@ export class OpenProject {
   }
 
   removeDataset(dataset: string): Promise<void> {
+    // The form may have moved on to other data since the run began.
+    for (const [id, { spec }] of this.#running) {
+      if (inputsOf(spec).some((input) => input.dataset === dataset)) {
+        throw new InputError(
+          `"${this.file.analysis(id).name}" is running on this dataset. Cancel that run first.`,
+        );
+      }
+    }
     const label = `removing ${this.file.datasets().find(({ id }) => id === dataset)?.name}`;
     return this.changeSlowly(async () =>
       this.#history.record(label, await removeDataset(this.access, dataset, this.#jobs.scratch)),

@@ -72,7 +72,7 @@ export class ProjectView {
     if (event.type === 'progress') this.progress[event.analysis] = event.progress;
     else if (event.type === 'curve') this.curves = { ...this.curves, [event.analysis]: event.curve };
     else if (event.type === 'gpu-call') void this.#gpu.answer(event.analysis, event.run);
-    else if (event.type === 'warning') messages.clusterWarning = event.text;
+    else if (event.type === 'cluster-warning') messages.clusterWarning = event.text;
     else if (event.type === 'command') this.#obey(event.command);
     else this.#adopt(event.state);
   }

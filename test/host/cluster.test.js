@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { readPortable, writePortable } from '../../native-workers/data/portable.ts';
 import { JobFolder } from '../../src-main/cluster/agent/folder.ts';
 import { BatchOutcomes, Checkpoints } from '../../src-main/cluster/agent/outcomes.ts';
@@ -27,8 +27,10 @@ import { Records } from '../../src-main/cluster/records.ts';
 import { RemoteFolder } from '../../src-main/cluster/remote-folder.ts';
 import { checkedCluster, sbatchOption } from '../../src-main/cluster/settings.ts';
 import { batchScript, quote } from '../../src-main/cluster/shell.ts';
+import { Host } from '../../src-main/host.ts';
 import { VERSION } from '../../src-main/installation.ts';
 import { longPace } from '../../src-main/jobs/pace.ts';
+import { InputError } from '../../src-shared/errors.ts';
 import { example, LAUNCHER, makeFolder } from '../support/program.js';
 import { slurmStandIn } from '../support/slurm-stand-in.js';
 
@@ -387,6 +389,37 @@ onPosix('the way to the cluster', () => {
     expect(await job.dismiss()).toBeUndefined();
     expect(records.all()).toEqual([]);
   });
+});
+
+test('a project leaves its job running when it is closed, cancels it with the analysis, and keeps none of its words', async () => {
+  const host = new Host({ home: folder.file('home'), workers: 1 });
+  onTestFinished(() => host.close());
+  const spec = { method: 'ols', inputs: { x: { dataset: 'd' } }, options: {}, seed: 1 };
+  const remoteFit = (outcome = new Promise(() => {})) => ({
+    place: 'Big',
+    spec,
+    outcome: () => outcome,
+    dismiss: vi.fn(async () => undefined),
+    redirect: vi.fn(),
+  });
+  const project = host.newProject();
+  const [kept, deleted, failed] = ['a', 'b', 'c'].map((name) => project.file.addAnalysis(name, spec));
+  const [going, cancelled] = [remoteFit(), remoteFit()];
+  project.run(kept, going);
+  project.run(deleted, cancelled);
+  project.run(failed, remoteFit(Promise.reject(new InputError('Gone from login.example.'))));
+  await vi.waitFor(() => expect(project.state().analyses[2].error).toBe('Gone from login.example.'));
+  expect(project.file.analysis(failed).error).toBe(
+    'The last run, on a cluster, failed. Run it again to see why.',
+  );
+  expect(() => project.run(kept)).toThrow('is running on Big');
+  expect(() => project.removeDataset('d')).toThrow('Cancel that run first');
+
+  await project.removeAnalysis(deleted);
+  await host.saveAs(project, folder.file('moved.subspace'));
+  host.closeProject(project);
+  expect(going.redirect.mock.lastCall[0]).toMatch(/moved\.subspace$/);
+  expect([going, cancelled].map(({ dismiss }) => dismiss.mock.calls.length)).toEqual([0, 1]);
 });
 
 onPosix('the command line', () => {
