@@ -67,7 +67,7 @@ function categoryLabels(categories: readonly string[], length: number, { fontSiz
       overflow: 'truncate' as const,
     };
   }
-  if (fits(longest + 0.5)) return { interval: 0 };
+  if (fits(longest + 0.5)) return { interval: 0, hideOverlap: false };
   if (fits(longest, 2.7) && fits(longestOf(categories.flatMap((name) => name.split(' '))) + 1)) {
     return { interval: 0, width: room - fontSize / 2, overflow: 'break' as const };
   }

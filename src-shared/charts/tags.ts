@@ -49,10 +49,9 @@ export function placeNames(
   const taken: Box[] = [];
   return names.map(({ at, width, height }) => {
     if (!holds(area, at, 1)) return undefined;
-    // Of a few names, none may stand as near to another's point as to its own.
-    const rivals = (names.length <= FEW ? names : [])
-      .map((other) => other.at)
-      .filter(([x, y]) => Math.hypot(x - at[0], y - at[1]) > GAP);
+    // Of a few names, none may stand as near to another point as to its own.
+    const rivals =
+      names.length <= FEW ? points.filter(([x, y]) => Math.hypot(x - at[0], y - at[1]) > 2 * GAP) : [];
     const boxes = SIDES.map(([across, down]): Box => {
       const gap = across && down ? GAP / 2 : GAP;
       return {
@@ -66,7 +65,7 @@ export function placeNames(
         holds(area, [box.x, box.y], height / 2) &&
         holds(area, [box.x + width, box.y + height], height / 2) &&
         !taken.some((other) => overlap(box, other)) &&
-        !rivals.some((point) => holds(box, point, GAP + 1)),
+        !rivals.some((point) => holds(box, point, GAP)),
     );
     const covered = (box: Box, pixels: readonly Pixel[], margin: number): number =>
       pixels.reduce((count, pixel) => count + Number(holds(box, pixel, margin)), 0);
