@@ -93,6 +93,9 @@ async function taskLines(root) {
   };
   try {
     await importFrom(root, 'native-workers/jobs/execute.ts');
+    // A worker loads these only when it needs them.
+    await importFrom(root, 'native-workers/jobs/comparison/compare.ts');
+    await importFrom(root, 'native-workers/methods/registry.ts');
   } finally {
     Map.prototype.set = set;
   }
