@@ -9,6 +9,7 @@ import { refuseForeign } from './foreign.ts';
 import { compressionOf, inflate } from './inflate.ts';
 import { isNpy, openNpz, readNpy } from './npy.ts';
 import { zipEntries } from './zip.ts';
+import { loadHdf5 } from './load-hdf5.ts';
 
 /** A file with one of these names is never taken for text: it has lost its signature. */
 const BINARY_NAME =
@@ -43,7 +44,7 @@ async function openOtherFormat(bytes: Buffer, name: string): Promise<DataFile | 
   if (start.startsWith('\xc2\xea\x81\x60', 12)) {
     return single('sas', (await import('./sas7bdat.ts')).readSas7bdat);
   }
-  if (start.startsWith('\x89HDF\r\n')) return (await import('./hdf5.ts')).openHdf5(bytes, name, 'hdf5');
+  if (start.startsWith('\x89HDF\r\n')) return (await loadHdf5()).openHdf5(bytes, name, 'hdf5');
   if (
     start.startsWith('ARROW1\0') ||
     start.startsWith('\xff\xff\xff\xff') ||

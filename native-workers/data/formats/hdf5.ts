@@ -10,6 +10,8 @@ import { requireInflatedSize } from './inflate.ts';
 import { labelReader, numberReader, refusal, rowsOfCharacters } from './matlab.ts';
 import { denseEntries } from './sparse.ts';
 
+export { ready };
+
 type Item = Dataset | Group;
 /** Finds an item again in the file, which is open only while it is read. */
 type Finder = (file: File) => unknown;

@@ -11,6 +11,7 @@ import { loneColumn } from '../tables.ts';
 import { ByteReader, bytesPer, type NumberType } from './bytes.ts';
 import { inflate, requireInflatedSize } from './inflate.ts';
 import { denseEntries } from './sparse.ts';
+import { loadHdf5 } from './load-hdf5.ts';
 
 interface Element {
   readonly type: number;
@@ -207,7 +208,7 @@ export function openMatlab4(bytes: Buffer, name: string): DataFile {
 
 export async function openMatlab(bytes: Buffer, name: string): Promise<DataFile> {
   const reader = new ByteReader(bytes, name, bytes.toString('latin1', 126, 128) === 'IM');
-  if (reader.seek(124).uint16() === 0x200) return (await import('./hdf5.ts')).openHdf5(bytes, name, 'matlab');
+  if (reader.seek(124).uint16() === 0x200) return (await loadHdf5()).openHdf5(bytes, name, 'matlab');
   reader.skip(2);
   const parts = new Map<string, PartReader>();
   let inflated = 0;
