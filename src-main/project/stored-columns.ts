@@ -130,11 +130,11 @@ export function* readColumn(
     return checked(deflated === PLAIN ? bytes : inflateRawSync(bytes, { maxOutputLength: MAX_BYTES }));
   }
   const formula = formulaOf(bytes);
-  if ('order' in formula) return checked(encodeFloats(unpackDerived(bytes, formula.order, MAX_BYTES)));
+  if ('order' in formula) return checked(encodeFloats(yield* unpackDerived(bytes, formula.order, MAX_BYTES)));
   if (!data) throw new Error('Row numbers rest on the data');
   const rows = decodeColumn(yield* readColumn(database, analysis, formula.rows)) as number[];
   yield;
   const read: DataReader = (dataset, position) => data.sourceColumn(dataset, position);
   const guesses = yield* evaluate(formula, rows, read);
-  return checked(encodeFloats(unpackDerived(bytes, guesses, MAX_BYTES)), formula.variables);
+  return checked(encodeFloats(yield* unpackDerived(bytes, guesses, MAX_BYTES)), formula.variables);
 }

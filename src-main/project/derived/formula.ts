@@ -43,6 +43,8 @@ export type DataReader = (dataset: string, position: number) => Float64Array;
 /** Work that pauses every few milliseconds, so that the host can answer in between. */
 export type Steps<Value> = Generator<undefined, Value>;
 
+const ROWS_PER_STEP = 100_000;
+
 export function finish<Value>(steps: Steps<Value>): Value {
   for (;;) {
     const step = steps.next();
@@ -127,18 +129,25 @@ export function formulaOf(packed: Buffer): Formula {
 }
 
 /** `guesses` are those of a polynomial. A recurrence makes its own as it goes. */
-export function unpackDerived(
+export function* unpackDerived(
   packed: Buffer,
   guesses: Float64Array | number,
   maxBytes: number,
-): Float64Array {
+): Steps<Float64Array> {
   const planes = inflateRawSync(packed.subarray(packed.indexOf('\n') + 1), { maxOutputLength: maxBytes });
   const length = planes.length >> 3;
   const values = typeof guesses === 'number' ? new Float64Array(length) : guesses;
   const bytes = bytesOf(values);
-  for (let i = 0; i < length; i++) {
-    if (typeof guesses === 'number') values[i] = continued(values, i, guesses);
-    for (let byte = 0; byte < 8; byte++) bytes[8 * i + byte] ^= planes[byte * length + i];
+  function restore(start: number, end: number): void {
+    for (let i = start; i < end; i++) {
+      if (typeof guesses === 'number') values[i] = continued(values, i, guesses);
+      for (let byte = 0; byte < 8; byte++) bytes[8 * i + byte] ^= planes[byte * length + i];
+    }
   }
+  for (let start = 0; start < length; start += ROWS_PER_STEP) {
+    yield;
+    restore(start, Math.min(start + ROWS_PER_STEP, length));
+  }
+  yield;
   return values;
 }
