@@ -49,7 +49,8 @@ test('an analysis goes to a cluster, is tried again, and is picked up after a re
     slurm.runAll();
     host = await startHost(folder, undefined, slurm.env);
     await page.goto(host.address);
-    await page.getByText('Crab shape by sex', { exact: true }).first().click();
+    const kept = page.getByRole('region', { name: 'Work that has no place yet' });
+    await kept.getByText('Crab shape by sex', { exact: true }).click();
     await expect(results(page)).toContainText('Bootstrap SE');
     await expect.poll(() => readdirSync(slurm.home)).toEqual([]);
   } finally {
