@@ -44,7 +44,11 @@ const LAYERS = [
   })),
   {
     path: 'native-workers/data/',
-    uses: [...worker('resample', 'linalg'), 'native-workers/stats/percentiles.ts'],
+    uses: [
+      ...worker('resample', 'linalg'),
+      'native-workers/stats/percentiles.ts',
+      'native-workers/runtime/engine.ts',
+    ],
     typesFrom: ['native-workers/definition/'],
     node: true,
   },
