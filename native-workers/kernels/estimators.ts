@@ -26,6 +26,7 @@ interface EstimatorKernels {
   strongestVariables(variables: number, shuffles: number, width: number, c: Pointer, out: Pointer): void;
   partnerGains(
     variables: number, shuffles: number, width: number, c: Pointer, products: Pointer, best: Pointer, least: number, gains: Pointer,
+    work: Pointer,
   ): void;
 }
 

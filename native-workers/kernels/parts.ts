@@ -1,5 +1,6 @@
 // One large computation on several cores. It is cut into parts by its size alone, and each part makes the same kernel
 // calls on whichever thread it runs, so the result does not depend on the number of threads.
+import { zeroVector } from '../runtime/buffer-pool.ts';
 import { threadsAllowed } from '../runtime/threads.ts';
 import { Helper, ScriptTooLong } from './helper.ts';
 import { stream } from './passes.ts';
@@ -132,6 +133,9 @@ export function inParts(count: number, intensity: number, part: Part): void {
 
 const ADDING = { kernel: 'addEntries', givenPer: 'entry', intoPer: 'entry' } as const;
 
+/** The terms of the last sum, which an iteration asks for again and again. */
+const spare: Float64Array[] = [];
+
 /** Adds to `total`, in order, the numbers that each part leaves at the address that it returns. */
 export function addParts(
   total: Float64Array,
@@ -139,9 +143,9 @@ export function addParts(
   intensity: number,
   part: (index: number) => Pointer,
 ): void {
-  const spare: Float64Array[] = [];
+  if (spare[0]?.length !== total.length) spare.length = 0;
   inParts(count, intensity, (index) => {
-    const term = copyOut(part(index), spare.pop() ?? new Float64Array(total.length));
+    const term = copyOut(part(index), spare.pop() ?? zeroVector(total.length));
     return () => {
       stream({ rows: 1, cols: total.length, data: total }, { ...ADDING, given: term, into: total });
       spare.push(term);

@@ -93,7 +93,17 @@ function associations(wide: Matrix, C: Matrix, width: number): number[][] {
   const products = crossProduct(wide, selectColumns(wide, best));
   beginCall();
   const [c, p, b, gains] = [copyIn(C.data), copyIn(products.data), copyIn(best), reserve(shuffles)];
-  estimatorKernels().partnerGains(C.rows, shuffles, width, c, p, b, CLEAR_PIVOT, gains);
+  estimatorKernels().partnerGains(
+    C.rows,
+    shuffles,
+    width,
+    c,
+    p,
+    b,
+    CLEAR_PIVOT,
+    gains,
+    reserve(shuffles + C.cols),
+  );
   return Array.from(copyOut(gains, zeroVector(shuffles)), (gain, s) => {
     const [, largest, total] = row(strongest, s);
     return [largest, total, largest + gain];
