@@ -41,8 +41,15 @@ function optionsInUse(
     ...Object.fromEntries(choices.map(({ key }) => [key, options[key]])),
     ...given,
   });
+  // An option of "auto" and of one named choice is unused when automatic came to another.
+  const isOfOtherChoice = ([key, values]: [string, readonly unknown[]]): boolean =>
+    infos.some((info) => info.key === key && info.control.kind === 'choice') &&
+    values.some((value) => value !== 'auto') &&
+    key in options &&
+    !values.includes(options[key]);
   const isUnused = ({ shownWhen = {} }: OptionInfo): boolean =>
-    known.some(([key, value]) => shownWhen[key]?.includes(value) === false);
+    known.some(([key, value]) => shownWhen[key]?.includes(value) === false) ||
+    Object.entries(shownWhen).some(isOfOtherChoice);
   const unused = infos.filter(isUnused).flatMap(({ key, alias }) => [key, alias]);
   return Object.fromEntries(
     Object.entries(options).filter(([key, value]) => value !== null && !unused.includes(key)),

@@ -11,5 +11,5 @@ export function accuracySentence(
 ): string {
   const subject =
     labels.length > 1 ? `${listed(labels, 4)} are ${labels.length > 2 ? 'all' : 'both'}` : `${labels[0]} is`;
-  return `From ${source}, ${subject} predicted correctly in ${formatPercent(accuracy)} of the ${rows} rows, against ${formatPercent(guessing)} by always guessing the commonest ${labels.length > 1 ? 'combination' : 'class'}.`;
+  return `From ${source}, ${labels.length > 1 ? 'the labels ' : ''}${subject} predicted correctly in ${formatPercent(accuracy)} of the ${rows} rows, against ${formatPercent(guessing)} by always guessing the commonest ${labels.length > 1 ? 'combination' : 'class'}.`;
 }

@@ -340,6 +340,28 @@ test('a criterion is not listed beside a dimension that was given', () => {
   ]);
 });
 
+test('an option of a search that automatic did not come to is not listed', () => {
+  const choices = ['stepwise', 'path'].map((value) => ({ value, label: value }));
+  const options = [
+    { key: 'search', label: 'Search', default: 'auto', control: { kind: 'choice', choices } },
+    {
+      key: 'adaptive',
+      label: 'Adaptive',
+      control: { kind: 'switch' },
+      shownWhen: { search: ['auto', 'path'] },
+    },
+  ];
+  const listedAfter = (search) => {
+    const outcome = {
+      result: { options: { search, adaptive: true }, seconds: 1 },
+      versions: {},
+      finished: '',
+    };
+    return runFacts(outcome, () => ({ options }), {})[0][1];
+  };
+  expect(['stepwise', 'path'].map(listedAfter)).toEqual(['Search: stepwise', 'Search: path; Adaptive: yes']);
+});
+
 test('the loadings of all modes open together', () => {
   const titles = ['A', 'B', 'C', 'Loadings: row', 'Loadings: band', 'D', 'E'];
   expect(foldedViews(titles.map((title) => plotOf({ id: title, title }))).folded.map(({ id }) => id)).toEqual(

@@ -196,7 +196,7 @@ export function tradeOffSentence(
   const [budget, reached] = [options.unfairness, unfairness[definition] ?? 0].map(formatPercent);
   const bound =
     options.lambda === 'auto'
-      ? `The budget of ${budget} bounds ${definition === 'parity' ? 'that share' : `another measure, which is ${reached}: ${BOUNDED[definition]}`}.`
+      ? `The budget of ${budget} bounds ${definition === 'parity' ? 'that share' : `a different measure, ${BOUNDED[definition]}, and this fit reaches ${reached} on it`}.`
       : `The penalty was fixed at λ = ${options.lambda}.`;
   return sentences(
     `On the fitted rows, ${listed(attributes, 4)} ${attributes.length > 1 ? 'explain' : 'explains'} ${formatPercent(unfairness.parity)} of the variance of the predicted ${y.names[0]}, against ${formatPercent(frontier.parity[last])} with no limit, and the mean squared error is ${short(mse)}, against ${short(frontier.mse[last])}.`,

@@ -12,6 +12,8 @@ import {
 import { envelopeDimension, fittingOptions } from '../../models/envelope/index.ts';
 import { testOption } from '../../stats/wald-test.ts';
 
+const ALONG_THE_PATH = { search: ['auto', 'path'] };
+
 export const DEFAULT_MAX_DIMENSION = 10;
 
 /** `reduced` is "responses" or "predictors". */
@@ -37,7 +39,7 @@ export function sparseOptions(reduced: string) {
       symbol: 'λ',
       help: `A larger penalty keeps fewer ${reduced}. A number fixes that of the last stage.`,
       min: 0,
-      shownWhen: { search: ['auto', 'path'] },
+      shownWhen: ALONG_THE_PATH,
     }),
     maxU: numberOrAuto({
       label: 'Largest dimension',
@@ -52,6 +54,7 @@ export function sparseOptions(reduced: string) {
       help: 'Adds a second stage that penalises the strong variables of the first less, and the weak ones more.',
       default: true,
       advanced: true,
+      shownWhen: ALONG_THE_PATH,
     }),
     nu: numberOrAuto({
       label: 'Exponent of the weights',
@@ -61,7 +64,7 @@ export function sparseOptions(reduced: string) {
       max: 10,
       exclusive: true,
       advanced: true,
-      shownWhen: { adaptive: [true] },
+      shownWhen: { adaptive: [true], ...ALONG_THE_PATH },
     }),
     anchors: textOption(z.union([z.literal('auto'), names]), {
       label: 'Anchors',
@@ -70,6 +73,7 @@ export function sparseOptions(reduced: string) {
       takes: 'a list of column names, or "auto"',
       default: 'auto',
       advanced: true,
+      shownWhen: ALONG_THE_PATH,
     }),
     active: textOption(z.union([z.null(), names]), {
       label: 'Known active set',
@@ -85,6 +89,7 @@ export function sparseOptions(reduced: string) {
       choices: { 'group-lasso': 'Group lasso', threshold: 'Threshold' },
       default: 'group-lasso',
       advanced: true,
+      shownWhen: ALONG_THE_PATH,
     }),
     covariance: choiceOption({
       label: 'Covariances',

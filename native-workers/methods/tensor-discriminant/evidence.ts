@@ -7,16 +7,11 @@ import { range, sum } from '../../linalg/vector.ts';
 import { relationTest } from '../../models/reduction/index.ts';
 import type { Run } from '../../resample/run.ts';
 import { candidateTable, type CandidateTable } from '../../stats/candidate-table.ts';
-import { classCounts } from '../../stats/classes.ts';
+import { classCounts, guessingAccuracy } from '../../stats/classes.ts';
 import type { Copies } from '../../stats/copies.ts';
 import { heldOutAccuracyP } from '../../stats/held-out-tests.ts';
 import type { Chosen } from './selection.ts';
 import type { Labelled } from './training.ts';
-
-/** The accuracy of always guessing the commonest class. */
-export function guessingAccuracy(codes: readonly number[], classes: number): number {
-  return Math.max(...classCounts(codes, classes)) / codes.length;
-}
 
 /** `errors` are the held-out errors of every candidate that was tried, if any was. */
 export function classTest(
@@ -40,7 +35,7 @@ export function classTest(
   const rows = copies?.distinct.length ?? codes.length;
   const heldOutP =
     errors.length > 0
-      ? heldOutAccuracyP(accuracy, guessingAccuracy(codes, classes), rows, errors.length)
+      ? heldOutAccuracyP(accuracy, guessingAccuracy(classCounts(codes, classes)), rows, errors.length)
       : undefined;
   return relationTest({ X, shape, response, copies, heldOutP }, 'linear', run);
 }

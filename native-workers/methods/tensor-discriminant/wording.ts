@@ -4,12 +4,11 @@ import { counted, formatCount, listed, sentences } from '../../../src-shared/wor
 import { cellAt, shapeText } from '../../definition/cells.ts';
 import { couldBeChance } from '../../definition/chance.ts';
 import { describeFolds } from '../../definition/common-options.ts';
-import { classesOf } from '../../stats/classes.ts';
+import { classCounts, classesOf, guessingAccuracy } from '../../stats/classes.ts';
 import { criterionName } from '../../stats/criteria.ts';
 import { accuracySentence } from '../../views/accuracy-sentence.ts';
 import { largestCell } from '../../views/arrays.ts';
 import { bootstrapSentence, dimensionSentence, settingFigure } from '../../views/wording.ts';
-import { guessingAccuracy } from './evidence.ts';
 import type { DiscriminantInputs, DiscriminantModel, DiscriminantValues, Plan } from './fit.ts';
 
 export interface DiscriminantFit {
@@ -59,7 +58,7 @@ export function summaryOf(fit: DiscriminantFit): string {
   const heldOutError = validationError ?? selectionError(values);
   const arrays = x.shape.length > 1 ? `arrays of ${shapeText(x.shape)}` : counted(x.shape[0], 'predictor');
   const source = `${arrays}${covariates.names.length > 0 ? ` and ${counted(covariates.names.length, 'covariate')}` : ''}`;
-  const guessing = guessingAccuracy(classesOf(y).codes, classes.length);
+  const guessing = guessingAccuracy(classCounts(classesOf(y).codes, classes.length));
   return sentences(
     heldOutError !== undefined && accuracySentence(source, y.names, 1 - heldOutError, 'held-out', guessing),
     heldOutError !== validationError && 'Those rows also chose the dimensions, so expect less on new ones.',

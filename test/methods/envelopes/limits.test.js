@@ -377,7 +377,7 @@ test.each([
   const quoted = (
     definition === 'parity'
       ? /explains ([\d.]+)% .* The budget of 30\.0% bounds that share/
-      : /The budget of 30\.0% bounds another measure, which is ([\d.]+)%/
+      : /The budget of 30\.0% bounds a different measure, [^.]+, and this fit reaches ([\d.]+)% on it/
   ).exec(dashboard.summary)[1];
   expect(quoted / 100).toBeCloseTo(result.values.unfairness[definition], 3);
 });

@@ -58,7 +58,7 @@ export function findingSentences(
   const isAll = kept.length === own.length;
   const limits = limitsOf(values);
   return sentences(
-    `The fit keeps ${isAll ? 'all' : formatCount(kept.length)} of the ${all} ${purpose}: ${listed(kept)}.`,
+    `The fit keeps ${isAll ? 'all' : formatCount(kept.length)} of the ${all} ${purpose}. ${kept.length > 1 ? 'They are' : 'It is'} ${listed(kept)}.`,
     !isAll && 'The other coefficients are set to 0, which does not show that they are 0.',
     limits
       ? limitsSentence(limits, describe)
