@@ -18,6 +18,7 @@ const ROUNDING_IN_GRAM = 1e-13;
 function cheapestRoute(
   { algorithm, maxU }: ComponentSettings,
   { rows, cols }: Matrix,
+  responses: number,
   { folds, repeats }: FoldPlan,
 ) {
   if (algorithm === 'pcr') return 'rotated';
@@ -27,7 +28,8 @@ function cheapestRoute(
   const steps = 3 * repeats * maxU;
   const perGramFold = cols ** 2 * (steps + (repeats * cols) / 2);
   const costs = {
-    inStep: 2 * folds * repeats * maxU * rows * cols,
+    // Each fold forms its own XᵀY there, and all are held at once.
+    inStep: folds * repeats * (2 * maxU + responses) * rows * cols,
     rotated: product + 6 * order ** 3 + rows * order * (order + 2 * steps),
     gram: cols < rows / 2 ? (1 + repeats) * product + folds * perGramFold : Infinity,
   };
@@ -37,7 +39,7 @@ function cheapestRoute(
 /** X and Y are centred. Undefined where XᵀX does not resolve all the directions that a fold may need. */
 function byShortcut(settings: ComponentSettings, X: Matrix, Y: Matrix, plan: FoldPlan, run: Run) {
   const { algorithm, maxU } = settings;
-  const route = cheapestRoute(settings, X, plan);
+  const route = cheapestRoute(settings, X, Y.cols, plan);
   if (route === 'gram') {
     const gram = crossProduct(X);
     return isResolved(gram, gram)
