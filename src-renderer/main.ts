@@ -7,4 +7,5 @@ import App from './App.svelte';
 
 mount(App, { target: document.body });
 // The charts' code loads while the project does, so that no result waits for it.
-void import('./results/canvas-charts.ts');
+// If that fails, the host has gone, and the window says so by itself.
+import('./results/canvas-charts.ts').catch(() => {});

@@ -87,7 +87,8 @@ test('from a CSV to a fit, a report and a reopened project', async ({ page, app 
     await button(page, 'Save').click();
     await expect(page.getByRole('heading', { level: 1 })).toHaveText('Crab study');
     await app.kill();
-    await expect(page.getByRole('alert')).toContainText('Subspace has stopped');
+    // A request that was under way says the same in a dialog.
+    await expect(page.getByRole('alert').first()).toContainText('Subspace has stopped');
 
     await app.restart();
     await button(page, /^Crab study/).click();
