@@ -92,7 +92,7 @@ test('--project creates a file and adds to it, --csv and --report export, and re
   const pdf = readFileSync(folder.file('one.pdf'));
   expect(pdf.toString('latin1')).not.toContain('/Subtype /Image');
   expect(pdfText(pdf)).toMatch(
-    /BIC chose dimension 1.*Choice of dimension.*−1\.815.*u = 1, select = bic.*Seed ?42.*Subspace \d/s,
+    /BIC chose dimension 1.*Choice of dimension.*−1\.815.*Dimension: 1; Choose it by: BIC.*Seed ?42.*Subspace \d/s,
   );
   expect(subspace('report', project, '--out', folder.file('all.pdf')).stdout).toContain('2 analyses');
   expect(pdfText(readFileSync(folder.file('all.pdf')))).toMatch(/Response envelope.*Plain fit/s);
