@@ -15,7 +15,7 @@ export const simpls = defineMethod({
   id: 'simpls',
   title: 'Partial least squares',
   memory: {
-    fit: { n: 24, np: 3.5, nr: 2, p: 310, r: 490, pp: 8, rr: 7, pr: 5.5 },
+    fit: { n: 24, np: 3.5, nr: 2, p: 310, r: 490, pp: 7.5, rr: 4.3, pr: 5.5 },
     views: { n: 92, nr: 1, pr: 38 },
   },
   keywords: [

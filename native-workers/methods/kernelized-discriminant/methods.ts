@@ -43,7 +43,7 @@ const klda = defineMethod({
 const lda = defineMethod({
   id: 'lda',
   title: 'Linear discriminant analysis',
-  memory: { fit: { n: 52, np: 2, p: 400, pp: 5.5 }, views: { n: 20 } },
+  memory: { fit: { n: 36, np: 2, p: 400, pp: 4.5 }, views: { n: 62 } },
   keywords: ['classification', 'Fisher', 'canonical variates', 'CVA', 'discriminant function'],
   needs: { classes: true, wide: ['x'] },
   group,
