@@ -25,7 +25,7 @@ function cumulativeShares(eigenvalues: Float64Array): Float64Array {
 export const pca = defineReduction({
   id: 'pca',
   title: 'Principal component analysis',
-  memory: { fit: { n: 3.5, np: 2, p: 470, pp: 3.5 }, views: { n: 55, np: 8 } },
+  memory: { fit: { n: 2, np: 2, p: 470, pp: 3.5 }, views: { n: 55, np: 8 } },
   keywords: ['principal components', 'scree plot', 'biplot', 'SVD', 'clusters'],
   needs: { wide: ['x'] },
   question:

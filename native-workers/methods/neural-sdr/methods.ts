@@ -17,7 +17,7 @@ function neuralMethod(id: string, title: string, question: string, refines: bool
   return defineMethod({
     id,
     title,
-    memory: { fit: { n: 12, np: 1.5, p: 4500, pp: 6 }, views: { n: 34 } },
+    memory: { fit: { n: 16, np: 0.9, p: 4500, pp: 6 }, views: { n: 34 } },
     group: GROUPS.neural,
     question,
     keywords: ['neural network', 'deep learning', 'machine learning', 'MLP', 'nonlinear regression', 'GPU'],

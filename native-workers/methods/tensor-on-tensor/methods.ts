@@ -11,7 +11,7 @@ import { tensorDashboard } from './views.ts';
 const tensorOnTensor = defineMethod({
   id: 'tensor-on-tensor',
   title: 'Tensor-on-tensor regression',
-  memory: { fit: { n: 14, np: 1, nr: 2, r: 250, pp: 3.5, rr: 5, pr: 1.5 }, views: { np: 0.5, nr: 2 } },
+  memory: { fit: { n: 14, np: 1.8, nr: 2, r: 250, pp: 3.5, rr: 5, pr: 1.5 }, views: { np: 0.5, nr: 2 } },
   keywords: ['ridge regression', 'reduced-rank regression', 'CP', 'PARAFAC', 'Bayesian', 'image regression'],
   needs: { wide: ['x', 'y'] },
   group: GROUPS.arrayRegression,

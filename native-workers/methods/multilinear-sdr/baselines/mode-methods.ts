@@ -200,7 +200,7 @@ function describeModes(
 export const hopca = defineMultilinear({
   id: 'hopca',
   title: 'Higher-order PCA',
-  memory: { fit: { n: 23, np: 3.5, p: 62, pp: 5 }, views: {} },
+  memory: { fit: { n: 23, np: 3.5, p: 62, pp: 5 }, views: { n: 35 } },
   keywords: ['HOSVD', 'Tucker', 'multilinear PCA', 'MPCA'],
   question: 'Which directions in each mode of an array carry most of the variance, whatever the response?',
   citation: [CITATIONS.hopca, CITATIONS.thesis],
