@@ -144,10 +144,11 @@ export class Host {
       access.exclusively(async () => {
         await access.read(access.isLarge, 'copyTo', target, mode);
         file.storage.continueAt(target);
+        // Before the window is told of the new name, so that a crash right after it still finds the project listed.
+        this.#recents.add(file.path);
+        if (this.#isUntitled(previous) && previous !== file.path) await tidyAwayLarge(previous);
       }),
     );
-    if (this.#isUntitled(previous) && previous !== project.file.path) await tidyAwayLarge(previous);
-    this.#recents.add(project.file.path);
   }
 
   /** An untitled project with nothing of the user's in it is not worth keeping. */
